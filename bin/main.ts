@@ -1,0 +1,86 @@
+// Parses the arguments, calls the library and gives the exit code.
+import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { encode } from '../src/base/encoding.js';
+import { codeOf, messageOf } from '../src/base/errors.js';
+import { ancestors, isInside } from '../src/base/paths.js';
+import { printable } from '../src/base/printable.js';
+import { listTransforms, migrate, MigrationError, renderReport, undo } from '../src/index.js';
+import { isFolder, realPath } from '../src/project/disk.js';
+import { count } from '../src/report/causes.js';
+import { helpText, parseArguments, type Request, version } from './arguments.js';
+import { commandLine, progressLine, usesColor } from './terminal.js';
+
+const INTERRUPTED = 130;
+
+const print = (text: string): void => void process.stdout.write(encode(text));
+
+/** A report that cannot be written should show before the project is changed. */
+function checkOutput(file: string): void {
+  try {
+    if (isFolder(file)) throw Object.assign(new Error('a folder'), { code: 'EISDIR' });
+    const existing = [...ancestors(resolve(file))].find(realPath) ?? '.';
+    if (existing !== resolve(file) && !isFolder(existing)) throw Object.assign(new Error('no folder'), { code: 'ENOTDIR' });
+    accessSync(existing, constants.W_OK);
+  } catch (error) {
+    throw new MigrationError('usage', `${file}: the report cannot be written there (${codeOf(error)})`);
+  }
+}
+
+async function runMigrate({ options, reporter, output, print: showsDiff, verbose, check }: Request, argv: string[], signal: AbortSignal): Promise<number> {
+  if (output !== undefined) checkOutput(output);
+  const progress = progressLine(process.stderr);
+  const result = await migrate({ ...options, signal, onProgress: progress.show }).finally(progress.clear);
+  const commands = {
+    write: commandLine(argv.filter((word) => !/^(--dry|--check|--print|-[dp]+)$/.test(word))),
+    undo: commandLine(['--undo', ...(isInside(result.root, realPath('.') ?? '') ? [] : options.paths.slice(0, 1))]),
+  };
+  const color = usesColor(process.stdout);
+  const report = await renderReport(result, { reporter, print: showsDiff, verbose, commands, color: color && output === undefined });
+  if (output === undefined) print(report);
+  else {
+    mkdirSync(dirname(output), { recursive: true });
+    writeFileSync(output, encode(report));
+    process.stderr.write(`The report is in ${printable(output)}.\n`);
+  }
+  return Number((check && result.changes.length > 0) || (result.verification?.outcome ?? 'passed') !== 'passed');
+}
+
+async function runUndo({ options: { paths }, reporter }: Request): Promise<number> {
+  const result = await undo({ paths });
+  const { restored, edited } = result;
+  const lines = [`Restored ${count(restored.length, 'file')}.`];
+  if (edited.length > 0) {
+    lines.push('These were edited after the run, and are left as they are:', ...edited.map((path) => `  ${printable(path)}`));
+    lines.push('They may not work beside the restored ones. To take them back too, set the edits aside and run cjs2esm --undo again.');
+  }
+  print(`${reporter === 'json' ? JSON.stringify({ version: 1, ...result }, null, 2) : lines.join('\n')}\n`);
+  return Number(edited.length > 0);
+}
+
+async function run(argv: string[], signal: AbortSignal): Promise<number> {
+  const request = parseArguments(argv);
+  if (request.action === 'migrate') return runMigrate(request, argv, signal);
+  if (request.action === 'undo') return runUndo(request);
+  const list = (): string => listTransforms().map(({ name, description }) => `${name.padEnd(24)}${description}`).join('\n');
+  print(`${request.action === 'help' ? await helpText() : request.action === 'version' ? version() : list()}\n`);
+  return 0;
+}
+
+export async function main(argv: string[]): Promise<number> {
+  const interruption = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => interruption.abort());
+  // A reader such as `head` may stop listening.
+  process.stdout.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') throw error;
+  });
+  try {
+    return await run(argv, interruption.signal);
+  } catch (error) {
+    const stopped = interruption.signal.aborted && !(error instanceof MigrationError);
+    const message = stopped ? 'interrupted. Nothing was changed.' : error instanceof MigrationError ? error.message : `internal error: ${messageOf(error)}`;
+    process.stderr.write(`cjs2esm: ${printable(message.replace(/\s*\n\s*/g, ' '))}\n`);
+    if (process.env.CJS2ESM_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
+    return stopped ? INTERRUPTED : 2;
+  }
+}

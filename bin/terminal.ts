@@ -1,0 +1,39 @@
+// What the command shows besides the report.
+import { printable } from '../src/base/printable.js';
+import type { Progress } from '../src/index.js';
+
+const QUIET_MS = 400;
+const REDRAW_MS = 80;
+const LABELS = { read: 'Reading', plan: 'Planning', transform: 'Editing', check: 'Checking', write: 'Writing', verify: 'Verifying' };
+
+export function usesColor({ isTTY }: NodeJS.WriteStream): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  return !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isTTY === true && TERM !== 'dumb');
+}
+
+/** One line that is redrawn, on a terminal only, and only once the run has taken a while. Each run of the verify command gets a line that stays. */
+export function progressLine(stream: NodeJS.WriteStream): { show(progress: Progress): void; clear(): void } {
+  let nextAt = Date.now() + QUIET_MS;
+  let shown = false;
+  const clear = (): void => {
+    if (shown) stream.write('\r\x1b[K');
+    shown = false;
+  };
+  return {
+    clear,
+    show({ phase, done, total, note = '' }) {
+      if (phase === 'verify') {
+        clear();
+        stream.write(`${LABELS.verify}, run ${done + 1}: ${printable(note)}\n`);
+      } else if (stream.isTTY && Date.now() >= nextAt) {
+        nextAt = Date.now() + REDRAW_MS;
+        shown = true;
+        stream.write(`\r\x1b[K${LABELS[phase]} ${done > 0 ? `${done}/` : ''}${total} files`);
+      }
+    },
+  };
+}
+
+const shellWord = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+export const commandLine = (words: readonly string[]): string => ['cjs2esm', ...words.map(shellWord)].join(' ');

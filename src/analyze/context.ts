@@ -1,0 +1,35 @@
+import { type Node, callOf, isCall, isNamed } from './ast.js';
+import type { Obstacle, ObstacleCode } from './facts.js';
+import { type Binding, constantValue, type Scopes } from './scope.js';
+
+/** One parsed file while it is being analysed. */
+export interface Context {
+  source: string;
+  scopes: Scopes;
+  obstacles: Obstacle[];
+}
+
+export function obstruct(context: Context, code: ObstacleCode, node: { start: number }, detail: string): void {
+  context.obstacles.push({ code, at: node.start, detail });
+}
+
+/** The file's `const require = createRequire(import.meta.url)`. */
+export function bridgeBinding({ top }: Scopes): Binding | undefined {
+  const binding = top.bindings?.get('require');
+  const value = constantValue(binding);
+  const made = value && isCall(value) && isNamed(value.callee, 'createRequire') && callOf(value.callee);
+  const [base] = made ? made.arguments : [];
+  return base?.type === 'MemberExpression' && base.object.type === 'MetaProperty' ? binding : undefined;
+}
+
+/** A top-level `var exports` declares nothing new: it is the variable that Node passed in. */
+export function redeclaredBinding({ top }: Scopes, name: string): Binding | undefined {
+  const binding = top.bindings?.get(name);
+  return binding?.kind === 'var' ? binding : undefined;
+}
+
+/** The identifiers that mean one of the variables that Node gives a CommonJS file. */
+export function wrapperReferences(scopes: Scopes, name: string): Node[] {
+  const binding = name === 'require' ? bridgeBinding(scopes) : name === 'exports' ? redeclaredBinding(scopes, name) : undefined;
+  return (binding?.references ?? scopes.free.get(name) ?? []).map(({ node }) => node);
+}

@@ -1,0 +1,77 @@
+import { createRequire } from 'node:module';
+import type { ParseError, ParserOptions, ParserPlugin } from '@babel/parser';
+import { isDeclarationFile, isTypeScript } from '../base/paths.js';
+import type { Range } from '../base/range.js';
+import type { NodeOf } from './ast.js';
+
+// Importing it would have Node scan half a megabyte for export names first.
+const babel = createRequire(import.meta.url)('@babel/parser') as typeof import('@babel/parser');
+
+export interface SyntaxProblem {
+  at: number;
+  /** Babel's name for the kind of error. */
+  reason: string;
+  message: string;
+}
+
+export interface Parsed {
+  program: NodeOf<'Program'>;
+  comments: Range[];
+  /** What is legal in this file as a script, and not in a module. */
+  moduleProblems: SyntaxProblem[];
+}
+
+export class ParseFailure extends Error {
+  readonly at: number;
+
+  constructor({ at, message }: SyntaxProblem) {
+    super(message);
+    this.at = at;
+  }
+}
+
+/** A file may mix both syntaxes, so these are no errors when it is read as a script. */
+const MIXED_SYNTAX = new Set(['ImportOutsideModule', 'ImportMetaOutsideModule', 'ModuleExportUndefined']);
+
+function dialects(file: string): ParserPlugin[][] {
+  const common: ParserPlugin[] = ['deprecatedImportAssert'];
+  if (!isTypeScript(file)) return [common, [...common, 'jsx', 'flow', 'decorators', 'decoratorAutoAccessors', 'exportDefaultFrom']];
+  const typed: ParserPlugin[] = [...common, ['typescript', { dts: isDeclarationFile(file) }], 'decoratorAutoAccessors'];
+  if (file.endsWith('x')) typed.push('jsx');
+  return [[...typed, 'decorators-legacy'], [...typed, 'decorators']];
+}
+
+const problemOf = (error: ParseError): SyntaxProblem => ({
+  at: error.pos,
+  reason: error.reasonCode,
+  message: error.message.replace(/\.? \(\d+:\d+\)$/, ''),
+});
+
+function attempt(source: string, options: ParserOptions): { parsed?: Omit<Parsed, 'moduleProblems'>; problems: SyntaxProblem[] } {
+  try {
+    const { program, comments, errors } = babel.parse(source, { errorRecovery: true, attachComment: false, ...options });
+    const parsed = { program: program as NodeOf<'Program'>, comments: (comments ?? []) as Range[] };
+    return { parsed, problems: (errors ?? []).map(problemOf) };
+  } catch (error) {
+    if (!(error instanceof Error && 'reasonCode' in error)) throw error;
+    return { problems: [problemOf(error as ParseError)] };
+  }
+}
+
+/** Parses a file in any mix of the two syntaxes. Throws a `ParseFailure`, or a `RangeError` if it nests too deeply. */
+export function parse(text: string, file: string): Parsed {
+  // Babel knows a shebang only at offset 0. A comment of the same length takes its place after a byte-order mark.
+  const source = text.startsWith('\uFEFF#!') ? `\uFEFF//${text.slice(3)}` : text;
+  let furthest: SyntaxProblem = { at: -1, reason: '', message: '' };
+  for (const plugins of dialects(file)) {
+    const options = { plugins, allowReturnOutsideFunction: true, allowUndeclaredExports: isTypeScript(file) };
+    const asModule = attempt(source, { ...options, sourceType: 'module' });
+    if (asModule.parsed && asModule.problems.length === 0) return { ...asModule.parsed, moduleProblems: [] };
+
+    const asScript = attempt(source, { ...options, sourceType: 'script', allowImportExportEverywhere: true, allowNewTargetOutsideFunction: true });
+    const problem = asScript.problems.find(({ reason }) => !MIXED_SYNTAX.has(reason));
+    if (asScript.parsed && !problem) return { ...asScript.parsed, moduleProblems: asModule.problems };
+    if (problem && problem.at > furthest.at) furthest = problem;
+  }
+  throw new ParseFailure(furthest);
+}

@@ -1,0 +1,202 @@
+// Reduces the file's body and each function to the steps that code outside could notice.
+import { obtain } from '../base/collections.js';
+import {
+  calleeName, callOf, callTaking, dottedName, isCall, isDiscarded, isMember, isTarget, memberKey, memberOn, type Node, propertyKey, stringValue,
+} from './ast.js';
+import type { Context } from './context.js';
+import type { Facts, Forward, Load, Routine, StepDetail } from './facts.js';
+import type { TracedLoad } from './loads.js';
+import { type Binding, bindingOf, constantValue, type Owner, ownerOf, type Scopes } from './scope.js';
+import { holderOf, invocationOf, isConditional, momentOf } from './timing.js';
+import { traceValue, type Use } from './trace.js';
+
+/** Methods that call the function they are given before they return. */
+const CALLS_AT_ONCE = /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|findLast|sort|replace|replaceAll|from|each|times|Promise)$/;
+const MUTATORS = /^(push|pop|shift|unshift|splice|set|add|delete|clear)$/;
+const NOT_TRACED = new Set(['undefined', 'NaN', 'Infinity', 'require', 'module', 'exports', '__dirname', '__filename']);
+
+export interface Routines extends Pick<Facts, 'body' | 'routines' | 'routinesByName' | 'forwards'> {
+  /** The earliest place in the body at which `node` may run, or `Infinity` if loading the file does not run it. */
+  runsAt(node: Node): number;
+}
+
+/** The keys that a value is stored under where it stands. The module's own value is stored under `exports`. */
+function storageNames(node: Node): string[] {
+  const { parent } = node;
+  switch (parent.type) {
+    case 'ObjectProperty':
+    case 'ClassProperty':
+      return parent.value === node ? [accessorName(parent) ?? propertyKey(parent) ?? ''] : [];
+    case 'AssignmentExpression':
+      return parent.right === node ? [isMember(parent.left) ? (memberKey(parent.left) ?? '') : '', ...storageNames(parent)] : [];
+    case 'ExportSpecifier': {
+      const name = parent.exported.type === 'Identifier' ? parent.exported.name : parent.exported.value;
+      return [name === 'default' ? 'exports' : name];
+    }
+    case 'SpreadElement':
+    case 'ExportDefaultDeclaration':
+    case 'TSExportAssignment':
+      return ['exports'];
+    default:
+      return [];
+  }
+}
+
+/** `key` for the `get` of `Object.defineProperty(object, 'key', { get })`. */
+function accessorName(property: Node): string | undefined {
+  const call = property.parent.parent;
+  return isCall(call) && calleeName(call) === 'defineProperty' ? stringValue(call.arguments[1]) : undefined;
+}
+
+class Builder {
+  readonly routines = new Map<Owner, Routine>();
+  readonly byName = new Map<string, Routine[]>();
+  readonly forwards = new Map<string, Forward[]>();
+  private readonly scopes: Scopes;
+
+  constructor(scopes: Scopes) {
+    this.scopes = scopes;
+  }
+
+  routine(owner: Owner): Routine {
+    return obtain(this.routines, owner, () => ({ steps: [], getter: false, callsArgument: false, returnsState: false }));
+  }
+
+  add(node: Node, detail: StepDetail, owner = ownerOf(node, this.scopes)): void {
+    this.routine(owner).steps.push(Object.assign(detail, { start: node.start, end: node.end, conditional: isConditional(node, owner) }));
+  }
+
+  private routineAt(node: Node): Routine | undefined {
+    const owner = this.scopes.owners.get(constantValue(bindingOf(node)) ?? node);
+    return owner && this.routine(owner);
+  }
+
+  use(origin: Load | string, { node, site, path, action }: Use, resultOf?: string[]): void {
+    const invoked = (action === 'call' || action === 'new') && 'arguments' in site;
+    const callbacks = invoked ? site.arguments.flatMap((argument) => this.routineAt(argument) ?? []) : undefined;
+    const text = invoked ? stringValue(site.arguments[0]) : undefined;
+    this.add(site, { kind: 'use', origin, path, action, discarded: isDiscarded(site), resultOf, callbacks, text });
+    if (typeof origin === 'string' || resultOf) return;
+
+    if (invoked) traceValue(site, (use) => (use.action === 'call' || use.action === 'write') && this.use(origin, use, path));
+    if (action === 'read') for (const name of storageNames(node)) obtain(this.forwards, name, () => []).push({ load: origin, path });
+    const extended = node.parent.type === 'ClassDeclaration' || node.parent.type === 'ClassExpression' ? this.scopes.owners.get(node.parent) : undefined;
+    if (extended) this.add(site, { kind: 'use', origin, path, action: 'new', discarded: false }, extended);
+  }
+
+  /** Names the function, and adds a step to each place that runs it. */
+  function(owner: Owner): void {
+    const { node } = owner;
+    const routine = this.routine(owner);
+    const holder = holderOf(node);
+    const isMethod = node.type === 'ObjectMethod' || node.type === 'ClassMethod';
+    const names = isMethod ? [accessorName(node) ?? propertyKey(node) ?? ''] : [];
+    if (holder?.declarations[0]?.parent.parent.type === 'ExportNamedDeclaration' || node.parent.parent.parent?.type === 'ExportNamedDeclaration') names.push(holder?.name ?? '');
+    routine.getter = (isMethod && node.kind === 'get') || propertyKey(isMethod ? node : node.parent) === 'get';
+
+    for (const place of [node, ...(holder?.references.map((reference) => reference.node) ?? [])]) {
+      names.push(...storageNames(place));
+      const call = invocationOf(place) ?? this.eagerCaller(place);
+      if (call) this.add(call, { kind: 'invoke', routine });
+      const subclass = 'superClass' in place.parent && place.parent.superClass === place ? this.scopes.owners.get(place.parent) : undefined;
+      if (subclass) this.add(place, { kind: 'invoke', routine }, subclass);
+    }
+    if (node.type === 'ClassMethod' && node.kind === 'constructor') this.add(node, { kind: 'invoke', routine }, this.scopes.owners.get(node.parent.parent));
+    for (const name of new Set(names)) if (name) obtain(this.byName, name, () => []).push(routine);
+
+    routine.callsArgument = 'params' in node && node.params.some((parameter) =>
+      bindingOf(parameter)?.references.some((reference) => reference.scope.owner === owner && invocationOf(reference.node)));
+    routine.returnsState = owner.returns.some(({ argument }) => argument && bindingOf(argument)?.scope === this.scopes.top);
+    for (const self of owner.thisNodes) this.object(self, 'this');
+  }
+
+  /** The call that is given the function `node` and runs it before it returns. */
+  private eagerCaller({ parent }: Node): Node | undefined {
+    if (!isCall(parent) && parent.type !== 'NewExpression') return undefined;
+    if (CALLS_AT_ONCE.test(calleeName(parent) ?? '')) return parent;
+    const local = constantValue(bindingOf(parent.callee));
+    const parameters = local && 'params' in local ? local.params : [];
+    const owner = local && this.scopes.owners.get(local);
+    return parameters.some((parameter) => bindingOf(parameter)?.references.some(({ scope, node }) => scope.owner === owner && invocationOf(node))) ? parent : undefined;
+  }
+
+  /** Adds the steps for one mention of an object that outlives the call: its changes, and calls of its methods. */
+  object(node: Node, target: 'variable' | 'this' | 'exports'): void {
+    let end = node;
+    for (let member = memberOn(end); member; member = memberOn(end)) end = member;
+    const call = end === node ? undefined : callOf(end);
+    const name = call && calleeName(call);
+    if (call && name) this.add(call, { kind: 'invoke-named', name });
+    const handedOver = callTaking(end);
+    const ownMethod = target !== 'variable' && end === node.parent;
+    const changes = call ? !ownMethod && (isDiscarded(call) || MUTATORS.test(name ?? '')) : isTarget(end);
+    if (changes || (handedOver && dottedName(handedOver.callee).startsWith('Object.') && isDiscarded(handedOver))) {
+      this.add(end, { kind: 'mutate', target });
+    }
+  }
+
+  variable({ references, kind }: Binding): void {
+    for (const { node } of references) if (kind !== 'import' && (memberOn(node) || isTarget(node) || callTaking(node))) this.object(node, 'variable');
+  }
+}
+
+function firstRuns({ steps }: Routine, byName: Map<string, Routine[]>): Map<Routine, number> {
+  const first = new Map<Routine, number>();
+  for (const top of steps) {
+    const pending = [top];
+    for (let step = pending.pop(); step; step = pending.pop()) {
+      const called = step.kind === 'invoke' ? [step.routine] : step.kind === 'invoke-named' ? byName.get(step.name) : step.kind === 'use' ? step.callbacks : [];
+      for (const routine of called ?? []) {
+        if (first.has(routine) || (step.kind === 'use' && typeof step.origin === 'string')) continue;
+        first.set(routine, top.end);
+        for (const inner of routine.steps) pending.push(inner);
+      }
+    }
+  }
+  return first;
+}
+
+/** `exportsNodes` are the expressions that mean the exports object. */
+export function buildRoutines({ scopes }: Context, loads: readonly TracedLoad[], exportsNodes: readonly Node[]): Routines {
+  const builder = new Builder(scopes);
+  const body = builder.routine(scopes.top.owner);
+  const loaded = new Set<Binding | undefined>();
+  for (const { load, node, uses } of loads) {
+    if (load.via === 'require') builder.add(node, { kind: 'load', load });
+    for (const use of uses) builder.use(load, use);
+    if (node.parent.type === 'VariableDeclarator') loaded.add(bindingOf(node.parent.id));
+  }
+  for (const [name, references] of scopes.free) {
+    if (NOT_TRACED.has(name)) continue;
+    for (const { node } of references) {
+      if (isTarget(node)) builder.use(name, { node, site: node.parent, path: [], action: 'write' });
+      else traceValue(node, (use) => builder.use(name, use));
+    }
+  }
+  for (const owner of scopes.owners.values()) {
+    if (owner.parent) builder.function(owner);
+    for (const node of owner.throws) if (momentOf(node, scopes).timing !== 'lazy') builder.add(node, { kind: 'throw' }, owner);
+    if (owner.awaitAt !== undefined) builder.routine(owner).steps.push({ kind: 'promise', start: owner.awaitAt, end: owner.awaitAt, conditional: true });
+  }
+  for (const scope of scopes.all) {
+    const isModuleLevel = scope === scopes.top || (scope.hoists && scope.owner.parent === scopes.top.owner && invocationOf(scope.owner.node));
+    if (isModuleLevel) for (const binding of scope.bindings?.values() ?? []) if (!loaded.has(binding)) builder.variable(binding);
+  }
+  for (const node of exportsNodes) builder.object(node, 'exports');
+  for (const call of scopes.promiseCalls) builder.add(call, { kind: 'promise' });
+
+  const routines = [...builder.routines.values()];
+  for (const { steps } of routines) steps.sort((a, b) => a.end - b.end || b.start - a.start);
+  let first: Map<Routine, number> | undefined;
+  return {
+    body,
+    routines,
+    routinesByName: builder.byName,
+    forwards: builder.forwards,
+    runsAt(node) {
+      const owner = ownerOf(node, scopes);
+      first ??= firstRuns(body, builder.byName);
+      return owner.parent ? (first.get(builder.routine(owner)) ?? Infinity) : node.end;
+    },
+  };
+}

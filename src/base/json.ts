@@ -1,0 +1,62 @@
+// Edits JSON, with or without comments, so that every other byte stays.
+import { createRequire } from 'node:module';
+import type { Node } from 'jsonc-parser';
+import type { Edit } from './edits.js';
+import { indentAt, lineBreakOf } from './lines.js';
+
+/** Loaded on first use. */
+export const jsonc = (): typeof import('jsonc-parser') => createRequire(import.meta.url)('jsonc-parser') as typeof import('jsonc-parser');
+
+export type JsonPath = (string | number)[];
+
+export const jsonTree = (text: string): Node | undefined => jsonc().parseTree(text.replace(/^\uFEFF/, ' '), [], { allowTrailingComma: true });
+
+export function jsonNode(text: string, path: JsonPath): Node | undefined {
+  const tree = jsonTree(text);
+  return tree && jsonc().findNodeAtLocation(tree, path);
+}
+
+/** The edit that adds an item to the object or array `container`, laid out like its neighbours. It goes after the first key of `after` that is there, or last. */
+function addItem(text: string, container: Node, item: (indent: string | undefined) => string, after: readonly string[]): Edit {
+  const { children = [], offset, length } = container;
+  const previous = after.map((key) => children.find((child) => child.children?.[0]?.value === key)).find(Boolean) ?? children.at(-1);
+  const lineBreak = lineBreakOf(text);
+  if (!previous) {
+    const outer = indentAt(text, offset);
+    const inner = outer + unitOf(text);
+    const kept = text.slice(offset + 1, offset + length - 1).trimEnd();
+    return { start: offset + 1, end: offset + length - 1, text: kept + lineBreak + inner + item(inner) + lineBreak + outer };
+  }
+  const end = previous.offset + previous.length;
+  const ownLine = /[\r\n]\s*$/.test(text.slice(offset, previous.offset));
+  const indent = ownLine ? indentAt(text, previous.offset) : undefined;
+  // A comment at the end of the line stays with the item that it is about.
+  const [tail = '', comma = ''] = (ownLine ? /^(\s*,)?[ \t]*\/\/[^\r\n]*/.exec(text.slice(end)) : null) ?? [];
+  const added = (indent === undefined ? ' ' : lineBreak + indent) + item(indent);
+  return { start: end, end: end + tail.length, text: comma ? `${tail}${added},` : `,${tail}${added}` };
+}
+
+const unitOf = (text: string): string => /[\r\n]([ \t]+)"/.exec(text)?.[1] ?? '  ';
+
+function spell(text: string, value: unknown, indent: string | undefined): string {
+  if (indent === undefined || Array.isArray(value)) return JSON.stringify(value, null, 1).replace(/\[\n\s*/g, '[').replace(/\n\s*\]/g, ']').replace(/\n\s*/g, ' ');
+  return JSON.stringify(value, null, unitOf(text)).replaceAll('\n', lineBreakOf(text) + indent);
+}
+
+const splice = (text: string, edit: Edit): string => text.slice(0, edit.start) + edit.text + text.slice(edit.end);
+
+/** Sets the value at a path of keys, creating the objects on the way. */
+export function setJson(text: string, path: readonly string[], value: unknown, after: readonly string[] = []): string {
+  const existing = jsonNode(text, [...path]);
+  if (existing) return splice(text, { start: existing.offset, end: existing.offset + existing.length, text: spell(text, value, undefined) });
+  const key = path.at(-1);
+  if (key === undefined) return `${spell(text, value, '')}${lineBreakOf(text)}`;
+  const container = jsonNode(text, path.slice(0, -1));
+  if (container?.type !== 'object') return setJson(text, path.slice(0, -1), { [key]: value });
+  return splice(text, addItem(text, container, (indent) => `${JSON.stringify(key)}: ${spell(text, value, indent)}`, after));
+}
+
+export function appendJson(text: string, path: JsonPath, value: string): string {
+  const container = jsonNode(text, path);
+  return container?.type === 'array' ? splice(text, addItem(text, container, () => JSON.stringify(value), [])) : text;
+}

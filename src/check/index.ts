@@ -1,0 +1,147 @@
+// Before anything is written: every output parses, every specifier resolves, and every imported name exists.
+// It reads the outputs afresh, with another parser than the analysis, and refuses only what the run broke.
+import { dirname, resolve } from 'node:path';
+import { parse } from '../analyze/parse.js';
+import { obtain, reachable } from '../base/collections.js';
+import { messageOf } from '../base/errors.js';
+import { isDeclarationFile, isRelative, isTypeScript, urlToPath } from '../base/paths.js';
+import type { Fault, Output } from '../edit/outputs.js';
+import type { Knowledge } from '../plan/decisions.js';
+import type { FilePlan, Plan } from '../plan/plan.js';
+import { isFolder, realPath } from '../project/disk.js';
+import { type ModuleRecord, readRecord } from '../project/module-record.js';
+
+/** Why the text does not parse, in any mix of the two syntaxes or as a module, if it does not. */
+export function syntaxError(text: string, path: string, asModule: boolean): string | undefined {
+  try {
+    const { moduleProblems } = parse(text, path);
+    return asModule ? moduleProblems[0]?.message : undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+class Checker {
+  private readonly known: Knowledge;
+  private readonly plan: Plan;
+  private readonly outputs: ReadonlyMap<string, Output>;
+  private readonly origins: Map<string, string>;
+  private readonly records = new Map<string, ModuleRecord>();
+  private readonly offered = new Map<string, ReadonlySet<string> | undefined>();
+
+  constructor(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>) {
+    this.known = known;
+    this.plan = plan;
+    this.outputs = outputs;
+    this.origins = new Map([...plan.renames].map(([from, { to }]) => [to, from]));
+  }
+
+  private textOf(path: string): string {
+    return this.outputs.get(path)?.after ?? this.known.graph.moduleAt(path).text;
+  }
+
+  private recordOf(path: string): ModuleRecord {
+    return obtain(this.records, path, () => readRecord(path, this.textOf(path)));
+  }
+
+  private isModule(path: string): boolean {
+    return /^(native|bridged|module)$/.test(this.plan.states.get(path) ?? '');
+  }
+
+  /** The file that an import finds after the run, by its path before the run. */
+  private find(specifier: string, from: string): string | undefined {
+    const { resolver, tree } = this.known.project;
+    if (!isRelative(specifier)) {
+      const found = resolver.resolve(specifier, from, 'import');
+      return found.kind === 'file' ? found.path : undefined;
+    }
+    const path = resolve(dirname(from), urlToPath(specifier));
+    const candidates = [path, ...['$1ts', '$1tsx', 'd.$1ts'].map((extension) => path.replace(/([cm]?)js$/, extension))];
+    const listed = candidates.map((one) => this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined)).find(Boolean);
+    if (listed || this.plan.renames.has(path)) return listed;
+    const real = realPath(dirname(path));
+    const linked = real && resolve(real, path.slice(dirname(path).length + 1));
+    return (linked && this.origins.get(linked)) ?? (isFolder(path) ? undefined : realPath(path));
+  }
+
+  /** Nothing where the names cannot be known. */
+  private namesOf(path: string, wanted: string): ReadonlySet<string> | undefined {
+    const { project, offers } = this.known;
+    const file = project.sourceOf(path) ?? path;
+    if (!this.isModule(file)) return /\.([cm]?js|json)$/.test(file) && !this.known.graph.scriptAt(file)?.facts?.esSyntax ? offers.namesOf(file) : undefined;
+    const own = this.recordOf(file);
+    if (own.error !== undefined || own.exports.includes(wanted)) return undefined;
+    return obtain(this.offered, file, () => {
+      const stars = (at: string): string[] => (this.isModule(at) ? this.recordOf(at).stars.map((star) => this.find(star, at) ?? '') : []);
+      const sources = [...reachable([file], stars)].slice(1);
+      if (sources.includes('')) return undefined;
+      const forwarded = sources.flatMap((at) => (this.isModule(at) ? this.recordOf(at).exports : [...offers.namesOf(at)]));
+      return new Set(forwarded.filter((name) => name !== 'default'));
+    });
+  }
+
+  /** Whether the file had this import before, in a way that the run cannot be blamed for. */
+  private importedBefore({ loads }: FilePlan, specifier: string, name: string, target: string): boolean {
+    const had = [...loads].some(([load, plan]) => plan.specifier === specifier && load.import?.names.some(({ key }) => key === name));
+    const module = this.known.graph.scriptAt(target);
+    const offeredBefore = module?.facts?.esExports.names.has(name) || (!isTypeScript(target) && this.known.offers.namesOf(target).has(name));
+    return had && (!offeredBefore || !this.isModule(target));
+  }
+
+  imports(file: FilePlan): Fault[] {
+    const { path, loads } = file;
+    const faults: Fault[] = [];
+    const missing = new Set([...loads].flatMap(([load, plan]) => (plan.missing ? [load.specifier, plan.specifier] : [])));
+    for (const { specifier, names } of this.recordOf(path).imports) {
+      const target = this.find(specifier, path);
+      if (target === undefined) {
+        const isOurs = isRelative(specifier) || [...loads].some(([{ via }, plan]) => via === 'require' && plan.specifier === specifier && !plan.core && !plan.absorbsCall);
+        if (isOurs && !missing.has(specifier)) faults.push({ file: path, message: `The import of ${specifier} would find no file.` });
+        continue;
+      }
+      const lacking = isDeclarationFile(path) || isDeclarationFile(target) ? undefined : names.find((name) => this.namesOf(target, name)?.has(name) === false && !this.importedBefore(file, specifier, name, target));
+      if (lacking === undefined) continue;
+      const message = `${this.known.project.nameOf(path)} would import ${lacking} from ${specifier}, which does not export it.`;
+      faults.push({ file: file.converts ? path : target, message });
+    }
+    return faults;
+  }
+
+  syntax({ path }: FilePlan): Fault[] {
+    const { error } = this.recordOf(path);
+    // The fast parser knows no Flow, so Babel has the last word, except on what it is told to let pass.
+    const confirmed = error !== undefined && (/'return' statement/.test(error) ? error : syntaxError(this.textOf(path), path, true));
+    return confirmed ? [{ file: path, message: `The converted file would not parse: ${confirmed}.` }] : [];
+  }
+}
+
+/** The check after a full conversion. */
+export function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Fault[] {
+  const checker = new Checker(known, plan, outputs);
+  const touchesChange = ({ path }: FilePlan): boolean =>
+    plan.states.get(path) === 'module' && known.graph.moduleAt(path).edges.some(({ target }) => target && (outputs.has(target.path) || plan.renames.has(target.path)));
+  return plan.files.flatMap((file) => {
+    if (!file.converts && !touchesChange(file)) return checkSyntax(file.path, outputs);
+    const broken = checker.syntax(file);
+    return broken.length > 0 ? broken : checker.imports(file);
+  });
+}
+
+/** The check of a file that may be halfway between the two syntaxes. */
+export function checkSyntax(path: string, outputs: ReadonlyMap<string, Output>): Fault[] {
+  const text = outputs.get(path)?.after;
+  const error = text === undefined ? undefined : syntaxError(text, path, false);
+  return error === undefined ? [] : [{ file: path, message: `The edited file would not parse: ${error}.` }];
+}
+
+/** The check of what a user's own transform made of `before`. */
+export function checkUserEdit(known: Knowledge, plan: Plan, path: string, before: string, after: string): string | undefined {
+  const error = syntaxError(after, path, false);
+  if (error !== undefined) return `the result does not parse: ${error}`;
+  const { resolver } = known.project;
+  const renamed = new Set([...plan.renames.values()].map(({ to }) => to));
+  const specifiers = (text: string): string[] => [...text.matchAll(/(?:\bfrom|\bimport|\brequire\(|\bimport\()\s*(['"])(\.\.?\/[^'"\n]*)\1/g)].map(([, , specifier = '']) => specifier);
+  const old = new Set(specifiers(before));
+  const lost = specifiers(after).find((one) => !old.has(one) && !renamed.has(resolve(dirname(path), one)) && resolver.resolve(one, path, 'import').kind === 'missing');
+  return lost && `${lost} finds no file`;
+}

@@ -1,0 +1,102 @@
+// From a project on disk to a checked set of changes: project → analyze → plan → transforms → check.
+import { setImmediate } from 'node:timers/promises';
+import { TRANSFORMS } from '../transforms/index.js';
+import { MigrationError } from './base/errors.js';
+import { checkConversion, checkSyntax, checkUserEdit } from './check/index.js';
+import type { Finding } from './diagnostics/catalogue.js';
+import type { Chosen } from './edit/choose.js';
+import { listChanges, type Output, runTransforms } from './edit/outputs.js';
+import type { Progress, Settings } from './options.js';
+import { type Cause, Knowledge } from './plan/decisions.js';
+import { Graph } from './plan/graph.js';
+import { plan as makePlan } from './plan/index.js';
+import type { Plan } from './plan/plan.js';
+import type { Project } from './project/index.js';
+import type { SourceText } from './project/source-file.js';
+import type { FileChange } from './result.js';
+
+/** Each round keeps the files that the check refused; keeping them seldom shows more faults. */
+const MAX_ROUNDS = 8;
+const FILES_BETWEEN_PAUSES = 32;
+const namesOf = (transforms: Chosen['builtIn']): Set<string> => new Set(transforms.map(({ name }) => name));
+
+export interface Conversion {
+  known: Knowledge;
+  plan: Plan;
+  changes: FileChange[];
+  findings: Finding[];
+}
+
+/** Reports progress, and gives signals and timers their turn. */
+async function pause(settings: Settings, progress: Progress): Promise<void> {
+  settings.onProgress?.(progress);
+  await setImmediate();
+  settings.signal?.throwIfAborted();
+}
+
+export async function analyzeProject(project: Project, settings: Settings, sources?: ReadonlyMap<string, SourceText>): Promise<Knowledge> {
+  const graph = new Graph(project, sources);
+  for (const { done, total } of graph.build()) {
+    if (done % FILES_BETWEEN_PAUSES === 0 || done === total) await pause(settings, { phase: 'read', done, total });
+  }
+  return new Knowledge(graph, settings);
+}
+
+/** A file that we get wrong is kept, and the plan made again without it. */
+async function editAndCheck(known: Knowledge, { builtIn }: Chosen, keep: ReadonlyMap<string, Cause>): Promise<{ plan: Plan; outputs: Map<string, Output> }> {
+  const { settings, project, graph } = known;
+  const total = graph.modules.length;
+  const forced = new Map(keep);
+  for (let round = 1; ; round++) {
+    await pause(settings, { phase: 'plan', done: 0, total });
+    const plan = makePlan(known, namesOf(builtIn), forced);
+    await pause(settings, { phase: 'transform', done: 0, total });
+    const { outputs, faults } = runTransforms(plan, builtIn);
+    await pause(settings, { phase: 'check', done: 0, total });
+    const isWhole = builtIn.length === TRANSFORMS.length && project.lone === undefined;
+    const [first, ...more] = faults.length > 0 ? faults : isWhole ? checkConversion(known, plan, outputs) : plan.files.flatMap(({ path }) => checkSyntax(path, outputs));
+    if (!first) return { plan, outputs };
+
+    const fresh = [first, ...more].filter(({ file }) => !forced.has(file));
+    if (fresh.length === 0 || round === MAX_ROUNDS) throw new MigrationError('check-failed', `${project.nameOf(first.file)}: ${first.message} Nothing was written.`);
+    for (const { file, message } of fresh) forced.set(file, { code: 'internal-error', message });
+  }
+}
+
+async function runUserTransforms(known: Knowledge, { own }: Chosen, plan: Plan, outputs: Map<string, Output>): Promise<void> {
+  const files = plan.files.filter(({ path }) => known.graph.moduleAt(path).file?.selected && !own.some((transform) => transform.path === path));
+  for (const transform of own) {
+    for (const [done, { path, source, facts }] of files.entries()) {
+      await pause(known.settings, { phase: 'transform', done, total: files.length });
+      const name = known.project.nameOf(path);
+      const before = outputs.get(path)?.after ?? source;
+      const after = await transform.run({ path, name, source: before, style: facts.style });
+      const problem = after === before ? undefined : checkUserEdit(known, plan, path, before, after);
+      if (problem) throw new MigrationError('check-failed', `${known.project.nameOf(transform.path)} broke ${name}: ${problem}. Nothing was written.`);
+      if (after === source) outputs.delete(path);
+      else outputs.set(path, { before: source, after });
+    }
+  }
+}
+
+/** What the built-in transforms that did not run would still change. */
+function pendingSteps(known: Knowledge, { builtIn }: Chosen, keep: ReadonlyMap<string, Cause>): Finding[] {
+  if (builtIn.length === 0 || builtIn.length === TRANSFORMS.length || known.project.lone !== undefined) return [];
+  const whole = makePlan(known, namesOf(TRANSFORMS), keep);
+  return TRANSFORMS.filter((transform) => !builtIn.includes(transform)).flatMap((transform): Finding[] => {
+    if (transform.name === 'keep-commonjs' && namesOf(builtIn).has('package-type')) return [];
+    const renamed = transform.name === 'keep-commonjs' ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : [])) : [];
+    const [file, ...more] = new Set([...renamed, ...runTransforms(whole, [transform]).outputs.keys()]);
+    const others = more.length > 0 ? ` and ${more.length} more` : '';
+    return file === undefined ? [] : [{ code: 'pending-step', file, at: 0, message: `${transform.name} has yet to change this file${others}.` }];
+  });
+}
+
+/** `keep` are files to leave as CommonJS, by path, beyond those that the planner finds. */
+export async function convert(known: Knowledge, chosen: Chosen, keep: ReadonlyMap<string, Cause> = new Map()): Promise<Conversion> {
+  const { plan, outputs } = await editAndCheck(known, chosen, keep);
+  await runUserTransforms(known, chosen, plan, outputs);
+  // A run of the user's own transforms converts nothing, so only what stopped it from reading a file is of interest.
+  const findings = chosen.builtIn.length > 0 ? plan.findings : known.graph.modules.flatMap(({ problem, file }) => (problem && file?.selected ? problem : []));
+  return { known, plan, changes: listChanges(known.graph, plan.renames, outputs), findings: [...findings, ...pendingSteps(known, chosen, keep)] };
+}

@@ -1,0 +1,51 @@
+// Turns a conversion into the result that users see: relative paths, lines and columns.
+import { lineEnd, lineStart, positionOf, previousLineStart, nextLineStart } from './base/lines.js';
+import type { Conversion } from './convert.js';
+import { CATALOGUE, type Finding } from './diagnostics/catalogue.js';
+import type { Knowledge } from './plan/decisions.js';
+import { readText } from './project/disk.js';
+import type { Diagnostic, FileResult, MigrationResult, Summary } from './result.js';
+
+const MAX_EXCERPT_WIDTH = 160;
+
+function excerptAt(text: string, at: number, line: number): Diagnostic['excerpt'] {
+  const start = lineStart(text, at);
+  const above = previousLineStart(text, start);
+  const below = nextLineStart(text, start);
+  const starts = [above ?? [], start, below < text.length ? below : []].flat();
+  return { firstLine: above === undefined ? line : line - 1, lines: starts.map((from) => text.slice(from, Math.min(lineEnd(text, from), from + MAX_EXCERPT_WIDTH))) };
+}
+
+function diagnose({ graph, project }: Knowledge, { code, file, at, message, cause }: Finding): Diagnostic {
+  const text = graph.scriptAt(file)?.text ?? (at > 0 ? (readText(file) ?? '') : '');
+  const { line, column } = positionOf(text, at);
+  const { kind, advice } = CATALOGUE[code];
+  const diagnostic: Diagnostic = { code, kind, file: project.nameOf(file), line, column, message, advice };
+  if (cause !== undefined && cause !== file) diagnostic.causedBy = project.nameOf(cause);
+  if (text !== '' && (at > 0 || kind === 'bridged' || code === 'sloppy-syntax')) diagnostic.excerpt = excerptAt(text, at, line);
+  return diagnostic;
+}
+
+const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+/** The result as it is before anything is written. */
+export function describe({ known, plan, changes, findings }: Conversion): MigrationResult {
+  const { project, graph } = known;
+  const summary: Summary = { native: 0, bridged: 0, kept: 0, module: 0, skipped: 0, changed: changes.length };
+  const files = graph.modules.map(({ path, name, edges }): FileResult => {
+    const state = plan.states.get(path) ?? 'skipped';
+    const to = plan.renames.get(path)?.to;
+    summary[state]++;
+    const dependencies = [...new Set(edges.flatMap(({ target }) => (target?.file ? target.name : [])))];
+    return { path: name, ...(to === undefined ? {} : { newPath: project.nameOf(to) }), state, dependencies };
+  });
+  const diagnostics = findings.map((finding) => diagnose(known, finding));
+  return {
+    root: project.root,
+    written: false,
+    summary,
+    files: files.sort((a, b) => compare(a.path, b.path)),
+    changes,
+    diagnostics: diagnostics.sort((a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column),
+  };
+}

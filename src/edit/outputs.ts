@@ -1,0 +1,76 @@
+// Runs transforms on a plan, and collects the text that each file ends with.
+import { statSync } from 'node:fs';
+import { Draft } from '../../transforms/support/draft.js';
+import type { Transform } from '../../transforms/support/transform.js';
+import { groupBy, obtain } from '../base/collections.js';
+import { applyEdits } from '../base/edits.js';
+import { messageOf } from '../base/errors.js';
+import type { Graph } from '../plan/graph.js';
+import type { Plan } from '../plan/plan.js';
+import { readText } from '../project/disk.js';
+import type { FileChange } from '../result.js';
+
+/** No text means no file. */
+export interface Output {
+  before: string | undefined;
+  after: string | undefined;
+}
+
+/** Something that we did wrong to a file. */
+export interface Fault {
+  file: string;
+  message: string;
+}
+
+export interface Edited {
+  /** By the path before the run. A file that is not here keeps its text. */
+  outputs: Map<string, Output>;
+  faults: Fault[];
+}
+
+export function runTransforms(plan: Plan, transforms: readonly Transform[]): Edited {
+  const active = new Set(transforms.map(({ name }) => name));
+  const changes = transforms.flatMap((transform) => transform.project?.(plan) ?? []);
+  // Two transforms may hand over the same change.
+  const edits = groupBy(new Set(changes.filter((change) => 'edits' in change)), ({ file }) => file);
+  const outputs = new Map<string, Output>();
+  const faults: Fault[] = [];
+
+  for (const file of plan.files) {
+    try {
+      const draft = new Draft(file, active);
+      for (const transform of transforms) transform.file?.(draft);
+      const all = [...draft.finish(), ...(edits.get(file.path) ?? []).flatMap((change) => change.edits)];
+      if (all.length > 0) outputs.set(file.path, { before: file.source, after: applyEdits(file.source, all) });
+    } catch (error) {
+      faults.push({ file: file.path, message: `Editing the file failed: ${messageOf(error)}.` });
+    }
+    edits.delete(file.path);
+  }
+  for (const [file, own] of edits) {
+    const before = readText(file) ?? '';
+    outputs.set(file, { before, after: applyEdits(before, own.flatMap((change) => change.edits)) });
+  }
+  for (const change of changes.filter((one) => 'rewrite' in one)) {
+    const output = obtain(outputs, change.file, () => {
+      const before = readText(change.file);
+      return { before, after: before };
+    });
+    output.after = change.rewrite(output.after);
+  }
+  for (const [file, { before, after }] of outputs) if (before === after) outputs.delete(file);
+  return { outputs, faults };
+}
+
+export function listChanges(graph: Graph, renames: Plan['renames'], outputs: ReadonlyMap<string, Output>): FileChange[] {
+  const { project } = graph;
+  return [...new Set([...outputs.keys(), ...renames.keys()])].sort().map((file): FileChange => {
+    const output = outputs.get(file);
+    const to = renames.get(file)?.to;
+    const path = project.nameOf(file);
+    if (output && output.before === undefined) return { kind: 'create', path, after: output.after, mode: 0o644 };
+    const mode = graph.scriptAt(file)?.source.mode ?? statSync(file).mode & 0o7777;
+    if (to !== undefined) return { kind: 'rename', path, newPath: project.nameOf(to), ...output, mode };
+    return output?.after === undefined ? { kind: 'delete', path, before: output?.before, mode } : { kind: 'edit', path, ...output, mode };
+  });
+}

@@ -1,0 +1,14 @@
+// The public interface. What is exported here keeps working in every later release.
+import { TRANSFORMS } from '../transforms/index.js';
+
+export { MigrationError, type MigrationErrorCode } from './base/errors.js';
+export type { DiagnosticCode, DiagnosticKind } from './diagnostics/catalogue.js';
+export { migrate } from './migrate.js';
+export type { MigrateOptions, Progress, Target } from './options.js';
+export { type JsonReport, renderReport, type Reporter, type ReportOptions } from './report/index.js';
+export type { Diagnostic, FileChange, FileResult, FileState, MigrationResult, Summary, UndoResult, Verification } from './result.js';
+export { type TransformedSource, transformSource, type TransformSourceOptions } from './transform-source.js';
+export { undo, type UndoOptions } from './undo.js';
+
+/** The built-in transforms, in pipeline order. */
+export const listTransforms = (): { name: string; description: string }[] => TRANSFORMS.map(({ name, description }) => ({ name, description }));

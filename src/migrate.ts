@@ -1,0 +1,33 @@
+// The pipeline. A dry run is the same run, stopped before the write.
+import { analyzeProject, convert } from './convert.js';
+import { describe } from './describe.js';
+import { chooseTransforms } from './edit/choose.js';
+import { type MigrateOptions, settle } from './options.js';
+import { Project } from './project/index.js';
+import { findRoot } from './project/root.js';
+import type { MigrationResult } from './result.js';
+import { Store } from './write/store.js';
+import { refuseIfUnsettled, writeChanges } from './write/index.js';
+
+/**
+ * Converts the given paths to ES modules, and keeps the rest of their project working.
+ *
+ * Rejects with a `MigrationError`, or with the reason of an aborted signal, and has then changed nothing.
+ */
+export async function migrate(options: MigrateOptions): Promise<MigrationResult> {
+  const settings = settle(options);
+  settings.signal?.throwIfAborted();
+  const store = new Store(findRoot(settings.cwd, settings.paths));
+  refuseIfUnsettled(store);
+  const transforms = await chooseTransforms(settings.transforms, settings.cwd);
+  if (settings.verify !== undefined) {
+    const { migrateAndVerify } = await import('./verify/index.js');
+    return migrateAndVerify(settings.verify, store, transforms, settings);
+  }
+
+  const known = await analyzeProject(new Project(store.root, settings), settings);
+  const result = describe(await convert(known, transforms));
+  if (settings.dry || result.changes.length === 0) return result;
+  await writeChanges(store, result.changes, settings);
+  return { ...result, written: true };
+}

@@ -1,0 +1,245 @@
+// What happens while a module loads: each step of its body, followed into the functions that it calls, across files.
+import type { Routine, Step, UseStep } from '../analyze/facts.js';
+import { obtain, reachable } from '../base/collections.js';
+import { isAliasHook, knownChange } from '../tools/packages.js';
+import { coreEffects, type Effect, globalEffects, read, RISK, write } from './effects.js';
+import { type Edge, type Graph, isJson, isStaticImport, type Module } from './graph.js';
+
+export interface Activity {
+  effects: Effect[];
+  /** The requires that run. */
+  loads: Edge[];
+  /** The loads whose value is evaluated. */
+  touches: Edge[];
+}
+
+/** A step of a module's body, or of a wrapper function that runs once as part of it. */
+export interface Moment extends Activity {
+  step: Step;
+}
+
+/** How far a dependency is read to learn what one call into it may change. */
+const PEEK_FILES = 40;
+const PEEK_CHARACTERS = 1_000_000;
+const MAX_FORWARDS = 8;
+const SHARED = /^(global|prototype|env|loader|members:[\w/]+$)/;
+
+interface Frame {
+  module: Module;
+  routine: Routine;
+  /** `this` is a new object, so changing it changes no module. */
+  fresh: boolean;
+}
+
+const stateOf = (edge: Edge): string => (edge.resolution.kind === 'file' ? (edge.target?.path ?? edge.resolution.path) : (edge.load.specifier ?? ''));
+
+/** The functions that a call of `path` on the value of `module` may run. */
+function findCallees(module: Module, path: readonly string[], depth = 0): Omit<Frame, 'fresh'>[] {
+  const { facts } = module;
+  const keys = /^(call|apply)$/.test(path.at(-1) ?? '') ? path.slice(0, -1) : path;
+  const name = keys.at(-1) ?? 'exports';
+  const own = facts?.routinesByName.get(name === 'default' && !facts.routinesByName.has(name) ? 'exports' : name);
+  if (own || !facts || depth > MAX_FORWARDS) return own?.map((routine) => ({ module, routine })) ?? [];
+
+  const [first = 'exports', ...rest] = keys;
+  const onward = [
+    ...(facts.forwards.get(first) ?? []).map(({ load, path: at }) => ({ load, path: [...at, ...rest] })),
+    ...(keys.length > 0 ? (facts.forwards.get('exports') ?? []) : []).map(({ load, path: at }) => ({ load, path: [...at, ...keys] })),
+    ...facts.loads.filter((load) => load.import?.reexport).map((load) => ({ load, path: keys })),
+  ];
+  return onward.flatMap(({ load, path: next }) => {
+    const target = module.edgeOf(load)?.target;
+    return target?.file ? findCallees(target, next, depth + 1) : [];
+  });
+}
+
+/** The effects of a step that show without following any call. */
+function directEffects(module: Module, step: Step): Effect[] {
+  if (step.kind === 'promise') return [write('queue', 'promise')];
+  if (step.kind !== 'use') return [];
+  if (typeof step.origin === 'string') return globalEffects(step.origin, step);
+  const edge = module.edgeOf(step.origin);
+  if (!edge) return [];
+  if (edge.resolution.kind === 'core') return coreEffects(edge.resolution.name, step);
+  if (step.resultOf) return [];
+
+  const { path, action, discarded } = step;
+  const subject = stateOf(edge);
+  const [key] = path;
+  if (action === 'write') return path.length > 1 ? [write(`state:${subject}`)] : [write(`members:${subject}`, key)];
+  const effects = [read(`members:${subject}`, action === 'call' || action === 'new' ? (key ?? '') : key)];
+  const isDependency = !edge.target?.file && !isJson(edge);
+  if (action === 'argument' && discarded && !isDependency) effects.push(write(`state:${subject}`), write(`members:${subject}`));
+  else effects.push({ ...read(`state:${subject}`), whenMoved: action === 'copy' || (isDependency && action !== 'call' && action !== 'new') });
+  return effects;
+}
+
+export class Activities {
+  private readonly graph: Graph;
+  private readonly timelines = new Map<Module, Moment[]>();
+  private readonly totals = new Map<Module, Activity>();
+  private readonly peeks = new Map<Module, Effect[]>();
+  private written?: Map<string, Effect[]>;
+
+  constructor(graph: Graph) {
+    this.graph = graph;
+  }
+
+  /** The steps of loading the module, in order. Wrapper functions that hold an eager require are opened up. */
+  timeline(module: Module): Moment[] {
+    return obtain(this.timelines, module, () => {
+      const moments: Moment[] = [];
+      const opened = new Set<Routine>();
+      const holdsRequire = (routine: Routine, depth: number): boolean =>
+        routine.steps.some((step) => (step.kind === 'load' ? step.load.timing !== 'lazy' : step.kind === 'invoke' && depth < 3 && holdsRequire(step.routine, depth + 1)));
+      const pending = (module.facts?.body.steps ?? []).toReversed();
+      for (let step = pending.pop(); step; step = pending.pop()) {
+        if (step.kind === 'invoke' && !opened.has(step.routine) && holdsRequire(step.routine, 0)) {
+          opened.add(step.routine);
+          for (const inner of step.routine.steps.toReversed()) pending.push(inner);
+        } else {
+          moments.push(this.follow(module, step));
+        }
+      }
+      return moments;
+    });
+  }
+
+  /** All that loading the module does, apart from what the modules that it loads do. */
+  total(module: Module): Activity {
+    return obtain(this.totals, module, () => {
+      const moments = this.timeline(module);
+      const effects = new Map<string, Effect>();
+      for (const moment of moments) for (const effect of moment.effects) effects.set(`${effect.scope}\0${effect.key}\0${effect.write}`, effect);
+      return {
+        effects: [...effects.values()],
+        loads: [...new Set([...module.edges.filter((edge) => !module.facts || isStaticImport(edge)), ...moments.flatMap(({ loads }) => loads)])],
+        touches: [...new Set(moments.flatMap(({ touches }) => touches))],
+      };
+    });
+  }
+
+  /** Whether any code of the project, at any time, may change what the effect reads. */
+  isEverWritten({ scope, key }: Effect): boolean {
+    this.written ??= this.findWrites();
+    const writes = this.written.get(scope) ?? (scope.startsWith('global.') ? this.written.get('global')?.filter((effect) => effect.key === undefined) : []);
+    return writes?.some((effect) => key === undefined || effect.key === undefined || effect.key === key) ?? false;
+  }
+
+  private findWrites(): Map<string, Effect[]> {
+    const written = new Map<string, Effect[]>();
+    const note = (effect: Effect): unknown => effect.write && obtain(written, effect.scope, () => []).push(effect);
+    for (const module of this.graph.modules) {
+      for (const routine of module.facts?.routines ?? []) {
+        for (const step of routine.steps) {
+          if (step.kind === 'mutate' && routine !== module.facts?.body && step.target !== 'this') note(write(`state:${module.path}`));
+          if (step.kind !== 'use' || (step.action !== 'write' && !step.discarded)) continue;
+          directEffects(module, step).forEach(note);
+          const edge = typeof step.origin === 'string' ? undefined : module.edgeOf(step.origin);
+          if (edge && step.action === 'call' && !step.resultOf) [write(`state:${stateOf(edge)}`), write(`members:${stateOf(edge)}`)].slice(0, step.path.length > 0 && edge.target?.file ? 2 : 1).forEach(note);
+        }
+      }
+      for (const { load } of module.edges) if (knownChange(load.specifier ?? '') === 'env') note(write('env'));
+    }
+    return written;
+  }
+
+  private follow(home: Module, first: Step): Moment {
+    const moment: Moment = { step: first, effects: [], loads: [], touches: [] };
+    const seen = new Set<Routine>();
+    const frames: Frame[] = [];
+    const enter = (frame: Frame): unknown => !seen.has(frame.routine) && seen.add(frame.routine) && frames.push(frame);
+
+    const take = ({ module, fresh }: Omit<Frame, 'routine'>, step: Step): void => {
+      // A dependency prints or stops under a condition only to complain.
+      const complaint = !module.file && (step.conditional || step !== first);
+      for (const effect of directEffects(module, step)) if (!complaint || !/^(output|exit|listeners|queue)$/.test(effect.scope)) moment.effects.push(effect);
+      switch (step.kind) {
+        case 'load':
+          return this.takeLoad(module.edgeOf(step.load), moment);
+        case 'throw':
+          return void (complaint || moment.effects.push(write('exit')));
+        case 'invoke':
+          return void enter({ module, routine: step.routine, fresh });
+        case 'invoke-named':
+          return module.facts?.routinesByName.get(step.name)?.forEach((routine) => enter({ module, routine, fresh }));
+        case 'mutate':
+          if (module !== home && !(fresh && step.target === 'this')) moment.effects.push(write(`state:${module.path}`));
+          if (module !== home && !fresh && step.target !== 'variable') moment.effects.push(write(`members:${module.path}`));
+          return;
+        case 'use':
+          return this.takeUse(module, step, moment, enter);
+        default:
+      }
+    };
+
+    take({ module: home, fresh: false }, first);
+    for (const frame of frames) for (const step of frame.routine.steps) take(frame, step);
+    return moment;
+  }
+
+  private takeLoad(edge: Edge | undefined, { effects, loads, touches }: Activity): void {
+    if (!edge) return;
+    const { load, resolution } = edge;
+    loads.push(edge);
+    if (!load.require?.bare && !load.require?.declarator?.declaration.topLevel) touches.push(edge);
+    if (isJson(edge)) effects.push({ ...read('fs'), whenMoved: true });
+    if (resolution.kind === 'missing' && !load.inTry) effects.push(RISK);
+  }
+
+  private takeUse(module: Module, step: UseStep & Step, activity: Activity, enter: (frame: Frame) => void): void {
+    const edge = typeof step.origin === 'string' ? undefined : module.edgeOf(step.origin);
+    if (!edge || edge.resolution.kind === 'core') return;
+    const { target, load } = edge;
+    const { path, action, resultOf, discarded } = step;
+    const calls = action === 'call' || action === 'new';
+    activity.touches.push(edge);
+    if (!target?.file) {
+      if (calls && !resultOf && !isJson(edge)) this.takeDependencyCall(edge, step, activity);
+      return;
+    }
+
+    const callees = calls ? findCallees(target, path) : path.flatMap((key) => findCallees(target, [key])).filter(({ routine }) => routine.getter);
+    const shared = resultOf !== undefined && findCallees(target, resultOf).some(({ routine }) => routine.returnsState);
+    for (const callee of callees) enter({ ...callee, fresh: action === 'new' || (resultOf !== undefined && !shared) });
+    if (callees.some(({ routine }) => routine.callsArgument)) for (const routine of step.callbacks ?? []) enter({ module, routine, fresh: false });
+    const unseen = calls && callees.length === 0;
+    if (resultOf ? shared && (action === 'write' || (unseen && discarded)) : unseen && discarded && load.via !== 'type') {
+      activity.effects.push(write(`state:${target.path}`));
+    }
+  }
+
+  private takeDependencyCall(edge: Edge, { discarded, path }: UseStep, { effects }: Activity): void {
+    if (!edge.from.file) return;
+    const change = knownChange(edge.load.specifier ?? '');
+    effects.push(RISK, read('env'));
+    if (change) effects.push(write(change));
+    if (!discarded || change) return;
+    effects.push(write(`state:${stateOf(edge)}`));
+    const { target } = edge;
+    if (!target) return;
+    effects.push(...this.peek(target));
+    const prints = findCallees(target, path).some(({ routine }) => routine.steps.some((step) => !step.conditional && directEffects(target, step).some(({ scope }) => scope === 'output')));
+    if (prints) effects.push(write('output'));
+  }
+
+  /** The shared state that any function of a dependency writes. */
+  peek(entry: Module): Effect[] {
+    return obtain(this.peeks, entry, () => {
+      let files = 0;
+      const readable = (module: Module): boolean => module.package === entry.package && module.text.length < PEEK_CHARACTERS && files++ < PEEK_FILES;
+      const effects: Effect[] = [];
+      reachable([entry], (module) => {
+        if (!readable(module)) return [];
+        for (const { steps } of module.facts?.routines ?? []) {
+          for (const step of steps) if (step.kind === 'use' && step.action === 'write') effects.push(...directEffects(module, step).filter(({ scope, write: writes }) => writes && SHARED.test(scope)));
+        }
+        if (changesLoader(module)) effects.push(write('loader'));
+        return module.edges.flatMap(({ target, load }) => (target && !isAliasHook(load.specifier ?? '') ? target : []));
+      });
+      return effects;
+    });
+  }
+}
+
+export const changesLoader = ({ facts }: Module): boolean => facts?.requireApi.some(({ member, writes }) => member === 'extensions' && writes) ?? false;

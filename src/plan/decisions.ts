@@ -1,0 +1,127 @@
+// The planner's working state: what is decided so far about each module and each require.
+import { basename } from 'node:path';
+import { isTypeScript } from '../base/paths.js';
+import type { DiagnosticCode, Finding } from '../diagnostics/catalogue.js';
+import type { Settings } from '../options.js';
+import type { Project } from '../project/index.js';
+import { Offers } from '../project/module-record.js';
+import { Activities } from './activity.js';
+import { type Edge, type Graph, isStaticImport, type Module } from './graph.js';
+import { Roles } from './roles.js';
+
+/** `module` is an ES module already. `skipped` stays as it is for a reason other than a fault of its own. */
+export type Standing = 'convert' | 'module' | 'kept' | 'skipped';
+
+export interface Cause {
+  code: DiagnosticCode;
+  message: string;
+  at?: number;
+  /** The module whose own finding leads to this one. */
+  through?: Module;
+}
+
+/** What stays true from one planning of a project to the next. */
+export class Knowledge {
+  readonly graph: Graph;
+  readonly project: Project;
+  readonly settings: Settings;
+  readonly activities: Activities;
+  readonly offers: Offers;
+  readonly roles: Roles;
+
+  constructor(graph: Graph, settings: Settings) {
+    this.graph = graph;
+    this.project = graph.project;
+    this.settings = settings;
+    this.activities = new Activities(graph);
+    this.offers = new Offers(graph.project);
+    this.roles = new Roles(graph, settings);
+  }
+}
+
+export class Decisions {
+  readonly known: Knowledge;
+  readonly modules: readonly Module[];
+  /** The names of the transforms that run. */
+  readonly active: ReadonlySet<string>;
+  readonly standings = new Map<Module, Standing>();
+  readonly reasons = new Map<Module, Finding>();
+  readonly notes: Finding[] = [];
+  /** The requires that stay in converted files. */
+  readonly bridges = new Map<Edge, Finding>();
+  /** Why a file must keep its name. */
+  readonly pins = new Map<Module, string>();
+  /** Modules that jest loads as real ES modules. */
+  readonly underJest = new Set<Module>();
+
+  constructor(known: Knowledge, active: ReadonlySet<string>) {
+    this.known = known;
+    this.modules = known.graph.modules;
+    this.active = active;
+  }
+
+  converts(module: Module | undefined): boolean {
+    return module !== undefined && this.standings.get(module) === 'convert';
+  }
+
+  converting(): Module[] {
+    return this.modules.filter((module) => this.converts(module));
+  }
+
+  /** Whether a file of the project is an ES module after the run. */
+  endsAsModule(module: Module): boolean {
+    const standing = this.standings.get(module);
+    return standing === 'convert' || standing === 'module' || (module.format === 'module' && standing !== 'kept') || hasOnlyEsSyntax(module);
+  }
+
+  /** Whether the planner may turn this require into an import. */
+  isOpen({ from, load, target }: Edge): boolean {
+    if (load.via !== 'require') return false;
+    const bridged = from.facts?.bridge !== undefined;
+    if (bridged && !this.active.has('require-to-import')) return false;
+    // In a finished ES module, a bridge is looked at again only when its target changes.
+    return this.converts(from) || (bridged && this.standings.get(from) === 'module' && this.converts(target));
+  }
+
+  /** Whether the edge is a real `require` after the run. */
+  staysRequire(edge: Edge): boolean {
+    if (edge.load.via === 'import') return edge.from.compilesImports && isStaticImport(edge) && !this.endsAsModule(edge.from);
+    return edge.load.via === 'require' && (!this.isOpen(edge) || this.bridges.has(edge));
+  }
+
+  /** Jest 29 has only `import.meta.url`, whatever the version of Node. */
+  hasImportMetaFields(module: Module): boolean {
+    return /^node2[24]$/.test(this.known.settings.target) && !this.underJest.has(module);
+  }
+
+  finding(module: Module, { code, message, at = 0, through }: Cause): Finding {
+    return { code, file: module.path, at, message, cause: through?.path };
+  }
+
+  /** Keeps a module as CommonJS. Returns whether that is news. JavaScript in ES syntax cannot be kept. */
+  keep(module: Module | undefined, cause: Cause): boolean {
+    if (!module || !this.converts(module) || (module.facts?.esSyntax && !isTypeScript(module.path))) return false;
+    this.standings.set(module, 'kept');
+    this.reasons.set(module, this.finding(module, cause));
+    return true;
+  }
+
+  bridge(edge: Edge, cause: Omit<Cause, 'at'>): void {
+    if (!this.bridges.has(edge)) this.bridges.set(edge, this.finding(edge.from, { ...cause, at: edge.load.start }));
+  }
+
+  note(module: Module, cause: Cause): void {
+    this.notes.push(this.finding(module, cause));
+  }
+
+  /** Why the file cannot be renamed, if it cannot. */
+  pinOf(module: Module): string | undefined {
+    if (module.file?.frozen) return module.file.frozen === 'ignored' ? 'git ignores it' : 'it is build output';
+    if (!/\.[cm]?[jt]s$/.test(module.path)) return basename(module.path).includes('.') ? 'its extension has no other form' : 'it has no extension';
+    return this.pins.get(module) ?? this.known.roles.pins.get(module);
+  }
+}
+
+const hasOnlyEsSyntax = ({ facts, path, file }: Module): boolean => !file?.frozen && !isTypeScript(path) && facts?.esSyntax === true && facts.commonJs === 'none';
+
+export const quoted = ({ load }: Edge): string => (load.specifier === undefined ? 'require(…)' : `require(${JSON.stringify(load.specifier).replaceAll('"', "'")})`);

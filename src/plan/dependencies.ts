@@ -1,0 +1,151 @@
+// How a require of a core module or a package can be written as an import. Packages are read, never run.
+import { dirname } from 'node:path';
+import { ANY_KEY, type Usage } from '../analyze/facts.js';
+import { obtain, reachable } from '../base/collections.js';
+import { isRelative, packageNameOf } from '../base/paths.js';
+import { realPath } from '../project/disk.js';
+import type { Project } from '../project/index.js';
+import type { Package } from '../project/packages.js';
+import { coreModuleOffers } from '../tools/core-modules.js';
+import { patchedCoreModules } from '../tools/packages.js';
+import { type Cause, type Decisions, quoted } from './decisions.js';
+import { type Edge, isJson } from './graph.js';
+import type { Access } from './plan.js';
+
+type Refusal = Omit<Cause, 'at'>;
+
+export const DEFAULT_ONLY: Access = { whole: 'default', names: new Set(), receiverless: false };
+
+/** The keys that the file reads, or imports by name without using them. */
+export const keysInUse = ({ load }: Edge): string[] => [...load.usage.reads, ...(load.import?.names.map(({ key }) => key) ?? [])];
+
+const only = (edge: Edge, offered: (key: string) => boolean): Set<string> => new Set(keysInUse(edge).filter(offered));
+const subjectOf = ({ resolution, load }: Edge): string => (resolution.kind === 'core' ? resolution.name : resolution.kind === 'file' ? resolution.path : (load.specifier ?? ''));
+
+/** Text that is converted with no file behind it has no neighbours to look at. */
+export const isUnknownNeighbour = ({ lone }: Project, { resolution, load }: Edge): boolean =>
+  lone !== undefined && resolution.kind === 'missing' && isRelative(load.specifier ?? '') && realPath(lone) === undefined;
+
+/** What stands for the value of an ES module that was required. */
+export function accessToModule(edge: Edge, names: ReadonlySet<string>, aliasesDefault: boolean): Access {
+  if (names.has('module.exports')) return { ...DEFAULT_ONLY, whole: aliasesDefault ? 'default' : 'module.exports' };
+  return { whole: 'namespace', names: only(edge, (key) => names.has(key)), receiverless: true, compiled: names.has('default') };
+}
+
+export class Dependencies {
+  private readonly decisions: Decisions;
+  private readonly patched = new Map<string, Set<string>>();
+  private readonly sharers = new Map<string, string | undefined>();
+
+  constructor(decisions: Decisions) {
+    this.decisions = decisions;
+    for (const edge of decisions.modules.flatMap(({ edges }) => edges)) this.notePatches(edge);
+  }
+
+  private notePatches(edge: Edge): void {
+    const { load, target, from } = edge;
+    const patch = (subject: string, key = ANY_KEY): unknown => obtain(this.patched, subject, () => new Set()).add(key);
+    for (const key of load.usage.writes) patch(subjectOf(edge), key);
+    // `stub(fs, 'readFile')` and `promisifyAll(fs)` patch; `inherits(Emitter)` and `use(plugin)` are given a function.
+    if ((load.usage.handedOver && !load.usage.called) || load.via === 'mock') patch(subjectOf(edge));
+    for (const name of patchedCoreModules(load.specifier ?? '')) patch(name);
+    if (load.via === 'require' && load.require?.bare && target && !target.file && from.file) {
+      for (const { scope, key } of this.decisions.known.activities.peek(target)) if (scope.startsWith('members:')) patch(scope.slice('members:'.length), key);
+    }
+  }
+
+  /** Whether the project may change that export, which a named import would not see. */
+  isPatched(edge: Edge, key: string): boolean {
+    const keys = this.patched.get(subjectOf(edge));
+    return keys !== undefined && (keys.has(key) || keys.has(ANY_KEY));
+  }
+
+  /** How to import what the edge requires from outside the project, or why that cannot be done. */
+  access(edge: Edge): Access | Refusal {
+    const { resolution, load, from } = edge;
+    const { project, offers, settings } = this.decisions.known;
+    const specifier = load.specifier ?? '';
+    if (resolution.kind === 'core') {
+      const known = (key: string): boolean => !this.isPatched(edge, key) && coreModuleOffers(resolution.name, key);
+      return { ...DEFAULT_ONLY, names: only(edge, known), compiled: false };
+    }
+    if (resolution.kind === 'missing') {
+      if (isUnknownNeighbour(project, edge)) return DEFAULT_ONLY;
+      const isComplete = !isRelative(specifier) && !/^[/#~]/.test(specifier) && (specifier === packageNameOf(specifier) || /\.(c?js|json)$/.test(specifier));
+      const installed = isComplete && project.packages.installed(packageNameOf(specifier), dirname(from.path));
+      return isComplete && !installed ? DEFAULT_ONLY : { code: 'unresolved-require', message: `${quoted(edge)} stays: it finds no file, so its full path is unknown.` };
+    }
+
+    const imported = isRelative(specifier) || resolution.detour ? resolution : project.resolver.resolve(specifier, from.path, 'import');
+    if (imported.kind !== 'file') return { code: 'require-only', message: `${quoted(edge)} stays: the package exports this path for require only.` };
+    if (isJson(edge)) return settings.target === 'node18' ? { code: 'require-only', message: `${quoted(edge)} stays: Node 18 cannot import JSON.` } : DEFAULT_ONLY;
+    if (!edge.target) return { code: 'require-only', message: `${quoted(edge)} stays: import cannot load this kind of file.` };
+    if (imported.path !== resolution.path) return this.dualAccess(edge, resolution.path, imported.path);
+    if (offers.of(resolution.path).isModule) return accessToModule(edge, offers.namesOf(resolution.path), false);
+    if (this.asksForParent(edge)) return { code: 'needs-parent', message: `${quoted(edge)} stays: the package reads module.parent, which an import does not set.` };
+    return this.commonJsAccess(edge, resolution.path);
+  }
+
+  commonJsAccess(edge: Edge, path: string): Access {
+    const { offers } = this.decisions.known;
+    const { require: site, import: declaration } = edge.load;
+    if (!site?.member && !site?.declarator?.pattern && !site?.interop && !declaration) return DEFAULT_ONLY;
+    const names = offers.namesOf(path);
+    return { ...DEFAULT_ONLY, names: only(edge, (key) => key !== 'default' && names.has(key) && !this.isPatched(edge, key)), compiled: names.has('__esModule') };
+  }
+
+  private asksForParent({ target }: Edge): boolean {
+    return target !== undefined && /\bmodule\.parent\b/.test(target.text) && target.facts?.readsParent !== undefined;
+  }
+
+  private dualAccess(edge: Edge, required: string, imported: string): Access | Refusal {
+    const { offers, project } = this.decisions.known;
+    const refuse = (why: string): Refusal => ({ code: 'dual-package', message: `${quoted(edge)} stays: ${why}.` });
+    const { isModule, imports } = offers.of(imported);
+    const declared = imported.endsWith('.mjs') || project.packages.scopeOf(dirname(imported))?.manifest.type === 'module';
+    if (isModule && !declared) return refuse('the package does not mark its import build as an ES module');
+
+    const wraps = imports.some((path) => path === required || (!offers.of(path).isModule && dirname(path) === dirname(required)));
+    const sharer = wraps ? undefined : obtain(this.sharers, required, () => this.findSharer(edge, required));
+    if (sharer) return refuse(`${sharer} requires the package too, and an import would load a second copy`);
+    if (!isModule) return this.commonJsAccess(edge, imported);
+    const { usage } = edge.load;
+    return this.matchBuilds(edge, usage, offers.namesOf(required), offers.namesOf(imported)) ?? refuse('its import build has other exports, or is read-only');
+  }
+
+  private matchBuilds(edge: Edge, usage: Usage, required: ReadonlySet<string>, imported: ReadonlySet<string>): Access | undefined {
+    const compiled = required.has('__esModule');
+    const names = only(edge, (key) => imported.has(key) && (key !== 'default' || compiled));
+    const asNamespace: Access = { whole: 'namespace', names, receiverless: false, compiled };
+    const asDefault: Access = { ...DEFAULT_ONLY, names };
+    const isPatched = this.patched.get(subjectOf(edge))?.size;
+    const allNamed = [...usage.reads].every((key) => names.has(key));
+    // A default of the import build stands for the whole value only where the require build has no default of its own.
+    const defaultIsWhole = imported.has('default') && (!compiled || usage.called);
+    if (defaultIsWhole && (usage.whole || isPatched || !allNamed || usage.methods.size > 0)) return isPatched ? DEFAULT_ONLY : asDefault;
+    return allNamed && !usage.called && usage.writes.size === 0 && !(isPatched && edge.load.usage.handedOver) ? asNamespace : undefined;
+  }
+
+  /** Someone who goes on using the require build: a file of the project, or a package that depends on the same copy. */
+  private findSharer({ target, load }: Edge, required: string): string | undefined {
+    const { decisions } = this;
+    const { packages } = decisions.known.project;
+    const edges = decisions.modules.flatMap((module) => module.edges);
+    const stays = (edge: Edge): boolean => edge.load.via === 'mock' || decisions.staysRequire(edge) || (edge.load.via === 'require' && edge.load.timing !== 'eager' && edge.load.inTry);
+    const own = edges.find((edge) => edge.target?.path === required && stays(edge));
+    if (own || !target) return own?.from.name;
+
+    const name = packageNameOf(load.specifier ?? '');
+    const needs = (at: Package): string[] => Object.keys({ ...at.manifest.dependencies, ...at.manifest.peerDependencies });
+    const roots = edges.flatMap((edge) => (edge.target && !edge.target.file && edge.target.package !== target.package ? edge.target.package : []));
+    const uses = (at: Package): boolean => at.manifest.type !== 'module' && needs(at).includes(name) && packages.installed(name, at.folder)?.folder === target.package.folder;
+    // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
+    const all = reachable(roots, (at) => needs(at).flatMap((other) => packages.installed(other, at.folder) ?? []));
+    return [...all].find((at) => uses(at) && (roots.includes(at) || name in (at.manifest.peerDependencies ?? {})))?.manifest.name;
+  }
+
+  /** The answers change as files are kept. */
+  forget(): void {
+    this.sharers.clear();
+  }
+}

@@ -1,0 +1,184 @@
+// Turns the decisions on the graph into the plan of each file.
+import type { Load } from '../analyze/facts.js';
+import { groupBy } from '../base/collections.js';
+import { isDeclarationFile, isTypeScript } from '../base/paths.js';
+import type { Decisions } from './decisions.js';
+import { accessToModule, DEFAULT_ONLY, type Dependencies, isUnknownNeighbour, keysInUse } from './dependencies.js';
+import { type Edge, isJson, type Module } from './graph.js';
+import type { JestPlanner } from './jest.js';
+import { isInert } from './layout.js';
+import { holdsObject } from './needs.js';
+import { absorbedEntry } from './order.js';
+import type { Access, FilePlan, LoadPlan, Plan } from './plan.js';
+import { Shapes } from './shapes.js';
+import { finalSpecifier } from './specifiers.js';
+
+/** Names that libraries look for on the global object. */
+const LOOKED_FOR = /^(window|document|navigator|self|location|fetch|WebSocket|XMLHttpRequest|localStorage|jQuery|\$|_|regeneratorRuntime|[A-Z].*)$/;
+
+export class FilePlanner {
+  readonly shapes: Shapes;
+  private readonly decisions: Decisions;
+  private readonly dependencies: Dependencies;
+  private readonly jest: JestPlanner;
+  private readonly renames: Plan['renames'];
+  private mentioners?: Map<string, { module: Module }[]>;
+
+  constructor(decisions: Decisions, dependencies: Dependencies, jest: JestPlanner, renames: Plan['renames']) {
+    this.decisions = decisions;
+    this.dependencies = dependencies;
+    this.jest = jest;
+    this.renames = renames;
+    this.shapes = new Shapes(decisions, jest);
+  }
+
+  plan(module: Module): FilePlan | undefined {
+    const { decisions, shapes } = this;
+    const { facts } = module;
+    if (!facts || module.file?.frozen) return undefined;
+    const converts = decisions.converts(module);
+    const reexports = converts ? shapes.reexportsOf(module) : [];
+    const eager = converts ? decisions.known.activities.total(module).loads.filter(({ load }) => load.timing === 'eager') : [];
+    const ranks = new Map(eager.map((edge, index) => [edge, index]));
+    return {
+      path: module.path,
+      source: module.text,
+      facts,
+      converts,
+      inert: isInert(module),
+      target: decisions.known.settings.target,
+      hasImportMetaFields: decisions.hasImportMetaFields(module),
+      loads: new Map(module.edges.map((edge, index) => [edge.load, this.planLoad(edge, reexports, ranks.get(edge) ?? ranks.size + index)])),
+      exports: shapes.planOf(module),
+      dropsAlias: this.dropsAlias(module),
+      sharedGlobals: new Set([...facts.strict.undeclared].flatMap(([name, { read }]) => (!read || this.isShared(name, module) ? name : []))),
+      plainlyCalled: new Set(facts.strict.exportedThis.size > 0 ? module.incoming.flatMap(({ load }) => [...load.usage.plainCalls]) : []),
+      mocks: this.jest.mockPlans(module, shapes, ({ path }) => this.renames.get(path)?.to ?? path),
+    };
+  }
+
+  private formOf(edge: Edge, reexports: readonly Load[]): LoadPlan['form'] {
+    const { decisions } = this;
+    if (decisions.bridges.has(edge)) return 'bridge';
+    if (edge.load.via === 'resolve') return decisions.converts(edge.from) ? 'url' : 'stay';
+    if (edge.load.via === 'require' && !decisions.isOpen(edge)) return 'stay';
+    if (this.jest.defers(edge)) return 'await';
+    return edge.load.via !== 'require' ? 'stay' : reexports.includes(edge.load) ? 'reexport' : 'import';
+  }
+
+  private planLoad(edge: Edge, reexports: readonly Load[], rank: number): LoadPlan {
+    const { decisions } = this;
+    const { project, settings } = decisions.known;
+    const { load, from, target, resolution } = edge;
+    const form = this.formOf(edge, reexports);
+    const converts = decisions.converts(from);
+    const changes = form !== 'stay' && form !== 'bridge';
+    const isImport = load.via !== 'require' && load.via !== 'resolve' && load.via !== 'mock';
+    const mocksModule = load.via === 'mock' && converts && decisions.underJest.has(from) && target?.file !== undefined && decisions.endsAsModule(target);
+    const renamedTo = target && this.renames.get(target.path)?.to;
+    const absorbed = form === 'import' ? absorbedEntry(decisions, edge) : undefined;
+
+    let specifier = absorbed ?? finalSpecifier(project, edge, changes || mocksModule || (isImport && (converts || renamedTo !== undefined || this.runsInNode(from))), renamedTo);
+    if (changes && isUnknownNeighbour(project, edge) && !/\.(c?js|json)$/.test(load.specifier ?? '')) {
+      specifier = `${load.specifier}${/(^|\/)\.{0,2}$/.test(load.specifier ?? '') ? '/index' : ''}.js`.replace('//', '/');
+      decisions.note(from, { code: 'assumed-path', at: load.start, message: `The file is not on disk, so ${load.specifier} is taken to mean ${specifier}.` });
+    }
+    if (resolution.kind === 'core' && settings.nodePrefix && settings.target !== 'browser' && converts && load.via !== 'mock') specifier = `node:${resolution.name}`;
+    if (resolution.kind === 'file' && resolution.detour === 'case' && specifier !== load.specifier) {
+      decisions.note(from, { code: 'case-mismatch', at: load.start, message: `${load.specifier} differs in case from the file, and becomes ${specifier}.` });
+    }
+    const reshapes = converts && load.via === 'import' && !load.import?.reexport && !isDeclarationFile(from.path);
+    const access = (changes && form !== 'url') || reshapes ? this.accessOf(edge) : undefined;
+    return {
+      form,
+      rank,
+      core: resolution.kind === 'core',
+      missing: resolution.kind === 'missing',
+      specifier,
+      followsRename: renamedTo !== undefined && specifier !== load.specifier,
+      json: isJson(edge) || (resolution.kind === 'missing' && specifier?.endsWith('.json') === true),
+      access: access ?? DEFAULT_ONLY,
+      absorbsCall: absorbed !== undefined,
+      compiledImport: from.compilesImports,
+      needsInterop: reshapes && access !== undefined && this.needsInterop(edge, access),
+    };
+  }
+
+  /** Whether a selected ES module is loaded as it is written, and so needs complete specifiers too. */
+  private runsInNode(module: Module): boolean {
+    const { standings, known } = this.decisions;
+    const compiler = String(known.project.tsconfigOf(module.path)?.options.module);
+    return standings.get(module) === 'module' && module.file?.selected === true && (isTypeScript(module.path) ? /^node/i.test(compiler) : !module.path.endsWith('x'));
+  }
+
+  private accessOf(edge: Edge): Access | undefined {
+    const { decisions, dependencies, shapes } = this;
+    const { target, load } = edge;
+    if (!target?.file) {
+      const access = dependencies.access(edge);
+      return 'code' in access ? undefined : access;
+    }
+    const compiled = target.facts?.exports.compiled ?? false;
+    if (!decisions.endsAsModule(target) && !(target.compilesImports && target.facts?.esExports.names.size)) {
+      return target.facts?.exports.named && !target.facts.esSyntax ? dependencies.commonJsAccess(edge, target.path) : { ...DEFAULT_ONLY, compiled };
+    }
+    if (!decisions.endsAsModule(target)) return { ...DEFAULT_ONLY, names: new Set(keysInUse(edge).filter((key) => key !== 'default')), compiled: true };
+
+    const plan = shapes.planOf(target);
+    const names = shapes.namesOf(target);
+    if (names) return { whole: plan.shape === 'named' && plan.withDefault && holdsObject(edge) ? 'default' : 'namespace', names: new Set(keysInUse(edge).filter((key) => names.has(key))), receiverless: true, compiled };
+    if (plan.shape !== 'none') return { ...DEFAULT_ONLY, names: new Set(load.import ? keysInUse(edge).filter((key) => key !== 'default') : []), compiled };
+    return this.accessToConverted(edge, target);
+  }
+
+  /** The target has ES exports already. */
+  private accessToConverted(edge: Edge, target: Module): Access {
+    const { offers } = this.decisions.known;
+    const { usage, require: site } = edge.load;
+    const own = target.facts?.esExports;
+    const hasStar = target.edges.some(({ load }) => load.import?.star);
+    const names = hasStar && !isTypeScript(target.path) ? offers.namesOf(target.path) : hasStar ? new Set([...(own?.names ?? []), ...keysInUse(edge)]) : (own?.names ?? new Set<string>());
+    // Halfway through a migration, a require of a default export still means what module.exports was.
+    const halfway = target.format === 'commonjs' && !isTypeScript(target.path);
+    const lacksKey = [...usage.reads].some((key) => !names.has(key)) || usage.writes.size > 0;
+    const meansDefault = site !== undefined && !site.interop && !usage.reads.has('default') && (usage.called || (halfway && (usage.whole || lacksKey)));
+    return meansDefault && names.has('default') ? DEFAULT_ONLY : accessToModule(edge, names, own?.aliasesDefault ?? false);
+  }
+
+  private needsInterop(edge: Edge, access: Access): boolean {
+    const { load, from, target, resolution } = edge;
+    const { names = [], namespace } = load.import ?? {};
+    const isModule = target?.file ? this.decisions.endsAsModule(target) && this.shapes.planOf(target).shape !== 'value' : access.whole === 'namespace';
+    if (resolution.kind === 'missing' || (!target && resolution.kind === 'file' && !isJson(edge))) return false;
+    const used = names.filter(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly);
+    if (isModule) return from.compilesImports && !target?.file && used.some(({ key }) => key === 'default') && !this.offersDefault(edge);
+    if (used.some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key)) && (from.compilesImports || resolution.kind !== 'core')) return true;
+    if (!from.compilesImports && !isJson(edge)) return false;
+    const { whole, writes, reads } = load.usage;
+    if (namespace !== undefined) return whole || writes.size > 0 || target?.file !== undefined || [...reads].some((key) => !access.names.has(key));
+    return access.compiled === true && used.some(({ key, readsDefault }) => key === 'default' && !readsDefault) && !access.names.has('default');
+  }
+
+  private offersDefault({ load, from }: Edge): boolean {
+    const { project, offers } = this.decisions.known;
+    const imported = project.resolver.resolve(load.specifier ?? '', from.path, 'import');
+    return imported.kind !== 'file' || offers.namesOf(imported.path).has('default');
+  }
+
+  /** The last files that required this ES module are being converted. */
+  private dropsAlias(module: Module): boolean {
+    const { decisions } = this;
+    const { roles } = decisions.known;
+    if (decisions.standings.get(module) !== 'module' || !module.facts?.esExports.aliasesDefault) return false;
+    const requires = module.incoming.filter(({ load }) => load.via === 'require');
+    const unseen = roles.public.has(module) || roles.computed.has(module) || roles.handedOut.has(module);
+    return !unseen && requires.length > 0 && requires.every((edge) => !decisions.staysRequire(edge));
+  }
+
+  private isShared(name: string, home: Module): boolean {
+    this.mentioners ??= groupBy(this.decisions.modules.flatMap((module) => [...(module.facts?.names.globals ?? [])].map((global) => ({ module, global }))), ({ global }) => global);
+    const viaObject = new RegExp(`\\b(global|globalThis|window|self|root)(\\.|\\[['"])${name.replaceAll('$', '\\$')}\\b`);
+    const others = this.mentioners.get(name)?.filter(({ module }) => module !== home) ?? [];
+    return name in globalThis || LOOKED_FOR.test(name) || others.length > 0 || this.decisions.modules.some(({ text }) => text.includes(name) && viaObject.test(text));
+  }
+}

@@ -1,0 +1,128 @@
+// A require that may not run, or runs later, is imported if nobody could tell the difference.
+import { obtain, reachable } from '../base/collections.js';
+import { packageNameOf } from '../base/paths.js';
+import { parseJson, readText } from '../project/disk.js';
+import { isQuietCoreModule } from '../tools/core-modules.js';
+import { components } from './components.js';
+import { type Decisions, quoted } from './decisions.js';
+import { describeEffect, type Effect, RISK } from './effects.js';
+import { type Edge, isJson, isStaticImport, type Module } from './graph.js';
+import { isPublished } from './roles.js';
+
+/** A dependency larger than this is worth loading late, whatever it does. */
+const MAX_DEPENDENCY_FILES = 25;
+const MAX_DEPENDENCY_CHARACTERS = 200_000;
+
+export class LazyRequires {
+  private readonly decisions: Decisions;
+  private readonly closures = new Map<Module, Set<Module>>();
+  private readonly objections = new Map<Module, string | undefined>();
+  /** Modules that are known to load, with all that they require, unnoticed. */
+  private readonly quiet = new Set<Module>();
+
+  constructor(decisions: Decisions) {
+    this.decisions = decisions;
+  }
+
+  decide(edges: readonly Edge[]): void {
+    const { decisions } = this;
+    const hoisted: Edge[] = [];
+    for (const edge of edges) {
+      const objection = this.objectionTo(edge);
+      if (!objection) hoisted.push(edge);
+      else if (edge.load.inTry) decisions.bridge(edge, { code: 'optional-require', message: `${quoted(edge)} stays: an import would bypass the catch around it.` });
+      else decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: it runs ${edge.load.timing === 'lazy' ? 'later' : 'only sometimes'}, and ${objection}.` });
+    }
+    this.refuseRiskyCycles(hoisted.filter(({ target }) => target?.file));
+  }
+
+  private isImport(edge: Edge): boolean {
+    return isStaticImport(edge) || (edge.load.via === 'require' && edge.load.timing === 'eager' && !this.decisions.bridges.has(edge));
+  }
+
+  /** The modules that have run before the body of `home` does. */
+  private loadedWith(home: Module): Set<Module> {
+    const imports = (module: Module): Module[] => (module.file ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : [])) : []);
+    return obtain(this.closures, home, () => reachable([home], imports));
+  }
+
+  private objectionTo(edge: Edge): string | undefined {
+    const { from, load, resolution, target } = edge;
+    if (resolution.kind === 'core') return isQuietCoreModule(resolution.name) ? undefined : 'this core module warns or is missing on some versions of Node';
+    if (from.edges.some((other) => other.load.specifier === load.specifier && this.isImport(other))) return undefined;
+    if (resolution.kind === 'missing') return 'the package is not installed';
+    if (load.inTry) return 'it may be missing';
+    if (isJson(edge)) return this.objectionToJson(edge, resolution.path);
+    if (!target) return 'it is no script';
+    if (this.quiet.has(target) && target.file) return undefined;
+
+    const loaded = this.loadedWith(from);
+    let dependencyFiles = 0;
+    const edges = [edge];
+    const seen = new Set<Module>();
+    let skipped = false;
+    for (const next of edges) {
+      const module = next.target;
+      skipped ||= module !== undefined && loaded.has(module);
+      if (next.resolution.kind === 'missing' && !next.load.inTry) return `${quoted(next)} in ${next.from.name} would fail`;
+      if (!module || loaded.has(module) || seen.has(module)) continue;
+      seen.add(module);
+      if (!module.file && next.from.file && !this.isAlwaysInstalled(next, from)) return `${next.load.specifier} may not be installed`;
+      if (!module.file && (++dependencyFiles > MAX_DEPENDENCY_FILES || module.text.length > MAX_DEPENDENCY_CHARACTERS)) return 'it would load a large package at start-up';
+      const objection = obtain(this.objections, module, () => this.objectionToModule(module));
+      if (objection) return `${module.file ? module.name : (module.package.manifest.name ?? 'the package')} ${objection}`;
+      for (const further of this.decisions.known.activities.total(module).loads) edges.push(further);
+    }
+    if (!skipped && dependencyFiles === 0) for (const module of seen) this.quiet.add(module);
+    return undefined;
+  }
+
+  private objectionToJson({ from }: Edge, path: string): string | undefined {
+    const { project } = this.decisions.known;
+    if (project.tree.files.has(path) && project.tree.isIgnored(path)) return 'git ignores the file, so it may be missing';
+    if (/\b(writeFile|existsSync|unlink)/.test(from.text) && !path.endsWith('package.json')) return 'the file may change before then';
+    return parseJson(readText(path)) === undefined ? 'the file is not valid JSON' : undefined;
+  }
+
+  private isAlwaysInstalled({ from, load }: Edge, home: Module): boolean {
+    const name = packageNameOf(load.specifier ?? '');
+    const { manifest } = from.package;
+    if (manifest.optionalDependencies?.[name] !== undefined) return false;
+    if (manifest.dependencies?.[name] !== undefined) return true;
+    const isDevelopment = (specifier = ''): boolean => manifest.devDependencies?.[packageNameOf(specifier)] !== undefined;
+    if (isDevelopment(name)) return home.edges.some((edge) => this.isImport(edge) && isDevelopment(edge.load.specifier));
+    return manifest.peerDependencies?.[name] === undefined && !(isPublished(from.package) && manifest.dependencies);
+  }
+
+  private objectionToModule(module: Module): string | undefined {
+    const { activities, roles } = this.decisions.known;
+    if (!module.facts) return 'cannot be analysed';
+    if (module.file?.frozen) return 'is generated, so it may be missing';
+    if (module.file && (roles.scripts.has(module) || module.facts.requireApi.length > 0) && module.facts.mainChecks.length === 0) return 'is a program, or uses the loader';
+    if (this.decisions.reasons.get(module)?.code === 'reloaded-module') return 'is loaded again each time';
+    const shows = (effect: Effect): boolean => effect.write || effect === RISK || /^(fs|cwd)$/.test(effect.scope) ? !effect.whenMoved || effect.write : activities.isEverWritten(effect) && !(effect.whenMoved && effect.scope.startsWith('state'));
+    const effect = activities.total(module).effects.find(shows);
+    return effect && `${describeEffect(effect)} when it loads`;
+  }
+
+  /** An import may close a cycle only if no member of it needs another while it loads. */
+  private refuseRiskyCycles(hoisted: readonly Edge[]): void {
+    if (hoisted.length === 0) return;
+    const { decisions } = this;
+    const { activities } = decisions.known;
+    const added = new Set(hoisted);
+    const edgesOf = (module: Module): Edge[] => [...activities.total(module).loads, ...module.edges.filter((edge) => added.has(edge))];
+    for (const members of components(hoisted.map(({ from }) => from), (module) => edgesOf(module).flatMap(({ target }) => (target?.file ? target : [])))) {
+      const inside = new Set<Module | undefined>(members);
+      const inner = members.flatMap(edgesOf).filter(({ target }) => inside.has(target));
+      const risky =
+        inner.some((edge) => decisions.staysRequire(edge)) ||
+        members.some((module) => activities.total(module).touches.some(({ target }) => inside.has(target))) ||
+        members.filter((module) => activities.total(module).effects.some(({ write }) => write)).length > 1;
+      for (const edge of risky ? inner : []) {
+        const isNew = added.has(edge) && !edge.from.edges.some((other) => other.target === edge.target && this.isImport(other));
+        if (isNew) decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: it runs later, and an import would close a cycle.` });
+      }
+    }
+  }
+}

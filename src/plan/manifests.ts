@@ -1,0 +1,105 @@
+// What each package.json must say after the run.
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import picomatch from 'picomatch';
+import { groupBy } from '../base/collections.js';
+import { compiledName, isInside, relativePath } from '../base/paths.js';
+import type { Package } from '../project/packages.js';
+import type { Decisions } from './decisions.js';
+import type { Layout } from './layout.js';
+import type { FilePlan, PackagePlan } from './plan.js';
+import { isPublished } from './roles.js';
+
+const REQUIRE_OF_MODULE = '^20.19.0 || >=22.12.0';
+
+interface Feature {
+  range: string;
+  name: string;
+  isUsed(file: FilePlan, decisions: Decisions): boolean;
+}
+
+/** The most demanding first. */
+const FEATURES: Feature[] = [
+  {
+    range: '^22.18.0 || >=24.2.0',
+    name: 'import.meta.main',
+    isUsed: ({ converts, hasImportMetaFields, facts, source }) => converts && hasImportMetaFields && (facts.mainChecks.length > 0 || source.includes('import.meta.main')),
+  },
+  {
+    range: REQUIRE_OF_MODULE,
+    name: 'require of an ES module',
+    isUsed: ({ exports, facts, path }, decisions) =>
+      ('alias' in exports && exports.alias) ||
+      (decisions.converts(decisions.known.graph.moduleAt(path)) && facts.esExports.names.has('module.exports')) ||
+      decisions.known.graph.moduleAt(path).edges.some((edge) => decisions.converts(edge.target) && decisions.staysRequire(edge)),
+  },
+  { range: '>=20.11.0', name: 'import.meta.dirname', isUsed: ({ converts, hasImportMetaFields, facts, source }) => converts && hasImportMetaFields && (facts.locations.length > 0 || /import\.meta\.(dir|file)name/.test(source)) },
+  {
+    range: '^18.20.0 || >=20.10.0',
+    name: 'JSON imports',
+    isUsed: ({ converts, loads }) => converts && [...loads].some(([{ via }, { json, form }]) => json && (form === 'import' || via === 'import')),
+  },
+  { range: '>=14.18.0', name: 'ES modules', isUsed: ({ converts }) => converts },
+];
+
+/** The part of `needed` that `allowed` leaves, or nothing if it allows no more than that. */
+function raise(allowed: string, needed: string): string | undefined {
+  const semver = createRequire(import.meta.url)('semver') as typeof import('semver');
+  const valid = semver.validRange(allowed, { loose: true });
+  if (!valid || semver.subset(valid, needed)) return undefined;
+  const lowest = semver.minVersion(valid)?.version ?? '0.0.0';
+  const parts = needed.split(' || ').filter((part) => semver.intersects(part, valid));
+  return parts.map((part) => (semver.satisfies(lowest, part) ? part.replace(/[\d.]+/, lowest) : part)).join(' || ') || needed;
+}
+
+function enginesField(decisions: Decisions, owner: Package, files: readonly FilePlan[]): PackagePlan['fields'] {
+  const allowed = owner.manifest.engines?.node;
+  const feature = typeof allowed === 'string' && decisions.known.settings.target !== 'browser' ? FEATURES.find((one) => files.some((file) => one.isUsed(file, decisions))) : undefined;
+  const raised = feature && raise(String(allowed), feature.range);
+  if (!raised) return [];
+  const message = `engines.node goes from ${allowed} to ${raised}, for ${feature.name}.`;
+  decisions.notes.push({ code: 'engines-raised', file: owner.file, at: Math.max(0, owner.text?.indexOf('"engines"') ?? 0), message });
+  return [[['engines', 'node'], raised]];
+}
+
+/** Node guesses the entry of an ES module package only with a warning, and never guesses `.cjs`. */
+function entryFields(decisions: Decisions, owner: Package, { renames, typed }: Layout): PackagePlan['fields'] {
+  const { roles, graph } = decisions.known;
+  const { main, exports, scripts } = owner.manifest;
+  const finalName = (path: string): string => compiledName(relativePath(owner.folder, renames.get(path)?.to ?? path));
+  const fields: PackagePlan['fields'] = [];
+  const entry = exports === undefined ? roles.scriptFor(join(owner.folder, typeof main === 'string' ? main : 'index.js')) : undefined;
+  if (entry && main === undefined) {
+    const byName = entry.incoming.some(({ load }) => load.specifier === owner.manifest.name);
+    if (renames.has(entry.path) || (typed.has(owner) && (isPublished(owner) || byName))) fields.push([['main'], finalName(entry.path)]);
+  } else if (entry && typeof main === 'string' && !/\.[cm]?js$/.test(main) && typed.has(owner) && !renames.has(entry.path) && entry.path !== join(owner.folder, main)) {
+    const isFolder = dirname(entry.path) === join(owner.folder, main, '.').replace(/[\\/]$/, '') || /\/index\.[jt]s$/.test(entry.path) && !/index$/.test(main);
+    fields.push([['main'], isFolder ? `${main.replace(/\/$/, '')}/index.js` : `${main}.js`]);
+  }
+  // Without a start script, `npm start` runs server.js.
+  const server = graph.scriptAt(join(owner.folder, 'server.js'));
+  if (server && renames.has(server.path) && scripts?.start === undefined) fields.push([['scripts', 'start'], `node ${finalName(server.path)}`]);
+  return fields;
+}
+
+/** New names that `"files"` would leave out of the package, though it held what they replace or serve. */
+function unpublished(decisions: Decisions, owner: Package, { renames, markers }: Layout): string[] {
+  const { files } = owner.manifest;
+  if (!Array.isArray(files)) return [];
+  const patterns = files.filter((entry) => typeof entry === 'string' && entry && !entry.startsWith('!')).map((entry) => entry.replace(/^\.?\/|\/$/g, ''));
+  const matches = picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]), { dot: true });
+  const name = (path: string): string => relativePath(owner.folder, path);
+  const renamed = [...renames].filter(([from, { to }]) => !patterns.includes(name(from)) && matches(name(from)) && !matches(name(to))).map(([, { to }]) => to);
+  const { scripts } = decisions.known.project;
+  const marked = markers.filter(({ file, format }) => format && !matches(name(file)) && scripts.some(({ path }) => isInside(dirname(file), path) && matches(name(path))));
+  return [...renamed, ...marked.map(({ file }) => file)].filter((path) => isInside(owner.folder, path)).map(name);
+}
+
+export function planManifests(decisions: Decisions, layout: Layout, files: readonly FilePlan[]): PackagePlan[] {
+  const byOwner = groupBy(files, ({ path }) => decisions.known.graph.moduleAt(path).package);
+  return [...byOwner].flatMap(([owner, own]) => {
+    if (!own.some(({ converts, path }) => converts || layout.renames.has(path))) return [];
+    const fields = owner.text === undefined ? [] : [...entryFields(decisions, owner, layout), ...enginesField(decisions, owner, own)];
+    return { file: owner.file, setsType: layout.typed.has(owner), fields, published: unpublished(decisions, owner, layout) };
+  });
+}

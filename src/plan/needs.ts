@@ -1,0 +1,97 @@
+// Sums up what the users of a module need from its exports.
+import { basename } from 'node:path';
+import type { Usage } from '../analyze/facts.js';
+import { configKind } from '../tools/configs.js';
+import type { Decisions } from './decisions.js';
+import type { Edge, Module } from './graph.js';
+
+export interface Needs {
+  /** Someone writes to the exports, enumerates them or passes them on. */
+  object: boolean;
+  reads: Set<string>;
+  methods: Set<string>;
+  /** Names that are imported in ES syntax, and so must exist. */
+  names: Set<string>;
+  /** Every name that Node offered before must exist. */
+  allNames: boolean;
+  withDefault: boolean;
+  /** Code that we cannot see loads it. */
+  unseen: boolean;
+  /** A require of it remains. */
+  required: boolean;
+}
+
+export const noNeeds = (): Needs => ({
+  object: false, reads: new Set(), methods: new Set(), names: new Set(), allNames: false, withDefault: false, unseen: false, required: false,
+});
+
+export function addNeeds(needs: Needs, more: Needs): void {
+  for (const flag of ['object', 'allNames', 'withDefault', 'unseen', 'required'] as const) needs[flag] ||= more[flag];
+  for (const list of ['reads', 'methods', 'names'] as const) for (const key of more[list]) needs[list].add(key);
+}
+
+function addUsage(needs: Needs, { whole, writes, reads, methods }: Usage): void {
+  needs.object ||= whole || writes.size > 0;
+  for (const key of reads) needs.reads.add(key);
+  for (const key of methods) needs.methods.add(key);
+}
+
+/**
+ * Whether a user keeps the whole of a literal that defines its members itself. Both sides then think of it as one object,
+ * so it stays one, beside its names. A literal of variables is only a list of exports.
+ */
+export function holdsObject({ load, target }: Edge): boolean {
+  const { literal, entries = [] } = target?.facts?.exports.named ?? {};
+  const [variable] = load.require?.declarator?.names ?? [];
+  return literal !== undefined && variable !== undefined && variable.key === undefined && entries.every(({ value }) => !value.constant && !value.load);
+}
+
+function addImport(needs: Needs, { load, from }: Edge, compiled: boolean): void {
+  const { names = [], namespace, star } = load.import ?? {};
+  const interop = from.compilesImports;
+  const isNamespace = load.via === 'dynamic-import' || namespace !== undefined;
+  const takesDefault = names.some(({ key }) => key === 'default' || key === 'module.exports');
+  for (const { key, typeOnly, usedAsValue } of names) {
+    if (!typeOnly && (usedAsValue || !interop) && (key !== 'default' || (interop && compiled)) && key !== 'module.exports') needs.names.add(key);
+  }
+  needs.allNames ||= star === true;
+  if (interop && compiled && !isNamespace) return;
+
+  addUsage(needs, load.usage);
+  needs.withDefault ||= takesDefault;
+  if (!isNamespace || (interop && load.via === 'import')) return;
+  for (const key of load.usage.reads) if (key !== 'default') needs.names.add(key);
+  needs.object ||= load.usage.reads.has('default');
+  needs.allNames ||= load.usage.whole;
+}
+
+/** `passesOn` tells the edges that only hand the exports on, whose needs are those of their own users. */
+export function gatherNeeds(decisions: Decisions, module: Module, passesOn: (edge: Edge) => boolean): Needs {
+  const { roles } = decisions.known;
+  const needs = noNeeds();
+  const exports = module.facts?.exports;
+  for (const edge of module.incoming) {
+    const { via, usage, require: site } = edge.load;
+    if (passesOn(edge)) continue;
+    needs.required ||= decisions.staysRequire(edge) && !site?.bare;
+    if (via === 'import' || via === 'dynamic-import') addImport(needs, edge, exports?.compiled ?? false);
+    else if (via === 'require') addUsage(needs, usage);
+    // A compiler's helper wraps what is not compiled itself, as `{ default: value }`.
+    needs.object ||= site?.interop !== undefined && !exports?.compiled && (site.interop.kind === 'default' || usage.reads.has('default'));
+    needs.withDefault ||= holdsObject(edge) && !decisions.staysRequire(edge);
+    needs.withDefault ||= via === 'require' && !site?.bare && !exports?.references.length && !exports?.single;
+  }
+
+  const hasExports = exports !== undefined && (exports.references.length > 0 || exports.single !== undefined);
+  const config = configKind(basename(module.path));
+  const isPublic = roles.public.has(module) && (hasExports || !roles.scripts.has(module));
+  const computed = roles.computed.get(module) ?? [];
+  const isLoaded = module.incoming.some(({ load }) => load.via !== 'resolve' && load.via !== 'type');
+  const byTool = hasExports && (!isLoaded || roles.handedOut.has(module) || config !== undefined);
+  needs.allNames ||= isPublic || computed.some(({ load }) => load.via === 'dynamic-import');
+  needs.unseen = isPublic || (byTool && (config?.required ?? !config)) || (hasExports && computed.length > 0);
+  needs.withDefault ||= needs.unseen || byTool;
+  // What a tool loads is one value to it, where the file gives it as one.
+  needs.object ||= hasExports && (computed.length > 0 || (byTool && !isPublic && exports.named?.literal !== undefined && !roles.scripts.has(module)));
+  return needs;
+}

@@ -1,0 +1,161 @@
+// An import runs before the whole body. Finds the requires for which that would show.
+import { positionOf } from '../base/lines.js';
+import { isAliasHook, knownChange, sideEffectEntry } from '../tools/packages.js';
+import { changesLoader, type Moment } from './activity.js';
+import { type Decisions, quoted } from './decisions.js';
+import { conflicts, describeEffect, type Effect, read, RISK, write } from './effects.js';
+import { type Edge, isJson, isStaticImport, type Module } from './graph.js';
+
+/** How far dependencies are read for one file's decisions. Beyond that, they are taken to read anything. */
+const MAX_DEPENDENCY_FILES = 400;
+const MAX_DEPENDENCY_CHARACTERS = 2_000_000;
+const UNKNOWN = [read('env'), read('global'), read('prototype'), read('cwd'), RISK];
+
+interface Earlier {
+  effect: Effect;
+  at: number;
+}
+
+interface Loaded {
+  /** None for what cannot be read. */
+  module?: Module;
+  effects: readonly Effect[];
+}
+
+/** The side-effect import that stands for the statement `require('dotenv').config();`. */
+export function absorbedEntry({ known }: Decisions, { load, from, resolution }: Edge): string | undefined {
+  const { member } = load.require ?? {};
+  const entry = member?.statement && load.timing === 'eager' ? sideEffectEntry(load.specifier ?? '', member.key) : undefined;
+  if (!entry) return undefined;
+  const { resolver } = known.project;
+  const found = resolver.resolve(entry, from.path, 'import');
+  const hasMap = resolution.kind !== 'file' || known.project.packages.ownerOf(resolution.path).manifest.exports !== undefined;
+  return found.kind === 'file' || resolution.kind === 'missing' ? (hasMap ? entry : `${entry}.js`) : undefined;
+}
+
+class Sequence {
+  private readonly decisions: Decisions;
+  private readonly home: Module;
+  private readonly earlier: Earlier[] = [];
+  /** Imports whose modules have run by now, and are not yet in `loaded`. */
+  private readonly hoisted: Edge[];
+  private readonly loaded: Set<Module>;
+  private dependencyFiles = 0;
+
+  constructor(decisions: Decisions, home: Module) {
+    this.decisions = decisions;
+    this.home = home;
+    this.hoisted = home.edges.filter(isStaticImport);
+    this.loaded = new Set([home]);
+  }
+
+  run(): void {
+    const moments = this.decisions.known.activities.timeline(this.home);
+    const hoistable = ({ step }: Moment): Edge | undefined => {
+      const edge = step.kind === 'load' && step.load.timing === 'eager' ? this.home.edgeOf(step.load) : undefined;
+      return edge && edge.resolution.kind !== 'core' && this.decisions.isOpen(edge) ? edge : undefined;
+    };
+    const hook = this.home.facts?.requireApi.find(({ member, writes }) => member === 'extensions' && writes);
+    for (const moment of moments.slice(0, moments.findLastIndex(hoistable) + 1)) {
+      const edge = hoistable(moment);
+      if (hook && hook.at < moment.step.start) this.remember([write('loader')], hook.at);
+      if (edge && this.hoist(edge)) continue;
+      const { step } = moment;
+      if (step.kind === 'use' && typeof step.origin !== 'string' && this.isAbsorbed(step.origin)) continue;
+      this.remember(moment.effects, step.start);
+      for (const staying of moment.loads) for (const { effects } of this.wouldLoad(staying, false)) this.remember(effects, step.start);
+    }
+  }
+
+  private isAbsorbed(load: Edge['load']): boolean {
+    const edge = this.home.edgeOf(load);
+    return edge !== undefined && !this.decisions.bridges.has(edge) && absorbedEntry(this.decisions, edge) !== undefined;
+  }
+
+  private remember(effects: readonly Effect[], at: number): void {
+    for (const effect of effects) {
+      const isNew = !this.earlier.some(({ effect: old }) => old.scope === effect.scope && old.key === effect.key && old.write === effect.write);
+      if (isNew && !effect.whenMoved && effect !== RISK) this.earlier.push({ effect, at });
+    }
+  }
+
+  /** Returns whether the require becomes an import. */
+  private hoist(edge: Edge): boolean {
+    const { decisions } = this;
+    if (decisions.bridges.has(edge)) return false;
+    const clash = this.findClash(edge);
+    if (clash) {
+      const line = positionOf(this.home.text, clash.earlier.at).line;
+      const subject = clash.module?.file ? clash.module.name : edge.load.specifier;
+      const other = clash.moved ? `, and ${subject} ${describeEffect(clash.moved)} when it loads` : '';
+      decisions.bridge(edge, { code: 'require-order', message: `${quoted(edge)} stays: line ${line} ${describeEffect(clash.earlier.effect)}${other}.` });
+      return false;
+    }
+    this.hoisted.push(edge);
+    // A hook that is imported applies to require alone, so what follows it must be required.
+    if (this.installsHook(edge)) this.remember([write('loader')], edge.load.start);
+    return true;
+  }
+
+  private installsHook({ load, target }: Edge): boolean {
+    const specifier = load.specifier ?? '';
+    if (knownChange(specifier) === 'loader') return true;
+    if (!load.require?.bare || !target || isAliasHook(specifier)) return false;
+    const { activities } = this.decisions.known;
+    const hooks = (module: Module): boolean => changesLoader(module) || activities.total(module).effects.some(({ scope }) => scope === 'loader');
+    return hooks(target) || (target.file !== undefined && target.edges.some((edge) => knownChange(edge.load.specifier ?? '') === 'loader' && edge.load.timing !== 'lazy'));
+  }
+
+  private findClash(edge: Edge): { earlier: Earlier; module?: Module; moved?: Effect } | undefined {
+    const { activities } = this.decisions.known;
+    const forEffect = edge.load.require?.bare !== undefined || absorbedEntry(this.decisions, edge) !== undefined;
+    const exposed = this.earlier.filter(({ effect }) => effect.write || forEffect || activities.isEverWritten(effect));
+    const hook = exposed.find(({ effect }) => effect.scope === 'loader');
+    if (hook && !isJson(edge)) return { earlier: hook };
+    if (exposed.length === 0) return undefined;
+
+    const deep = forEffect || exposed.some(({ effect }) => effect.write && !/^(state|queue|listeners)/.test(effect.scope));
+    const patches = exposed.filter(({ effect }) => effect.scope === 'prototype' && effect.write);
+    for (const { module, effects } of this.wouldLoad(edge, deep)) {
+      for (const moved of effects) {
+        const earlier = exposed.find(({ effect }) => conflicts(effect, moved));
+        if (earlier) return { earlier, module, moved };
+      }
+      const patch = patches.find(({ effect }) => module?.text.includes(effect.key ?? ''));
+      if (patch) return { earlier: patch, module, moved: read('prototype', patch.effect.key) };
+    }
+    return undefined;
+  }
+
+  /** What the edge would load at this point, and the effects of each. Dependencies are read only if `deep`, or required for their effect. */
+  private *wouldLoad(first: Edge, deep: boolean): Generator<Loaded> {
+    const { activities, roles } = this.decisions.known;
+    for (let edge = this.hoisted.pop(); edge; edge = this.hoisted.pop()) {
+      if (!edge.target || this.loaded.has(edge.target)) continue;
+      this.loaded.add(edge.target);
+      if (edge.target.file) for (const next of activities.total(edge.target).loads) if (next.load.timing === 'eager') this.hoisted.push(next);
+    }
+    const seen = new Set<Module>();
+    const edges = [first];
+    for (const edge of edges) {
+      const { load, resolution, target } = edge;
+      const change = load.require?.bare || absorbedEntry(this.decisions, edge) ? knownChange(load.specifier ?? '') : undefined;
+      if (change) yield { module: target, effects: [write(change)] };
+      if (isJson(edge)) yield { effects: [read('fs')] };
+      if (resolution.kind === 'missing' && edge.from.file) yield { effects: UNKNOWN };
+      const targets = target ? [target] : load.prefix === undefined ? [] : [...roles.computed].flatMap(([module, by]) => (by.includes(edge) ? module : []));
+      for (const module of targets) {
+        if (this.loaded.has(module) || seen.has(module) || (!module.file && !deep && edge.from.file && !load.require?.bare)) continue;
+        seen.add(module);
+        const readable = module.file !== undefined || (this.dependencyFiles++ < MAX_DEPENDENCY_FILES && module.text.length < MAX_DEPENDENCY_CHARACTERS);
+        const activity = readable && module.facts ? activities.total(module) : undefined;
+        yield { module, effects: activity?.effects ?? UNKNOWN };
+        for (const next of activity?.loads ?? []) edges.push(next);
+      }
+    }
+  }
+}
+
+export function bridgeOutOfOrder(decisions: Decisions, module: Module): void {
+  new Sequence(decisions, module).run();
+}

@@ -1,0 +1,172 @@
+// Chooses the exports of each converted module from how it is used.
+import type { Load, NamedForm } from '../analyze/facts.js';
+import { obtain } from '../base/collections.js';
+import { isDeclarationFile } from '../base/paths.js';
+import { components } from './components.js';
+import type { Decisions } from './decisions.js';
+import { type Edge, isJson, type Module } from './graph.js';
+import type { JestPlanner } from './jest.js';
+import { addNeeds, gatherNeeds, type Needs, noNeeds } from './needs.js';
+import type { ExportPlan } from './plan.js';
+import { describedBy } from './standing.js';
+
+const NONE: ExportPlan = { shape: 'none' };
+const OBJECT_MEMBERS = new Set(Object.getOwnPropertyNames(Object.prototype));
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+function suitsNames(form: NamedForm, compiled: boolean, needs: Needs, names: ReadonlySet<string>): boolean {
+  const usingThis = new Set(form.entries.flatMap(({ keys, value }) => (value.usesThis ? keys : [])));
+  if (needs.object || form.reads.some(({ key, called }) => called && usingThis.has(key)) || [...needs.methods].some((key) => usingThis.has(key))) return false;
+  if ([...needs.reads].some((key) => !names.has(key) && (OBJECT_MEMBERS.has(key) || key === '__esModule'))) return false;
+  if ([...needs.names].some((key) => !names.has(key))) return false;
+  if (needs.withDefault && (compiled || names.has('default') || needs.reads.has('default'))) return false;
+  // Unseen users may replace a member, and the module's own uses of it must then follow.
+  return !(needs.unseen && (usingThis.size > 0 || form.reads.some(({ lazy }) => lazy)));
+}
+
+export class Shapes {
+  private readonly decisions: Decisions;
+  private readonly jest: JestPlanner;
+  private readonly plans = new Map<Module, ExportPlan>();
+  private readonly names = new Map<Module, ReadonlySet<string>>();
+  /** Modules that get one default object whatever their users do. */
+  private readonly demoted = new Set<Module>();
+  /** Each converted module's place in an order that has users last. Members of a cycle share one. */
+  private readonly ranks = new Map<Module | undefined, number>();
+
+  constructor(decisions: Decisions, jest: JestPlanner) {
+    this.decisions = decisions;
+    this.jest = jest;
+    const next = (module: Module): Module[] =>
+      [...module.edges.flatMap(({ target, load }) => (target && load.timing === 'eager' ? target : [])), ...jest.standInsOf(module)].filter((one) => decisions.converts(one));
+    const groups = components(decisions.converting(), next);
+    groups.forEach((members, rank) => members.forEach((module) => this.ranks.set(module, rank)));
+    for (let size = -1; size < this.demoted.size; ) {
+      size = this.demoted.size;
+      this.choose(groups.flat());
+    }
+    for (const module of groups.flat()) if (isDeclarationFile(module.path)) this.plans.set(module, this.declarationPlan(module));
+  }
+
+  planOf(module: Module): ExportPlan {
+    return this.plans.get(module) ?? NONE;
+  }
+
+  /** The names of a module whose exports are named, and otherwise none. */
+  namesOf(module: Module | undefined): ReadonlySet<string> | undefined {
+    return module && this.names.get(module);
+  }
+
+  /** The requires of a module that become `export … from`. */
+  reexportsOf(module: Module): Load[] {
+    const plan = this.planOf(module);
+    if (plan.shape === 'forward') return [plan.load];
+    if (plan.shape !== 'named' || plan.withDefault) return [];
+    const { entries = [], reads = [] } = module.facts?.exports.named ?? {};
+    return entries.flatMap(({ keys, value: { load }, holder }) => {
+      const edge = load && !holder && !reads.some(({ key }) => keys.includes(key)) ? module.edgeOf(load) : undefined;
+      return edge && this.canReexport(edge) && (!edge.load.require?.member || this.namesOf(edge.target)?.has(edge.load.require.member.key)) ? edge.load : [];
+    });
+  }
+
+  /** A re-export stays where it stands, so no require that moves to the top may come after it. */
+  private canReexport(edge: Edge): boolean {
+    const { decisions } = this;
+    const { from, target, load } = edge;
+    const values = from.facts?.exports.named?.entries.map(({ value }) => value.load) ?? [];
+    const overtaken = from.edges.some((other) =>
+      other.load.start > load.start && other.load.timing === 'eager' && other.target && decisions.isOpen(other) && !values.includes(other.load));
+    return decisions.converts(target) && !decisions.staysRequire(edge) && !overtaken && this.ranks.get(target) !== this.ranks.get(from) && !this.jest.defers(edge);
+  }
+
+  /** The edge of `module.exports = require('./other')`, if that is all that the module does with its exports. */
+  private forwardOf(module: Module): Edge | undefined {
+    const { single, references = [] } = module.facts?.exports ?? {};
+    const load = single?.value.load;
+    const edge = load && !single.holder && !load.require?.member && references.every(({ assigned }) => assigned) ? module.edgeOf(load) : undefined;
+    return edge && !isJson(edge) && !this.demoted.has(module) && this.canReexport(edge) ? edge : undefined;
+  }
+
+  private spreadsOf(module: Module): Edge[] {
+    const entries = this.demoted.has(module) ? [] : (module.facts?.exports.named?.entries ?? []);
+    return entries.flatMap(({ keys, value }) => (keys.length === 0 && value.load ? (module.edgeOf(value.load) ?? []) : []));
+  }
+
+  private choose(modules: readonly Module[]): void {
+    const all = new Map<Module, Needs>();
+    const needsOf = (module: Module): Needs => obtain(all, module, noNeeds);
+    const passesOn = (edge: Edge): boolean => this.decisions.converts(edge.from) && (this.forwardOf(edge.from) === edge || this.spreadsOf(edge.from).includes(edge));
+    for (const module of modules.toReversed()) {
+      const needs = needsOf(module);
+      addNeeds(needs, gatherNeeds(this.decisions, module, passesOn));
+      needs.object ||= this.demoted.has(module) || this.jest.needsObject(module, needs);
+      for (const other of [this.forwardOf(module)?.target ?? [], this.jest.standInsOf(module)].flat()) addNeeds(needsOf(other), needs);
+      for (const { target } of this.spreadsOf(module)) if (target) for (const key of needs.methods) needsOf(target).methods.add(key);
+    }
+    this.names.clear();
+    for (const module of modules) {
+      const plan = this.chooseOne(module, needsOf(module));
+      this.plans.set(module, plan);
+      if (plan.shape !== 'named' && this.spreadsOf(module).length > 0) this.demoted.add(module);
+      const pair = [module, ...this.jest.standInsOf(module)];
+      const lacks = (one: Module): boolean => !this.names.has(one) || [...needsOf(module).reads].some((key) => !this.names.get(one)?.has(key));
+      if (pair.length > 1 && pair.some(lacks)) for (const one of pair) this.demoted.add(one);
+    }
+  }
+
+  private chooseOne(module: Module, needs: Needs): ExportPlan {
+    const { exports, esExports } = module.facts ?? {};
+    if (!exports || !esExports) return NONE;
+    const hasExports = exports.references.length > 0 || exports.single !== undefined;
+    if (!hasExports && (esExports.names.size > 0 || module.facts?.loads.some((load) => load.import?.reexport) || (!needs.withDefault && !needs.object && needs.names.size === 0))) return NONE;
+
+    const alias = needs.unseen || needs.required;
+    const forward = this.forwardOf(module);
+    const forwarded = this.namesOf(forward?.target);
+    if (forward && forwarded) {
+      this.names.set(module, forwarded);
+      return { shape: 'forward', load: forward.load, star: true, withDefault: needs.withDefault || forwarded.has('default'), alias: needs.unseen };
+    }
+    const names = hasExports ? this.namedExports(module, needs) : undefined;
+    if (names) {
+      this.names.set(module, names);
+      return { shape: 'named', withDefault: needs.withDefault, alias: needs.unseen };
+    }
+
+    const offered = needs.allNames ? this.decisions.known.offers.namesOf(module.path) : NO_NAMES;
+    const extra = [...new Set([...offered, ...needs.names])].filter((name) => name !== 'default' && !esExports.names.has(name));
+    if (forward) return { shape: 'forward', load: forward.load, star: extra.length > 0, withDefault: true, alias };
+    return { shape: 'value', alias, names: extra, anonymous: needs.reads.has('name') };
+  }
+
+  private namedExports(module: Module, needs: Needs): Set<string> | undefined {
+    const { named, compiled = false } = module.facts?.exports ?? {};
+    if (!named || (named.entries.length === 0 && !compiled)) return undefined;
+    const keys = named.entries.flatMap((entry) => entry.keys);
+    const spreads = this.spreadsOf(module);
+    if (spreads.length < named.entries.filter((entry) => entry.keys.length === 0).length) return undefined;
+    for (const edge of spreads) {
+      const plan = edge.target && this.planOf(edge.target);
+      const names = this.namesOf(edge.target);
+      // `export *` leaves out a default, and would pass on a 'module.exports'.
+      if (!names || names.has('default') || needs.withDefault || !this.canReexport(edge) || (plan && 'alias' in plan && plan.alias)) return undefined;
+      keys.push(...names);
+    }
+    const names = new Set(keys);
+    const clashes = names.size < keys.length || keys.some((key) => module.facts?.esExports.names.has(key));
+    return !clashes && suitsNames(named, compiled, needs, names) ? names : undefined;
+  }
+
+  /** A declaration file describes what its script now exports. */
+  private declarationPlan(module: Module): ExportPlan {
+    const script = describedBy(this.decisions, module);
+    const plan = script ? this.planOf(script) : undefined;
+    const alias = plan ? 'alias' in plan && plan.alias : true;
+    const { exports, esExports } = module.facts ?? {};
+    const withDefault = plan?.shape === 'value' || (plan !== undefined && 'withDefault' in plan && plan.withDefault);
+    if (!exports?.single) return { shape: 'named', withDefault: withDefault && !esExports?.names.has('default') && Boolean(esExports?.names.size), alias: false };
+    const values = this.namesOf(script) ?? new Set(plan?.shape === 'value' ? plan.names : []);
+    const members = esExports?.namespaceMembers.filter(({ name, isType }) => name !== 'default' && (isType || !script || values.has(name))) ?? [];
+    return { shape: 'value', alias, names: [...new Set(members.map(({ name }) => name))], anonymous: false };
+  }
+}

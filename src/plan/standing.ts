@@ -1,0 +1,139 @@
+// The first verdict on each file: whether it is ours to convert, and whether anything in or about it rules that out.
+import { basename } from 'node:path';
+import type { Obstacle } from '../analyze/facts.js';
+import { reachable } from '../base/collections.js';
+import { capitalize } from '../base/identifiers.js';
+import { isDeclarationFile, isTypeScript } from '../base/paths.js';
+import { matcher } from '../project/selection.js';
+import { configKind, isFixture } from '../tools/configs.js';
+import type { Cause, Decisions, Standing } from './decisions.js';
+import { isJson, type Module } from './graph.js';
+
+function firstStanding(module: Module): Standing {
+  const { file, facts, format, path } = module;
+  if (!file || file.frozen) return 'skipped';
+  if (format === 'module' && facts) {
+    // Under "type": "module", a universal wrapper takes its other branch, unless the project is halfway through a migration.
+    const awaited = !facts.esSyntax && module.incoming.some(({ load }) => load.via === 'require' || load.import?.names.length);
+    if (facts.commonJs === 'none' || (facts.commonJs === 'guarded' && !awaited)) return 'module';
+  }
+  const isConvertible = module.problem?.code !== 'parse-error' && module.problem?.code !== 'not-text';
+  return file.selected && isConvertible && (file.named || !/\.c[jt]s$/.test(path)) ? 'convert' : 'skipped';
+}
+
+const describeObstacle = ({ code, at, detail }: Obstacle): Cause => ({
+  code,
+  at,
+  message: code === 'sloppy-syntax' ? `${capitalize(detail)}.` : `The file ${detail}.`,
+});
+
+function configCause({ known }: Decisions, module: Module): Cause | undefined {
+  const kind = configKind(basename(module.path));
+  if (!kind || kind.modulesSince === 0) return undefined;
+  const major = known.project.packages.majorOf(kind.tool, module.package);
+  if ((major ?? 0) >= kind.modulesSince) return undefined;
+  const reader = major === undefined || kind.modulesSince === Infinity ? kind.tool : `${kind.tool} ${major}`;
+  return { code: 'commonjs-config', message: `${reader} reads this config as CommonJS.` };
+}
+
+function textCause({ known }: Decisions, module: Module): Cause | undefined {
+  const { roles } = known;
+  const readers = [
+    ...(roles.namings.get(module) ?? []).filter(({ string }) => /^readFile(Sync)?$/.test(string.callee ?? '')).map(({ holder }) => holder),
+    ...module.incoming.filter(({ from, load }) => load.via === 'resolve' && /readFile(Sync)?\(\s*$/.test(from.text.slice(Math.max(0, load.start - 30), load.start))).map(({ from }) => from),
+  ];
+  if (readers[0] && module.facts?.commonJs !== 'none') return { code: 'read-as-text', message: `${readers[0].name} reads this file as text.` };
+  const unreached = module.incoming.length === 0 && !roles.namings.has(module) && !roles.computed.has(module) && !roles.handedOut.has(module);
+  return unreached && isFixture(module.name) ? { code: 'read-as-text', message: 'Nothing loads this fixture, so a test probably reads its text.' } : undefined;
+}
+
+/** Sloppy code may assign to a frozen export without noticing. */
+function frozenWriteCause(module: Module): Cause | undefined {
+  const edge = module.facts?.strict.sloppy ? module.edges.find((one) => one.load.usage.writes.size > 0 && !isJson(one) && one.target?.file && one.target.facts?.exports.frozen) : undefined;
+  return edge && { code: 'sloppy-assignment', at: edge.load.start, message: `The file assigns to a property of ${edge.target?.name}, which is frozen.` };
+}
+
+function browserCause({ known }: Decisions, { facts }: Module): Cause | undefined {
+  const [use] = known.settings.target === 'browser' ? [...(facts?.locations ?? []), ...(facts?.mainChecks ?? [])] : [];
+  return use && { code: 'not-for-browser', at: use.start, message: 'The file asks for its own path or whether it was started, which only Node can tell.' };
+}
+
+function ownCause(decisions: Decisions, module: Module): Cause | undefined {
+  const { problem, facts } = module;
+  if (problem) return problem;
+  const [obstacle] = facts?.obstacles ?? [];
+  if (obstacle) return describeObstacle(obstacle);
+  if (/[.-]min\.js$/.test(module.path) && facts?.commonJs !== 'none') return { code: 'minified-file', message: 'The file is a minified build, which nobody edits.' };
+  const { roles, settings } = decisions.known;
+  if (settings.target === 'node18' && roles.public.has(module) && !roles.scripts.has(module)) {
+    return { code: 'public-on-node18', message: 'Consumers require this file, and Node 18 cannot require an ES module.' };
+  }
+  return configCause(decisions, module) ?? textCause(decisions, module) ?? frozenWriteCause(module) ?? browserCause(decisions, module);
+}
+
+/** Leaves a file alone that a web page loads, or that has ES syntax and so cannot be kept. Returns whether it did. */
+function setAside(decisions: Decisions, module: Module): boolean {
+  const { facts } = module;
+  const page = decisions.known.roles.inPages.get(module);
+  const blocker = facts?.obstacles.find(({ code }) => code === 'module-object' || code === 'late-exports');
+  if (facts?.esSyntax && blocker && !isTypeScript(module.path)) decisions.note(module, { ...describeObstacle(blocker), code: 'mixed-syntax' });
+  else if (page && facts && !facts.esSyntax && facts.commonJs !== 'plain') {
+    decisions.note(module, { code: 'browser-script', message: `${page} serves or loads this file as a classic script, so it is left as it is.` });
+    decisions.pins.set(module, `${page} loads it`);
+  } else return false;
+  decisions.standings.set(module, 'skipped');
+  return true;
+}
+
+/** A program that starts as an ES module has no `require.main`, and runs promise callbacks before `process.nextTick`. */
+function keepStarters(decisions: Decisions): void {
+  const { activities, roles } = decisions.known;
+  const users = (module: Module): Module[] => module.incoming.map(({ from }) => from);
+  const starts = (module: Module): boolean => roles.mayStart(module) || (roles.public.has(module) && module.facts?.exports.references.length === 0);
+  for (const module of decisions.modules) {
+    const use = module.facts?.requireApi.find(({ member }) => member === 'main' || member === 'mainModule');
+    for (const starter of use ? [...reachable([module], users)].filter(starts) : []) {
+      const own = starter === module;
+      decisions.keep(starter, { code: 'main-module', at: own ? use?.at : 0, message: `${own ? 'The file' : module.name} reads the main module, which an ES module entry does not set.` });
+    }
+  }
+
+  const queuing = (queue: string): Set<Module> =>
+    reachable(
+      decisions.modules.filter((module) => activities.total(module).effects.some(({ scope, key }) => scope === 'queue' && key === queue)),
+      (module) => module.incoming.filter(({ load }) => load.timing !== 'lazy').map(({ from }) => from),
+    );
+  const ticking = decisions.modules.some(({ text }) => text.includes('nextTick')) ? queuing('tick') : new Set<Module>();
+  for (const module of ticking.size > 0 ? queuing('promise') : []) {
+    if (!ticking.has(module) || !starts(module)) continue;
+    const message = 'While it loads, the program queues both a nextTick and a promise callback. An ES module entry runs them in the other order.';
+    decisions.keep(module, { code: 'tick-order', at: Math.max(0, module.text.indexOf('process.nextTick')), message });
+  }
+}
+
+/** `forced` are the files that an earlier attempt found at fault. */
+export function decideStandings(decisions: Decisions, forced: ReadonlyMap<string, Cause>): void {
+  const { settings } = decisions.known;
+  const requested = matcher(settings.keep, settings.cwd);
+  for (const module of decisions.modules) decisions.standings.set(module, firstStanding(module));
+  for (const module of decisions.modules) {
+    if (module.file?.selected && !module.file.frozen && module.problem && !decisions.converts(module)) decisions.notes.push(module.problem);
+    if (!decisions.converts(module) || setAside(decisions, module)) continue;
+    const order = requested(module.path) ? { code: 'kept-by-request', message: 'The file matches --keep.' } as const : forced.get(module.path);
+    const cause = order ?? (isDeclarationFile(module.path) ? undefined : ownCause(decisions, module));
+    if (cause && !decisions.keep(module, cause) && order) decisions.standings.set(module, 'skipped');
+  }
+  keepStarters(decisions);
+}
+
+/** The script that a declaration file describes. */
+export const describedBy = ({ known }: Decisions, { path }: Module): Module | undefined =>
+  isDeclarationFile(path) ? known.graph.scriptAt(path.replace(/\.d\.([cm]?)ts$/, '.$1js')) : undefined;
+
+/** A declaration file has the format of its script. */
+export function followScripts(decisions: Decisions): void {
+  for (const module of decisions.converting()) {
+    const script = describedBy(decisions, module);
+    if (script && !decisions.endsAsModule(script)) decisions.standings.set(module, 'skipped');
+  }
+}

@@ -1,0 +1,107 @@
+// The project as it lies on disk: its scripts, packages and build settings.
+import { basename, dirname, join, resolve } from 'node:path';
+import { obtain } from '../base/collections.js';
+import { MigrationError } from '../base/errors.js';
+import { ancestors, compiledName, isDeclarationFile, isInside, isTypeScript, relativePath } from '../base/paths.js';
+import type { Settings } from '../options.js';
+import { type Package, Packages, scriptsOf } from './packages.js';
+import { Resolver } from './resolver.js';
+import { matcher, select, type Selection } from './selection.js';
+import { isScript } from './source-file.js';
+import { Tree } from './tree.js';
+import { outDirOf, readTsconfig, type Tsconfig } from './tsconfig.js';
+
+export interface ScriptFile {
+  path: string;
+  package: Package;
+  /** It is among the paths to convert. */
+  selected: boolean;
+  /** It was named by itself. */
+  named: boolean;
+  /** It is never rewritten or renamed. */
+  frozen?: 'ignored' | 'built';
+}
+
+export class Project {
+  readonly root: string;
+  readonly tree: Tree;
+  readonly packages: Packages;
+  readonly resolver: Resolver;
+  readonly scripts: ScriptFile[];
+  readonly tsconfigs: Tsconfig[];
+  readonly selection: Selection;
+  readonly lone: string | undefined;
+  private readonly buildFolders = new Map<Package, string[]>();
+
+  /** With `lone`, the project is that one file, which need not exist, and the neighbours that it loads. */
+  constructor(root: string, settings: Settings, lone?: string) {
+    this.root = root;
+    this.lone = lone;
+    this.selection = lone === undefined ? select(settings.paths, settings.cwd) : { folders: [], includes: (file) => file === lone, names: (file) => file === lone };
+    this.tree = new Tree(root, lone);
+    this.packages = new Packages(root);
+    const paths = [...this.tree.files];
+    const scripts = paths.filter((path) => path === lone || isScript(path));
+    this.tsconfigs = paths.filter((path) => /^tsconfig(\..+)?\.json$/.test(basename(path)) && !this.tree.isIgnored(path)).flatMap((path) => this.tsconfigAt(path, scripts));
+    this.resolver = new Resolver(this.tree, this.packages, (file) => this.tsconfigOf(file)?.file);
+
+    const leftOut = matcher(settings.ignore, settings.cwd);
+    this.scripts = scripts.map((path) => {
+      const owner = this.packages.ownerOf(path);
+      const frozen = this.tree.isIgnored(path) ? 'ignored' : this.isBuilt(path, owner) ? 'built' : undefined;
+      return { path, package: owner, selected: this.selection.includes(path) && !leftOut(path), named: this.selection.names(path), frozen };
+    });
+    for (const { selected, frozen, package: owner } of this.scripts) {
+      if (selected && !frozen && owner.problem) throw new MigrationError('bad-input', `${this.nameOf(owner.file)}: ${owner.problem}`);
+    }
+  }
+
+  /** The path as reports show it. */
+  nameOf(path: string): string {
+    return relativePath(this.root, path);
+  }
+
+  tsconfigOf(file: string): Tsconfig | undefined {
+    if (this.tsconfigs.length === 0 || file.includes('node_modules', this.root.length)) return undefined;
+    for (const folder of ancestors(dirname(file))) {
+      const found = this.tsconfigs.find((config) => config.file === join(folder, 'tsconfig.json'));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** The TypeScript file that a built file is compiled from. */
+  sourceOf(built: string): string | undefined {
+    const candidates = this.tsconfigs.flatMap((config) => {
+      const outDir = outDirOf(config);
+      if (!outDir || !isInside(outDir, built)) return [];
+      const roots = [config.options.rootDir ?? [], join(dirname(config.file), 'src'), dirname(config.file)].flat();
+      return roots.map((root) => join(String(root), relativePath(outDir, built)));
+    });
+    return [...candidates, built].flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx')]).find((path) => path !== built && this.tree.files.has(path));
+  }
+
+  /** A broken tsconfig stops the run only if it is needed for a file to convert. */
+  private tsconfigAt(path: string, scripts: readonly string[]): Tsconfig[] {
+    try {
+      return [readTsconfig(path)];
+    } catch (error) {
+      if (scripts.some((file) => isTypeScript(file) && isInside(dirname(path), file) && this.selection.includes(file))) throw error;
+      return [];
+    }
+  }
+
+  private isBuilt(path: string, owner: Package): boolean {
+    const folders = obtain(this.buildFolders, owner, () => {
+      const named = scriptsOf(owner).flatMap(([, script]) => [...script.matchAll(/(?:\bbabel\b[^&|;]* -d|--out-?[dD]ir)[ =]([\w./-]+)/g)].map(([, folder = '']) => folder));
+      const outDirs = this.tsconfigs.flatMap((config) => outDirOf(config) ?? []);
+      // A folder named dist is taken for output unless the paths say otherwise.
+      const dist = this.selection.folders.some((folder) => isInside(join(owner.folder, 'dist'), folder)) ? [] : ['dist'];
+      return [...dist, ...named, ...outDirs].map((folder) => resolve(owner.folder, folder)).filter((folder) => !isInside(folder, owner.folder));
+    });
+    if (folders.some((folder) => isInside(folder, path))) return !this.selection.names(path) && (!isTypeScript(path) || isDeclarationFile(path));
+    // Without an outDir, TypeScript writes beside the source.
+    const source = compiledName(path).replace(/js$/, 'ts');
+    return source !== path && this.tree.files.has(source);
+  }
+}

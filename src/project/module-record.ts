@@ -1,0 +1,106 @@
+// What Node sees of a file without running it: the imports and exports of an ES module, and the lexed names of CommonJS.
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { obtain, reachable } from '../base/collections.js';
+import { withoutBom } from '../base/encoding.js';
+import { isDeclarationFile, isTypeScript } from '../base/paths.js';
+import { readText } from './disk.js';
+import type { Project } from './index.js';
+import type { Loader } from './resolver.js';
+
+const load = createRequire(import.meta.url);
+
+export interface ModuleRecord {
+  hasModuleSyntax: boolean;
+  /** `names` leaves out namespaces and types. */
+  imports: { specifier: string; names: string[] }[];
+  exports: string[];
+  /** The specifiers of `export * from`. */
+  stars: string[];
+  error?: string;
+}
+
+/** Parses with oxc, which hands over no syntax tree and is several times faster for it. */
+export function readRecord(path: string, text: string): ModuleRecord {
+  const { parseSync } = load('oxc-parser') as typeof import('oxc-parser');
+  const lang = isDeclarationFile(path) ? 'dts' : isTypeScript(path) ? (path.endsWith('x') ? 'tsx' : 'ts') : 'jsx';
+  const { module, errors } = parseSync(path, withoutBom(text).toWellFormed(), { lang, sourceType: 'module', showSemanticErrors: true });
+  const record: ModuleRecord = { hasModuleSyntax: module.hasModuleSyntax, imports: [], exports: [], stars: [], error: errors[0]?.message };
+  const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] => (kind === 'Default' ? ['default'] : name === null ? [] : [name]);
+
+  for (const { moduleRequest, entries } of module.staticImports) {
+    record.imports.push({ specifier: moduleRequest.value, names: entries.flatMap(({ importName, isType }) => (isType ? [] : nameOf(importName))) });
+  }
+  const imported = new Set(record.imports.map(({ specifier }) => specifier));
+  for (const { moduleRequest, exportName, importName, isType } of module.staticExports.flatMap(({ entries }) => entries)) {
+    record.exports.push(...nameOf(exportName));
+    if (!moduleRequest) continue;
+    if (nameOf(exportName).length === 0) record.stars.push(moduleRequest.value);
+    // An imported name that is exported again shows here too, but under its local name.
+    record.imports.push({ specifier: moduleRequest.value, names: isType || imported.has(moduleRequest.value) ? [] : nameOf(importName) });
+  }
+  return record;
+}
+
+/** The names that Node's lexer finds in CommonJS. None if the text is no CommonJS. */
+export function lexCommonJs(text: string): { exports: string[]; reexports: string[] } | undefined {
+  const { parse } = load('cjs-module-lexer') as typeof import('cjs-module-lexer');
+  try {
+    const { exports, reexports } = parse(withoutBom(text));
+    // For `{ get a() {} }` the lexer finds a name `get`, which newer versions of Node do not.
+    return { exports: /[^\w$]get\s*[:,}(=]|\.get\b|['"]get['"]/.test(text) ? exports : exports.filter((name) => name !== 'get'), reexports };
+  } catch {
+    return undefined;
+  }
+}
+
+export interface Offer {
+  isModule: boolean;
+  /** What the file itself offers to `import`. */
+  names: string[];
+  /** The files whose names it offers too. */
+  forwards: string[];
+  /** The files that an ES module imports. */
+  imports: string[];
+}
+
+/** What files offer to importers as they lie on disk. */
+export class Offers {
+  private readonly project: Project;
+  private readonly offers = new Map<string, Offer>();
+  private readonly names = new Map<string, ReadonlySet<string>>();
+
+  constructor(project: Project) {
+    this.project = project;
+  }
+
+  of(path: string): Offer {
+    return obtain(this.offers, path, () => {
+      const text = /\.(json|node)$/.test(path) ? '' : (readText(path) ?? '');
+      const declared = path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
+      const lexed = declared ? undefined : lexCommonJs(text);
+      const record = lexed ? undefined : readRecord(path, text);
+      if (!record || !(declared || record.hasModuleSyntax)) {
+        return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], forwards: this.find(lexed?.reexports ?? [], path, 'require'), imports: [] };
+      }
+      const imports = this.find(record.imports.map(({ specifier }) => specifier), path, 'import');
+      return { isModule: true, names: record.exports, forwards: this.find(record.stars, path, 'import'), imports };
+    });
+  }
+
+  /** Every name that an import of the file may ask for. */
+  namesOf(path: string): ReadonlySet<string> {
+    return obtain(this.names, path, () => {
+      const { isModule, names } = this.of(path);
+      const sources = reachable([path], (at) => this.of(at).forwards.filter((next) => isModule || !this.of(next).isModule));
+      return new Set([...names, ...[...sources].flatMap((at) => this.of(at).names).filter((name) => name !== 'default')]);
+    });
+  }
+
+  private find(specifiers: readonly string[], from: string, loader: Loader): string[] {
+    return specifiers.flatMap((specifier) => {
+      const resolution = this.project.resolver.resolve(specifier, from, loader);
+      return resolution.kind === 'file' ? resolution.path : [];
+    });
+  }
+}

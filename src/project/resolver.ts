@@ -1,0 +1,111 @@
+// Finds the file that a specifier means, under the rules of `require` and of `import`.
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
+import { obtain } from '../base/collections.js';
+import { isRelative, isTypeScript, urlToPath } from '../base/paths.js';
+import { realPath } from './disk.js';
+import type { Packages } from './packages.js';
+import type { Tree } from './tree.js';
+
+const oxc = createRequire(import.meta.url)('oxc-resolver') as typeof import('oxc-resolver');
+
+export type Loader = 'require' | 'import';
+
+export type Resolution =
+  | { kind: 'core'; name: string }
+  | { kind: 'missing' }
+  | {
+      kind: 'file';
+      /** The real path. */
+      path: string;
+      /** The path through any symbolic links, from which a specifier is spelled. */
+      spelled: string;
+      /** Node would not find it: it takes an alias, or a file system that ignores case. */
+      detour?: 'alias' | 'case';
+    };
+
+const MISSING: Resolution = { kind: 'missing' };
+const NODE_EXTENSIONS = ['.js', '.json', '.node'];
+/** What compilers and bundlers try as well. */
+const BUILD_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts'];
+const COMPILED_FROM = { '.js': ['.ts', '.tsx', '.js', '.d.ts'], '.mjs': ['.mts', '.mjs', '.d.mts'], '.cjs': ['.cts', '.cjs', '.d.cts'] };
+
+export class Resolver {
+  private readonly tree: Tree;
+  private readonly packages: Packages;
+  private readonly tsconfigOf: (file: string) => string | undefined;
+  private readonly base = new oxc.ResolverFactory({});
+  private readonly factories = new Map<string, ResolverFactory>();
+  private readonly cache = new Map<string, Resolution>();
+  private byLowerCase?: Map<string, string>;
+
+  constructor(tree: Tree, packages: Packages, tsconfigOf: (file: string) => string | undefined) {
+    this.tree = tree;
+    this.packages = packages;
+    this.tsconfigOf = tsconfigOf;
+  }
+
+  /** Finds what the project means, so an `import` may lack its extension too. */
+  resolve(specifier: string, from: string, loader: Loader): Resolution {
+    if (specifier.startsWith('node:') || isBuiltin(specifier)) return { kind: 'core', name: specifier.replace(/^node:/, '') };
+    const key = `${dirname(from)}\0${specifier}\0${loader}${isTypeScript(from)}`;
+    return obtain(this.cache, key, () => {
+      const asPath = this.find(specifier, from, loader);
+      return asPath.kind === 'missing' && loader === 'import' && /[%?#]/.test(specifier) ? this.find(urlToPath(specifier), from, loader) : asPath;
+    });
+  }
+
+  private find(specifier: string, from: string, loader: Loader): Resolution {
+    if (specifier === '' || specifier.includes('\0')) return MISSING;
+    const local = isRelative(specifier) || isAbsolute(specifier);
+    const styles = local && isTypeScript(from) ? ['build', 'node'] as const : ['node', 'build'] as const;
+    for (const style of styles) {
+      const found = this.ask(specifier, from, loader, style);
+      if (found) return this.file(found);
+    }
+    if (local) return this.byCase(resolve(dirname(from), specifier));
+    const aliased = this.moduleAlias(specifier, from) ?? this.tsconfigPath(specifier, from, loader);
+    return aliased ? this.file(aliased, 'alias') : MISSING;
+  }
+
+  private file(spelled: string, detour?: 'alias' | 'case'): Resolution {
+    return { kind: 'file', spelled, path: this.tree.files.has(spelled) ? spelled : (realPath(spelled) ?? spelled), detour };
+  }
+
+  private ask(specifier: string, from: string, loader: Loader, style: 'node' | 'build', tsconfig?: string): string | undefined {
+    const folder = dirname(from);
+    // The library reads `?` as the start of a query; to Node's `require` it is a letter.
+    if (specifier.includes('?')) return ['', ...NODE_EXTENSIONS, '/index.js'].map((end) => resolve(folder, specifier + end)).find((path) => this.tree.files.has(path));
+    const factory = obtain(this.factories, [loader, style, tsconfig].join(), () => {
+      const options: NapiResolveOptions = { conditionNames: ['node', 'module-sync', loader], symlinks: false, extensions: NODE_EXTENSIONS };
+      if (style === 'build') Object.assign(options, { extensions: BUILD_EXTENSIONS, extensionAlias: COMPILED_FROM });
+      if (tsconfig) options.tsconfig = { configFile: tsconfig };
+      return this.base.cloneWithOptions(options);
+    });
+    const { path } = factory.sync(folder, /(^|\/)\.\.?$/.test(specifier) ? `${specifier}/` : specifier);
+    // For a `#` that is no part of any name, the library answers with a fragment on the path.
+    return path && specifier.includes('#', 1) && !realPath(path) ? undefined : path;
+  }
+
+  /** `_moduleAliases` of the module-alias package. */
+  private moduleAlias(specifier: string, from: string): string | undefined {
+    for (const { folder, manifest } of this.packages.lineage(this.packages.ownerOf(from))) {
+      const aliases = Object.entries(manifest._moduleAliases ?? {}).sort(([a], [b]) => b.length - a.length);
+      const [alias, target] = aliases.find(([name]) => specifier === name || specifier.startsWith(`${name}/`)) ?? [];
+      if (alias !== undefined) return this.ask(join(folder, String(target), specifier.slice(alias.length)), from, 'require', 'node');
+    }
+    return undefined;
+  }
+
+  private tsconfigPath(specifier: string, from: string, loader: Loader): string | undefined {
+    const tsconfig = this.tsconfigOf(from);
+    return tsconfig && this.ask(specifier, from, loader, 'build', tsconfig);
+  }
+
+  private byCase(path: string): Resolution {
+    this.byLowerCase ??= new Map([...this.tree.files].map((file) => [file.toLowerCase(), file]));
+    const found = ['', '.js', '.json', '/index.js'].map((end) => this.byLowerCase?.get(resolve(path + end).toLowerCase())).find(Boolean);
+    return found ? this.file(found, 'case') : MISSING;
+  }
+}

@@ -1,0 +1,2 @@
+import type { MigrationResult } from '../../result.js';
+export const renderHtml = (result: MigrationResult): string => result.root;

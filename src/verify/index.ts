@@ -1,0 +1,183 @@
+// Lets the project's own command have the last word: finds the files that it objects to, and keeps those.
+import { resolve } from 'node:path';
+import { analyzeProject, type Conversion, convert } from '../convert.js';
+import { describe } from '../describe.js';
+import type { Chosen } from '../edit/choose.js';
+import type { Settings } from '../options.js';
+import type { Cause, Knowledge } from '../plan/decisions.js';
+import { Project } from '../project/index.js';
+import { select } from '../project/selection.js';
+import type { MigrationResult, Verification } from '../result.js';
+import { Trial } from '../write/index.js';
+import { withLock } from '../write/lock.js';
+import type { Store } from '../write/store.js';
+import { firstError, runCommand, type Verdict } from './command.js';
+
+const MAX_RUNS = 60;
+const MAX_HINTS = 3;
+/** A run that takes this many times as long as the first, and at least this long, hangs. */
+const PATIENCE = { factor: 10, ms: 30_000 };
+
+interface Attempt {
+  result: MigrationResult;
+  verdict: Verdict;
+  /** Why it does not pass. */
+  error?: string;
+  /** Present while the changes are on disk. */
+  trial?: Trial;
+}
+
+class OutOfBudget extends Error {}
+
+const convertedBy = ({ plan }: Conversion): string[] => plan.files.filter(({ converts }) => converts).map(({ path }) => path);
+
+class Search {
+  readonly verification: Verification;
+  private readonly store: Store;
+  private readonly transforms: Chosen;
+  private readonly settings: Settings;
+  private readonly deadline: number;
+  private readonly atFault = new Map<string, Cause>();
+  private patience = Infinity;
+
+  constructor(command: string, store: Store, transforms: Chosen, settings: Settings) {
+    this.verification = { command, outcome: 'failed', runs: 0 };
+    this.store = store;
+    this.transforms = transforms;
+    this.settings = settings;
+    this.deadline = Date.now() + settings.verifyTimeout * 1000;
+  }
+
+  private async run(note: string): Promise<Verdict> {
+    const { settings, store, verification } = this;
+    settings.onProgress?.({ phase: 'verify', done: verification.runs++, total: MAX_RUNS, note });
+    store.shelter();
+    try {
+      const verdict = await runCommand(verification.command, settings.cwd, Math.min(this.patience, this.deadline - Date.now()), settings.signal);
+      settings.signal?.throwIfAborted();
+      return verdict;
+    } finally {
+      store.recover();
+    }
+  }
+
+  private errorOf({ ok, timedOut, output, passing = 0 }: Verdict): string | undefined {
+    const { passingBefore = 0 } = this.verification;
+    if (!ok) return timedOut ? 'it did not end in time' : firstError(output);
+    return passing < passingBefore ? `${passing} tests pass, where ${passingBefore} did before` : undefined;
+  }
+
+  /** Returns whether the command passes on the untouched project. */
+  async baseline(): Promise<boolean> {
+    const started = Date.now();
+    const verdict = await this.run('before any change');
+    this.patience = Math.max(PATIENCE.ms, PATIENCE.factor * (Date.now() - started));
+    Object.assign(this.verification, verdict.ok ? { passingBefore: verdict.passing } : { outcome: 'failed-before', error: this.errorOf(verdict) });
+    return verdict.ok;
+  }
+
+  private plan(known: Knowledge, alsoKept: readonly string[] = []): Promise<Conversion> {
+    const cause: Cause = { code: 'verify-failed', message: 'Kept for a trial.' };
+    return convert(known, this.transforms, new Map([...alsoKept.map((path) => [path, cause] as const), ...this.atFault]));
+  }
+
+  /** Writes a conversion and runs the command. It stays on disk only if `holds` and it passes. */
+  private async attempt(conversion: Conversion, note: string, holds = false): Promise<Attempt> {
+    if (this.verification.runs >= MAX_RUNS || Date.now() >= this.deadline) throw new OutOfBudget();
+    const result = describe(conversion);
+    const trial = await Trial.start(this.store, result.changes, { signal: this.settings.signal });
+    let stays = false;
+    try {
+      const verdict = await this.run(note);
+      const error = this.errorOf(verdict);
+      stays = holds && error === undefined;
+      return { result, verdict, error, trial: stays ? trial : undefined };
+    } finally {
+      if (!stays) trial.rollBack();
+    }
+  }
+
+  private blame(path: string, error: string): void {
+    this.atFault.set(path, { code: 'verify-failed', message: `With this file converted, ${this.verification.command} fails: ${error}` });
+  }
+
+  /** Tries to keep one of the files that the output names first. Returns the attempt that passes, if one does. */
+  private async followHints(known: Knowledge, suspects: readonly string[], { verdict, error = '' }: Attempt): Promise<Attempt | undefined> {
+    const places = suspects.map((path) => ({ path, at: verdict.output.indexOf(known.project.nameOf(path)) })).filter(({ at }) => at >= 0);
+    for (const { path } of places.sort((a, b) => a.at - b.at).slice(0, MAX_HINTS)) {
+      this.blame(path, error);
+      const conversion = await this.plan(known);
+      // Keeping a test can keep all that it loads, which would pass without finding the cause.
+      const attempt = convertedBy(conversion).length === suspects.length - 1 ? await this.attempt(conversion, `keeping ${known.project.nameOf(path)}`, true) : undefined;
+      if (attempt?.trial) return attempt;
+      this.atFault.delete(path);
+    }
+    return undefined;
+  }
+
+  /** Converts more and more of the suspects, and blames the one with which the command starts to fail. */
+  private async bisect(known: Knowledge, suspects: readonly string[], failure: string): Promise<void> {
+    let [passes, fails, error] = [0, suspects.length, failure];
+    while (fails - passes > 1) {
+      const middle = (passes + fails) >> 1;
+      const attempt = await this.attempt(await this.plan(known, suspects.slice(middle)), `converting ${middle} of ${suspects.length} files`);
+      if (attempt.error === undefined) passes = middle;
+      else [fails, error] = [middle, attempt.error];
+    }
+    this.blame(suspects[fails - 1] ?? '', error);
+  }
+
+  /** Returns the attempt that passes and is on disk, if there is one. */
+  async search(known: Knowledge, first: Conversion): Promise<Attempt | undefined> {
+    // A file whose name cannot change is the most disturbing to keep, so it is converted first and suspected last.
+    const isPinned = (path: string): number => Number(known.roles.pins.has(known.graph.moduleAt(path)));
+    try {
+      for (let conversion = first; convertedBy(conversion).length > 0 || conversion === first; conversion = await this.plan(known)) {
+        const attempt = await this.attempt(conversion, this.atFault.size > 0 ? `with ${this.atFault.size} kept` : 'after the conversion', true);
+        if (attempt.error === undefined) return attempt;
+        this.verification.error ??= attempt.error;
+        const suspects = convertedBy(conversion).filter((path) => !this.atFault.has(path)).sort((a, b) => isPinned(b) - isPinned(a));
+        if (suspects.length === 0 || this.transforms.builtIn.length === 0) return undefined;
+        const hinted = suspects.length > 1 ? await this.followHints(known, suspects, attempt) : undefined;
+        if (hinted) return hinted;
+        await this.bisect(known, suspects, attempt.error);
+      }
+    } catch (error) {
+      if (!(error instanceof OutOfBudget)) throw error;
+      this.verification.error = `${this.verification.error ?? 'no conversion was tried'} (the search ran out of runs or time)`;
+    }
+    return undefined;
+  }
+}
+
+function pinNamedFiles({ graph, roles, settings }: Knowledge, command: string): void {
+  for (const word of command.match(/[^\s"'`=;&|(),]+/g) ?? []) {
+    const module = graph.scriptAt(resolve(settings.cwd, word)) ?? graph.scriptAt(resolve(settings.cwd, `${word}.js`));
+    if (module) roles.pins.set(module, 'the verify command names it');
+  }
+}
+
+export function migrateAndVerify(command: string, store: Store, transforms: Chosen, settings: Settings): Promise<MigrationResult> {
+  // A wrong path should show before a long test run, not after it.
+  select(settings.paths, settings.cwd);
+  return withLock(store, async () => {
+    const search = new Search(command, store, transforms, settings);
+    const { verification } = search;
+    if (!(await search.baseline())) {
+      const summary = { native: 0, bridged: 0, kept: 0, module: 0, skipped: 0, changed: 0 };
+      return { root: store.root, written: false, summary, files: [], changes: [], diagnostics: [], verification };
+    }
+
+    const known = await analyzeProject(new Project(store.root, settings), settings);
+    pinNamedFiles(known, command);
+    const first = await convert(known, transforms);
+    const passed = { ...verification, outcome: 'passed', error: undefined } as const;
+    if (first.changes.length === 0) return { ...describe(first), verification: { ...passed, passingAfter: verification.passingBefore } };
+
+    const found = await search.search(known, first);
+    if (!found) return { ...describe(first), verification };
+    if (settings.dry) found.trial?.rollBack();
+    else found.trial?.commit();
+    return { ...found.result, written: !settings.dry, verification: { ...passed, runs: verification.runs, passingAfter: found.verdict.passing } };
+  });
+}

@@ -1,0 +1,31 @@
+// The few ways in which a file of the project is changed.
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+
+/** One name for each folder, so that undo can clear away what a killed run left. */
+export const temporaryBeside = (path: string): string => join(dirname(path), '.cjs2esm-tmp');
+
+export const exists = (path: string): boolean => fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+/** The bytes of a regular file. Anything else at the path gives bytes that equal no file's. */
+export function bytesAt(path: string): Buffer | undefined {
+  const stats = fs.lstatSync(path, { throwIfNoEntry: false });
+  return stats && (stats.isFile() ? fs.readFileSync(path) : Buffer.from('\0not a regular file\0'));
+}
+
+/** Others see the old file or the new one, never a part. `owner` is who the file belongs to. */
+export function replaceFile(path: string, bytes: Buffer, mode: number, { owner, durable }: { owner?: fs.Stats; durable?: boolean } = {}): void {
+  const temporary = temporaryBeside(path);
+  if (exists(temporary)) fs.unlinkSync(temporary);
+  const descriptor = fs.openSync(temporary, 'wx', mode);
+  try {
+    fs.writeFileSync(descriptor, bytes);
+    // Only root can give a file away, and only root would otherwise take it.
+    if (owner && owner.uid !== 0 && process.getuid?.() === 0) fs.fchownSync(descriptor, owner.uid, owner.gid);
+    fs.fchmodSync(descriptor, mode);
+    if (durable) fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  fs.renameSync(temporary, path);
+}

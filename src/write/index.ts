@@ -1,0 +1,129 @@
+// The only code that changes the project: all of a run's changes are made, or none.
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { encode } from '../base/encoding.js';
+import { codeOf, messageOf, MigrationError } from '../base/errors.js';
+import { isInside } from '../base/paths.js';
+import type { MigrateOptions } from '../options.js';
+import { realPath } from '../project/disk.js';
+import type { FileChange, UndoResult } from '../result.js';
+import { bytesAt, exists, replaceFile } from './files.js';
+import { type Journal, journalOf } from './journal.js';
+import { refuseIfLocked, withLock } from './lock.js';
+import { restore } from './restore.js';
+import type { Store } from './store.js';
+
+const FILES_BETWEEN_PAUSES = 16;
+
+type Hooks = Pick<MigrateOptions, 'signal' | 'onProgress'>;
+
+function refuseIfUnfinished(store: Store): void {
+  if (store.hasUnfinished()) throw new MigrationError('unfinished-run', 'an earlier run was stopped while it was writing: run cjs2esm --undo to restore the project, then try again');
+}
+
+export function refuseIfUnsettled(store: Store): void {
+  refuseIfLocked(store);
+  refuseIfUnfinished(store);
+}
+
+/** Why the change must not be made, as the disk is now. */
+function objection(root: string, { kind, path, newPath, before }: FileChange): string | undefined {
+  const file = join(root, path);
+  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (stats?.isSymbolicLink()) return 'it is a symbolic link';
+  if (kind === 'create' ? stats : !stats || (before !== undefined && !bytesAt(file)?.equals(encode(before)))) return 'it changed after it was read';
+  if (newPath !== undefined && exists(join(root, newPath))) return `${newPath} exists already`;
+  if (stats) fs.accessSync(file, fs.constants.W_OK);
+  return undefined;
+}
+
+function apply(root: string, { kind, path, newPath, after, mode }: FileChange): void {
+  const [from, to] = [join(root, path), join(root, newPath ?? path)];
+  if (after !== undefined) replaceFile(to, encode(after), mode, { owner: fs.statSync(from, { throwIfNoEntry: false }) });
+  if (kind === 'rename' && after === undefined) fs.renameSync(from, to);
+  else if (kind === 'rename' || kind === 'delete') fs.unlinkSync(from);
+}
+
+/** A set of changes that is on disk, and can still be taken back or made final. */
+export class Trial {
+  private readonly store: Store;
+  private readonly journal: Journal;
+  private readonly file: string;
+
+  private constructor(store: Store, journal: Journal) {
+    this.store = store;
+    this.journal = journal;
+    this.file = store.begin(journal);
+  }
+
+  /** The caller holds the lock. On any failure, what was written is taken back. */
+  static async start(store: Store, changes: readonly FileChange[], { signal, onProgress }: Hooks): Promise<Trial> {
+    const { root } = store;
+    let trial: Trial | undefined;
+    let done = 0;
+    let subject = store.folder;
+    try {
+      refuseIfUnfinished(store);
+      const escaping = [...new Set(changes.map(({ path }) => dirname(path)))].find((folder) => !isInside(root, realPath(join(root, folder)) ?? root));
+      if (escaping !== undefined) throw new MigrationError('write-failed', `${escaping}: it leads outside the project. Nothing was changed.`);
+      trial = new Trial(store, journalOf(changes));
+      for (const change of changes) {
+        subject = change.path;
+        const reason = objection(root, change);
+        if (reason !== undefined) throw new MigrationError('write-failed', `${subject}: ${reason}. Nothing was changed.`);
+        done++;
+        apply(root, change);
+        onProgress?.({ phase: 'write', done, total: changes.length });
+        if (done % FILES_BETWEEN_PAUSES === 0 || done === changes.length) await setImmediate();
+        signal?.throwIfAborted();
+      }
+      return trial;
+    } catch (error) {
+      trial?.rollBack(done);
+      if (error instanceof MigrationError || signal?.aborted || codeOf(error) === undefined) throw error;
+      throw new MigrationError('write-failed', `${subject}: cannot be written (${messageOf(error)}). Nothing was changed.`, { cause: error });
+    }
+  }
+
+  commit(): void {
+    try {
+      this.store.finish(this.file);
+    } catch (error) {
+      this.rollBack();
+      throw new MigrationError('write-failed', `${this.file}: cannot be written (${messageOf(error)}). Nothing was changed.`, { cause: error });
+    }
+  }
+
+  /** `begun` is how many of the changes may have been made. */
+  rollBack(begun = Infinity): void {
+    let problem: string;
+    try {
+      const left = restore(this.store.root, this.journal.entries.slice(0, begun));
+      if (left.length === 0) return fs.rmSync(this.file, { force: true });
+      problem = `${left.map(({ path, newPath }) => newPath ?? path).join(', ')} changed in the meantime`;
+    } catch (error) {
+      problem = messageOf(error);
+    }
+    throw new MigrationError('unfinished-run', `the project could not be restored in full (${problem}): mend that, then run cjs2esm --undo`);
+  }
+}
+
+export const writeChanges = (store: Store, changes: readonly FileChange[], hooks: Hooks): Promise<void> =>
+  withLock(store, async () => (await Trial.start(store, changes, hooks)).commit());
+
+/** Files that were edited since stay in the journal, so a later undo can take them back once the edits are set aside. */
+export const undoLastRun = (store: Store): Promise<UndoResult> =>
+  withLock(store, () => {
+    const { file, journal } = store.last() ?? {};
+    if (file === undefined || !journal) throw new MigrationError('usage', 'there is no run to undo in this project');
+    try {
+      const left = restore(store.root, journal.entries);
+      if (left.length === 0) fs.unlinkSync(file);
+      else store.save(store.finish(file), { ...journal, entries: left });
+      const restored = journal.entries.filter((entry) => !left.includes(entry)).map(({ path }) => path);
+      return { root: store.root, restored, edited: left.map(({ path, newPath }) => newPath ?? path) };
+    } catch (error) {
+      throw new MigrationError('write-failed', `the undo stopped halfway (${messageOf(error)}): mend that, then run cjs2esm --undo again`, { cause: error });
+    }
+  });

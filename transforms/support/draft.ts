@@ -1,0 +1,203 @@
+// One file while the transforms work on it. They share its names, its block of imports and its last lines.
+import type { Guard, Load } from '../../src/analyze/facts.js';
+import { groupBy, obtain } from '../../src/base/collections.js';
+import type { Edit } from '../../src/base/edits.js';
+import { RESERVED_IN_MODULES } from '../../src/base/identifiers.js';
+import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '../../src/base/lines.js';
+import { urlToPath } from '../../src/base/paths.js';
+import { contains, type Range } from '../../src/base/range.js';
+import type { FilePlan, LoadPlan } from '../../src/plan/plan.js';
+import { type ImportRecord, NAMESPACE, newRecord, spellImport } from './imports.js';
+import { NameAllocator } from './names.js';
+import { TextEditor } from './text.js';
+
+/** Comments that are about the file, not about the statement below them. */
+const FILE_COMMENT = /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|jest-|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
+const LAST = Number.MAX_SAFE_INTEGER;
+
+export class Draft extends TextEditor {
+  readonly plan: FilePlan;
+  readonly names: NameAllocator;
+  readonly imports: ImportRecord[] = [];
+  /** The variable that stands for a require, and how much code it stands for. */
+  readonly locals = new Map<Load, Range & { name: string }>();
+  /** Lines between the imports and the file's own code. */
+  readonly prelude: string[] = [];
+  /** Paragraphs after the file's own code. */
+  readonly footer: string[] = [];
+  private readonly active: ReadonlySet<string>;
+  private readonly indented: Range[] = [];
+  private readonly respelled = new Set<Load>();
+  private readonly safeNames = new Map<string, string>();
+
+  constructor(plan: FilePlan, active: ReadonlySet<string>) {
+    super(plan.source, plan.facts);
+    this.plan = plan;
+    this.active = active;
+    this.names = new NameAllocator(plan.facts.names);
+  }
+
+  runs(transform: string): boolean {
+    return this.active.has(transform);
+  }
+
+  /** The name that a variable has once the reserved ones are renamed. */
+  safeName(name: string): string {
+    if (!RESERVED_IN_MODULES.has(name) || !this.runs('strict-mode')) return name;
+    const offsets = this.facts.strict.reserved.flatMap((variable) => (variable.name === name ? variable.sites.map(({ start }) => start) : []));
+    const candidates = [{ package: 'pkg', interface: 'iface', arguments: 'args' }[name] ?? [], `_${name}`].flat();
+    return obtain(this.safeNames, name, () => this.names.claim(candidates, offsets));
+  }
+
+  /** The specifier for a new import: complete, if completing them is part of this run. */
+  specifierOf(load: Load, { specifier = '', followsRename, absorbsCall }: LoadPlan): string {
+    return this.runs('add-extensions') || followsRename || absorbsCall ? specifier : (load.specifier ?? '');
+  }
+
+  /** Changes the specifier where it stands. */
+  respell(load: Load, { specifier, form, absorbsCall }: LoadPlan): void {
+    const text = load.via === 'require' && form !== 'stay' && form !== 'bridge' ? urlToPath(specifier ?? '') : specifier;
+    if (text === undefined || text === load.specifier || absorbsCall || this.respelled.has(load)) return;
+    this.respelled.add(load);
+    const mark = this.source[load.argument.start] ?? '';
+    this.replace(load.argument, load.literal && !/['"\\\r\n]/.test(text) ? mark + text + mark : this.quote(text), true);
+  }
+
+  /** An expression for a function of a core module, through an import that the file has or gains. */
+  coreFunction(module: string, name: string, offsets: readonly number[] = []): string {
+    const isIt = (specifier = ''): boolean => specifier.replace(/^node:/, '') === module;
+    const existing = this.facts.loads.flatMap((load) => (load.via === 'import' && isIt(load.specifier) && !load.import?.reexport ? (load.import?.names ?? []) : []));
+    const added = this.imports.filter(({ specifier, deferred }) => isIt(specifier) && !deferred);
+    const bound = [...existing.map(({ local, key }) => [local, key] as const), ...added.flatMap(({ names }) => [...names])];
+    const [local, key] = bound.find(([one, of]) => (of === name || of === 'default' || of === NAMESPACE) && this.names.isVisible(one, offsets)) ?? [];
+    if (local !== undefined) return key === name ? local : `${local}.${name}`;
+
+    const cores = [...this.plan.loads].flatMap(([load, plan]) => (plan.core ? this.specifierOf(load, plan) : []));
+    const prefix = cores.length > 0 && !cores.some((specifier) => specifier.startsWith('node:')) ? '' : 'node:';
+    const record = added.find(({ names }) => names.size > 0 && ![...names.values()].includes(NAMESPACE)) ?? newRecord(prefix + module, LAST);
+    if (!added.includes(record)) this.imports.push(record);
+    const fresh = this.names.claim([name, `_${name}`], offsets);
+    record.names.set(fresh, name);
+    return fresh;
+  }
+
+  /** Takes out the tests for another module system that are about `subject`. */
+  decideGuards(subject: Guard['subject']): void {
+    for (const { edits, dedent } of this.facts.guards.filter((guard) => guard.subject === subject)) {
+      for (const edit of edits) {
+        if (edit.text === '' && edits.length === 1) this.remove(edit);
+        else this.replace(edit, edit.text.replaceAll('\n', this.lineBreak).replaceAll("'", this.facts.style.quote), edit.text !== '');
+      }
+      if (dedent) this.dedent(dedent, dedent.like);
+    }
+  }
+
+  indent(range: Range): void {
+    this.indented.push(range);
+  }
+
+  finish(): Edit[] {
+    const blocks = [this.placeHeader(), this.placeDeferred()].flatMap((block) => block ?? []);
+    const removals = this.lineEdits([...blocks.map(({ at }) => at), ...(this.footer.length > 0 ? [this.source.length] : [])]);
+    const isRemoved = (at: number): boolean => removals.some((range) => contains(range, at));
+    const indents = this.indented.flatMap((range) => this.linesIn(range))
+      .filter((at) => !isRemoved(at) && !isBlank(this.source.slice(at, lineEnd(this.source, at))))
+      .map((at): Edit => ({ start: at, end: at, text: this.facts.style.indent, yields: true }));
+    return [...blocks.map((block) => this.blockEdit(block, removals)), ...indents, ...this.edits, ...removals, ...this.footerEdit(removals)];
+  }
+
+  /** Lines to insert at `at`, set off from the code that follows. */
+  private blockEdit({ at, lines }: { at: number; lines: string[] }, removals: readonly Range[]): Edit {
+    const { source, lineBreak } = this;
+    const next = removals.find((range) => contains(range, at))?.end ?? at;
+    const rest = source.slice(next, lineEnd(source, next));
+    const opensLine = at === lineStart(source, at);
+    const runsOn = !this.semicolon && /^\s*[([`]/.test(source.slice(next, next + 80)) && /^(const|let|var) /.test(lines.at(-1) ?? '');
+    const text = (opensLine ? '' : lineBreak) + lines.join(lineBreak) + (runsOn ? ';' : '') + lineBreak + (isBlank(rest) ? '' : lineBreak);
+    return { start: at, end: at, text: opensLine || next < source.length ? text : text.trimEnd() };
+  }
+
+  private footerEdit(removals: readonly Range[]): Edit[] {
+    const { source, lineBreak } = this;
+    if (this.footer.length === 0) return [];
+    const kept = source.slice(0, removals.find(({ end }) => end === source.length)?.start);
+    const hasHeader = this.prelude.length + this.imports.length > 0;
+    const breaks = isBlank(kept) ? (hasHeader ? 1 : 2) : (/[\r\n\t ]*$/.exec(kept.slice(-40))?.[0].split(lineBreak).length ?? 1) - 1;
+    const final = isBlank(source) || /[\r\n]$/.test(source) ? lineBreak : '';
+    return [{ start: source.length, end: source.length, text: lineBreak.repeat(Math.max(0, 2 - breaks)) + this.footer.join(lineBreak + lineBreak) + final }];
+  }
+
+  /** Removes the statements that the records replace, and returns their lines, with the comments that were attached. */
+  private gather(records: readonly ImportRecord[], follows: boolean): string[] {
+    const seen = new Set<number>();
+    const lines: string[] = [];
+    for (const record of records.toSorted((a, b) => a.rank - b.rank)) {
+      const { replaces } = record;
+      if (replaces && !seen.has(replaces.start)) {
+        seen.add(replaces.start);
+        const own = { start: this.leadingCommentsStart(replaces.start), end: this.trailingCommentEnd(replaces.end) };
+        if (this.hasBlankLineAbove(own.start) && (follows || lines.length > 0)) lines.push('');
+        if (own.start < replaces.start) lines.push(this.source.slice(own.start, replaces.start).trimEnd());
+        if (own.end > replaces.end) records.findLast((other) => other.replaces?.start === replaces.start)?.commentsAfter.push(this.source.slice(replaces.end, own.end).trim());
+        this.remove(own);
+      }
+      lines.push(spellImport(this, record));
+    }
+    return lines;
+  }
+
+  /** The imports that open the file are written in place. All others join them, in the order in which they loaded. */
+  private placeHeader(): { at: number; lines: string[] } | undefined {
+    const { source, lineBreak } = this;
+    const records = this.imports.filter(({ deferred }) => !deferred);
+    const replacing = groupBy(this.imports, ({ replaces }) => replaces?.start);
+    const placed = new Set<ImportRecord>();
+    let last: Range | undefined;
+    let first: Range | undefined;
+    for (const statement of this.facts.statements) {
+      const own = replacing.get(statement.start);
+      if (own?.some(({ deferred }) => deferred) || this.removedLines.some((range) => contains(range, statement.start))) continue;
+      first ??= statement;
+      if (!own && !statement.isImport) break;
+      if (own) this.replace(statement, own.map((record) => spellImport(this, record)).join(lineBreak));
+      for (const record of own ?? []) placed.add(record);
+      last = statement;
+    }
+
+    const lines = this.gather(records.filter((record) => !placed.has(record)), last !== undefined);
+    if (this.prelude.length > 0) lines.push(...(last || lines.length > 0 ? [''] : []), ...this.prelude);
+    if (lines.length === 0) return undefined;
+    if (last) return { at: this.lineAfter(last), lines };
+    const at = this.headerStart(first ?? this.facts.statements[0]);
+    const above = previousLineStart(source, at);
+    const followsDirective = above !== undefined && /^\s*['"]use /.test(source.slice(above, at)) && !this.removedLines.some((range) => contains(range, above));
+    return { at, lines: followsDirective ? ['', ...lines] : lines };
+  }
+
+  private lineAfter(statement: Range): number {
+    const end = this.trailingCommentEnd(statement.end);
+    return isBlank(this.source.slice(end, lineEnd(this.source, end))) ? nextLineStart(this.source, end) : end;
+  }
+
+  /** Above the first statement and the comments about it, but below those about the file. */
+  private headerStart(statement: Range | undefined): number {
+    if (!statement) return this.source.length;
+    // Where a test for another module system is taken out, the statement began earlier.
+    let start = statement.start;
+    const cuts = this.facts.guards.flatMap(({ edits }) => edits).toSorted((a, b) => b.start - a.start);
+    for (const cut of cuts) if (cut.start < start && isBlank(this.source.slice(cut.end, start))) start = cut.start;
+    const opensWithLoad = this.facts.loads.some((load) => load.timing === 'eager' && contains(statement, load.start)) && /^(var|let|const)\b/.test(this.source.slice(start, start + 6));
+    const comments = opensWithLoad ? [] : this.commentsIn({ start: this.leadingCommentsStart(start), end: start });
+    const own = comments[comments.findLastIndex((comment) => FILE_COMMENT.test(this.slice(comment))) + 1]?.start ?? start;
+    const line = lineStart(this.source, own);
+    return /^\s*;?\s*$/.test(this.source.slice(line, own)) ? line : own;
+  }
+
+  private placeDeferred(): { at: number; lines: string[] } | undefined {
+    const records = this.imports.filter(({ deferred }) => deferred);
+    const mock = this.facts.mocks.findLast(({ statement, method }) => statement && method === 'mock')?.statement;
+    if (!mock || records.length === 0) return undefined;
+    const lines = this.gather(records, true);
+    return { at: this.lineAfter(mock), lines: lines[0] === '' ? lines : ['', ...lines] };
+  }
+}

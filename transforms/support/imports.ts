@@ -1,0 +1,48 @@
+// The imports that a file gains, and how they are spelled.
+import type { Range } from '../../src/base/range.js';
+import type { TextEditor } from './text.js';
+
+/** The key of a namespace import. No export can be meant by it. */
+export const NAMESPACE = '\0*';
+
+export interface ImportRecord {
+  specifier: string;
+  json: boolean;
+  /** By local name: `default`, `NAMESPACE` or a key. */
+  names: Map<string, string>;
+  rank: number;
+  /** It is an `await import()` below the file's mocks. */
+  deferred: boolean;
+  /** The top-level statement that it replaces, alone or with other records. */
+  replaces?: Range;
+  commentsAbove: string[];
+  commentsAfter: string[];
+}
+
+export const newRecord = (specifier: string, rank: number, more: Partial<ImportRecord> = {}): ImportRecord => ({
+  specifier, rank, json: false, names: new Map(), deferred: false, commentsAbove: [], commentsAfter: [], ...more,
+});
+
+function spellStatic(editor: TextEditor, { specifier, json, names }: ImportRecord): string {
+  const source = editor.quote(specifier) + (json ? ` with { type: ${editor.quote('json')} }` : '') + editor.semicolon;
+  const entries = [...names];
+  const main = entries.find(([, key]) => key === 'default');
+  const namespace = entries.find(([, key]) => key === NAMESPACE);
+  const listed = entries.filter((entry) => entry !== main && entry !== namespace).map(([local, key]) => (key === local ? key : `${editor.key(key)} as ${local}`));
+  const heads = [main?.[0] ?? [], namespace ? `* as ${namespace[0]}` : []].flat().join(', ');
+  if (listed.length > 0) return editor.braces(`import ${heads && `${heads}, `}`, listed, ` from ${source}`);
+  return heads ? `import ${heads} from ${source}` : `import ${source}`;
+}
+
+function spellDeferred(editor: TextEditor, { specifier, names }: ImportRecord): string {
+  const call = `await import(${editor.quote(specifier)})${editor.semicolon}`;
+  const entries = [...names];
+  const namespaces = entries.filter(([, key]) => key === NAMESPACE).map(([local]) => `const ${local} = ${call}`);
+  const listed = entries.filter(([, key]) => key !== NAMESPACE).map(([local, key]) => (key === local ? key : `${editor.key(key)}: ${local}`));
+  return [...namespaces, ...(listed.length > 0 ? [editor.braces('const ', listed, ` = ${call}`)] : [])].join(editor.lineBreak) || call;
+}
+
+export function spellImport(editor: TextEditor, record: ImportRecord): string {
+  const code = record.deferred ? spellDeferred(editor, record) : spellStatic(editor, record);
+  return [...record.commentsAbove, [code, ...record.commentsAfter].join(' ')].join(editor.lineBreak);
+}

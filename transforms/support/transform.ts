@@ -1,0 +1,19 @@
+import type { Edit } from '../../src/base/edits.js';
+import type { Plan } from '../../src/plan/plan.js';
+import type { Draft } from './draft.js';
+
+/** A change to any file of the project. Edits refer to the text before the run; rewrites follow them, in turn. */
+export type TextChange =
+  | { file: string; edits: Edit[] }
+  /** No text means no file. */
+  | { file: string; rewrite: (text: string | undefined) => string | undefined };
+
+/** Carries out one part of the plan. It reads no disk, and decides nothing about other files. */
+export interface Transform {
+  name: string;
+  description: string;
+  /** Edits one script. */
+  file?(draft: Draft): void;
+  /** Changes manifests and configs. */
+  project?(plan: Plan): TextChange[];
+}
