@@ -1,9 +1,9 @@
-// The command line: its flags, help and examples.
-import { readFileSync } from 'node:fs';
-import yargs from 'yargs';
+// Reads the command line into a request.
+import parse from 'yargs-parser';
 import { MigrationError } from '../src/base/errors.js';
-import { type MigrateOptions, TARGETS } from '../src/options.js';
+import type { MigrateOptions } from '../src/options.js';
 import { type Reporter, REPORTERS } from '../src/report/index.js';
+import { type Flag, FLAGS } from './flags.js';
 
 export interface Request {
   action: 'migrate' | 'undo' | 'list' | 'help' | 'version';
@@ -15,63 +15,36 @@ export interface Request {
   check: boolean;
 }
 
-const flag = (describe: string, alias?: string) => ({ type: 'boolean', describe, alias }) as const;
-const last = <T,>(value: T | T[]): T => (Array.isArray(value) ? (value.at(-1) as T) : value);
-const single = (describe: string) => ({ type: 'string', requiresArg: true, coerce: last<string>, describe }) as const;
-const repeatable = (describe: string, alias?: string) => ({ type: 'string', array: true, requiresArg: true, describe, alias }) as const;
+type Name = keyof typeof FLAGS;
+type Values = { [Key in Name]?: (typeof FLAGS)[Key] extends { array: true } ? string[] : (typeof FLAGS)[Key]['type'] extends 'string' ? string : boolean };
 
-const parser = (argv: string[]) =>
-  yargs(argv)
-    .scriptName('cjs2esm')
-    .usage('Migrates a CommonJS project to ES modules.\n\nUsage: $0 <paths or globs…> [options]')
-    .parserConfiguration({ 'greedy-arrays': false, 'parse-positional-numbers': false, 'dot-notation': false, 'camel-case-expansion': false })
-    .locale('en')
-    .help(false)
-    .version(false)
-    .options({
-      dry: flag('Write nothing (with --verify: convert, test, restore)', 'd'),
-      print: flag('Show the diff as well', 'p'),
-      check: flag('Like --dry; exit 1 if anything would change'),
-      transform: repeatable('Only this transform, or the path of a jscodeshift transform', 't'),
-      list: flag('List the transforms in pipeline order'),
-      target: single(`The oldest runtime that must work: ${TARGETS.join(', ')} (default: node20)`),
-      public: repeatable('Glob of files that code outside the project loads'),
-      ignore: repeatable('Glob of files to leave out'),
-      keep: repeatable('Glob of files that stay CommonJS'),
-      'node-prefix': flag('Write node: before core modules'),
-      'out-extension': single('mjs: rename converted files and leave "type" alone'),
-      verify: single('A command that must pass before and after'),
-      'verify-timeout': single('Seconds that --verify may take in all (default: 1800)'),
-      undo: flag('Take the last run back'),
-      reporter: single(`${REPORTERS.join(', ')} (default: pretty)`),
-      output: single('Write the report to this file'),
-      verbose: flag('List every file and finding'),
-      help: flag('Show this help', 'h'),
-      version: flag('Show the version'),
-    })
-    .example([
-      ['$0 ./src --dry', 'See what would happen'],
-      ['$0 . --verify "npm test"', 'Convert, and keep what breaks the tests'],
-      ['$0 . -t require-to-import --print', 'Apply one transform, and show the diff'],
-      ['$0 . -d --reporter html --output r.html', 'Write a report to browse'],
-      ['$0 --undo', 'Take the last run back'],
-    ])
-    .epilogue('Exit codes: 0 done; 1 --check, --verify or --undo said no; 2 bad usage or an error, with nothing changed.')
-    .strictOptions()
-    .wrap(Math.min(110, process.stdout.columns || 110))
-    .fail((message, error) => {
-      throw new MigrationError('usage', `${message || error.message}. See cjs2esm --help`);
-    });
+const misuse = (message: string): MigrationError => new MigrationError('usage', `${message}. See cjs2esm --help`);
 
-export const helpText = (): Promise<string> => parser([]).getHelp();
-
-export const version = (): string => (JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as { version: string }).version;
+/** Uses the parser of yargs directly, since the rest of yargs takes longer to load than a small project takes to convert. */
+function readFlags(argv: string[]): Values & { _: unknown[] } {
+  const flags = Object.entries<Flag>(FLAGS);
+  const ofType = (type: Flag['type']): string[] => flags.filter(([, flag]) => flag.type === type).map(([name]) => name);
+  const { _, ...given } = parse(argv, {
+    boolean: ofType('boolean'),
+    string: ofType('string'),
+    alias: Object.fromEntries(flags.flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
+    configuration: { 'parse-positional-numbers': false, 'dot-notation': false, 'camel-case-expansion': false, 'boolean-negation': false, 'strip-aliased': true },
+  });
+  const values = Object.entries<unknown>(given).map(([name, value]) => {
+    const flag = flags.find(([known]) => known === name)?.[1];
+    const all = [value].flat();
+    if (!flag) throw misuse(`unknown option ${name.length > 1 ? '--' : '-'}${name}`);
+    if (all.includes('')) throw misuse(`--${name} needs a value`);
+    return [name, flag.array ? all : all.at(-1)];
+  });
+  return { ...(Object.fromEntries(values) as Values), _ };
+}
 
 export function parseArguments(argv: string[]): Request {
-  const args = parser(argv).parseSync();
+  const args = readFlags(argv);
   const { reporter, check = false, dry = false } = args;
-  if (reporter !== undefined && !REPORTERS.includes(reporter as Reporter)) throw new MigrationError('usage', `unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
-  if (args.undo && (dry || check || args.verify !== undefined || args.transform)) throw new MigrationError('usage', '--undo cannot be combined with --dry, --check, --verify or --transform');
+  if (reporter !== undefined && !REPORTERS.includes(reporter as Reporter)) throw misuse(`unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
+  if (args.undo && (dry || check || args.verify !== undefined || args.transform)) throw misuse('--undo cannot be combined with --dry, --check, --verify or --transform');
   return {
     action: (['help', 'version', 'list', 'undo'] as const).find((action) => args[action]) ?? 'migrate',
     // The library checks the values.

@@ -8,7 +8,8 @@ import { printable } from '../src/base/printable.js';
 import { listTransforms, migrate, MigrationError, renderReport, undo } from '../src/index.js';
 import { isFolder, realPath } from '../src/project/disk.js';
 import { count } from '../src/report/causes.js';
-import { helpText, parseArguments, type Request, version } from './arguments.js';
+import { parseArguments, type Request } from './arguments.js';
+import { helpText, version } from './flags.js';
 import { commandLine, progressLine, usesColor } from './terminal.js';
 
 const INTERRUPTED = 130;

@@ -2,7 +2,7 @@ import type { Load, MockCall } from '../src/analyze/facts.js';
 import { capitalize } from '../src/base/identifiers.js';
 import type { LoadPlan, MockPlan } from '../src/plan/plan.js';
 import { withFlag } from '../src/tools/jest.js';
-import type { Draft } from './support/draft.js';
+import { type Draft, SUPPORT } from './support/draft.js';
 import { NAMESPACE, newRecord, spellImport } from './support/imports.js';
 import { addJestSettings } from './support/jest-config.js';
 import { namesForModule } from './support/names.js';
@@ -83,7 +83,7 @@ export const jest: Transform = {
   file(draft) {
     const { mocks, loads } = draft.plan;
     if (!mocks) return;
-    if (draft.facts.names.globals.has('jest')) draft.imports.push(newRecord('@jest/globals', -1, { names: new Map([['jest', 'jest']]) }));
+    if (draft.facts.names.globals.has('jest')) draft.imports.push(newRecord('@jest/globals', SUPPORT, { names: new Map([['jest', 'jest']]) }));
     for (const [call, plan] of mocks) rewriteMock(draft, call, plan);
     const deferred = [...loads].filter(([, { form }]) => form === 'await');
     for (const [load, plan] of deferred) if (load.via === 'import') deferImport(draft, load, plan);

@@ -72,6 +72,8 @@ export interface RequireSite {
   outer: Range;
   /** The property key that the value is stored under. */
   storedAs?: string;
+  /** The property `key: require('x')`, which a variable of that name can shorten. */
+  property?: Range;
   /** The variable that the result of calling the value is stored in. */
   callResult?: string;
 }
@@ -81,6 +83,8 @@ export interface ImportedName extends BoundName {
   usedAsValue: boolean;
   usedAsType: boolean;
   readsDefault: boolean;
+  /** It is spelled `{ default as name }`. */
+  braced: boolean;
   typeOnly: boolean;
 }
 

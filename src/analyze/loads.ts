@@ -94,6 +94,7 @@ function importLoad(context: Context, node: NodeOf<'ImportDeclaration'>): Traced
       usedAsValue: binding.references.length > 0,
       usedAsType: context.scopes.typeNames.has(local),
       readsDefault: own.some(({ path }) => path[0] === 'default'),
+      braced: specifier.type === 'ImportSpecifier',
       typeOnly: specifier.type === 'ImportSpecifier' && isTypeKind(specifier.importKind),
     });
   }
@@ -107,7 +108,7 @@ function reexportLoad(context: Context, node: NodeOf<'ExportNamedDeclaration' | 
   const names = specifiers.flatMap((specifier): ImportedName[] => {
     if (specifier.type !== 'ExportSpecifier') return [];
     const typeOnly = isTypeKind(specifier.exportKind);
-    return [{ key: nameOf(specifier.local), local: nameOf(specifier.exported), usedAsValue: true, usedAsType: false, readsDefault: false, typeOnly }];
+    return [{ key: nameOf(specifier.local), local: nameOf(specifier.exported), usedAsValue: true, usedAsType: false, readsDefault: false, braced: false, typeOnly }];
   });
   const uses = names.map(({ key }): Use => ({ node, site: node, path: key === 'default' ? [] : [key], action: 'read' }));
   const { load } = makeLoad(context, isTypeKind(node.exportKind) ? 'type' : 'import', node, source, uses);

@@ -101,14 +101,16 @@ export function describeRequire(context: Context, call: Node): RequireSite {
   const { source } = context;
   const interop = interopCall(call);
   const member = describeMember(call, source);
+  const value = member ? call.parent : call;
   const result = callOf(call)?.parent;
   return {
     bare: call.parent.type === 'ExpressionStatement' && isListed(call.parent) ? statementRange(call.parent, source) : undefined,
-    declarator: describeDeclarator(context, interop ?? (member ? call.parent : call), member?.key),
+    declarator: describeDeclarator(context, interop ?? value, member?.key),
     member,
     interop: interop && describeInterop(interop),
     outer: withParens(call, source),
-    storedAs: storageKey(member ? call.parent : call),
+    storedAs: storageKey(value),
+    property: value.parent.type === 'ObjectProperty' && !value.parent.computed && value.parent.key.type === 'Identifier' ? rangeOf(value.parent) : undefined,
     callResult: result?.type === 'VariableDeclarator' && result.id.type === 'Identifier' ? result.id.name : undefined,
   };
 }

@@ -96,7 +96,7 @@ export function analyzeStrictness(context: Context, problems: readonly SyntaxPro
   const derailed = reserved.some(({ name }) => /^(await|yield|let)$/.test(name));
   for (const { at, reason, message } of problems) {
     const repaired = REPAIRED.test(reason) || (ABOUT_NAMES.test(reason) && mended.has(at)) || (derailed && problems.length === 1);
-    if (!repaired && reason !== 'ModuleExportUndefined') obstruct(context, 'sloppy-syntax', { start: at }, message);
+    if (!repaired && reason !== 'ModuleExportUndefined') obstruct(context, 'sloppy-syntax', { start: at }, reason === 'StrictWith' ? 'A module cannot have a `with` statement' : `This is an error in a module: ${message}`);
   }
 
   const runtime = checkSloppyRuntime(context);

@@ -1,5 +1,5 @@
 // Keeps the cycles in which ES modules would see something else than CommonJS did.
-import { components } from './components.js';
+import { components } from '../base/components.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
 import type { Edge, Module } from './graph.js';
 

@@ -1,6 +1,8 @@
 // Turns the decisions on the graph into the plan of each file.
+import { basename, dirname } from 'node:path';
 import type { Load } from '../analyze/facts.js';
 import { groupBy } from '../base/collections.js';
+import { camelCase } from '../base/identifiers.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
 import type { Decisions } from './decisions.js';
 import { accessToModule, DEFAULT_ONLY, type Dependencies, isUnknownNeighbour, keysInUse } from './dependencies.js';
@@ -15,6 +17,19 @@ import { finalSpecifier } from './specifiers.js';
 
 /** Names that libraries look for on the global object. */
 const LOOKED_FOR = /^(window|document|navigator|self|location|fetch|WebSocket|XMLHttpRequest|localStorage|jQuery|\$|_|regeneratorRuntime|[A-Z].*)$/;
+
+/** The file's name, or for an index that of its folder or package. The folder of a checkout may be called anything. */
+function titleOf({ path, package: owner }: Module): string {
+  const stem = basename(path).replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
+  const isTop = dirname(path) === owner.folder || /^(src|lib)$/.test(basename(dirname(path)));
+  return stem !== 'index' ? stem : isTop ? String(owner.manifest.name ?? 'api').replace(/^@.*\//, '') : basename(dirname(path));
+}
+
+function valueNameOf(module: Module): string | undefined {
+  const { holder, value } = module.facts?.exports.single ?? {};
+  const own = holder?.name ?? value?.constant?.name ?? value?.ownName;
+  return own !== undefined && own.length > 2 ? own : basename(module.path).startsWith('index.') ? camelCase(titleOf(module)) : undefined;
+}
 
 export class FilePlanner {
   readonly shapes: Shapes;
@@ -45,6 +60,7 @@ export class FilePlanner {
       source: module.text,
       facts,
       converts,
+      title: titleOf(module),
       inert: isInert(module),
       target: decisions.known.settings.target,
       hasImportMetaFields: decisions.hasImportMetaFields(module),
@@ -92,6 +108,7 @@ export class FilePlanner {
     return {
       form,
       rank,
+      valueName: changes && target?.file ? valueNameOf(target) : undefined,
       core: resolution.kind === 'core',
       missing: resolution.kind === 'missing',
       specifier,

@@ -3,7 +3,7 @@ import { obtain, reachable } from '../base/collections.js';
 import { packageNameOf } from '../base/paths.js';
 import { parseJson, readText } from '../project/disk.js';
 import { isQuietCoreModule } from '../tools/core-modules.js';
-import { components } from './components.js';
+import { components } from '../base/components.js';
 import { type Decisions, quoted } from './decisions.js';
 import { describeEffect, type Effect, RISK } from './effects.js';
 import { type Edge, isJson, isStaticImport, type Module } from './graph.js';

@@ -1,6 +1,6 @@
 // Sums up what the users of a module need from its exports.
 import { basename } from 'node:path';
-import type { Usage } from '../analyze/facts.js';
+import type { ExportFacts, Usage } from '../analyze/facts.js';
 import { configKind } from '../tools/configs.js';
 import type { Decisions } from './decisions.js';
 import type { Edge, Module } from './graph.js';
@@ -46,22 +46,24 @@ export function holdsObject({ load, target }: Edge): boolean {
   return literal !== undefined && variable !== undefined && variable.key === undefined && entries.every(({ value }) => !value.constant && !value.load);
 }
 
-function addImport(needs: Needs, { load, from }: Edge, compiled: boolean): void {
+function addImport(needs: Needs, { load, from }: Edge, exports: ExportFacts | undefined): void {
   const { names = [], namespace, star } = load.import ?? {};
-  const interop = from.compilesImports;
   const isNamespace = load.via === 'dynamic-import' || namespace !== undefined;
-  const takesDefault = names.some(({ key }) => key === 'default' || key === 'module.exports');
-  for (const { key, typeOnly, usedAsValue } of names) {
-    if (!typeOnly && (usedAsValue || !interop) && (key !== 'default' || (interop && compiled)) && key !== 'module.exports') needs.names.add(key);
+  const interop = from.compilesImports && load.via === 'import';
+  // Between two transforms, what was `require('x').default` still means that key.
+  const isHalfway = from.format === 'commonjs' && from.facts?.esSyntax === true && load.via === 'import' && !interop;
+  const hasDefaultKey = exports?.named?.entries.some(({ keys }) => keys.includes('default')) ?? false;
+  const meansKey = (braced: boolean): boolean => (interop ? (exports?.compiled ?? false) : isHalfway && braced && hasDefaultKey);
+  const takesWhole = names.some(({ key, braced }) => (key === 'default' && !meansKey(braced)) || key === 'module.exports');
+  for (const { key, typeOnly, usedAsValue, braced } of names) {
+    if (!typeOnly && (usedAsValue || !interop) && (key !== 'default' || meansKey(braced)) && key !== 'module.exports') needs.names.add(key);
   }
   needs.allNames ||= star === true;
-  if (interop && compiled && !isNamespace) return;
-
-  addUsage(needs, load.usage);
-  needs.withDefault ||= takesDefault;
-  if (!isNamespace || (interop && load.via === 'import')) return;
+  needs.withDefault ||= takesWhole;
+  if (takesWhole || isNamespace) addUsage(needs, load.usage);
+  if (!isNamespace || interop) return;
   for (const key of load.usage.reads) if (key !== 'default') needs.names.add(key);
-  needs.object ||= load.usage.reads.has('default');
+  needs.object ||= load.usage.reads.has('default') && !meansKey(true);
   needs.allNames ||= load.usage.whole;
 }
 
@@ -74,7 +76,7 @@ export function gatherNeeds(decisions: Decisions, module: Module, passesOn: (edg
     const { via, usage, require: site } = edge.load;
     if (passesOn(edge)) continue;
     needs.required ||= decisions.staysRequire(edge) && !site?.bare;
-    if (via === 'import' || via === 'dynamic-import') addImport(needs, edge, exports?.compiled ?? false);
+    if (via === 'import' || via === 'dynamic-import') addImport(needs, edge, exports);
     else if (via === 'require') addUsage(needs, usage);
     // A compiler's helper wraps what is not compiled itself, as `{ default: value }`.
     needs.object ||= site?.interop !== undefined && !exports?.compiled && (site.interop.kind === 'default' || usage.reads.has('default'));

@@ -28,6 +28,8 @@ export interface LoadPlan {
   followsRename: boolean;
   /** Its place in the order in which the file loads its modules. */
   rank: number;
+  /** What the module itself calls its value. */
+  valueName?: string;
   json: boolean;
   core: boolean;
   /** It found nothing before the run either. */
@@ -70,6 +72,8 @@ export interface FilePlan {
   converts: boolean;
   /** It uses neither syntax and nothing loads it, so it may be a script for something other than Node. */
   inert: boolean;
+  /** What to call the file's own value. */
+  title: string;
   target: Target;
   /** `import.meta.dirname`, `.filename` and `.main` exist wherever the file runs. */
   hasImportMetaFields: boolean;

@@ -2,7 +2,7 @@
 import type { Load, NamedForm } from '../analyze/facts.js';
 import { obtain } from '../base/collections.js';
 import { isDeclarationFile } from '../base/paths.js';
-import { components } from './components.js';
+import { components } from '../base/components.js';
 import type { Decisions } from './decisions.js';
 import { type Edge, isJson, type Module } from './graph.js';
 import type { JestPlanner } from './jest.js';

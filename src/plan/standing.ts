@@ -2,7 +2,6 @@
 import { basename } from 'node:path';
 import type { Obstacle } from '../analyze/facts.js';
 import { reachable } from '../base/collections.js';
-import { capitalize } from '../base/identifiers.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
 import { matcher } from '../project/selection.js';
 import { configKind, isFixture } from '../tools/configs.js';
@@ -24,7 +23,7 @@ function firstStanding(module: Module): Standing {
 const describeObstacle = ({ code, at, detail }: Obstacle): Cause => ({
   code,
   at,
-  message: code === 'sloppy-syntax' ? `${capitalize(detail)}.` : `The file ${detail}.`,
+  message: code === 'sloppy-syntax' ? `${detail}.` : `The file ${detail}.`,
 });
 
 function configCause({ known }: Decisions, module: Module): Cause | undefined {

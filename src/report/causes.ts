@@ -1,7 +1,7 @@
 // Groups findings by cause, and weighs each by the files that it holds back.
 import { groupBy, reachable } from '../base/collections.js';
 import { CATALOGUE, type DiagnosticCode, type DiagnosticKind } from '../diagnostics/catalogue.js';
-import type { Diagnostic } from '../result.js';
+import type { Diagnostic, MigrationResult } from '../result.js';
 
 export interface CauseGroup {
   code: DiagnosticCode;
@@ -37,3 +37,9 @@ export function groupByCause(diagnostics: readonly Diagnostic[]): CauseGroup[] {
 }
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+
+export function headline({ summary, written, verification }: MigrationResult): string {
+  if ((verification?.outcome ?? 'passed') !== 'passed') return 'Nothing was changed.';
+  if (summary.changed === 0) return 'Nothing to change.';
+  return written ? `Changed ${count(summary.changed, 'file')}.` : `Dry run: ${count(summary.changed, 'file')} would change.`;
+}

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import picocolors from 'picocolors';
 import { printable } from '../base/printable.js';
 import type { Diagnostic, FileState, MigrationResult, Verification } from '../result.js';
-import { type CauseGroup, count, groupByCause } from './causes.js';
+import { type CauseGroup, count, groupByCause, headline } from './causes.js';
 import type { ReportOptions } from './index.js';
 
 type Colors = ReturnType<typeof picocolors.createColors>;
@@ -36,13 +36,11 @@ class Printer {
   }
 
   summary(): string[] {
-    const { summary, written, verification } = this.result;
+    const { summary, verification } = this.result;
     if (verification?.outcome === 'failed-before') return [];
     const states = (['native', 'bridged', 'kept'] as const).map((state) => (summary[state] > 0 ? this.tint(state, `${summary[state]} ${state}`) : `0 ${state}`));
     const others = [summary.module > 0 ? `${summary.module} already ES modules` : [], summary.skipped > 0 ? `${summary.skipped} skipped` : []].flat();
-    const outcome = summary.changed === 0 ? 'Nothing to change' : written ? `Changed ${count(summary.changed, 'file')}` : `Dry run: ${count(summary.changed, 'file')} would change`;
-    const heading = verification?.outcome === 'failed' ? 'Nothing was changed' : outcome;
-    return [`${this.colors.bold(`${heading}.`)} ${states.join(', ')}${others.length > 0 ? this.colors.dim(` (${others.join(', ')})`) : ''}`];
+    return [`${this.colors.bold(headline(this.result))} ${states.join(', ')}${others.length > 0 ? this.colors.dim(` (${others.join(', ')})`) : ''}`];
   }
 
   files(): string[] {

@@ -1,3 +1,3 @@
-import entry from './entry.cjs';
+import entry = require('./entry.cjs');
 
 export = entry('strict-mode');

@@ -43,10 +43,10 @@ function writeSingle(draft: Draft, single: ValueForm, plan: ValuePlan): Outcome 
   let exported = true;
   if (name !== undefined) draft.rewrite(single, `export default ${name}${semicolon}`);
   else if (isDeclarable && (value.ownName === undefined ? needsName : canLiftOwnName(draft, value, offsets))) {
-    name = value.ownName === undefined ? draft.names.claim(namesForExports(draft.plan.path, value.form === 'class'), offsets) : draft.names.claim([value.ownName]);
+    name = value.ownName === undefined ? draft.names.claim(namesForExports(draft.plan.title, value.form === 'class'), offsets) : draft.names.claim([value.ownName]);
     declare(draft, single, value, 'export default ', name);
   } else if (needsName) {
-    name = draft.names.claim(namesForExports(draft.plan.path, value.form === 'class'), offsets);
+    name = draft.names.claim(namesForExports(draft.plan.title, value.form === 'class'), offsets);
     surround(draft, single, value, `const ${name} = ${open}`, close + semicolon);
     exported = false;
   } else if (isDeclarable && value.ownName === undefined) surround(draft, single, value, 'export default ', '');
@@ -72,7 +72,7 @@ function writeVariables(draft: Draft, plan: ValuePlan): Outcome {
   const annotation = isTypeScript(draft.plan.path) ? ': any' : '';
   const names = groups.map((group, index) => {
     if (index > 0 && group.length === 0) return undefined;
-    const name = draft.names.claim(index === 0 ? namesForExports(draft.plan.path, false) : ['initialExports'], offsetsOf(group));
+    const name = draft.names.claim(index === 0 ? namesForExports(draft.plan.title, false) : ['initialExports'], offsetsOf(group));
     replaceAll(draft, group, name);
     return name;
   });

@@ -13,7 +13,9 @@ import { TextEditor } from './text.js';
 
 /** Comments that are about the file, not about the statement below them. */
 const FILE_COMMENT = /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|jest-|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
-const LAST = Number.MAX_SAFE_INTEGER;
+const ABOUT_NEXT_LINE = /next-line|@ts-(ignore|expect)|(istanbul|c8|prettier)[ -]ignore/;
+/** The rank of the imports that new code needs. They have no effect at load, so they go with the other core modules. */
+export const SUPPORT = -1;
 
 export class Draft extends TextEditor {
   readonly plan: FilePlan;
@@ -74,7 +76,7 @@ export class Draft extends TextEditor {
 
     const cores = [...this.plan.loads].flatMap(([load, plan]) => (plan.core ? this.specifierOf(load, plan) : []));
     const prefix = cores.length > 0 && !cores.some((specifier) => specifier.startsWith('node:')) ? '' : 'node:';
-    const record = added.find(({ names }) => names.size > 0 && ![...names.values()].includes(NAMESPACE)) ?? newRecord(prefix + module, LAST);
+    const record = added.find(({ names }) => names.size > 0 && ![...names.values()].includes(NAMESPACE)) ?? newRecord(prefix + module, SUPPORT);
     if (!added.includes(record)) this.imports.push(record);
     const fresh = this.names.claim([name, `_${name}`], offsets);
     record.names.set(fresh, name);
@@ -154,6 +156,7 @@ export class Draft extends TextEditor {
     const placed = new Set<ImportRecord>();
     let last: Range | undefined;
     let first: Range | undefined;
+    let lastCore: Range | undefined;
     for (const statement of this.facts.statements) {
       const own = replacing.get(statement.start);
       if (own?.some(({ deferred }) => deferred) || this.removedLines.some((range) => contains(range, statement.start))) continue;
@@ -161,7 +164,17 @@ export class Draft extends TextEditor {
       if (!own && !statement.isImport) break;
       if (own) this.replace(statement, own.map((record) => spellImport(this, record)).join(lineBreak));
       for (const record of own ?? []) placed.add(record);
+      if (lastCore === last && this.facts.loads.some((load) => contains(statement, load.start) && this.plan.loads.get(load)?.core)) lastCore = statement;
       last = statement;
+    }
+
+    const support = records.filter(({ rank }) => rank === SUPPORT).sort((a, b) => Number(a.specifier > b.specifier) - Number(a.specifier < b.specifier));
+    const supportAt = last && lastCore !== last ? (lastCore ? this.lineAfter(lastCore) : this.headerStart(first)) : undefined;
+    if (supportAt !== undefined && supportAt === lineStart(source, supportAt)) {
+      for (const record of support) {
+        this.insert(supportAt, spellImport(this, record) + lineBreak);
+        placed.add(record);
+      }
     }
 
     const lines = this.gather(records.filter((record) => !placed.has(record)), last !== undefined);
@@ -187,7 +200,7 @@ export class Draft extends TextEditor {
     const cuts = this.facts.guards.flatMap(({ edits }) => edits).toSorted((a, b) => b.start - a.start);
     for (const cut of cuts) if (cut.start < start && isBlank(this.source.slice(cut.end, start))) start = cut.start;
     const opensWithLoad = this.facts.loads.some((load) => load.timing === 'eager' && contains(statement, load.start)) && /^(var|let|const)\b/.test(this.source.slice(start, start + 6));
-    const comments = opensWithLoad ? [] : this.commentsIn({ start: this.leadingCommentsStart(start), end: start });
+    const comments = this.commentsIn({ start: this.leadingCommentsStart(start), end: start }).filter((comment) => !opensWithLoad || ABOUT_NEXT_LINE.test(this.slice(comment)));
     const own = comments[comments.findLastIndex((comment) => FILE_COMMENT.test(this.slice(comment))) + 1]?.start ?? start;
     const line = lineStart(this.source, own);
     return /^\s*;?\s*$/.test(this.source.slice(line, own)) ? line : own;

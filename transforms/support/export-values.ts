@@ -38,6 +38,9 @@ export function declare(draft: Draft, whole: Range, value: ExportValue, prefix: 
 
 export const exportItem = (draft: Draft, local: string, key: string): string => (local === key ? key : `${local} as ${draft.key(key)}`);
 
-export const exportList = (draft: Draft, items: readonly string[]): string => draft.braces('export ', items, draft.semicolon);
+export function exportList(draft: Draft, items: readonly string[]): string {
+  const [, soleDefault] = /^(\S+) as default$/.exec(items.join()) ?? [];
+  return soleDefault ? `export default ${soleDefault}${draft.semicolon}` : draft.braces('export ', items, draft.semicolon);
+}
 
 export const aliasLine = (draft: Draft, name: string): string => exportList(draft, [exportItem(draft, name, 'module.exports')]);

@@ -13,6 +13,8 @@ export interface ImportRecord {
   rank: number;
   /** It is an `await import()` below the file's mocks. */
   deferred: boolean;
+  /** While its target is still CommonJS, `{ default as x }` tells `exports.default` from the whole value. */
+  bracesDefault?: boolean;
   /** The top-level statement that it replaces, alone or with other records. */
   replaces?: Range;
   commentsAbove: string[];
@@ -23,10 +25,10 @@ export const newRecord = (specifier: string, rank: number, more: Partial<ImportR
   specifier, rank, json: false, names: new Map(), deferred: false, commentsAbove: [], commentsAfter: [], ...more,
 });
 
-function spellStatic(editor: TextEditor, { specifier, json, names }: ImportRecord): string {
+function spellStatic(editor: TextEditor, { specifier, json, names, bracesDefault }: ImportRecord): string {
   const source = editor.quote(specifier) + (json ? ` with { type: ${editor.quote('json')} }` : '') + editor.semicolon;
   const entries = [...names];
-  const main = entries.find(([, key]) => key === 'default');
+  const main = entries.find(([, key]) => key === 'default' && !bracesDefault);
   const namespace = entries.find(([, key]) => key === NAMESPACE);
   const listed = entries.filter((entry) => entry !== main && entry !== namespace).map(([local, key]) => (key === local ? key : `${editor.key(key)} as ${local}`));
   const heads = [main?.[0] ?? [], namespace ? `* as ${namespace[0]}` : []].flat().join(', ');

@@ -1,10 +1,10 @@
 // Writes a fixed list of exports as named exports, in place.
 import type { NamedExport, NamedForm } from '../../src/analyze/facts.js';
-import { camelCase } from '../../src/base/identifiers.js';
+import { camelCase, isIdentifierName } from '../../src/base/identifiers.js';
 import { indentAt, isBlank } from '../../src/base/lines.js';
 import type { Range } from '../../src/base/range.js';
 import type { Draft } from './draft.js';
-import { aliasLine, canLiftOwnName, declare, existingName, exportItem, exportList } from './export-values.js';
+import { aliasLine, canLiftOwnName, declare, existingName, exportItem, exportList, surround } from './export-values.js';
 import { namesForExports } from './names.js';
 
 export class NamedExportWriter {
@@ -29,7 +29,7 @@ export class NamedExportWriter {
     if (!withDefault) return;
 
     const members = form.entries.flatMap(({ keys }) => keys.toReversed()).map((key) => (this.locals.get(key) === key ? key : `${draft.key(key)}: ${this.locals.get(key)}`));
-    const name = alias ? draft.names.claim(namesForExports(draft.plan.path, false)) : undefined;
+    const name = alias ? draft.names.claim(namesForExports(draft.plan.title, false)) : undefined;
     const object = draft.braces(name ? `const ${name} = ` : 'export default ', members, draft.semicolon);
     draft.footer.push(name ? [object, `export default ${name}${draft.semicolon}`, aliasLine(draft, name)].join(draft.lineBreak) : object);
   }
@@ -63,8 +63,9 @@ export class NamedExportWriter {
     const { keys, value } = entry;
     const [key = ''] = keys;
     const offsets = this.readOffsets(entry);
+    if (keys.join() === 'default' && offsets.length === 0 && value.form === 'other' && !value.needsParens) return surround(draft, entry, value, 'export default ', draft.semicolon);
     const lifts = value.ownName !== undefined && keys.includes(value.ownName) && canLiftOwnName(draft, value, offsets);
-    const name = lifts ? draft.names.claim([value.ownName ?? '']) : draft.names.claim([...keys, camelCase(key), `_${camelCase(key)}`].toSorted((a, b) => Number(!/^[\w$]+$/.test(a)) - Number(!/^[\w$]+$/.test(b))), offsets);
+    const name = lifts ? draft.names.claim([value.ownName ?? '']) : draft.names.claim([...keys.filter(isIdentifierName), camelCase(key), `_${camelCase(key)}`], offsets);
     const others = this.bind(entry, name).filter((item) => item !== name);
     declare(draft, entry, value, keys.includes(name) ? 'export ' : '', name);
     if (others.length > 0) draft.insert(entry.end, draft.lineBreak + exportList(draft, others));

@@ -30,7 +30,7 @@ export class NameAllocator {
   claim(candidates: readonly string[], offsets: readonly number[] = []): string {
     const fits = (name: string): boolean => this.isUnused(name) && this.isVisible(name, offsets);
     let name = candidates.find(fits);
-    for (let number = 2; name === undefined; number++) name = [`${candidates[0]}${number}`].find(fits);
+    for (let number = 2; name === undefined; number++) name = [`${candidates[0] ?? 'value'}${number}`].find(fits);
     this.claimed.add(name);
     return name;
   }
@@ -50,11 +50,8 @@ export function namesForModule(specifier: string, from: string): string[] {
 }
 
 /** What a person would call the value that a file exports. */
-export function namesForExports(file: string, isClass: boolean): string[] {
-  const stem = withoutExtension(basename(file));
-  if (/\.config$|^\..*rc$/.test(stem)) return ['config', 'settings'];
-  const folder = basename(dirname(file));
-  // A project's own folder may be called anything, so an index file is named after it only where it looks like a word.
-  const base = camelCase(stem === 'index' ? (/^[a-z-]+$/.test(folder) && !/^(src|lib|package)$/.test(folder) ? folder : 'api') : stem);
+export function namesForExports(title: string, isClass: boolean): string[] {
+  if (/\.config$|^\..*rc$/.test(title)) return ['config', 'settings'];
+  const base = camelCase(title);
   return isClass ? [capitalize(base), `${capitalize(base)}Class`] : [base, 'api', `${base}Exports`];
 }

@@ -33,7 +33,11 @@ export class RequireRewriter {
   }
 
   private record(load: Load, plan: LoadPlan): ImportRecord {
-    const record = newRecord(this.draft.specifierOf(load, plan), plan.rank, { json: plan.json, deferred: plan.form === 'await' && this.draft.runs('jest') });
+    const record = newRecord(this.draft.specifierOf(load, plan), plan.rank, {
+      json: plan.json,
+      deferred: plan.form === 'await' && this.draft.runs('jest'),
+      bracesDefault: plan.access.whole === 'namespace' && !this.draft.runs('exports-to-export') && !plan.compiledImport,
+    });
     this.draft.imports.push(record);
     return record;
   }
@@ -104,9 +108,9 @@ export class RequireRewriter {
     return true;
   }
 
-  private candidates(load: Load, key: string | undefined): string[] {
+  private candidates(load: Load, { valueName }: LoadPlan, key: string | undefined): string[] {
     const { storedAs, callResult, outer } = load.require ?? {};
-    const own = namesForModule(load.specifier ?? '', this.draft.plan.path);
+    const own = [valueName ?? [], namesForModule(load.specifier ?? '', this.draft.plan.path)].flat();
     const [base = ''] = own;
     const stored = storedAs !== undefined && isVariableName(storedAs) ? [storedAs] : [];
     if (key !== undefined) return key === 'default' ? [...stored, ...own] : [key, ...stored, base + capitalize(key.replace(/\W/g, ''))].filter(isVariableName);
@@ -115,21 +119,27 @@ export class RequireRewriter {
     return callResult === undefined ? [...stored, ...own] : [base, `create${capitalize(base)}`, ...own];
   }
 
+  private isExportedByName(load: Load): boolean {
+    return this.draft.plan.exports.shape === 'named' && (this.draft.facts.exports.named?.entries.some(({ value }) => value.load === load) ?? false);
+  }
+
   private asExpression(load: Load, plan: LoadPlan): void {
     const { draft } = this;
     const { member, outer = load } = load.require ?? {};
-    const byName = member && plan.access.names.has(member.key) && (plan.access.receiverless || !member.called) && this.candidates(load, member.key).length > 0 ? member : undefined;
+    const byName = member && plan.access.names.has(member.key) && (plan.access.receiverless || !member.called) && this.candidates(load, plan, member.key).length > 0 ? member : undefined;
     const key = byName?.key ?? wholeKey(plan);
     const specifier = draft.specifierOf(load, plan);
     let name = this.findLocal(specifier, key, (local) => draft.names.isVisible(local, [load.start]), plan.rank);
     if (name === undefined) {
-      name = draft.names.claim(this.candidates(load, byName?.key), [load.start]);
+      name = draft.names.claim(this.candidates(load, plan, byName?.key), [load.start]);
       const canJoin = (record: ImportRecord): boolean => record.specifier === specifier && record.names.size > 0 && key !== NAMESPACE && ![...record.names.values()].includes(NAMESPACE);
       const record = draft.imports.find(canJoin) ?? this.record(load, plan);
       record.names.set(name, key);
       record.rank = Math.min(record.rank, plan.rank);
     }
-    const range = byName ?? outer;
+    const { storedAs, property } = load.require ?? {};
+    const shortens = property !== undefined && name === storedAs && (byName !== undefined || !member) && !this.isExportedByName(load);
+    const range = shortens ? property : (byName ?? outer);
     const [before, after] = [draft.source.charAt(range.start - 1), draft.source.charAt(range.end)];
     draft.replace(range, (/[\w$]/.test(before) ? ' ' : '') + name + (/[\w$]/.test(after) ? ' ' : ''), true);
     draft.locals.set(load, { ...(byName ?? load), name });
