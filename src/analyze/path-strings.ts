@@ -104,7 +104,8 @@ export function findPathStrings({ scopes }: Context, specifiers: ReadonlySet<num
     if (!literal || !path || !(known.anchored || isRelative(path) || /\.[cm]?[jt]sx?$/.test(path))) continue;
     const call = callTaking(whole) ?? (whole.parent.type === 'NewExpression' ? whole.parent : undefined);
     const callee = call && calleeName(call);
-    found.push({ start: literal.start, end: literal.end, path, anchored: known.complete && (known.anchored || callee === 'URL'), callee });
+    // A bundle calls a `require` of its own, whose paths are no files.
+    if (callee !== 'require') found.push({ start: literal.start, end: literal.end, path, anchored: known.complete && (known.anchored || callee === 'URL'), callee });
   }
   return found;
 }

@@ -48,6 +48,13 @@ function accessorName(property: Node): string | undefined {
   return isCall(call) && calleeName(call) === 'defineProperty' ? stringValue(call.arguments[1]) : undefined;
 }
 
+/** `cache` of `cache[key]`, `cache.get(key)` or `(cache ??= make())`. */
+function rootOf(node: Node): Node {
+  if (node.type === 'AssignmentExpression' || node.type === 'LogicalExpression') return rootOf(node.left);
+  if (isCall(node) && isMember(node.callee) && calleeName(node) === 'get') return rootOf(node.callee);
+  return isMember(node) ? rootOf(node.object) : node;
+}
+
 class Builder {
   readonly routines = new Map<Owner, Routine>();
   readonly byName = new Map<string, Routine[]>();
@@ -75,11 +82,14 @@ class Builder {
     const invoked = (action === 'call' || action === 'new') && 'arguments' in site;
     const callbacks = invoked ? site.arguments.flatMap((argument) => this.routineAt(argument) ?? []) : undefined;
     const text = invoked ? stringValue(site.arguments[0]) : undefined;
-    this.add(site, { kind: 'use', origin, path, action, discarded: isDiscarded(site), resultOf, callbacks, text });
+    const names = action === 'read' ? storageNames(node) : [];
+    // To store a value under a key is not to look into it, unless it is spread.
+    const isStored = names.length > 0 && node.parent.type !== 'SpreadElement';
+    this.add(site, { kind: 'use', origin, path, action: isStored ? 'copy' : action, discarded: isDiscarded(site), resultOf, callbacks, text });
     if (typeof origin === 'string' || resultOf) return;
 
     if (invoked) traceValue(site, (use) => (use.action === 'call' || use.action === 'write') && this.use(origin, use, path));
-    if (action === 'read') for (const name of storageNames(node)) obtain(this.forwards, name, () => []).push({ load: origin, path });
+    for (const name of names) obtain(this.forwards, name, () => []).push({ load: origin, path });
     const extended = node.parent.type === 'ClassDeclaration' || node.parent.type === 'ClassExpression' ? this.scopes.owners.get(node.parent) : undefined;
     if (extended) this.add(site, { kind: 'use', origin, path, action: 'new', discarded: false }, extended);
   }
@@ -106,7 +116,8 @@ class Builder {
 
     routine.callsArgument = 'params' in node && node.params.some((parameter) =>
       bindingOf(parameter)?.references.some((reference) => reference.scope.owner === owner && invocationOf(reference.node)));
-    routine.returnsState = owner.returns.some(({ argument }) => argument && bindingOf(argument)?.scope === this.scopes.top);
+    const results = node.type === 'ArrowFunctionExpression' && node.body.type !== 'BlockStatement' ? [node.body] : owner.returns.map(({ argument }) => argument);
+    routine.returnsState = results.some((result) => result && bindingOf(rootOf(result))?.scope === this.scopes.top);
     for (const self of owner.thisNodes) this.object(self, 'this');
   }
 
@@ -176,7 +187,7 @@ export function buildRoutines({ scopes }: Context, loads: readonly TracedLoad[],
   for (const owner of scopes.owners.values()) {
     if (owner.parent) builder.function(owner);
     for (const node of owner.throws) if (momentOf(node, scopes).timing !== 'lazy') builder.add(node, { kind: 'throw' }, owner);
-    if (owner.awaitAt !== undefined) builder.routine(owner).steps.push({ kind: 'promise', start: owner.awaitAt, end: owner.awaitAt, conditional: true });
+    if (owner.awaitAt !== undefined) builder.routine(owner).steps.push({ kind: 'promise', start: owner.awaitAt, end: owner.awaitAt, conditional: false });
   }
   for (const scope of scopes.all) {
     const isModuleLevel = scope === scopes.top || (scope.hoists && scope.owner.parent === scopes.top.owner && invocationOf(scope.owner.node));

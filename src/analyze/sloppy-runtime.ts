@@ -122,7 +122,7 @@ export function checkSloppyRuntime(context: Context): { respellings: Edit[]; exp
   const exportedThis = new Map<string, Range[]>();
   for (const { node } of scopes.free.get('eval') ?? []) {
     const [code] = callOf(node)?.arguments ?? [];
-    const harmless = !/=|require|module|exports|__|this|var|function/.test(stringValue(code) ?? '=');
+    const harmless = !/=(?!>)|require|module|exports|__|this|var|function/.test(stringValue(code) ?? '=');
     if (code && !harmless) obstruct(context, 'direct-eval', node, 'calls `eval`');
   }
   if (scopes.top.owner.strict) return { respellings, exportedThis };

@@ -1,7 +1,7 @@
 // Sorts the uses of `require`, `module`, `__dirname` and `__filename` by what they are for.
 import { rangeOf } from '../base/range.js';
 import {
-  callOf, identifierFact, isCondition, isMember, isNamed, isTarget, isUnary, memberKey, memberNamed, memberOn, type Node, statementRange, topStatement,
+  callOf, callTaking, dottedName, identifierFact, isCondition, isMember, isNamed, isTarget, isUnary, memberKey, memberNamed, memberOn, type Node, statementRange, topStatement,
 } from './ast.js';
 import { bridgeBinding, type Context, obstruct, redeclaredBinding, wrapperReferences } from './context.js';
 import type { Bridge, Facts } from './facts.js';
@@ -62,7 +62,7 @@ function sortRequireUse(context: Context, node: Node, uses: WrapperUses, cacheUs
   else if (member && key === 'cache') cacheUses.push(member);
   else if (!(member && key === 'main' && isFree(otherOperand(member) ?? node, 'module'))) {
     const entry = member && memberOn(member);
-    uses.requireApi.push({ member: key, at: node.start, writes: entry !== undefined && isTarget(entry) });
+    uses.requireApi.push({ member: key, at: node.start, action: entry && isTarget(entry) ? 'write' : 'read' });
   }
 }
 
@@ -70,8 +70,11 @@ function cacheUse(cache: Node, loads: TracedLoad[]): Facts['requireApi'][number]
   const entry = memberOn(cache);
   const key = entry && (constantValue(bindingOf(entry.property)) ?? entry.property);
   const { load } = loads.find(({ node }) => node === key) ?? {};
-  const onlyDeletes = entry !== undefined && isUnary(entry.parent, 'delete');
-  return { member: 'cache', at: cache.start, writes: !onlyDeletes, load };
+  let end: Node = cache;
+  for (let member = entry; member; member = memberOn(end)) end = member;
+  const escapes = !entry && (cache.parent.type === 'VariableDeclarator' || (callTaking(cache) !== undefined && !/^Object\.(keys|values|entries)$/.test(dottedName(callTaking(cache)?.callee ?? cache))));
+  const action = isUnary(end.parent, 'delete') && end === entry ? 'delete' : isTarget(end) || escapes ? 'write' : 'read';
+  return { member: 'cache', at: cache.start, action, load };
 }
 
 export function findWrapperUses(context: Context): WrapperUses {
@@ -84,7 +87,7 @@ export function findWrapperUses(context: Context): WrapperUses {
 
   for (const node of wrapperReferences(scopes, 'process')) {
     const main = memberNamed(node, 'mainModule');
-    if (main && !isFree(otherOperand(main) ?? node, 'module')) uses.requireApi.push({ member: 'mainModule', at: node.start, writes: false });
+    if (main && !isFree(otherOperand(main) ?? node, 'module')) uses.requireApi.push({ member: 'mainModule', at: node.start, action: 'read' });
   }
   for (const name of ['__dirname', '__filename'] as const) {
     for (const node of wrapperReferences(scopes, name)) {

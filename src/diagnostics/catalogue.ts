@@ -32,7 +32,7 @@ export const CATALOGUE = {
   'commonjs-config': kept('A config that its tool reads only as CommonJS', 'Upgrade the tool, then name this file in the paths to convert it.'),
   'fixed-name': kept('A file that cannot be renamed shares a folder with CommonJS', 'Lift the finding of the other file, or move one of the two.'),
   'read-as-text': kept('Its text is used as data', 'If it is really loaded as a module, load it by require or import only.'),
-  'minified-file': kept('A minified copy', 'Build it again from the converted source.'),
+  'bundled-file': kept('A bundle or a minified copy', 'Build it again from the converted source.'),
   'not-for-browser': kept('Needs something that browsers lack', 'Turn it into a static import, or move this code out of the browser bundle.'),
   'public-on-node18': kept('Node 18 consumers could no longer require it', 'Use --target node20, or mark the package private.'),
   'kept-by-request': kept('Matched by --keep', 'Run again without it in --keep.'),

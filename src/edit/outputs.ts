@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { Draft } from '../../transforms/support/draft.js';
 import type { Transform } from '../../transforms/support/transform.js';
 import { groupBy, obtain } from '../base/collections.js';
-import { applyEdits } from '../base/edits.js';
+import { applyEdits, type Edit } from '../base/edits.js';
 import { messageOf } from '../base/errors.js';
 import type { Graph } from '../plan/graph.js';
 import type { Plan } from '../plan/plan.js';
@@ -28,11 +28,13 @@ export interface Edited {
   faults: Fault[];
 }
 
+/** Two transforms, or two reasons, may ask for the same path to be changed. */
+const distinctEdits = (changes: readonly { edits: Edit[] }[]): Edit[] => [...new Map(changes.flatMap(({ edits }) => edits).map((edit) => [edit.start, edit])).values()];
+
 export function runTransforms(plan: Plan, transforms: readonly Transform[]): Edited {
   const active = new Set(transforms.map(({ name }) => name));
   const changes = transforms.flatMap((transform) => transform.project?.(plan) ?? []);
-  // Two transforms may hand over the same change.
-  const edits = groupBy(new Set(changes.filter((change) => 'edits' in change)), ({ file }) => file);
+  const edits = groupBy(changes.filter((change) => 'edits' in change), ({ file }) => file);
   const outputs = new Map<string, Output>();
   const faults: Fault[] = [];
 
@@ -40,7 +42,7 @@ export function runTransforms(plan: Plan, transforms: readonly Transform[]): Edi
     try {
       const draft = new Draft(file, active);
       for (const transform of transforms) transform.file?.(draft);
-      const all = [...draft.finish(), ...(edits.get(file.path) ?? []).flatMap((change) => change.edits)];
+      const all = [...draft.finish(), ...distinctEdits(edits.get(file.path) ?? [])];
       if (all.length > 0) outputs.set(file.path, { before: file.source, after: applyEdits(file.source, all) });
     } catch (error) {
       faults.push({ file: file.path, message: `Editing the file failed: ${messageOf(error)}.` });
@@ -49,7 +51,7 @@ export function runTransforms(plan: Plan, transforms: readonly Transform[]): Edi
   }
   for (const [file, own] of edits) {
     const before = readText(file) ?? '';
-    outputs.set(file, { before, after: applyEdits(before, own.flatMap((change) => change.edits)) });
+    outputs.set(file, { before, after: applyEdits(before, distinctEdits(own)) });
   }
   for (const change of changes.filter((one) => 'rewrite' in one)) {
     const output = obtain(outputs, change.file, () => {

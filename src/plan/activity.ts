@@ -1,7 +1,7 @@
 // What happens while a module loads: each step of its body, followed into the functions that it calls, across files.
 import type { Routine, Step, UseStep } from '../analyze/facts.js';
 import { obtain, reachable } from '../base/collections.js';
-import { isAliasHook, knownChange } from '../tools/packages.js';
+import { isAliasHook, isStatelessHelper, knownChange } from '../tools/packages.js';
 import { coreEffects, type Effect, globalEffects, read, RISK, write } from './effects.js';
 import { type Edge, type Graph, isJson, isStaticImport, type Module } from './graph.js';
 
@@ -29,6 +29,8 @@ interface Frame {
   routine: Routine;
   /** `this` is a new object, so changing it changes no module. */
   fresh: boolean;
+  /** It is reached only under a condition. */
+  conditional?: boolean;
 }
 
 const stateOf = (edge: Edge): string => (edge.resolution.kind === 'file' ? (edge.target?.path ?? edge.resolution.path) : (edge.load.specifier ?? ''));
@@ -53,6 +55,10 @@ function findCallees(module: Module, path: readonly string[], depth = 0): Omit<F
   });
 }
 
+/** Whether the member is only a helper that the module hands on, as in `exports.inherits = require('inherits')`. */
+const passesToHelper = (module: Module | undefined, [key = 'exports']: readonly string[]): boolean =>
+  (module?.file && module.facts?.forwards.get(key)?.every(({ load }) => isStatelessHelper(load.specifier ?? ''))) ?? false;
+
 /** The effects of a step that show without following any call. */
 function directEffects(module: Module, step: Step): Effect[] {
   if (step.kind === 'promise') return [write('queue', 'promise')];
@@ -66,6 +72,7 @@ function directEffects(module: Module, step: Step): Effect[] {
   const { path, action, discarded } = step;
   const subject = stateOf(edge);
   const [key] = path;
+  if (action === 'copy' && key === undefined) return [];
   if (action === 'write') return path.length > 1 ? [write(`state:${subject}`)] : [write(`members:${subject}`, key)];
   const effects = [read(`members:${subject}`, action === 'call' || action === 'new' ? (key ?? '') : key)];
   const isDependency = !edge.target?.file && !isJson(edge);
@@ -133,10 +140,15 @@ export class Activities {
       for (const routine of module.facts?.routines ?? []) {
         for (const step of routine.steps) {
           if (step.kind === 'mutate' && routine !== module.facts?.body && step.target !== 'this') note(write(`state:${module.path}`));
+          if (step.kind === 'mutate' && routine !== module.facts?.body && step.target === 'exports') note(write(`members:${module.path}`));
           if (step.kind !== 'use' || (step.action !== 'write' && !step.discarded)) continue;
           directEffects(module, step).forEach(note);
           const edge = typeof step.origin === 'string' ? undefined : module.edgeOf(step.origin);
-          if (edge && step.action === 'call' && !step.resultOf) [write(`state:${stateOf(edge)}`), write(`members:${stateOf(edge)}`)].slice(0, step.path.length > 0 && edge.target?.file ? 2 : 1).forEach(note);
+          if (!edge || step.action !== 'call' || step.resultOf) continue;
+          const callees = edge.target?.file ? findCallees(edge.target, step.path) : [];
+          const changesItself = callees.some(({ routine: callee }) => callee.steps.some((one) => one.kind === 'mutate' && one.target !== 'variable'));
+          if (changesItself) note(write(`members:${stateOf(edge)}`));
+          if (changesItself || (callees.length === 0 && !passesToHelper(edge.target, step.path))) note(write(`state:${stateOf(edge)}`));
         }
       }
       for (const { load } of module.edges) if (knownChange(load.specifier ?? '') === 'env') note(write('env'));
@@ -148,12 +160,15 @@ export class Activities {
     const moment: Moment = { step: first, effects: [], loads: [], touches: [] };
     const seen = new Set<Routine>();
     const frames: Frame[] = [];
-    const enter = (frame: Frame): unknown => !seen.has(frame.routine) && seen.add(frame.routine) && frames.push(frame);
 
-    const take = ({ module, fresh }: Omit<Frame, 'routine'>, step: Step): void => {
+    const take = ({ module, fresh, conditional: outer }: Omit<Frame, 'routine'>, step: Step): void => {
+      const conditional = module !== home && (outer === true || step.conditional);
+      const enter = (frame: Frame): unknown => !seen.has(frame.routine) && seen.add(frame.routine) && frames.push({ ...frame, conditional });
       // A dependency prints or stops under a condition only to complain.
       const complaint = !module.file && (step.conditional || step !== first);
-      for (const effect of directEffects(module, step)) if (!complaint || !/^(output|exit|listeners|queue)$/.test(effect.scope)) moment.effects.push(effect);
+      for (const effect of directEffects(module, step)) {
+        if (!(complaint && /^(output|exit|listeners)$/.test(effect.scope)) && !((complaint || conditional) && effect.scope === 'queue')) moment.effects.push(effect);
+      }
       switch (step.kind) {
         case 'load':
           return this.takeLoad(module.edgeOf(step.load), moment);
@@ -193,24 +208,29 @@ export class Activities {
     const { target, load } = edge;
     const { path, action, resultOf, discarded } = step;
     const calls = action === 'call' || action === 'new';
+    const runCallbacks = (callees: readonly Pick<Frame, 'routine'>[]): void => {
+      if (callees.some(({ routine }) => routine.callsArgument)) for (const routine of step.callbacks ?? []) enter({ module, routine, fresh: false });
+    };
     activity.touches.push(edge);
     if (!target?.file) {
-      if (calls && !resultOf && !isJson(edge)) this.takeDependencyCall(edge, step, activity);
+      if (!calls || resultOf || isJson(edge)) return;
+      this.takeDependencyCall(edge, step, activity);
+      if (target && module.file && step.callbacks?.length) runCallbacks(findCallees(target, path));
       return;
     }
 
     const callees = calls ? findCallees(target, path) : path.flatMap((key) => findCallees(target, [key])).filter(({ routine }) => routine.getter);
     const shared = resultOf !== undefined && findCallees(target, resultOf).some(({ routine }) => routine.returnsState);
     for (const callee of callees) enter({ ...callee, fresh: action === 'new' || (resultOf !== undefined && !shared) });
-    if (callees.some(({ routine }) => routine.callsArgument)) for (const routine of step.callbacks ?? []) enter({ module, routine, fresh: false });
-    const unseen = calls && callees.length === 0;
+    runCallbacks(callees);
+    const unseen = calls && callees.length === 0 && !passesToHelper(target, path);
     if (resultOf ? shared && (action === 'write' || (unseen && discarded)) : unseen && discarded && load.via !== 'type') {
       activity.effects.push(write(`state:${target.path}`));
     }
   }
 
   private takeDependencyCall(edge: Edge, { discarded, path }: UseStep, { effects }: Activity): void {
-    if (!edge.from.file) return;
+    if (!edge.from.file || isStatelessHelper(edge.load.specifier ?? '')) return;
     const change = knownChange(edge.load.specifier ?? '');
     effects.push(RISK, read('env'));
     if (change) effects.push(write(change));
@@ -242,4 +262,4 @@ export class Activities {
   }
 }
 
-export const changesLoader = ({ facts }: Module): boolean => facts?.requireApi.some(({ member, writes }) => member === 'extensions' && writes) ?? false;
+export const changesLoader = ({ facts }: Module): boolean => facts?.requireApi.some(({ member, action }) => member === 'extensions' && action === 'write') ?? false;

@@ -91,7 +91,9 @@ export class Dependencies {
     const { require: site, import: declaration } = edge.load;
     if (!site?.member && !site?.declarator?.pattern && !site?.interop && !declaration) return DEFAULT_ONLY;
     const names = offers.namesOf(path);
-    return { ...DEFAULT_ONLY, names: only(edge, (key) => key !== 'default' && names.has(key) && !this.isPatched(edge, key)), compiled: names.has('__esModule') };
+    // An import that is there already has always had its copy.
+    const isSteady = (key: string): boolean => (declaration !== undefined && !edge.from.compilesImports) || (!this.isPatched(edge, key) && !offers.mayChange(path, key));
+    return { ...DEFAULT_ONLY, names: only(edge, (key) => key !== 'default' && names.has(key) && isSteady(key)), compiled: names.has('__esModule') };
   }
 
   private asksForParent({ target }: Edge): boolean {

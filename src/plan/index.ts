@@ -36,7 +36,7 @@ function settle(decisions: Decisions, dependencies: Dependencies, jest: JestPlan
 function followStubKeys({ test, reached }: Interception, files: readonly FilePlan[]): MentionPlan[] {
   const loads = [...(files.find(({ path }) => path === reached.path)?.loads ?? [])].filter(([, { followsRename }]) => followsRename);
   const edits = loads.flatMap(([load, { specifier = '' }]): Edit[] =>
-    (test.facts?.pathStrings ?? []).filter(({ path, callee }) => path === load.specifier && !callee).map(({ start, end }) => ({ start: start + 1, end: end - 1, text: specifier })));
+    (test.facts?.pathStrings ?? []).filter(({ path, callee }) => path === load.specifier && !callee).map(({ start, end }) => ({ start, end: end - 1, text: test.text.charAt(start) + specifier })));
   return edits.length > 0 ? [{ file: test.path, edits, format: 'commonjs' }] : [];
 }
 

@@ -55,7 +55,10 @@ function wantOf(decisions: Decisions, module: Module): Omit<Want, 'module'> | un
   }
   if (decisions.endsAsModule(module)) return { format: 'module', soft: true };
   const { facts, problem } = module;
-  const isUnloadedPage = decisions.known.roles.inPages.has(module) && module.incoming.length === 0 && !decisions.known.roles.public.has(module);
+  const { roles } = decisions.known;
+  // A page's script that could run under Node too is kept able to, unless that would cost the package its type.
+  const mayRunInNode = module.incoming.length > 0 || roles.public.has(module) || (facts?.commonJs !== 'none' && dirname(module.path) !== module.package.folder);
+  const isUnloadedPage = roles.inPages.has(module) && !mayRunInNode;
   const strictAlready = facts && facts.obstacles.length + facts.strict.undeclared.size + facts.strict.reserved.length + facts.strict.respellings.length === 0;
   if (isUnloadedPage || problem?.code === 'not-text' || (isInert(module) && strictAlready)) return undefined;
   return { format: 'commonjs', soft: problem?.code === 'parse-error' || Boolean(facts?.esSyntax && !isTypeScript(module.path)) || /x$|\.d\.ts$/.test(module.path) };

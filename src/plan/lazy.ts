@@ -1,5 +1,5 @@
 // A require that may not run, or runs later, is imported if nobody could tell the difference.
-import { obtain, reachable } from '../base/collections.js';
+import { groupBy, obtain, reachable } from '../base/collections.js';
 import { packageNameOf } from '../base/paths.js';
 import { parseJson, readText } from '../project/disk.js';
 import { isQuietCoreModule } from '../tools/core-modules.js';
@@ -12,6 +12,7 @@ import { isPublished } from './roles.js';
 /** A dependency larger than this is worth loading late, whatever it does. */
 const MAX_DEPENDENCY_FILES = 25;
 const MAX_DEPENDENCY_CHARACTERS = 200_000;
+const LAZY_TABLE = 5;
 
 export class LazyRequires {
   private readonly decisions: Decisions;
@@ -33,7 +34,13 @@ export class LazyRequires {
       else if (edge.load.inTry) decisions.bridge(edge, { code: 'optional-require', message: `${quoted(edge)} stays: an import would bypass the catch around it.` });
       else decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: it runs ${edge.load.timing === 'lazy' ? 'later' : 'only sometimes'}, and ${objection}.` });
     }
-    this.refuseRiskyCycles(hoisted.filter(({ target }) => target?.file));
+    // Where many parts of a table load on demand, importing a few of them would gain nothing and only blur that.
+    const lazyBridges = groupBy(edges.filter((edge) => decisions.bridges.get(edge)?.code === 'lazy-require'), ({ from }) => from);
+    for (const edge of hoisted) {
+      if ((lazyBridges.get(edge.from)?.length ?? 0) < LAZY_TABLE || !edge.target || this.loadedWith(edge.from).has(edge.target)) continue;
+      decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: like many others in this file, it runs only on demand.` });
+    }
+    this.refuseRiskyCycles(hoisted.filter((edge) => edge.target?.file && !decisions.bridges.has(edge)));
   }
 
   private isImport(edge: Edge): boolean {

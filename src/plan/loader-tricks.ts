@@ -18,12 +18,12 @@ function keepAll(decisions: Decisions, modules: Iterable<Module>, cause: Cause):
 }
 
 function keepReloaded(decisions: Decisions, module: Module): void {
-  const uses = module.facts?.requireApi.filter(({ member }) => member === 'cache') ?? [];
+  const uses = module.facts?.requireApi.filter(({ member, action }) => member === 'cache' && action !== 'read') ?? [];
   if (uses.length === 0) return;
   const cause: Cause = { code: 'reloaded-module', message: `${module.name} changes require.cache, and an ES module would not load again.` };
   const named = uses.flatMap(({ load }) => (load && module.edgeOf(load)?.target) ?? []);
   keepAll(decisions, named, cause);
-  if (uses.every(({ load, writes }) => load?.specifier !== undefined && !writes)) return;
+  if (uses.every(({ load, action }) => load?.specifier !== undefined && action === 'delete')) return;
 
   // Any entry may be cleared or replaced, so all that is loaded afterwards must go through the cache.
   const firstAt = Math.min(...uses.map(({ at }) => at));
@@ -34,15 +34,15 @@ function keepReloaded(decisions: Decisions, module: Module): void {
   const holders = new Set([module, ...helpedUsers]);
   const byPath = decisions.modules.filter((one) => computed.get(one)?.some(({ from }) => from === module) || namings.get(one)?.some(({ holder }) => holders.has(holder)));
   const loaded = [...[...holders].flatMap(later), ...byPath].filter((one) => !holders.has(one));
-  const clearsOne = uses.every(({ writes }) => !writes) && !/\bin require\.cache|\(require\.cache\)/.test(module.text);
+  const clearsOne = uses.every(({ action }) => action === 'delete') && !/\bin require\.cache|\(require\.cache\)/.test(module.text);
   keepAll(decisions, clearsOne ? loaded : reachable(loaded, required), cause);
 }
 
 /** Bridges the requires that depend on a change to the cache. */
 export function cacheBridge({ from, load, target }: Edge): Omit<Cause, 'at'> | undefined {
   const uses = from.facts?.requireApi.filter(({ member }) => member === 'cache') ?? [];
-  const affected = uses.some((use) => (use.writes || !use.load ? use.at < load.start || load.timing === 'lazy' : from.edgeOf(use.load)?.target === target));
-  return target && affected ? { code: 'require-api', message: 'The file changes require.cache, which only require looks at.' } : undefined;
+  const affected = uses.some((use) => (use.action !== 'delete' || !use.load ? use.at < load.start || load.timing === 'lazy' : from.edgeOf(use.load)?.target === target));
+  return target && affected ? { code: 'require-api', message: 'This require stays: the file uses require.cache, which imports bypass.' } : undefined;
 }
 
 export function mockLibraryBridge(edge: Edge): Omit<Cause, 'at'> | undefined {

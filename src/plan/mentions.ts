@@ -58,8 +58,10 @@ class Follower {
     for (const target of this.renamed()) {
       for (const { holder, string } of roles.namings.get(target) ?? []) {
         const written = holder.text.slice(string.start, string.end - 1);
-        if (holder.file?.frozen) this.blocked.set(target, `${holder.name} names it, and is never rewritten`);
-        else this.add(holder.path, target, { start: string.start, end: string.end - 1, text: this.respell(written, target), yields: true });
+        const viaFolder = basename(target.path).startsWith('index.') && !/index(\.\w+)?$/.test(written);
+        if (!/['"`]/.test(written.charAt(0))) this.blocked.set(target, `${holder.name} names its folder`);
+        else if (holder.file?.frozen) this.blocked.set(target, `${holder.name} names it, and is never rewritten`);
+        else this.add(holder.path, target, { start: string.start, end: string.end - 1, text: this.respell(written, target, viaFolder), yields: true });
       }
       const frozen = target.incoming.find(({ from }) => from.file?.frozen || !from.facts);
       if (frozen) this.blocked.set(target, `${frozen.from.name} loads it, and is never rewritten`);

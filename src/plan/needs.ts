@@ -88,7 +88,7 @@ export function gatherNeeds(decisions: Decisions, module: Module, passesOn: (edg
   const config = configKind(basename(module.path));
   const isPublic = roles.public.has(module) && (hasExports || !roles.scripts.has(module));
   const computed = roles.computed.get(module) ?? [];
-  const isLoaded = module.incoming.some(({ load }) => load.via !== 'resolve' && load.via !== 'type');
+  const isLoaded = module.incoming.some(({ load }) => load.via !== 'resolve' && load.via !== 'type') || module.name.includes('__mocks__/');
   const byTool = hasExports && (!isLoaded || roles.handedOut.has(module) || config !== undefined);
   needs.allNames ||= isPublic || computed.some(({ load }) => load.via === 'dynamic-import');
   needs.unseen = isPublic || (byTool && (config?.required ?? !config)) || (hasExports && computed.length > 0);

@@ -55,7 +55,7 @@ class Sequence {
       const edge = step.kind === 'load' && step.load.timing === 'eager' ? this.home.edgeOf(step.load) : undefined;
       return edge && edge.resolution.kind !== 'core' && this.decisions.isOpen(edge) ? edge : undefined;
     };
-    const hook = this.home.facts?.requireApi.find(({ member, writes }) => member === 'extensions' && writes);
+    const hook = this.home.facts?.requireApi.find(({ member, action }) => member === 'extensions' && action === 'write');
     for (const moment of moments.slice(0, moments.findLastIndex(hoistable) + 1)) {
       const edge = hoistable(moment);
       if (hook && hook.at < moment.step.start) this.remember([write('loader')], hook.at);

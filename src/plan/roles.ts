@@ -12,6 +12,7 @@ import { configKind, isMigration } from '../tools/configs.js';
 import type { Edge, Graph, Module } from './graph.js';
 
 const STARTS_SCRIPT = /^(fork|Worker|spawn|spawnSync|exec|execSync|execFile|execFileSync|execa)$/;
+const LOADS_MODULE = /^(proxyquire|rewire|mock|mockRequire|reRequire|importFresh|decache|requireUncached)$/;
 const LOADS_FOLDER = /require|load|readdir|glob|include|walk|consign|enrouten/i;
 const PAGES = /\.(html?|ejs|hbs|handlebars|njk|pug|jade|mustache)$/;
 
@@ -105,9 +106,12 @@ export class Roles {
   private readString(holder: Module, string: PathString): void {
     const { anchored, callee = '' } = string;
     const path = string.path.includes(' ') && !anchored && !isRelative(string.path) ? (string.path.split(' ').at(-1) ?? '') : string.path;
-    const bases = anchored ? [dirname(holder.path)] : [dirname(holder.path), holder.package.folder, this.graph.project.root];
+    const isOwn = anchored || (isRelative(path) && !/\.[cm]?[jt]sx?$/.test(path) && !STARTS_SCRIPT.test(callee));
+    const bases = isOwn ? [dirname(holder.path)] : [dirname(holder.path), holder.package.folder, this.graph.project.root];
     const places = bases.map((base) => resolve(base, path));
-    const target = places.map((place) => this.graph.scriptAt(place) ?? (isRelative(path) ? this.graph.scriptAt(`${place}.js`) : undefined)).find(Boolean);
+    const endings = ['', ...(isRelative(path) ? ['.js'] : []), ...(LOADS_MODULE.test(callee) || STARTS_SCRIPT.test(callee) ? [`${sep}index.js`] : [])];
+    const target = places.flatMap((place) => endings.map((ending) => this.graph.scriptAt(place + ending))).find(Boolean);
+    if (!target && LOADS_MODULE.test(callee) && this.graph.project.packages.at(places[0] ?? '')) return;
     if (target) {
       // A bare `index.js` that nothing starts or lists is as likely a word as a path.
       const isPath = anchored || path.includes('/') || callee !== '' || /child_process|readdir/.test(holder.text);

@@ -5,6 +5,7 @@ import { reachable } from '../base/collections.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
 import { matcher } from '../project/selection.js';
 import { configKind, isFixture } from '../tools/configs.js';
+import { looksBundled } from '../tools/packages.js';
 import type { Cause, Decisions, Standing } from './decisions.js';
 import { isJson, type Module } from './graph.js';
 
@@ -62,7 +63,9 @@ function ownCause(decisions: Decisions, module: Module): Cause | undefined {
   if (problem) return problem;
   const [obstacle] = facts?.obstacles ?? [];
   if (obstacle) return describeObstacle(obstacle);
-  if (/[.-]min\.js$/.test(module.path) && facts?.commonJs !== 'none') return { code: 'minified-file', message: 'The file is a minified build, which nobody edits.' };
+  if ((/[.-]min\.js$/.test(module.path) || looksBundled(module.text)) && facts?.commonJs !== 'none') {
+    return { code: 'bundled-file', message: 'The file is a bundle or a minified copy, which nobody edits and a script tag may load.' };
+  }
   const { roles, settings } = decisions.known;
   if (settings.target === 'node18' && roles.public.has(module) && !roles.scripts.has(module)) {
     return { code: 'public-on-node18', message: 'Consumers require this file, and Node 18 cannot require an ES module.' };

@@ -54,10 +54,20 @@ export function lexCommonJs(text: string): { exports: string[]; reexports: strin
   }
 }
 
+/** The keys that are assigned twice, or in indented code, and so may change after an import has copied them. */
+function unsettledKeys(text: string): Set<string> {
+  const [assigned, unsettled] = [new Set<string>(), new Set<string>()];
+  for (const [, indent, key = ''] of text.matchAll(/(^[ \t]+|[{)] )?(?:module\.)?exports\.([\w$]+)\s*(?:\+\+|[-+|]*=(?!=|(?: exports\.[\w$]+ =)* void 0))/gm)) {
+    (indent !== undefined || assigned.has(key) ? unsettled : assigned).add(key);
+  }
+  return unsettled;
+}
+
 export interface Offer {
   isModule: boolean;
   /** What the file itself offers to `import`. */
   names: string[];
+  unsettled?: ReadonlySet<string>;
   /** The files whose names it offers too. */
   forwards: string[];
   /** The files that an ES module imports. */
@@ -81,7 +91,8 @@ export class Offers {
       const lexed = declared ? undefined : lexCommonJs(text);
       const record = lexed ? undefined : readRecord(path, text);
       if (!record || !(declared || record.hasModuleSyntax)) {
-        return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], forwards: this.find(lexed?.reexports ?? [], path, 'require'), imports: [] };
+        const forwards = this.find(lexed?.reexports ?? [], path, 'require');
+        return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], unsettled: unsettledKeys(text), forwards, imports: [] };
       }
       const imports = this.find(record.imports.map(({ specifier }) => specifier), path, 'import');
       return { isModule: true, names: record.exports, forwards: this.find(record.stars, path, 'import'), imports };
@@ -95,6 +106,10 @@ export class Offers {
       const sources = reachable([path], (at) => this.of(at).forwards.filter((next) => isModule || !this.of(next).isModule));
       return new Set([...names, ...[...sources].flatMap((at) => this.of(at).names).filter((name) => name !== 'default')]);
     });
+  }
+
+  mayChange(path: string, key: string): boolean {
+    return [...reachable([path], (at) => this.of(at).forwards)].some((at) => this.of(at).unsettled?.has(key));
   }
 
   private find(specifiers: readonly string[], from: string, loader: Loader): string[] {

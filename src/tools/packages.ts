@@ -37,3 +37,10 @@ export const patchedCoreModules = (specifier: string): string[] =>
   /^(mock-fs|memfs|fs-monkey)$/.test(specifier) ? ['fs', 'fs/promises']
   : /^(nock|msw\/node|global-agent(\/bootstrap)?|global-tunnel-ng)$/.test(specifier) ? ['http', 'https']
   : [];
+
+/** Helpers whose calls change nothing but their arguments. */
+export const isStatelessHelper = (specifier: string): boolean =>
+  /^(node:)?(util|assert|path)$|^(inherits|minimalistic-assert|invariant|object-assign|xtend|extend|util-deprecate|merge-descriptors|utils-merge|setprototypeof|tslib)$/.test(specifier);
+
+/** What browserify and webpack put at the top of their output. */
+export const looksBundled = (text: string): boolean => /["']MODULE_NOT_FOUND["'].{0,60}\{exports:\s?\{\}\}|\/\/ webpackBootstrap/.test(text.slice(0, 5000));
