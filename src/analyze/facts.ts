@@ -296,6 +296,8 @@ export interface StrictFacts {
   undeclared: Map<string, { sites: Identifier[]; read: boolean }>;
   /** `this` in exported functions, by key: the global object if a user calls the function with no receiver. */
   exportedThis: Map<string, Range[]>;
+  /** Where sloppy code first assigns to a property of a parameter. */
+  assignsToArgument?: number;
   earlyReturn?: EarlyReturn;
 }
 

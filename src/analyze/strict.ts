@@ -2,7 +2,7 @@
 import type { Edit } from '../base/edits.js';
 import { COMMONJS_NAMES, RESERVED_IN_MODULES } from '../base/identifiers.js';
 import { contains, type Range, rangeOf } from '../base/range.js';
-import { identifierFact, isListed, isTarget, isUnary, type Node, statementRange } from './ast.js';
+import { identifierFact, isListed, isTarget, isUnary, memberOn, type Node, statementRange } from './ast.js';
 import { type Context, obstruct } from './context.js';
 import { findEarlyReturn } from './early-return.js';
 import type { StrictFacts } from './facts.js';
@@ -79,6 +79,16 @@ function findUndeclared(context: Context): StrictFacts['undeclared'] {
   return undeclared;
 }
 
+function findArgumentAssignment({ scopes }: Context): number | undefined {
+  for (const { owner, bindings } of scopes.all) {
+    for (const { kind, references } of owner.strict ? [] : (bindings?.values() ?? [])) {
+      const found = kind === 'param' ? references.map(({ node }) => memberOn(node)).find((member) => member && isTarget(member)) : undefined;
+      if (found) return found.start;
+    }
+  }
+  return undefined;
+}
+
 function findDirective({ scopes, source }: Context): Range | undefined {
   const directive = scopes.program.directives.find(({ value }) => value.value === 'use strict');
   return directive && statementRange(directive, source);
@@ -112,6 +122,7 @@ export function analyzeStrictness(context: Context, problems: readonly SyntaxPro
     reserved,
     undeclared: findUndeclared(context),
     exportedThis: runtime.exportedThis,
+    assignsToArgument: findArgumentAssignment(context),
     earlyReturn: findEarlyReturn(context),
   };
 }

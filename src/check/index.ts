@@ -93,6 +93,8 @@ class Checker {
     const faults: Fault[] = [];
     const missing = new Set([...loads].flatMap(([load, plan]) => (plan.missing ? [load.specifier, plan.specifier] : [])));
     for (const { specifier, names } of this.recordOf(path).imports) {
+      // Jest answers this import itself, whatever the installed package holds.
+      if (specifier === '@jest/globals') continue;
       const target = this.find(specifier, path);
       if (target === undefined) {
         const isOurs = isRelative(specifier) || [...loads].some(([{ via }, plan]) => via === 'require' && plan.specifier === specifier && !plan.core && !plan.absorbsCall);

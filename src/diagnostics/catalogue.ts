@@ -63,6 +63,7 @@ export const CATALOGUE = {
   'manual-config': warning('A setting that you need to change', 'Make the change by hand: the config is code, or is not ours to edit.'),
   'pending-step': warning('Left for a later transform', 'Run the remaining transforms, in the order of --list, before you run the project.'),
 
+  'now-strict': note('Sloppy files become strict', 'Run the tests, or convert with --verify, which keeps a file that makes them fail.'),
   'outside-paths': note('Outside the paths, and kept working', 'Convert it later by naming it in the paths.'),
   'ignored-file': note('Ignored by git or built, so not rewritten', 'Have whatever generates it write ES modules, or write the marker again.'),
   'browser-script': note('A classic browser script', 'Nothing: a script tag loads it as before.'),

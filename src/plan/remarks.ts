@@ -39,6 +39,14 @@ function uninstalled(decisions: Decisions): Finding[] {
   });
 }
 
+/** Whether the value that such code assigns to is a primitive or frozen is only known at run time. */
+function strictNote(decisions: Decisions): Finding[] {
+  const [first, ...more] = decisions.converting().filter(({ facts }) => facts?.strict.assignsToArgument !== undefined);
+  const subject = more.length > 0 ? `This file and ${more.length} more assign` : 'This file assigns';
+  const message = `${subject} to properties of arguments. Where one is a primitive or frozen, that was ignored and now throws.`;
+  return first ? [decisions.finding(first, { code: 'now-strict', at: first.facts?.strict.assignsToArgument, message })] : [];
+}
+
 function layoutNotes(decisions: Decisions, { renames, markers, stranded }: Layout): Finding[] {
   const { project, graph } = decisions.known;
   const outside = decisions.modules.filter((module) => decisions.standings.get(module) === 'skipped' && !module.file?.selected && renames.has(module.path));
@@ -87,6 +95,7 @@ export function collectFindings(decisions: Decisions, layout: Layout, owners: re
     ...decisions.modules.flatMap((module) => otherBridges(decisions, module)),
     ...decisions.notes,
     ...uninstalled(decisions),
+    ...strictNote(decisions),
     ...layoutNotes(decisions, layout),
     ...owners.flatMap((owner) => packageNotes(decisions, owner)),
     ...linkNotes(decisions),

@@ -1,6 +1,6 @@
 // The first verdict on each file: whether it is ours to convert, and whether anything in or about it rules that out.
 import { basename } from 'node:path';
-import type { Obstacle } from '../analyze/facts.js';
+import type { Facts, Obstacle } from '../analyze/facts.js';
 import { reachable } from '../base/collections.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
 import { matcher } from '../project/selection.js';
@@ -73,13 +73,17 @@ function ownCause(decisions: Decisions, module: Module): Cause | undefined {
   return configCause(decisions, module) ?? textCause(decisions, module) ?? frozenWriteCause(module) ?? browserCause(decisions, module);
 }
 
+/** A script tag for such a file is the entry of a bundler, since no browser could run it as it is. */
+const needsBundler = ({ commonJs, loads, exports }: Facts): boolean =>
+  commonJs === 'plain' && (loads.some(({ timing }) => timing === 'eager') || exports.single !== undefined || Boolean(exports.named?.entries.length));
+
 /** Leaves a file alone that a web page loads, or that has ES syntax and so cannot be kept. Returns whether it did. */
 function setAside(decisions: Decisions, module: Module): boolean {
   const { facts } = module;
   const page = decisions.known.roles.inPages.get(module);
   const blocker = facts?.obstacles.find(({ code }) => code === 'module-object' || code === 'late-exports');
   if (facts?.esSyntax && blocker && !isTypeScript(module.path)) decisions.note(module, { ...describeObstacle(blocker), code: 'mixed-syntax' });
-  else if (page && facts && !facts.esSyntax && facts.commonJs !== 'plain') {
+  else if (page && facts && !facts.esSyntax && !needsBundler(facts)) {
     decisions.note(module, { code: 'browser-script', message: `${page} serves or loads this file as a classic script, so it is left as it is.` });
     decisions.pins.set(module, `${page} loads it`);
   } else return false;

@@ -7,7 +7,7 @@ import { readText } from '../project/disk.js';
 import { type Package, scriptsOf } from '../project/packages.js';
 import { outDirOf, type Tsconfig } from '../project/tsconfig.js';
 import { lintConfigKind } from '../tools/eslint.js';
-import { configStart, isTestName } from '../tools/jest.js';
+import { configStart, isTestName, tsJestTransform } from '../tools/jest.js';
 import { moduleOptions } from '../tools/typescript.js';
 import type { Decisions } from './decisions.js';
 import type { Module } from './graph.js';
@@ -43,7 +43,7 @@ export function planJest(decisions: Decisions, suite: Suite, renames: Plan['rena
   if (converted.some(({ path }) => isTypeScript(path))) {
     settings.moduleNameMapper = { '^(\\.{1,2}/.*)\\.js$': '$1' };
     if (native) settings.extensionsToTreatAsEsm = converted.some(({ path }) => path.endsWith('.tsx')) ? ['.ts', '.tsx'] : ['.ts'];
-    if (setup.config.includes('ts-jest')) settings.transform = { '^.+\\.tsx?$': ['ts-jest', { useESM: native, tsconfig: { module: native ? 'esnext' : 'commonjs', moduleResolution: native ? 'bundler' : 'node', esModuleInterop: true } }] };
+    if (setup.config.includes('ts-jest')) settings.transform = tsJestTransform(native, decisions.known.project.packages.majorOf('typescript', setup.owner));
   } else if (native && converted.some(({ path }) => path.endsWith('.jsx'))) settings.extensionsToTreatAsEsm = ['.jsx'];
 
   const needsFlag = native && converted.length > 0;

@@ -1,6 +1,7 @@
 // What Node sees of a file without running it: the imports and exports of an ES module, and the lexed names of CommonJS.
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
+import { parseSync } from 'oxc-parser';
 import { obtain, reachable } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
@@ -22,7 +23,6 @@ export interface ModuleRecord {
 
 /** Parses with oxc, which hands over no syntax tree and is several times faster for it. */
 export function readRecord(path: string, text: string): ModuleRecord {
-  const { parseSync } = load('oxc-parser') as typeof import('oxc-parser');
   const lang = isDeclarationFile(path) ? 'dts' : isTypeScript(path) ? (path.endsWith('x') ? 'tsx' : 'ts') : 'jsx';
   const { module, errors } = parseSync(path, withoutBom(text).toWellFormed(), { lang, sourceType: 'module', showSemanticErrors: true });
   const record: ModuleRecord = { hasModuleSyntax: module.hasModuleSyntax, imports: [], exports: [], stars: [], error: errors[0]?.message };

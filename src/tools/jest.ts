@@ -63,3 +63,9 @@ export function configStart(text: string, file: string): number | undefined {
   const declared = name === '{' ? exported : name ? new RegExp(`(?:const|let|var)\\s+${name}\\b[^=]*=\\s*(\\{)`, 'd').exec(text) : undefined;
   return declared?.indices?.[1]?.[0];
 }
+
+/** ts-jest does not follow `nodenext`, so it is told which format to emit. TypeScript 6 deprecates the resolution `node`. */
+export function tsJestTransform(native: boolean, typescriptMajor = 5): Record<string, unknown> {
+  const tsconfig = { module: native ? 'esnext' : 'commonjs', moduleResolution: native || typescriptMajor >= 6 ? 'bundler' : 'node', esModuleInterop: true };
+  return { '^.+\\.tsx?$': ['ts-jest', { useESM: native, tsconfig }] };
+}

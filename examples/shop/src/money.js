@@ -1,0 +1,3 @@
+const currency = process.env.SHOP_CURRENCY || 'USD';
+
+exports.format = (cents) => `${(cents / 100).toFixed(2)} ${currency}`;

@@ -1,0 +1,4 @@
+module.exports = {
+  priceOf: require('./price-of'),
+  ...require('./discounts'),
+};

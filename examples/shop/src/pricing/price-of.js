@@ -1,0 +1,3 @@
+const prices = require('../../data/prices');
+
+module.exports = (item) => prices[item];

@@ -1,0 +1,3 @@
+module.exports = function render(line) {
+  with (line) return `${count} x ${item}`;
+};

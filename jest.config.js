@@ -1,0 +1,8 @@
+export default {
+  testMatch: ['<rootDir>/__tests__/*.test.ts'],
+  roots: ['<rootDir>/__tests__'],
+  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
+  extensionsToTreatAsEsm: ['.ts'],
+  moduleNameMapper: { '^(\\.\\.?/.*)\\.js$': '$1' },
+  testTimeout: 120_000,
+};
