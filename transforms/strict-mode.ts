@@ -46,10 +46,10 @@ export const strictMode: Transform = {
     // The directive is idle only in a file that is sure to be a module.
     const becomesModule = draft.runs('package-type') || draft.facts.esSyntax || draft.imports.length > 0;
     if (strict.directive && becomesModule && !plan.inert) draft.remove(strict.directive);
-    for (const edit of strict.respellings) draft.replace(edit, edit.text, edit.yields);
+    for (const edit of strict.respellings) draft.replace(edit, edit.text, true);
     for (const declaration of strict.overridden) draft.remove(declaration);
     for (const { name, sites } of strict.reserved) for (const site of sites) draft.replaceName(site, draft.safeName(name));
-    for (const key of plan.plainlyCalled) for (const site of strict.exportedThis.get(key) ?? []) draft.replace(site, '(this ?? globalThis)');
+    for (const key of plan.plainlyCalled) for (const site of strict.exportedThis.get(key) ?? []) draft.replace(site, '(this ?? globalThis)', true);
     declareUndeclared(draft);
     if (strict.earlyReturn) branchAround(draft, strict.earlyReturn);
   },

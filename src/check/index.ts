@@ -130,9 +130,9 @@ export function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyM
 }
 
 /** The check of a file that may be halfway between the two syntaxes. */
-export function checkSyntax(path: string, outputs: ReadonlyMap<string, Output>): Fault[] {
+export function checkSyntax(path: string, outputs: ReadonlyMap<string, Output>, asModule = false): Fault[] {
   const text = outputs.get(path)?.after;
-  const error = text === undefined ? undefined : syntaxError(text, path, false);
+  const error = text === undefined ? undefined : syntaxError(text, path, asModule);
   return error === undefined ? [] : [{ file: path, message: `The edited file would not parse: ${error}.` }];
 }
 

@@ -215,7 +215,8 @@ export class Activities {
     if (!target?.file) {
       if (!calls || resultOf || isJson(edge)) return;
       this.takeDependencyCall(edge, step, activity);
-      if (target && module.file && step.callbacks?.length) runCallbacks(findCallees(target, path));
+      const matters = step.callbacks?.some(({ steps }) => steps.some((inner) => inner.kind === 'load' || (inner.kind === 'use' && (inner.discarded || inner.action === 'write'))));
+      if (target && module.file && matters) runCallbacks(findCallees(target, path));
       return;
     }
 

@@ -107,7 +107,7 @@ export class Dependencies {
     const declared = imported.endsWith('.mjs') || project.packages.scopeOf(dirname(imported))?.manifest.type === 'module';
     if (isModule && !declared) return refuse('the package does not mark its import build as an ES module');
 
-    const wraps = imports.some((path) => path === required || (!offers.of(path).isModule && dirname(path) === dirname(required)));
+    const wraps = imports.some((path) => path === required || (dirname(path) === dirname(required) && !path.endsWith('.mjs') && !offers.of(path).isModule));
     const sharer = wraps ? undefined : obtain(this.sharers, required, () => this.findSharer(edge, required));
     if (sharer) return refuse(`${sharer} requires the package too, and an import would load a second copy`);
     if (!isModule) return this.commonJsAccess(edge, imported);

@@ -11,7 +11,7 @@ import { isPublished } from './roles.js';
 
 /** A dependency larger than this is worth loading late, whatever it does. */
 const MAX_DEPENDENCY_FILES = 25;
-const MAX_DEPENDENCY_CHARACTERS = 200_000;
+const MAX_DEPENDENCY_CHARACTERS = 80_000;
 const LAZY_TABLE = 5;
 
 export class LazyRequires {
@@ -26,21 +26,28 @@ export class LazyRequires {
   }
 
   decide(edges: readonly Edge[]): void {
-    const { decisions } = this;
-    const hoisted: Edge[] = [];
+    const hoisted = [...groupBy(edges, ({ from }) => from).values()].flatMap((own) => this.decideInFile(own));
+    this.refuseRiskyCycles(hoisted.filter(({ target }) => target?.file));
+  }
+
+  /** Returns the requires that become imports. */
+  private decideInFile(edges: readonly Edge[]): Edge[] {
+    const bridge = (edge: Edge, objection: string): void => {
+      const when = edge.load.timing === 'lazy' ? 'later' : 'only sometimes';
+      if (edge.load.inTry) this.decisions.bridge(edge, { code: 'optional-require', message: `${quoted(edge)} stays: an import would bypass the catch around it.` });
+      else this.decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: it runs ${when}, and ${objection}.` });
+    };
+    let objections = 0;
     for (const edge of edges) {
-      const objection = this.objectionTo(edge);
-      if (!objection) hoisted.push(edge);
-      else if (edge.load.inTry) decisions.bridge(edge, { code: 'optional-require', message: `${quoted(edge)} stays: an import would bypass the catch around it.` });
-      else decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: it runs ${edge.load.timing === 'lazy' ? 'later' : 'only sometimes'}, and ${objection}.` });
+      const objection = objections < LAZY_TABLE || !edge.target ? this.objectionTo(edge) : undefined;
+      if (objection) bridge(edge, objection);
+      objections += Number(objection !== undefined);
     }
-    // Where many parts of a table load on demand, importing a few of them would gain nothing and only blur that.
-    const lazyBridges = groupBy(edges.filter((edge) => decisions.bridges.get(edge)?.code === 'lazy-require'), ({ from }) => from);
-    for (const edge of hoisted) {
-      if ((lazyBridges.get(edge.from)?.length ?? 0) < LAZY_TABLE || !edge.target || this.loadedWith(edge.from).has(edge.target)) continue;
-      decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: like many others in this file, it runs only on demand.` });
+    // Where many parts of a file load on demand, importing a few of them would gain nothing and only blur that.
+    for (const edge of objections < LAZY_TABLE ? [] : edges) {
+      if (edge.target && !this.loadedWith(edge.from).has(edge.target)) bridge(edge, 'so do many others in this file');
     }
-    this.refuseRiskyCycles(hoisted.filter((edge) => edge.target?.file && !decisions.bridges.has(edge)));
+    return edges.filter((edge) => !this.decisions.bridges.has(edge));
   }
 
   private isImport(edge: Edge): boolean {
@@ -64,21 +71,23 @@ export class LazyRequires {
     if (this.quiet.has(target) && target.file) return undefined;
 
     const loaded = this.loadedWith(from);
-    let dependencyFiles = 0;
+    let [dependencyFiles, dependencyCharacters] = [0, 0];
     const edges = [edge];
     const seen = new Set<Module>();
     let skipped = false;
-    for (const next of edges) {
+    // Dependencies come last, since an objection in the project saves reading them.
+    const outside: Edge[] = [];
+    for (let next = edges.pop(); next; next = edges.pop() ?? outside.pop()) {
       const module = next.target;
       skipped ||= module !== undefined && loaded.has(module);
       if (next.resolution.kind === 'missing' && !next.load.inTry) return `${quoted(next)} in ${next.from.name} would fail`;
       if (!module || loaded.has(module) || seen.has(module)) continue;
       seen.add(module);
       if (!module.file && next.from.file && !this.isAlwaysInstalled(next, from)) return `${next.load.specifier} may not be installed`;
-      if (!module.file && (++dependencyFiles > MAX_DEPENDENCY_FILES || module.text.length > MAX_DEPENDENCY_CHARACTERS)) return 'it would load a large package at start-up';
+      if (!module.file && (++dependencyFiles > MAX_DEPENDENCY_FILES || (dependencyCharacters += module.text.length) > MAX_DEPENDENCY_CHARACTERS)) return 'it would load a large package at start-up';
       const objection = obtain(this.objections, module, () => this.objectionToModule(module));
       if (objection) return `${module.file ? module.name : (module.package.manifest.name ?? 'the package')} ${objection}`;
-      for (const further of this.decisions.known.activities.total(module).loads) edges.push(further);
+      for (const further of this.decisions.known.activities.total(module).loads) (further.target?.file ? edges : outside).push(further);
     }
     if (!skipped && dependencyFiles === 0) for (const module of seen) this.quiet.add(module);
     return undefined;

@@ -1,5 +1,5 @@
 // Reads package.json files, of the project and of its dependencies.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { obtain } from '../base/collections.js';
 import { decode, foreignFormat, withoutBom } from '../base/encoding.js';
@@ -46,6 +46,7 @@ export interface Package {
 
 function read(folder: string): Package | undefined {
   const file = join(folder, 'package.json');
+  if (!existsSync(file)) return undefined;
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);
@@ -74,6 +75,7 @@ export class Packages {
   private readonly root: string;
   private readonly byFolder = new Map<string, Package | undefined>();
   private readonly scopes = new Map<string, Package | undefined>();
+  private readonly installs = new Map<string, Package | undefined>();
   /** Stands in for the package.json of a project that has none. */
   private readonly missing: Package;
 
@@ -107,11 +109,11 @@ export class Packages {
   }
 
   installed(name: string, from: string): Package | undefined {
-    for (const folder of ancestors(from)) {
-      const real = realPath(join(folder, 'node_modules', name));
-      if (real) return this.at(real);
-    }
-    return undefined;
+    return obtain(this.installs, `${from}\0${name}`, () => {
+      const folder = join(from, 'node_modules', name);
+      const real = basename(from) !== 'node_modules' && existsSync(folder) ? realPath(folder) : undefined;
+      return real ? this.at(real) : dirname(from) === from ? undefined : this.installed(name, dirname(from));
+    });
   }
 
   /** The major version of a tool: the installed one, or else the lowest that the manifests allow. */

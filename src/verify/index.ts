@@ -50,7 +50,8 @@ class Search {
 
   private async run(note: string): Promise<Verdict> {
     const { settings, store, verification } = this;
-    settings.onProgress?.({ phase: 'verify', done: verification.runs++, total: MAX_RUNS, note });
+    settings.onProgress?.({ phase: 'verify', done: verification.runs, total: MAX_RUNS, note });
+    verification.runs++;
     store.shelter();
     try {
       const verdict = await runCommand(verification.command, settings.cwd, Math.min(this.patience, this.deadline - Date.now()), settings.signal);

@@ -1,0 +1,4 @@
+import old from './old.cjs';
+import a from './lib/a.js';
+
+console.log(old, a);

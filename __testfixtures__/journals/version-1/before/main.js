@@ -1,0 +1,1 @@
+console.log(require('./old'), require('./lib/a'));

@@ -1,0 +1,1 @@
+with (Math) module.exports = 1;

@@ -1,0 +1,96 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { cli, exists, outputOf, project, read, REPOSITORY, snapshot } from './support/project.js';
+
+const FILES = {
+  'main.js': "const { add } = require('./lib/add');\nconsole.log(add(1, 2), require('./lib/old'));\n",
+  'lib/add.js': 'exports.add = (a, b) => a + b;\n',
+  'lib/old.js': '// rounds\nwith (Math) module.exports = floor(1.5);\n',
+};
+
+test('a dry run shows states, renames and located findings, and leaves no trace', () => {
+  const root = project(FILES);
+  const before = snapshot(root, { journals: true });
+  const { status, stdout, stderr } = cli(root, ['.', '--dry', '--print']);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  for (const text of ['2 native, 0 bridged, 1 kept', 'kept     lib/old.js → lib/old.cjs', 'lib/old.js:2:1', '[sloppy-syntax]', '> 2 | with (Math)', "+import { add } from './lib/add.js';", 'Next: cjs2esm .\n']) {
+    expect(stdout).toContain(text);
+  }
+  expect(snapshot(root, { journals: true })).toEqual(before);
+});
+
+test('--check exits 1 until the project is converted', () => {
+  const root = project(FILES);
+  expect([['.', '--check'], ['.', '--check'], ['.'], ['.', '--check']].map((args) => cli(root, args).status)).toEqual([1, 1, 0, 0]);
+  expect(outputOf(root)).toBe('3 1\n');
+});
+
+test('--help has examples, --version the version, and --list the pipeline', () => {
+  expect(cli(REPOSITORY, ['--help']).stdout).toContain('cjs2esm ./src --dry');
+  expect(cli(REPOSITORY, ['--version']).stdout.trim()).toBe(JSON.parse(read(REPOSITORY, 'package.json')).version);
+  expect(cli(REPOSITORY, ['--list']).stdout.match(/^\S+/gm).slice(3, 6)).toEqual(['require-to-import', 'exports-to-export', 'dirname-to-import-meta']);
+});
+
+describe('bad usage gets one line, exit 2 and no change', () => {
+  test.each([
+    [[], {}, 'give at least one file'],
+    [['missing'], {}, 'missing: no such file or folder'],
+    [['*.ts'], {}, '*.ts: no file matches'],
+    [['.', '--dyr'], {}, 'unknown option --dyr'],
+    [['.', '--keep'], {}, '--keep needs a value'],
+    [['.', '--target', 'node8'], {}, 'unknown target node8'],
+    [['.', '--reporter', 'xml'], {}, 'unknown reporter xml'],
+    [['.', '-t', 'require-to-imprt'], {}, 'Did you mean require-to-import? The transforms are: keep-commonjs'],
+    [['.', '-t', './none.js'], {}, 'no such transform file'],
+    [['.', '--output', 'main.js/report.txt'], {}, 'the report cannot be written there'],
+    [['--undo'], {}, 'no run to undo'],
+    [['.'], { 'package.json': '{ "name": ' }, 'package.json: it is not valid JSON'],
+    [['.'], { 'package.json': '[]' }, 'package.json: it does not hold an object'],
+    [['.'], { 'a.ts': '', 'tsconfig.json': '{\n"a" 1 }' }, 'tsconfig.json:2: this is not valid JSON'],
+  ])('%j %j', (args, more, message) => {
+    const root = project({ ...FILES, ...more });
+    const before = snapshot(root, { journals: true });
+    const { status, stdout, stderr } = cli(root, args);
+    expect({ status, stdout, lines: stderr.trimEnd().split('\n').length }).toEqual({ status: 2, stdout: '', lines: 1 });
+    expect(stderr).toContain(message);
+    expect(snapshot(root, { journals: true })).toEqual(before);
+  });
+});
+
+test.each([
+  ['--ignore', 'skipped'],
+  ['--keep', 'kept'],
+])('%s leaves a file CommonJS and working', (flag, state) => {
+  const root = project(FILES);
+  const { files } = JSON.parse(cli(root, [flag, 'add.js', '.', '--reporter', 'json']).stdout);
+  expect(files.find(({ path }) => path === 'lib/add.js').state).toBe(state);
+  expect(outputOf(root)).toBe('3 1\n');
+});
+
+test('a glob selects files, and a name with brackets is no glob', () => {
+  const root = project({ '[id].js': "require('path');\n", 'i.js': "require('path');\n", 'a.spec.js': "require('path');\n" });
+  const converted = (path) => JSON.parse(cli(root, [path, '-d', '--reporter', 'json']).stdout).files.filter(({ state }) => state === 'native').map((file) => file.path);
+  expect([converted('[id].js'), converted('*.spec.js')]).toEqual([['[id].js'], ['a.spec.js']]);
+});
+
+test('a project outside the current one is converted and taken back by its path', () => {
+  const [root, elsewhere] = [project(FILES), project()];
+  const before = snapshot(root, { journals: true });
+  expect(cli(elsewhere, [root]).stdout).toContain(`cjs2esm --undo ${root}`);
+  expect(exists(root, 'lib/old.cjs')).toBe(true);
+  expect(cli(elsewhere, ['--undo', root]).stdout).toBe('Restored 4 files.\n');
+  expect(snapshot(root, { journals: true })).toEqual(before);
+});
+
+test('colours follow FORCE_COLOR and NO_COLOR, and a file name cannot steer the terminal', () => {
+  const root = project({ 'a\x1b[2J.js': 'with (Math) module.exports = "\x1b[2J";\n' });
+  expect(cli(root, ['.', '-d'], { FORCE_COLOR: '1', NO_COLOR: undefined }).stdout).toContain('\x1b[31m');
+  expect(cli(root, ['.', '-dp'], { FORCE_COLOR: '1', NO_COLOR: '1' }).stdout).not.toContain('\x1b');
+});
+
+test('--output writes the report to a file, and none to standard output', () => {
+  const root = project(FILES);
+  expect(cli(root, ['.', '-d', '--reporter', 'json', '--output', 'out/report.json']).stdout).toBe('');
+  expect(JSON.parse(fs.readFileSync(join(root, 'out/report.json'), 'utf8')).summary.kept).toBe(1);
+});

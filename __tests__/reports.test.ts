@@ -1,0 +1,55 @@
+import { expect, test } from '@jest/globals';
+import { migrate, renderReport } from '../src/index.js';
+import { BIN, cli, outputOf, project, snapshot } from './support/project.js';
+
+const FILES = {
+  'bin/run': "#!/usr/bin/env node\nrequire('../main');\n",
+  'main.js': "\uFEFFrequire('./old é');\r\nrequire('./lib/a b');\r\nrequire('./made/b');\r\nconsole.log(require('./empty'));",
+  'old é.js': "#!/usr/bin/env node\nwith (Math) require('./older');\n",
+  'older.js': 'with (Math) PI;\n',
+  'empty.js': '',
+  'lib/package.json': '{ "type": "commonjs" }',
+  'lib/a b.js': Buffer.from('// caf\xe9\nexports.a = 1;\n', 'latin1'),
+  '.gitignore': 'made\n',
+  'made/b.js': 'exports.b = 1;\n',
+};
+
+test('git apply makes of the diff exactly the tree of a real run', () => {
+  const [patched, converted] = [project(FILES), project(FILES)];
+  outputOf(patched, `git init -q . && node ${BIN} . --dry --reporter diff | git apply --whitespace=nowarn`);
+  expect(cli(converted, ['.']).stdout).toContain('Changed 9 files');
+  expect(snapshot(patched)).toEqual(snapshot(converted));
+});
+
+test('the JSON report is alone on standard output, in its documented shape', () => {
+  const root = project({ 'a.js': "require('./b');\n", 'b.js': 'with (Math) PI;\n' });
+  expect(JSON.parse(cli(root, ['.', '--reporter', 'json']).stdout)).toEqual({
+    version: 1,
+    root,
+    written: true,
+    summary: { native: 1, bridged: 0, kept: 1, module: 0, skipped: 0, changed: 3 },
+    files: [{ path: 'a.js', state: 'native', dependencies: ['b.js'] }, { path: 'b.js', newPath: 'b.cjs', state: 'kept', dependencies: [] }],
+    changes: [{ kind: 'edit', path: 'a.js' }, { kind: 'rename', path: 'b.js', newPath: 'b.cjs' }, { kind: 'edit', path: 'package.json' }],
+    diagnostics: [{
+      code: 'sloppy-syntax', kind: 'kept', file: 'b.js', line: 1, column: 1,
+      message: 'A module cannot have a `with` statement.',
+      advice: 'Rewrite this so that it is valid in strict mode.',
+      excerpt: { firstLine: 1, lines: ['with (Math) PI;'] },
+    }],
+  });
+});
+
+test('a thousand files fit two screens, with the cause that holds back most first', async () => {
+  const many = (count, name, text) => Array.from({ length: count }, (_, index) => [`${name}${index}.js`, text(index)]);
+  const cwd = project(Object.fromEntries([
+    ...many(700, 'plain', () => "require('path');\n"),
+    ...many(100, 'evals', () => 'eval(process.argv[2]);\n'),
+    ...many(200, 'ring/r', (index) => `require('./r${(index + 1) % 200}');\n${index === 0 ? 'with (Math) PI;' : ''}`),
+  ]));
+  const result = await migrate({ cwd, paths: ['.'], dry: true });
+  const short = await renderReport(result);
+  expect(short.split('\n').length).toBeLessThan(80);
+  expect(short.match(/\[[a-z-]+\] .*/g)).toEqual(['[sloppy-syntax] 1 file, holding back 199 more', '[cycle-with-commonjs] 199 files', '[direct-eval] 100 files']);
+  const long = await renderReport(result, { verbose: true });
+  expect(result.files.filter(({ path }) => !long.includes(` ${path}`))).toEqual([]);
+});
