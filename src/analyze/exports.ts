@@ -5,7 +5,7 @@ import {
 } from './ast.js';
 import { type Context, obstruct, redeclaredBinding, wrapperReferences } from './context.js';
 import { type Chain, chainOf, describeValue, type ExportContext, variableHolder } from './export-values.js';
-import type { ExportFacts, ExportReference, ValueForm } from './facts.js';
+import type { ExportFacts, ExportReference, ExportValue, ValueForm } from './facts.js';
 import { aliasFor, esModuleMark, findNamedForm } from './named-form.js';
 import { bindingOf, constantValue, type Scopes } from './scope.js';
 import { momentOf, parameterFor } from './timing.js';
@@ -114,7 +114,7 @@ function exportAssignment(context: ExportContext): ValueForm | undefined {
   return { ...statementRange(node, context.source), value };
 }
 
-function findConstants(context: ExportContext, mentions: readonly Node[], value: Node | undefined): Map<string, string> {
+function findMembers(context: ExportContext, mentions: readonly Node[], value: Node | undefined): Map<string, ExportValue> {
   const holder = value && bindingOf(value);
   const literal = constantValue(holder) ?? value;
   const members = [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])].flatMap((node) => memberOn(node) ?? []).filter(isTarget);
@@ -122,16 +122,15 @@ function findConstants(context: ExportContext, mentions: readonly Node[], value:
     ...(literal?.type === 'ObjectExpression' ? literal.properties : []).map((node) => ({ key: propertyKey(node), node: 'value' in node ? node.value : undefined })),
     ...members.map((member) => ({ key: memberKey(member), node: chainOf(member)?.value })),
   ];
-  const constants = new Map<string, string>();
+  const values = new Map<string, ExportValue>();
   const seen = new Set<string>();
   for (const { key, node } of stored) {
     if (key === undefined) return new Map();
-    const name = node && describeValue(context, node).constant?.name;
-    if (name && !seen.has(key)) constants.set(key, name);
-    else constants.delete(key);
+    if (node && !seen.has(key)) values.set(key, describeValue(context, node));
+    else values.delete(key);
     seen.add(key);
   }
-  return constants;
+  return values;
 }
 
 function isFrozen(value: Node | undefined, mentions: readonly Node[]): boolean {
@@ -169,6 +168,6 @@ export function analyzeExports(context: ExportContext, nodes: ExportNodes): Expo
     redeclared: redeclarations.length > 0,
     compiled: all.some(esModuleMark),
     frozen: isFrozen(sole?.chain.value, mentions),
-    constants: sole || untouched ? findConstants(context, mentions, sole?.chain.value) : new Map(),
+    members: sole || untouched ? findMembers(context, mentions, sole?.chain.value) : new Map(),
   };
 }

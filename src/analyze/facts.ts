@@ -232,8 +232,8 @@ export interface ExportFacts {
   /** It sets `__esModule`, as a compiled ES module does. */
   compiled: boolean;
   frozen: boolean;
-  /** Keys that the file assigns a constant to, once. */
-  constants: Map<string, string>;
+  /** The values of the keys that the file sets once, at the top level. */
+  members: Map<string, ExportValue>;
 }
 
 /** What the file exports in ES syntax. */
@@ -306,7 +306,7 @@ export interface PathString extends Range {
   /** Relative to the file's folder if `anchored`; otherwise to a folder that we cannot know. */
   path: string;
   anchored: boolean;
-  /** The name of the function that it is the first argument of. */
+  /** The name of the function that it is the first argument of, or `()` if that has none. */
   callee?: string;
 }
 

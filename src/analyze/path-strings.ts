@@ -103,7 +103,7 @@ export function findPathStrings({ scopes }: Context, specifiers: ReadonlySet<num
     const path = known.complete ? known.text : isCall(whole) ? joinedTail(whole.arguments) : undefined;
     if (!literal || !path || !(known.anchored || isRelative(path) || /\.[cm]?[jt]sx?$/.test(path))) continue;
     const call = callTaking(whole) ?? (whole.parent.type === 'NewExpression' ? whole.parent : undefined);
-    const callee = call && calleeName(call);
+    const callee = call && (calleeName(call) ?? '()');
     // A bundle calls a `require` of its own, whose paths are no files.
     if (callee !== 'require') found.push({ start: literal.start, end: literal.end, path, anchored: known.complete && (known.anchored || callee === 'URL'), callee });
   }

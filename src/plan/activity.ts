@@ -97,11 +97,12 @@ export class Activities {
     return obtain(this.timelines, module, () => {
       const moments: Moment[] = [];
       const opened = new Set<Routine>();
-      const holdsRequire = (routine: Routine, depth: number): boolean =>
-        routine.steps.some((step) => (step.kind === 'load' ? step.load.timing !== 'lazy' : step.kind === 'invoke' && depth < 3 && holdsRequire(step.routine, depth + 1)));
+      const invoked = ({ steps }: Routine): Routine[] => steps.flatMap((step) => (step.kind === 'invoke' ? step.routine : []));
+      const wrapped = module.facts?.routines.filter((routine) => routine !== module.facts?.body && routine.steps.some((step) => step.kind === 'load' && step.load.timing !== 'lazy')) ?? [];
+      const holdsRequire = (routine: Routine): boolean => wrapped.length > 0 && wrapped.some((inner) => reachable([routine], invoked).has(inner));
       const pending = (module.facts?.body.steps ?? []).toReversed();
       for (let step = pending.pop(); step; step = pending.pop()) {
-        if (step.kind === 'invoke' && !opened.has(step.routine) && holdsRequire(step.routine, 0)) {
+        if (step.kind === 'invoke' && !opened.has(step.routine) && holdsRequire(step.routine)) {
           opened.add(step.routine);
           for (const inner of step.routine.steps.toReversed()) pending.push(inner);
         } else {

@@ -34,7 +34,7 @@ export class Knowledge {
     this.project = graph.project;
     this.settings = settings;
     this.activities = new Activities(graph);
-    this.offers = new Offers(graph.project);
+    this.offers = new Offers(graph.project, (path) => graph.scriptAt(path)?.text);
     this.roles = new Roles(graph, settings);
   }
 }

@@ -111,10 +111,10 @@ export class LazyRequires {
   }
 
   private objectionToModule(module: Module): string | undefined {
-    const { activities, roles } = this.decisions.known;
+    const { activities } = this.decisions.known;
     if (!module.facts) return 'cannot be analysed';
     if (module.file?.frozen) return 'is generated, so it may be missing';
-    if (module.file && (roles.scripts.has(module) || module.facts.requireApi.length > 0) && module.facts.mainChecks.length === 0) return 'is a program, or uses the loader';
+    if (module.file && module.facts.requireApi.length > 0) return 'uses the loader';
     if (this.decisions.reasons.get(module)?.code === 'reloaded-module') return 'is loaded again each time';
     const shows = (effect: Effect): boolean => effect.write || effect === RISK || /^(fs|cwd)$/.test(effect.scope) ? !effect.whenMoved || effect.write : activities.isEverWritten(effect) && !(effect.whenMoved && effect.scope.startsWith('state'));
     const effect = activities.total(module).effects.find(shows);

@@ -44,7 +44,8 @@ function textCause({ known }: Decisions, module: Module): Cause | undefined {
   ];
   if (readers[0] && module.facts?.commonJs !== 'none') return { code: 'read-as-text', message: `${readers[0].name} reads this file as text.` };
   const unreached = module.incoming.length === 0 && !roles.namings.has(module) && !roles.computed.has(module) && !roles.handedOut.has(module);
-  return unreached && isFixture(module.name) ? { code: 'read-as-text', message: 'Nothing loads this fixture, so a test probably reads its text.' } : undefined;
+  const usesProject = module.edges.some(({ target }) => target?.file && !isFixture(target.name));
+  return unreached && !usesProject && isFixture(module.name) ? { code: 'read-as-text', message: 'Nothing loads this fixture, so a test probably reads its text.' } : undefined;
 }
 
 /** Sloppy code may assign to a frozen export without noticing. */

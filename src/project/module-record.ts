@@ -74,19 +74,22 @@ export interface Offer {
   imports: string[];
 }
 
-/** What files offer to importers as they lie on disk. */
+/** What files offer to importers before the run. */
 export class Offers {
   private readonly project: Project;
+  private readonly textOf: (path: string) => string | undefined;
   private readonly offers = new Map<string, Offer>();
   private readonly names = new Map<string, ReadonlySet<string>>();
 
-  constructor(project: Project) {
+  /** `textOf` gives the text of a file that has been read already. */
+  constructor(project: Project, textOf: (path: string) => string | undefined) {
     this.project = project;
+    this.textOf = textOf;
   }
 
   of(path: string): Offer {
     return obtain(this.offers, path, () => {
-      const text = /\.(json|node)$/.test(path) ? '' : (readText(path) ?? '');
+      const text = /\.(json|node)$/.test(path) ? '' : (this.textOf(path) ?? readText(path) ?? '');
       const declared = path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
       const lexed = declared ? undefined : lexCommonJs(text);
       const record = lexed ? undefined : readRecord(path, text);

@@ -88,11 +88,12 @@ function writeVariables(draft: Draft, plan: ValuePlan): Outcome {
 
 /** Node gave importers a copy of each member that it could see, taken when the file had run. These lines do the same. */
 function memberLines(draft: Draft, name: string, keys: readonly string[]): string[] {
-  const { constants } = draft.facts.exports;
+  const { members } = draft.facts.exports;
   const [direct, copied, listed]: [string[], string[], string[]] = [[], [], []];
   for (const key of keys) {
-    const constant = constants.get(key);
-    if (constant !== undefined) listed.push(exportItem(draft, draft.safeName(constant), key));
+    const value = members.get(key);
+    const variable = value && existingName(draft, value, []);
+    if (variable !== undefined) listed.push(exportItem(draft, variable, key));
     else if (draft.names.isUnused(key)) direct.push(draft.names.claim([key]));
     else {
       const local = draft.names.claim([`_${camelCase(key)}`]);

@@ -97,8 +97,9 @@ export class RequireRewriter {
       for (const [local] of names) draft.names.claim([local]);
     }
 
-    const record = repeated || names.length === 0 ? undefined : this.record(load, plan);
-    for (const [local, key] of names) record?.names.set(local, key);
+    const joined = names.every(([, key]) => key !== NAMESPACE && key !== 'default') ? this.joinable(load, plan, declaration) : undefined;
+    const record = repeated || joined || names.length === 0 ? undefined : this.record(load, plan);
+    for (const [local, key] of repeated ? [] : names) (joined ?? record)?.names.set(local, key);
     obtain(this.replaced, declaration.start, () => ({ declaration, records: new Map() })).records.set(index, record);
     if (interop) {
       this.helperUses.set(interop.helper, (this.helperUses.get(interop.helper) ?? 0) + 1);
@@ -106,6 +107,15 @@ export class RequireRewriter {
       if (isInner && (interop.kind === 'default' || load.usage.reads.has('default'))) for (const read of interop.defaultReads ?? []) draft.replace(read, declarator.names[0]?.local ?? '', true);
     }
     return true;
+  }
+
+  /** The import just before, if it names members of the same module, and no comment would lose its place. */
+  private joinable(load: Load, plan: LoadPlan, declaration: Declaration): ImportRecord | undefined {
+    const { draft } = this;
+    const last = draft.imports.at(-1);
+    const isList = last?.specifier === draft.specifierOf(load, plan) && last.names.size > 0 && ![...last.names.values()].includes(NAMESPACE);
+    const span = { start: draft.leadingCommentsStart(declaration.start), end: draft.trailingCommentEnd(declaration.end) };
+    return isList && last.rank < plan.rank && draft.commentsIn(span).length === 0 && !draft.hasBlankLineAbove(declaration.start) ? last : undefined;
   }
 
   private candidates(load: Load, { valueName }: LoadPlan, key: string | undefined): string[] {
@@ -120,7 +130,7 @@ export class RequireRewriter {
   }
 
   private isExportedByName(load: Load): boolean {
-    return this.draft.plan.exports.shape === 'named' && (this.draft.facts.exports.named?.entries.some(({ value }) => value.load === load) ?? false);
+    return this.draft.runs('exports-to-export') && this.draft.plan.exports.shape === 'named' && (this.draft.facts.exports.named?.entries.some(({ value }) => value.load === load) ?? false);
   }
 
   private asExpression(load: Load, plan: LoadPlan): void {

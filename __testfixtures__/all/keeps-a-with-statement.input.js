@@ -1,0 +1,1 @@
+with (Math) module.exports = require('./lib').a + PI;

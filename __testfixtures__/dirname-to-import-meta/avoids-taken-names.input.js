@@ -1,0 +1,2 @@
+const dirname = __dirname
+function fileURLToPath() {}

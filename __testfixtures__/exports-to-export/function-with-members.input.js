@@ -1,0 +1,2 @@
+exports = module.exports = function parse() {};
+exports.version = 2;

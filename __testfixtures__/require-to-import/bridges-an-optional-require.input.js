@@ -1,0 +1,6 @@
+const os = require('os');
+
+let color;
+try {
+  color = require('not-installed');
+} catch {}

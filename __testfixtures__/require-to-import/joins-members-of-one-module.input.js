@@ -1,0 +1,4 @@
+var join = require('path').join;
+var sep = require('path').sep;
+// Only for the tests.
+var posix = require('path').posix;

@@ -1,0 +1,3 @@
+function load(require) {
+  return require('fs'); // require('os')
+}
