@@ -96,6 +96,13 @@ test.each([
   expect(snapshot(cwd)).toEqual({ ...before, [file]: expect.stringMatching(/ mine$/) });
 });
 
+test('of two runs that start together, one converts and the other changes nothing', async () => {
+  const cwd = project(FILES);
+  const outcomes = await Promise.allSettled([migrate({ cwd, paths: ['.'] }), migrate({ cwd, paths: ['.'] })]);
+  expect(outcomes.map(({ value, reason }) => value?.written ?? reason.code).sort()).toEqual(['locked', true]);
+  expect(outputOf(cwd, './main.js')).toBe('1 2 3\n');
+});
+
 test('nothing is written through a link that leaves the project', async () => {
   const outside = project({ 'shared.js': 'module.exports = 1;\n', 'manifest.json': '{}' });
   const cwd = project({ 'main.js': "console.log(require('./shared'), require('./linked/shared'));\n" });

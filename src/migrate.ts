@@ -6,8 +6,8 @@ import { type MigrateOptions, settle } from './options.js';
 import { Project } from './project/index.js';
 import { findRoot } from './project/root.js';
 import type { MigrationResult } from './result.js';
-import { Store } from './write/store.js';
 import { refuseIfUnsettled, writeChanges } from './write/index.js';
+import { Store } from './write/store.js';
 
 /**
  * Converts the given paths to ES modules, and keeps the rest of their project working.
@@ -18,6 +18,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrationResult>
   const settings = settle(options);
   settings.signal?.throwIfAborted();
   const store = new Store(findRoot(settings.cwd, settings.paths));
+  const stamp = store.stamp();
   refuseIfUnsettled(store);
   const transforms = await chooseTransforms(settings.transforms, settings.cwd);
   if (settings.verify !== undefined) {
@@ -28,6 +29,6 @@ export async function migrate(options: MigrateOptions): Promise<MigrationResult>
   const known = await analyzeProject(new Project(store.root, settings), settings);
   const result = describe(await convert(known, transforms));
   if (settings.dry || result.changes.length === 0) return result;
-  await writeChanges(store, result.changes, settings);
+  await writeChanges(store, stamp, result.changes, settings);
   return { ...result, written: true };
 }

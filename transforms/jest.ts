@@ -7,7 +7,7 @@ import { NAMESPACE, newRecord, spellImport } from './support/imports.js';
 import { addJestSettings } from './support/jest-config.js';
 import { namesForModule } from './support/names.js';
 import { RequireRewriter, wholeKey } from './support/require-rewriter.js';
-import { rewriteScripts } from './support/scripts.js';
+import { rewriteScripts } from './support/manifest.js';
 import type { TextChange, Transform } from './support/transform.js';
 
 const MOCK_MODULE = 'jest.unstable_mockModule';

@@ -63,7 +63,7 @@ function collect(trace: (visit: (use: Use) => void) => void): Use[] {
   return uses;
 }
 
-export function requireLoad(context: Context, call: NodeOf<'CallExpression' | 'OptionalCallExpression'>): TracedLoad {
+export function requireLoad(context: Context, call: NodeOf<'CallExpression' | 'OptionalCallExpression' | 'NewExpression'>): TracedLoad {
   const uses = collect((visit) => traceValue(interopCall(call) ?? call, visit));
   const traced = makeLoad(context, 'require', call, call.arguments[0], uses);
   traced.load.require = describeRequire(context, call);

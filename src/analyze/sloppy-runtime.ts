@@ -21,7 +21,13 @@ function isCalledBare(place: Node): boolean {
   return callOf(place) !== undefined || (iteration?.arguments.length === 1 && ARRAY_CALLBACKS.test(calleeName(iteration) ?? ''));
 }
 
-function exportKey({ parent }: Node): string | undefined {
+/** The key under which the value at `place` is exported. That of the module's own value is empty. */
+function exportKey(place: Node): string | undefined {
+  const { parent } = place;
+  const declared = holderOf(place)?.name;
+  if (parent.type === 'ExportDefaultDeclaration') return '';
+  if (parent.type === 'ExportSpecifier') return dottedName(parent.exported);
+  if (parent.type === 'ExportNamedDeclaration' || parent.parent.parent.type === 'ExportNamedDeclaration') return declared;
   if (parent.type === 'ObjectProperty') return parent.parent.parent.type === 'AssignmentExpression' ? propertyKey(parent) : undefined;
   const target = parent.type === 'AssignmentExpression' ? dottedName(parent.left) : '';
   return target === 'module.exports' ? '' : /^(?:module\.)?exports\.([^.]+)$/.exec(target)?.[1];
@@ -31,12 +37,13 @@ function exportKey({ parent }: Node): string | undefined {
 function repairThis(owner: Owner, exported: Map<string, Range[]>): Edit[] {
   // `this instanceof F` is false either way, and `g.apply(this)` leaves the matter to `g`.
   if (owner.thisNodes.some(({ parent }) => parent.type === 'BinaryExpression' && parent.operator === 'instanceof')) return [];
-  const uses = owner.thisNodes.filter((node) => !/^(call|apply|bind)$/.test(calleeName(callTaking(node) ?? { callee: node }) ?? ''));
+  const isRepaired = ({ parent }: Node): boolean => parent.type === 'LogicalExpression' && isNamed(parent.right, 'globalThis');
+  const uses = owner.thisNodes.filter((node) => !isRepaired(node) && !/^(call|apply|bind)$/.test(calleeName(callTaking(node) ?? { callee: node }) ?? ''));
   const holder = holderOf(owner.node);
   const places = holder ? holder.references.map(({ node }) => node) : [owner.node];
   const bare = places.filter(isCalledBare).length;
   if (bare > 0) return uses.map((node) => ({ ...rangeOf(node), text: bare === places.length ? 'globalThis' : '(this ?? globalThis)' }));
-  for (const key of places.map(exportKey)) if (key !== undefined) obtain(exported, key, () => []).push(...uses.map(rangeOf));
+  for (const key of new Set([owner.node, ...places].map(exportKey))) if (key !== undefined) obtain(exported, key, () => []).push(...uses.map(rangeOf));
   return [];
 }
 

@@ -52,7 +52,8 @@ function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
 }
 
 function sortRequireUse(context: Context, node: Node, uses: WrapperUses, cacheUses: Node[]): void {
-  const call = callOf(node);
+  // `new require('x')` is a common slip, and gives what the call gives.
+  const call = node.parent.type === 'NewExpression' && node.parent.callee === node ? node.parent : callOf(node);
   const member = memberOn(node);
   const key = (member && memberKey(member)) ?? '';
   const resolveCall = member && key === 'resolve' ? callOf(member) : undefined;

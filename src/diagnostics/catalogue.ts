@@ -47,6 +47,7 @@ export const CATALOGUE = {
   'computed-require': bridged('The path is computed', 'Use await import() with a full file URL, or import the candidates and pick from a table.'),
   'unresolved-require': bridged('The module is not found', 'Install, build or correct it, and run again.'),
   'require-only': bridged('Only require can load it', 'Upgrade the package, or read the file with node:fs.'),
+  'untyped-require': bridged('An import of it would not compile', 'Add declarations for it, or set allowJs or resolveJsonModule, and keep JSON below rootDir.'),
   'dual-package': bridged('An import would load another build', 'Convert or upgrade the other users of the package, then import it.'),
   'needs-parent': bridged('It asks who required it', 'Pass it the path that it needs, or use a package that does not read module.parent.'),
   'mocked-require': bridged('A jest mock applies only to require', 'Mock it with jest.unstable_mockModule in each test, then import it.'),

@@ -78,7 +78,8 @@ export class Decisions {
   isOpen({ from, load, target }: Edge): boolean {
     if (load.via !== 'require') return false;
     const bridged = from.facts?.bridge !== undefined;
-    if (bridged && !this.active.has('require-to-import')) return false;
+    // Between two transforms, the requires that are left in a bridged file have been decided.
+    if (bridged && !(this.active.has('require-to-import') && this.active.has('package-type'))) return false;
     // In a finished ES module, a bridge is looked at again only when its target changes.
     return this.converts(from) || (bridged && this.standings.get(from) === 'module' && this.converts(target));
   }

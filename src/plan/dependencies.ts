@@ -1,5 +1,5 @@
 // How a require of a core module or a package can be written as an import. Packages are read, never run.
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ANY_KEY, type Usage } from '../analyze/facts.js';
 import { obtain, reachable } from '../base/collections.js';
 import { isRelative, packageNameOf } from '../base/paths.js';
@@ -9,6 +9,7 @@ import type { Package } from '../project/packages.js';
 import { coreModuleOffers } from '../tools/core-modules.js';
 import { patchedCoreModules } from '../tools/packages.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
+import type { Effect } from './effects.js';
 import { type Edge, isJson } from './graph.js';
 import type { Access } from './plan.js';
 
@@ -40,18 +41,25 @@ export class Dependencies {
   constructor(decisions: Decisions) {
     this.decisions = decisions;
     for (const edge of decisions.modules.flatMap(({ edges }) => edges)) this.notePatches(edge);
+    for (const module of decisions.modules) this.noteEffects(decisions.known.activities.total(module).effects);
+  }
+
+  private patch(subject: string, key = ANY_KEY): void {
+    obtain(this.patched, subject, () => new Set()).add(key);
+  }
+
+  private noteEffects(effects: readonly Effect[]): void {
+    for (const { scope, key, write } of effects) if (write && scope.startsWith('members:')) this.patch(scope.slice('members:'.length), key);
   }
 
   private notePatches(edge: Edge): void {
-    const { load, target, from } = edge;
-    const patch = (subject: string, key = ANY_KEY): unknown => obtain(this.patched, subject, () => new Set()).add(key);
-    for (const key of load.usage.writes) patch(subjectOf(edge), key);
+    const { load, target } = edge;
+    for (const key of load.usage.writes) this.patch(subjectOf(edge), key);
     // `stub(fs, 'readFile')` and `promisifyAll(fs)` patch; `inherits(Emitter)` and `use(plugin)` are given a function.
-    if ((load.usage.handedOver && !load.usage.called) || load.via === 'mock') patch(subjectOf(edge));
-    for (const name of patchedCoreModules(load.specifier ?? '')) patch(name);
-    if (load.via === 'require' && load.require?.bare && target && !target.file && from.file) {
-      for (const { scope, key } of this.decisions.known.activities.peek(target)) if (scope.startsWith('members:')) patch(scope.slice('members:'.length), key);
-    }
+    if ((load.usage.handedOver && !load.usage.called) || load.via === 'mock') this.patch(subjectOf(edge));
+    for (const name of patchedCoreModules(load.specifier ?? '')) this.patch(name);
+    const forEffect = load.require?.bare !== undefined || (load.via === 'import' && load.import?.names.length === 0 && !load.import.namespace && !load.import.star);
+    if (forEffect && target && !target.file) this.noteEffects(this.decisions.known.activities.peek(target));
   }
 
   /** Whether the project may change that export, which a named import would not see. */
@@ -71,13 +79,14 @@ export class Dependencies {
     }
     if (resolution.kind === 'missing') {
       if (isUnknownNeighbour(project, edge)) return DEFAULT_ONLY;
-      const isComplete = !isRelative(specifier) && !/^[/#~]/.test(specifier) && (specifier === packageNameOf(specifier) || /\.(c?js|json)$/.test(specifier));
+      const isComplete = !isRelative(specifier) && !/^([/#~]|@\/)/.test(specifier) && !this.decisions.known.roles.rootedLoads.has(edge) && (specifier === packageNameOf(specifier) || /\.(c?js|json)$/.test(specifier));
       const installed = isComplete && project.packages.installed(packageNameOf(specifier), dirname(from.path));
       return isComplete && !installed ? DEFAULT_ONLY : { code: 'unresolved-require', message: `${quoted(edge)} stays: it finds no file, so its full path is unknown.` };
     }
 
     const imported = isRelative(specifier) || resolution.detour ? resolution : project.resolver.resolve(specifier, from.path, 'import');
     if (imported.kind !== 'file') return { code: 'require-only', message: `${quoted(edge)} stays: the package exports this path for require only.` };
+    if (resolution.spelled.endsWith(join('node_modules', `${packageNameOf(specifier)}.js`))) return { code: 'require-only', message: `${quoted(edge)} stays: import does not find a lone file in node_modules.` };
     if (isJson(edge)) return settings.target === 'node18' ? { code: 'require-only', message: `${quoted(edge)} stays: Node 18 cannot import JSON.` } : DEFAULT_ONLY;
     if (!edge.target) return { code: 'require-only', message: `${quoted(edge)} stays: import cannot load this kind of file.` };
     if (imported.path !== resolution.path) return this.dualAccess(edge, resolution.path, imported.path);

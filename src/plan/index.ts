@@ -62,7 +62,7 @@ export function plan(known: Knowledge, active: ReadonlySet<string>, forced: Read
     markers: layout.markers.filter(makes),
     mentions: [...interceptions.flatMap((interception) => followStubKeys(interception, files)), ...mentions.filter(makes)],
     packages: planManifests(decisions, { ...layout, renames }, files),
-    jest: jest.suites.flatMap((suite) => planJest(decisions, suite, layout.renames)),
+    jest: jest.suites.flatMap((suite) => planJest(decisions, suite, renames)),
     typescript: planTypeScript(decisions),
     lintConfigs: planLintConfigs(decisions, [...layout.typed], files),
     findings: collectFindings(decisions, layout, owners),

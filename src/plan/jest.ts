@@ -49,7 +49,7 @@ export class JestPlanner {
     }
     const loads = (module: Module): Module[] => [
       ...module.edges.flatMap(({ target, load }) => (target?.file && load.via !== 'type' && load.via !== 'resolve' ? target : [])),
-      ...(module.edges.some(({ load }) => load.prefix !== undefined) ? [...roles.computed].flatMap(([one, edges]) => (edges.some(({ from }) => from === module) ? one : [])) : []),
+      ...module.edges.flatMap((edge) => roles.candidatesOf(edge)),
     ];
     for (const suite of byOwner.values()) if (suite) this.suites.push(Object.assign(suite, { loaded: reachable(suite.tests, loads) }));
   }

@@ -1,11 +1,12 @@
 // What each package.json must say after the run.
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
 import { groupBy } from '../base/collections.js';
-import { compiledName, isInside, relativePath } from '../base/paths.js';
+import { isInside, relativePath } from '../base/paths.js';
 import type { Package } from '../project/packages.js';
 import type { Decisions } from './decisions.js';
+import type { Module } from './graph.js';
 import type { Layout } from './layout.js';
 import type { FilePlan, PackagePlan } from './plan.js';
 import { isPublished } from './roles.js';
@@ -62,23 +63,27 @@ function enginesField(decisions: Decisions, owner: Package, files: readonly File
   return [[['engines', 'node'], raised]];
 }
 
-/** Node guesses the entry of an ES module package only with a warning, and never guesses `.cjs`. */
-function entryFields(decisions: Decisions, owner: Package, { renames, typed }: Layout): PackagePlan['fields'] {
-  const { roles, graph } = decisions.known;
-  const { main, exports, scripts } = owner.manifest;
-  const finalName = (path: string): string => compiledName(relativePath(owner.folder, renames.get(path)?.to ?? path));
+function entryOf({ known }: Decisions, { folder, manifest: { main, exports } }: Package): Module | undefined {
+  return exports === undefined ? known.roles.scriptFor(join(folder, typeof main === 'string' ? main : 'index.js')) : undefined;
+}
+
+/** Node guesses the entry of an ES module package only with a warning. */
+function completedMain(decisions: Decisions, owner: Package, { renames, typed }: Layout): PackagePlan['fields'] {
+  const { main, name } = owner.manifest;
+  const entry = entryOf(decisions, owner);
+  if (!entry || !typed.has(owner) || renames.has(entry.path)) return [];
+  if (main === undefined) return isPublished(owner) || entry.incoming.some(({ load }) => load.specifier === name) ? [[['main'], 'index.js']] : [];
+  if (typeof main !== 'string' || /\.[cm]?js$/.test(main) || entry.path === join(owner.folder, main)) return [];
+  const isFolder = /^index\.[jt]s$/.test(basename(entry.path)) && !main.endsWith('index');
+  return [[['main'], isFolder ? `${main.replace(/\/$/, '')}/index.js` : `${main}.js`]];
+}
+
+/** Without a main, Node looks for index.js, and without a start script, npm runs server.js. Neither tries another extension. */
+function lostDefaults({ folder, manifest }: Package, { renames }: Layout): PackagePlan['fields'] {
+  const [index, server] = ['index.js', 'server.js'].map((name) => renames.get(join(folder, name))?.to);
   const fields: PackagePlan['fields'] = [];
-  const entry = exports === undefined ? roles.scriptFor(join(owner.folder, typeof main === 'string' ? main : 'index.js')) : undefined;
-  if (entry && main === undefined) {
-    const byName = entry.incoming.some(({ load }) => load.specifier === owner.manifest.name);
-    if (renames.has(entry.path) || (typed.has(owner) && (isPublished(owner) || byName))) fields.push([['main'], finalName(entry.path)]);
-  } else if (entry && typeof main === 'string' && !/\.[cm]?js$/.test(main) && typed.has(owner) && !renames.has(entry.path) && entry.path !== join(owner.folder, main)) {
-    const isFolder = dirname(entry.path) === join(owner.folder, main, '.').replace(/[\\/]$/, '') || /\/index\.[jt]s$/.test(entry.path) && !/index$/.test(main);
-    fields.push([['main'], isFolder ? `${main.replace(/\/$/, '')}/index.js` : `${main}.js`]);
-  }
-  // Without a start script, `npm start` runs server.js.
-  const server = graph.scriptAt(join(owner.folder, 'server.js'));
-  if (server && renames.has(server.path) && scripts?.start === undefined) fields.push([['scripts', 'start'], `node ${finalName(server.path)}`]);
+  if (index && manifest.main === undefined) fields.push([['main'], basename(index)]);
+  if (server && manifest.scripts?.start === undefined) fields.push([['scripts', 'start'], `node ${basename(server)}`]);
   return fields;
 }
 
@@ -99,7 +104,7 @@ export function planManifests(decisions: Decisions, layout: Layout, files: reado
   const byOwner = groupBy(files, ({ path }) => decisions.known.graph.moduleAt(path).package);
   return [...byOwner].flatMap(([owner, own]) => {
     if (!own.some(({ converts, path }) => converts || layout.renames.has(path))) return [];
-    const fields = owner.text === undefined ? [] : [...entryFields(decisions, owner, layout), ...enginesField(decisions, owner, own)];
-    return { file: owner.file, setsType: layout.typed.has(owner), fields, published: unpublished(decisions, owner, layout) };
+    const fields = owner.text === undefined ? [] : [...completedMain(decisions, owner, layout), ...enginesField(decisions, owner, own)];
+    return { file: owner.file, setsType: layout.typed.has(owner), fields, renameFields: lostDefaults(owner, layout), published: unpublished(decisions, owner, layout) };
   });
 }

@@ -143,7 +143,7 @@ class Sequence {
       if (change) yield { module: target, effects: [write(change)] };
       if (isJson(edge)) yield { effects: [read('fs')] };
       if (resolution.kind === 'missing' && edge.from.file) yield { effects: UNKNOWN };
-      const targets = target ? [target] : load.prefix === undefined ? [] : [...roles.computed].flatMap(([module, by]) => (by.includes(edge) ? module : []));
+      const targets = target ? [target] : roles.candidatesOf(edge);
       for (const module of targets) {
         if (this.loaded.has(module) || seen.has(module) || (!module.file && !deep && edge.from.file && !load.require?.bare)) continue;
         seen.add(module);

@@ -95,8 +95,9 @@ export interface PackagePlan {
   file: string;
   /** Set `"type": "module"`. */
   setsType: boolean;
-  /** Fields to set, by their path of keys. */
+  /** Fields to set, by their path of keys: for the new format, and for renames. */
   fields: [path: string[], value: string][];
+  renameFields: PackagePlan['fields'];
   /** Entries to add to `"files"`. */
   published: string[];
 }
@@ -123,6 +124,8 @@ export interface JestPlan {
   /** Jest's own script, as seen from the package, if it is installed there. */
   bin?: string;
   settings: Record<string, unknown>;
+  /** The settings that renamed tests need. */
+  renameSettings: Record<string, unknown>;
 }
 
 export interface TypeScriptPlan {

@@ -1,8 +1,11 @@
 // Decides which requires become imports, and keeps what the remaining ones force to be kept.
-import { isRelative } from '../base/paths.js';
+import { dirname } from 'node:path';
+import { isInside, isRelative, isTypeScript, packageNameOf } from '../base/paths.js';
+import { realPath } from '../project/disk.js';
+import type { Project } from '../project/index.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
 import type { Dependencies } from './dependencies.js';
-import { type Edge, isJson, type Module } from './graph.js';
+import { type Edge } from './graph.js';
 import type { JestPlanner } from './jest.js';
 import { LazyRequires } from './lazy.js';
 import { cacheBridge, mockLibraryBridge } from './loader-tricks.js';
@@ -10,11 +13,24 @@ import { bridgeOutOfOrder } from './order.js';
 
 type Refusal = Omit<Cause, 'at'>;
 
+/** TypeScript types a `require()` call as `any`, but refuses an import that it has no declarations for. */
+function isUntyped(project: Project, { from, load, resolution, target }: Edge): boolean {
+  const { options } = project.tsconfigOf(from.path) ?? {};
+  if (!options || !isTypeScript(from.path) || load.require?.declarator?.declaration.kind === 'import' || load.require?.bare || resolution.kind !== 'file') return false;
+  if (resolution.path.endsWith('.json')) return options.resolveJsonModule !== true || !isInside(String(options.rootDir ?? dirname(from.path)), resolution.path);
+  if (isTypeScript(target?.path ?? '') || realPath(`${resolution.path.replace(/\.[cm]?js$/, '')}.d.ts`)) return false;
+  if (target?.file) return options.allowJs !== true;
+  const typesPackage = `@types/${packageNameOf(load.specifier ?? '').replace(/^@(.*)\//, '$1__')}`;
+  const declares = /"(types|typings)"\s*:/.test(target?.package.text ?? '') || project.packages.installed(typesPackage, dirname(from.path)) !== undefined;
+  return !declares && Boolean(options.noImplicitAny ?? options.strict ?? (project.packages.majorOf('typescript', from.package) ?? 6) >= 6);
+}
+
 /** Why the require cannot be an import, whenever it runs. */
 function refusal(decisions: Decisions, dependencies: Dependencies, edge: Edge): Refusal | undefined {
   const { load, target } = edge;
   if (load.specifier === undefined) return { code: 'computed-require', message: 'This require stays: its path is only known at run time.' };
   if (load.inTry && edge.resolution.kind === 'missing') return undefined;
+  if (isUntyped(decisions.known.project, edge)) return { code: 'untyped-require', message: `${quoted(edge)} stays: TypeScript would find no types for an import of it.` };
   if (!target?.file) {
     const access = mockLibraryBridge(edge) ?? cacheBridge(edge) ?? dependencies.access(edge);
     return 'code' in access ? access : undefined;
@@ -24,6 +40,11 @@ function refusal(decisions: Decisions, dependencies: Dependencies, edge: Edge): 
   }
   if (target.problem?.code === 'parse-error' || target.problem?.code === 'not-text') {
     return { code: 'unresolved-require', message: `${quoted(edge)} stays: that file cannot be read, so its exports are unknown.`, through: target };
+  }
+  const { resolver } = decisions.known.project;
+  const imported = isRelative(load.specifier) ? edge.resolution : resolver.resolve(load.specifier, edge.from.path, 'import');
+  if (imported.kind !== 'file' || (edge.resolution.kind === 'file' && imported.path !== edge.resolution.path)) {
+    return { code: 'dual-package', message: `${quoted(edge)} stays: package.json gives import another file than require.` };
   }
   return cacheBridge(edge);
 }
@@ -59,12 +80,6 @@ export function decideBridges(decisions: Decisions, dependencies: Dependencies, 
   }
 }
 
-/** The modules of the project that a require may load. */
-function possibleTargets(decisions: Decisions, edge: Edge): Module[] {
-  if (edge.load.prefix === undefined) return edge.target?.file && !isJson(edge) ? [edge.target] : [];
-  return [...decisions.known.roles.computed].flatMap(([module, edges]) => (edges.includes(edge) ? module : []));
-}
-
 /** Node 18 and jest cannot require an ES module, and a browser cannot require at all. Returns whether it kept anything. */
 export function keepUnreachable(decisions: Decisions): boolean {
   const { target } = decisions.known.settings;
@@ -81,7 +96,7 @@ export function keepUnreachable(decisions: Decisions): boolean {
   for (const module of pending) {
     for (const edge of module.edges.filter((one) => decisions.staysRequire(one))) {
       const message = `${module.name} requires this file, and ${target === 'node18' ? 'Node 18' : 'jest'} cannot require an ES module.`;
-      const kept = possibleTargets(decisions, edge).filter((one) => decisions.keep(one, { code: 'required-by-commonjs', message, through: module }));
+      const kept = [edge.target ?? [], decisions.known.roles.candidatesOf(edge)].flat().filter((one) => decisions.keep(one, { code: 'required-by-commonjs', message, through: module }));
       changed ||= kept.length > 0;
       for (const one of kept) pending.push(one);
     }

@@ -3,10 +3,10 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
 import type { PathString } from '../analyze/facts.js';
 import { obtain } from '../base/collections.js';
-import { compiledName, isInside, isRelative, relativePath } from '../base/paths.js';
+import { compiledName, isInside, isRelative, packageNameOf, relativePath } from '../base/paths.js';
 import type { Settings } from '../options.js';
 import { readText, realPath } from '../project/disk.js';
-import { type Package, scriptsOf } from '../project/packages.js';
+import { declaredRange, type Package, scriptsOf } from '../project/packages.js';
 import { matcher } from '../project/selection.js';
 import { configKind, isMigration } from '../tools/configs.js';
 import type { Edge, Graph, Module } from './graph.js';
@@ -14,6 +14,7 @@ import type { Edge, Graph, Module } from './graph.js';
 const STARTS_SCRIPT = /^(fork|Worker|spawn|spawnSync|exec|execSync|execFile|execFileSync|execa)$/;
 const LOADS_MODULE = /^(proxyquire|rewire|mock|mockRequire|reRequire|importFresh|decache|requireUncached)$/;
 const LOADS_FOLDER = /require|load|readdir|glob|include|walk|consign|enrouten/i;
+const SOURCE_FOLDERS = ['.', 'src', 'lib', 'app'];
 const PAGES = /\.(html?|ejs|hbs|handlebars|njk|pug|jade|mustache)$/;
 
 export const leaves = (value: unknown): string[] =>
@@ -42,6 +43,8 @@ export class Roles {
   readonly pins = new Map<Module, string>();
   /** Folders of which every file is loaded, so that a package.json there would be too. */
   readonly listedFolders = new Set<string>();
+  /** Loads of a bare name that finds no package, but is a path from a source folder, as under NODE_PATH or a bundler's alias. */
+  readonly rootedLoads = new Map<Edge, Module>();
   private readonly graph: Graph;
 
   constructor(graph: Graph, settings: Settings) {
@@ -68,6 +71,11 @@ export class Roles {
     for (const page of graph.project.tree.files) if (PAGES.test(page) && !graph.project.tree.isIgnored(page)) this.readPage(page);
   }
 
+  /** The modules that a load may find though it names none. */
+  candidatesOf(edge: Edge): Module[] {
+    return edge.load.prefix === undefined && !this.rootedLoads.has(edge) ? [] : [...this.computed].flatMap(([module, edges]) => (edges.includes(edge) ? module : []));
+  }
+
   /** Whether the module may be the first of a program to load. */
   mayStart(module: Module): boolean {
     return this.scripts.has(module) || (module.incoming.length === 0 && !this.computed.has(module));
@@ -89,6 +97,9 @@ export class Roles {
     const named = (paths: string[]): Module[] => paths.flatMap((path) => this.scriptFor(resolve(folder, path)) ?? []);
     const words = scriptsOf(owner).flatMap(([, script]) => script.match(/[^\s"'=;&|]+/g) ?? []);
     for (const module of named([...leaves(manifest.bin), ...words.filter((word, index) => /[./]/.test(word) || words[index - 1] === 'node')])) this.scripts.add(module);
+
+    const inline = scriptsOf(owner).flatMap(([, script]) => [...script.matchAll(/require\(\\?['"](\.[^'"\\]*)/g)].map(([, path = '']) => path));
+    for (const module of named(inline)) this.handedOut.add(module);
 
     const patterns = [...leaves(manifest.exports), ...leaves(manifest.imports)].filter((target) => target.includes('*'));
     for (const pattern of patterns) {
@@ -138,6 +149,7 @@ export class Roles {
   private readEdge(edge: Edge): void {
     const { from, load, target } = edge;
     if (load.via === 'resolve' && target?.file) this.handedOut.add(target);
+    if (edge.resolution.kind === 'missing') this.readMissing(edge);
     if (load.prefix === undefined) return;
 
     const prefixes = isRelative(load.prefix) ? [resolve(dirname(from.path), load.prefix) + (/(^|\/)\.{0,2}$/.test(load.prefix) ? sep : '')] : [];
@@ -152,6 +164,17 @@ export class Roles {
       obtain(this.computed, module, () => []).push(edge);
       this.pins.set(module, `${from.name} loads it by a computed path`);
     }
+  }
+
+  private readMissing(edge: Edge): void {
+    const { from, load: { specifier } } = edge;
+    if (specifier === undefined || isRelative(specifier) || declaredRange(from.package, packageNameOf(specifier)) !== undefined) return;
+    const path = specifier.replace(/^[@~#]\/?/, '');
+    const target = SOURCE_FOLDERS.map((folder) => this.scriptFor(join(from.package.folder, folder, path))).find((module) => module && module !== from);
+    if (!target) return;
+    this.rootedLoads.set(edge, target);
+    obtain(this.computed, target, () => []).push(edge);
+    this.pins.set(target, `${from.name} may load it as ${specifier}`);
   }
 
   private readPage(page: string): void {

@@ -92,6 +92,12 @@ function setAside(decisions: Decisions, module: Module): boolean {
   return true;
 }
 
+/** Whether a package's entry reads a field of the main module, and nowhere tests whether there is one. */
+function needsMainModule({ text }: Module): boolean {
+  const uses = text.includes('.main') ? (text.match(/(?<!\w)(require\.main|process\.mainModule)\b.?/g) ?? []) : [];
+  return uses.length > 0 && uses.every((use) => use.endsWith('.'));
+}
+
 /** A program that starts as an ES module has no `require.main`, and runs promise callbacks before `process.nextTick`. */
 function keepStarters(decisions: Decisions): void {
   const { activities, roles } = decisions.known;
@@ -99,9 +105,11 @@ function keepStarters(decisions: Decisions): void {
   const starts = (module: Module): boolean => roles.mayStart(module) || (roles.public.has(module) && module.facts?.exports.references.length === 0);
   for (const module of decisions.modules) {
     const use = module.facts?.requireApi.find(({ member }) => member === 'main' || member === 'mainModule');
-    for (const starter of use ? [...reachable([module], users)].filter(starts) : []) {
-      const own = starter === module;
-      decisions.keep(starter, { code: 'main-module', at: own ? use?.at : 0, message: `${own ? 'The file' : module.name} reads the main module, which an ES module entry does not set.` });
+    const asking = module.edges.find(({ target }) => target && !target.file && needsMainModule(target));
+    for (const starter of (use ?? asking) ? [...reachable([module], users)].filter(starts) : []) {
+      const reader = use ? (starter === module ? 'The file' : module.name) : asking?.load.specifier;
+      const at = starter === module ? (use?.at ?? asking?.load.start) : 0;
+      decisions.keep(starter, { code: 'main-module', at, message: `${reader} reads the main module, which an ES module entry does not set.` });
     }
   }
 

@@ -38,8 +38,8 @@ export function renamedTests({ setup, tests }: Suite, renames: Plan['renames']):
 export function planJest(decisions: Decisions, suite: Suite, renames: Plan['renames']): JestPlan[] {
   const { setup, loaded, native } = suite;
   const converted = [...loaded].filter((module) => decisions.converts(module));
-  const { settings } = renamedTests(suite, renames);
-  if (converted.length === 0 && Object.keys(settings).length === 0) return [];
+  const { settings: renameSettings } = renamedTests(suite, renames);
+  const settings: Record<string, unknown> = {};
   if (converted.some(({ path }) => isTypeScript(path))) {
     settings.moduleNameMapper = { '^(\\.{1,2}/.*)\\.js$': '$1' };
     if (native) settings.extensionsToTreatAsEsm = converted.some(({ path }) => path.endsWith('.tsx')) ? ['.ts', '.tsx'] : ['.ts'];
@@ -54,7 +54,7 @@ export function planJest(decisions: Decisions, suite: Suite, renames: Plan['rena
     warn(decisions, setup.configFile, `Add this to the jest config: ${JSON.stringify(settings)}.`);
   }
   const bin = 'node_modules/jest/bin/jest.js';
-  return [{ manifest: setup.owner.file, configFile: setup.configFile, needsFlag, settings, bin: readText(join(setup.owner.folder, bin)) === undefined ? undefined : bin }];
+  return [{ manifest: setup.owner.file, configFile: setup.configFile, needsFlag, settings, renameSettings, bin: readText(join(setup.owner.folder, bin)) === undefined ? undefined : bin }];
 }
 
 function planTsconfig(decisions: Decisions, config: Tsconfig, options: TypeScriptPlan['options']): void {

@@ -109,8 +109,12 @@ export class Trial {
   }
 }
 
-export const writeChanges = (store: Store, changes: readonly FileChange[], hooks: Hooks): Promise<void> =>
-  withLock(store, async () => (await Trial.start(store, changes, hooks)).commit());
+/** `stamp` is that of the store before the project was read. */
+export const writeChanges = (store: Store, stamp: string, changes: readonly FileChange[], hooks: Hooks): Promise<void> =>
+  withLock(store, async () => {
+    if (store.stamp() !== stamp) throw new MigrationError('locked', 'another cjs2esm changed this project while this one was reading it. Nothing was changed.');
+    (await Trial.start(store, changes, hooks)).commit();
+  });
 
 /** Files that were edited since stay in the journal, so a later undo can take them back once the edits are set aside. */
 export const undoLastRun = (store: Store): Promise<UndoResult> =>

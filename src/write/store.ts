@@ -51,6 +51,11 @@ export class Store {
     return [this.folder, this.ownSpare() ?? []].flat();
   }
 
+  /** Differs once another run has written, or been taken back. */
+  stamp(): string {
+    return this.journals().join();
+  }
+
   hasUnfinished(): boolean {
     return this.lockFolders().some((folder) => this.journals(folder).some((file) => file.endsWith('.unfinished.json')));
   }

@@ -1,16 +1,31 @@
 // Makes everything that names a renamed file follow it.
-import type { Format, Plan } from '../../src/plan/plan.js';
+import { appendJson } from '../../src/base/json.js';
+import type { PackagePlan, Plan } from '../../src/plan/plan.js';
 import type { Draft } from './draft.js';
+import { addJestSettings } from './jest-config.js';
+import { setField } from './manifest.js';
 import type { TextChange } from './transform.js';
 
 export function followRenames(draft: Draft): void {
   for (const [load, plan] of draft.plan.loads) if (plan.followsRename) draft.respell(load, plan);
 }
 
-/** The changes for the renames into one format, or into any. */
-export const mentionChanges = ({ mentions }: Plan, only?: Format): TextChange[] => mentions.filter(({ format }) => !only || format === only);
+function followInManifest({ file, renameFields, published }: PackagePlan): TextChange {
+  return {
+    file,
+    rewrite(original) {
+      let text = original ?? (renameFields.length > 0 ? '{}\n' : undefined);
+      for (const [path, value] of renameFields) text &&= setField(text, path, value);
+      for (const entry of published) text &&= appendJson(text, ['files'], entry);
+      return text;
+    },
+  };
+}
 
-export const markFolders = ({ markers }: Plan, only?: Format): TextChange[] =>
-  markers
-    .filter(({ format }) => !only || format === only)
-    .map(({ file, format }) => ({ file, rewrite: () => format && `{\n  "type": "${format}"\n}\n` }));
+/** All that goes with the plan's renames and markers. Of the two transforms that make them, one hands this over. */
+export const renameChanges = ({ mentions, markers, packages, jest }: Plan): TextChange[] => [
+  ...mentions,
+  ...markers.map(({ file, format }): TextChange => ({ file, rewrite: () => format && `{\n  "type": "${format}"\n}\n` })),
+  ...packages.map(followInManifest),
+  ...jest.map(({ configFile, renameSettings }): TextChange => ({ file: configFile, rewrite: (text) => text && addJestSettings(text, configFile, renameSettings) })),
+];

@@ -14,6 +14,6 @@ export interface Transform {
   description: string;
   /** Edits one script. */
   file?(draft: Draft): void;
-  /** Changes manifests and configs. */
-  project?(plan: Plan): TextChange[];
+  /** Changes manifests and configs. `active` are the names of all the transforms that run. */
+  project?(plan: Plan, active: ReadonlySet<string>): TextChange[];
 }

@@ -1,5 +1,11 @@
+// Edits of package.json.
 import { jsonNode, setJson } from '../../src/base/json.js';
 import type { TextChange } from './transform.js';
+
+/** A new field goes after the first of these that the manifest has. */
+const PLACE_AFTER = ['type', 'description', 'private', 'version', 'name'];
+
+export const setField = (text: string, path: readonly string[], value: string): string => setJson(text, path, value, path.length === 1 ? PLACE_AFTER : []);
 
 /** Passes each script of a package.json through `change`. */
 export function rewriteScripts(file: string, change: (script: string) => string): TextChange {
