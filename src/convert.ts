@@ -55,7 +55,7 @@ async function editAndCheck(known: Knowledge, { builtIn }: Chosen, keep: Readonl
     await pause(settings, { phase: 'check', done: 0, total });
     const runsAll = builtIn.length === TRANSFORMS.length;
     const isWhole = runsAll && project.lone === undefined;
-    const [first, ...more] = faults.length > 0 ? faults : isWhole ? checkConversion(known, plan, outputs) : plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts));
+    const [first, ...more] = faults.length > 0 ? faults : isWhole ? await checkConversion(known, plan, outputs) : plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts));
     if (!first) return { plan, outputs };
 
     const fresh = [first, ...more].filter(({ file }) => !forced.has(file));

@@ -336,8 +336,8 @@ export interface Style {
 export interface Names {
   topLevel: Set<string>;
   globals: Set<string>;
-  /** The scopes below the top level that declare each name. */
-  inner: Map<string, Range[]>;
+  /** The scopes below the top level, each with its names as ` a b `. They are many and seldom asked for, so they are kept small. */
+  inner: (Range & { names: string })[];
 }
 
 /** `const require = createRequire(import.meta.url)`. */

@@ -26,6 +26,12 @@ function replaceChild(old: Node, replacements: Node[]): void {
   }
 }
 
+/** The test that a variable of the module system stands in, if it stands in one. */
+function probeAround(node: Node): Node | undefined {
+  const subject = memberOn(node) ?? node;
+  return isUnary(subject.parent, 'typeof') || subject.parent.type === 'BinaryExpression' ? subject.parent : isCondition(subject) ? subject : undefined;
+}
+
 class Folder {
   readonly guards: Guard[] = [];
   private readonly source: string;
@@ -44,10 +50,8 @@ class Folder {
   /** Folds the first test that can be decided. Returns whether there was one. */
   foldOne(): boolean {
     for (const node of [...this.probed].sort((a, b) => a.start - b.start)) {
-      const subject = memberOn(node) ?? node;
-      const probe = isUnary(subject.parent, 'typeof') || subject.parent.type === 'BinaryExpression' ? subject.parent : subject;
-      const decided = this.text(probe) !== undefined || ((probe !== subject || isCondition(probe)) && this.truth(probe) !== undefined);
-      if (!decided || node.type !== 'Identifier') continue;
+      const probe = probeAround(node);
+      if (!probe || (this.text(probe) ?? this.truth(probe)) === undefined || node.type !== 'Identifier') continue;
       this.subject = PROBED[node.name]?.subject ?? 'exports';
       this.fold(probe);
       return true;
@@ -232,6 +236,7 @@ function unwrapFactory({ source, scopes }: Context): Guard | undefined {
 export function decideGuards(context: Context): Guard[] {
   const guards: Guard[] = [];
   const { free } = context.scopes;
+  if (!Object.keys(PROBED).some((name) => wrapperReferences(context.scopes, name).some(probeAround))) return guards;
   const rebuild = (): void => {
     context.scopes = buildScopes(context.scopes.program, context.source, context.scopes.top.owner.strict);
   };

@@ -1,9 +1,8 @@
 // Parses one file, once, and returns its facts.
-import { obtain } from '../base/collections.js';
 import { COMMONJS_NAMES } from '../base/identifiers.js';
 import { lineBreakOf } from '../base/lines.js';
 import { isTypeScript } from '../base/paths.js';
-import { type Range, rangeOf } from '../base/range.js';
+import { rangeOf } from '../base/range.js';
 import { statementRange, topStatement } from './ast.js';
 import type { Context } from './context.js';
 import { findEsExports } from './es-exports.js';
@@ -22,12 +21,8 @@ import { buildScopes } from './walk.js';
 import { findBridge, findWrapperUses } from './wrapper.js';
 
 function findNames({ all, top, free, typeNames }: Scopes): Names {
-  const inner = new Map<string, Range[]>();
-  for (const scope of all) {
-    if (scope === top || !scope.bindings) continue;
-    const range = rangeOf(scope);
-    for (const name of scope.bindings.keys()) obtain(inner, name, () => []).push(range);
-  }
+  const inner: Names['inner'] = [];
+  for (const { start, end, bindings, parent } of all) if (parent && bindings) inner.push({ start, end, names: ['', ...bindings.keys(), ''].join(' ') });
   return { topLevel: new Set(top.bindings?.keys()), globals: new Set([...free.keys(), ...typeNames]), inner };
 }
 

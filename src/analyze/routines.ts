@@ -70,7 +70,9 @@ class Builder {
   }
 
   add(node: Node, detail: StepDetail, owner = ownerOf(node, this.scopes)): void {
-    this.routine(owner).steps.push(Object.assign(detail, { start: node.start, end: node.end, conditional: isConditional(node, owner) }));
+    // Within a function, that it changes something matters, and not how often.
+    if (detail.kind === 'mutate' && owner.parent && this.routine(owner).steps.some((step) => step.kind === 'mutate' && step.target === detail.target)) return;
+    this.routine(owner).steps.push({ start: node.start, end: node.end, conditional: isConditional(node, owner), ...detail });
   }
 
   private routineAt(node: Node): Routine | undefined {
@@ -80,7 +82,8 @@ class Builder {
 
   use(origin: Load | string, { node, site, path, action }: Use, resultOf?: string[]): void {
     const invoked = (action === 'call' || action === 'new') && 'arguments' in site;
-    const callbacks = invoked ? site.arguments.flatMap((argument) => this.routineAt(argument) ?? []) : undefined;
+    const isRoutine = (argument: Node): boolean => this.routineAt(argument) !== undefined;
+    const callbacks = invoked && site.arguments.some(isRoutine) ? site.arguments.flatMap((argument) => this.routineAt(argument) ?? []) : undefined;
     const text = invoked ? stringValue(site.arguments[0]) : undefined;
     const names = action === 'read' ? storageNames(node) : [];
     // To store a value under a key is not to look into it, unless it is spread.
@@ -196,8 +199,9 @@ export function buildRoutines({ scopes }: Context, loads: readonly TracedLoad[],
   for (const node of exportsNodes) builder.object(node, 'exports');
   for (const call of scopes.promiseCalls) builder.add(call, { kind: 'promise' });
 
-  const routines = [...builder.routines.values()];
-  for (const { steps } of routines) steps.sort((a, b) => a.end - b.end || b.start - a.start);
+  const routines = [...builder.routines.values()].filter(({ steps }) => steps.length > 0);
+  // A sorted copy also sheds the spare room that pushing left in each of these many arrays.
+  for (const routine of routines) routine.steps = routine.steps.toSorted((a, b) => a.end - b.end || b.start - a.start);
   let first: Map<Routine, number> | undefined;
   return {
     body,

@@ -294,6 +294,14 @@ class Walker {
       case 'ClassAccessorProperty':
       case 'StaticBlock':
         return this.classField(node);
+      case 'SwitchCase':
+        this.visit(node.test, node);
+        return this.list(node.consequent, node);
+      case 'WhileStatement':
+        this.visit(node.test, node);
+        return this.visit(node.body, node);
+      case 'SequenceExpression':
+        return this.list(node.expressions, node);
       case 'LabeledStatement':
         return this.visit(node.body, node);
       case 'ImportDeclaration':

@@ -25,7 +25,7 @@ export function decode(bytes: Buffer): string {
 }
 
 export function encode(text: string): Buffer {
-  if (!ESCAPED_BYTE.test(text)) return Buffer.from(text);
+  if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(ESCAPED_BYTE);
   return Buffer.concat(parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))));
 }

@@ -9,7 +9,9 @@ import type { Fault, Output } from '../edit/outputs.js';
 import type { Knowledge } from '../plan/decisions.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
 import { isFolder, realPath } from '../project/disk.js';
-import { type ModuleRecord, readRecord } from '../project/module-record.js';
+import { type ModuleRecord, readRecord, readRecordAside } from '../project/module-record.js';
+
+const PARSES_AT_ONCE = 8;
 
 /** Why the text does not parse, in any mix of the two syntaxes or as a module, if it does not. */
 export function syntaxError(text: string, path: string, asModule: boolean): string | undefined {
@@ -42,6 +44,15 @@ class Checker {
 
   private recordOf(path: string): ModuleRecord {
     return obtain(this.records, path, () => readRecord(path, this.textOf(path)));
+  }
+
+  /** Parses the files ahead, a few at a time. */
+  async prepare(paths: readonly string[]): Promise<void> {
+    const queue = paths.values();
+    const work = async (): Promise<void> => {
+      for (const path of queue) this.records.set(path, await readRecordAside(path, this.textOf(path)));
+    };
+    await Promise.all(Array.from({ length: PARSES_AT_ONCE }, work));
   }
 
   private isModule(path: string): boolean {
@@ -118,10 +129,11 @@ class Checker {
 }
 
 /** The check after a full conversion. */
-export function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Fault[] {
+export async function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Promise<Fault[]> {
   const checker = new Checker(known, plan, outputs);
   const touchesChange = ({ path }: FilePlan): boolean =>
     plan.states.get(path) === 'module' && known.graph.moduleAt(path).edges.some(({ target }) => target && (outputs.has(target.path) || plan.renames.has(target.path)));
+  await checker.prepare(plan.files.filter(({ converts }) => converts).map(({ path }) => path));
   return plan.files.flatMap((file) => {
     if (!file.converts && !touchesChange(file)) return checkSyntax(file.path, outputs);
     const broken = checker.syntax(file);

@@ -1,7 +1,7 @@
 // What Node sees of a file without running it: the imports and exports of an ES module, and the lexed names of CommonJS.
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { parseSync } from 'oxc-parser';
+import { parse, type ParseResult, parseSync, type ParserOptions } from 'oxc-parser';
 import { obtain, reachable } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
@@ -21,10 +21,18 @@ export interface ModuleRecord {
   error?: string;
 }
 
-/** Parses with oxc, which hands over no syntax tree and is several times faster for it. */
-export function readRecord(path: string, text: string): ModuleRecord {
+function parserArguments(path: string, text: string): [string, string, ParserOptions] {
   const lang = isDeclarationFile(path) ? 'dts' : isTypeScript(path) ? (path.endsWith('x') ? 'tsx' : 'ts') : 'jsx';
-  const { module, errors } = parseSync(path, withoutBom(text).toWellFormed(), { lang, sourceType: 'module', showSemanticErrors: true });
+  return [path, withoutBom(text).toWellFormed(), { lang, sourceType: 'module', showSemanticErrors: true }];
+}
+
+/** Parses with oxc, which gives the record without building a syntax tree in JavaScript. */
+export const readRecord = (path: string, text: string): ModuleRecord => recordOf(parseSync(...parserArguments(path, text)));
+
+/** The same on Node's thread pool, so that many files can be parsed side by side. */
+export const readRecordAside = async (path: string, text: string): Promise<ModuleRecord> => recordOf(await parse(...parserArguments(path, text)));
+
+function recordOf({ module, errors }: ParseResult): ModuleRecord {
   const record: ModuleRecord = { hasModuleSyntax: module.hasModuleSyntax, imports: [], exports: [], stars: [], error: errors[0]?.message };
   const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] => (kind === 'Default' ? ['default'] : name === null ? [] : [name]);
 
@@ -57,8 +65,9 @@ export function lexCommonJs(text: string): { exports: string[]; reexports: strin
 /** The keys that are assigned twice, or in indented code, and so may change after an import has copied them. */
 function unsettledKeys(text: string): Set<string> {
   const [assigned, unsettled] = [new Set<string>(), new Set<string>()];
-  for (const [, indent, key = ''] of text.matchAll(/(^[ \t]+|[{)] )?(?:module\.)?exports\.([\w$]+)\s*(?:\+\+|[-+|]*=(?!=|(?: exports\.[\w$]+ =)* void 0))/gm)) {
-    (indent !== undefined || assigned.has(key) ? unsettled : assigned).add(key);
+  for (const { 1: key = '', index } of text.matchAll(/exports\.([\w$]+)\s*(?:\+\+|[-+|]*=(?!=|(?: exports\.[\w$]+ =)* void 0))/g)) {
+    const isNested = /([\r\n][ \t]+|[{)] )(module\.)?$/.test(text.slice(Math.max(0, index - 40), index));
+    (isNested || assigned.has(key) ? unsettled : assigned).add(key);
   }
   return unsettled;
 }
@@ -67,7 +76,6 @@ export interface Offer {
   isModule: boolean;
   /** What the file itself offers to `import`. */
   names: string[];
-  unsettled?: ReadonlySet<string>;
   /** The files whose names it offers too. */
   forwards: string[];
   /** The files that an ES module imports. */
@@ -79,6 +87,7 @@ export class Offers {
   private readonly project: Project;
   private readonly textOf: (path: string) => string | undefined;
   private readonly offers = new Map<string, Offer>();
+  private readonly unsettled = new Map<string, ReadonlySet<string>>();
   private readonly names = new Map<string, ReadonlySet<string>>();
 
   /** `textOf` gives the text of a file that has been read already. */
@@ -89,13 +98,13 @@ export class Offers {
 
   of(path: string): Offer {
     return obtain(this.offers, path, () => {
-      const text = /\.(json|node)$/.test(path) ? '' : (this.textOf(path) ?? readText(path) ?? '');
+      const text = this.read(path);
       const declared = path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
       const lexed = declared ? undefined : lexCommonJs(text);
       const record = lexed ? undefined : readRecord(path, text);
       if (!record || !(declared || record.hasModuleSyntax)) {
         const forwards = this.find(lexed?.reexports ?? [], path, 'require');
-        return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], unsettled: unsettledKeys(text), forwards, imports: [] };
+        return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], forwards, imports: [] };
       }
       const imports = this.find(record.imports.map(({ specifier }) => specifier), path, 'import');
       return { isModule: true, names: record.exports, forwards: this.find(record.stars, path, 'import'), imports };
@@ -112,7 +121,11 @@ export class Offers {
   }
 
   mayChange(path: string, key: string): boolean {
-    return [...reachable([path], (at) => this.of(at).forwards)].some((at) => this.of(at).unsettled?.has(key));
+    return [...reachable([path], (at) => this.of(at).forwards)].some((at) => obtain(this.unsettled, at, () => unsettledKeys(this.read(at))).has(key));
+  }
+
+  private read(path: string): string {
+    return /\.(json|node)$/.test(path) ? '' : (this.textOf(path) ?? readText(path) ?? '');
   }
 
   private find(specifiers: readonly string[], from: string, loader: Loader): string[] {

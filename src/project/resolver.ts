@@ -59,6 +59,10 @@ export class Resolver {
   private find(specifier: string, from: string, loader: Loader): Resolution {
     if (specifier === '' || specifier.includes('\0')) return MISSING;
     const local = isRelative(specifier) || isAbsolute(specifier);
+    // Nearly every specifier names a listed file, with or without `.js`, and then the disk need not be asked.
+    const plain = local && !isTypeScript(from) && !/(^|\/)\.{0,2}$/.test(specifier) ? resolve(dirname(from), specifier) : undefined;
+    const listed = plain && [plain, `${plain}.js`].find((path) => this.tree.files.has(path));
+    if (listed && this.tree.links.length === 0) return this.file(listed);
     const styles = local && isTypeScript(from) ? ['build', 'node'] as const : ['node', 'build'] as const;
     for (const style of styles) {
       const found = this.ask(specifier, from, loader, style);

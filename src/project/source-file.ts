@@ -1,5 +1,5 @@
 // Reads one script and decides whether it can be analysed.
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { decode, foreignFormat } from '../base/encoding.js';
 import { codeOf, MigrationError } from '../base/errors.js';
@@ -28,7 +28,7 @@ function withFile<T>(path: string, use: (descriptor: number) => T): T {
 }
 
 function readPart(descriptor: number, position: number, length: number): Buffer {
-  const bytes = Buffer.alloc(length);
+  const bytes = Buffer.allocUnsafe(length);
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
 }
 
@@ -49,7 +49,7 @@ export function readSource(path: string): SourceText {
       const mode = stats.mode & 0o7777;
       const tooLarge = stats.size > MAX_SOURCE_BYTES;
       const ends = (): Buffer => Buffer.concat([0, stats.size - 65536].map((position) => readPart(descriptor, position, 65536)));
-      const bytes = tooLarge ? ends() : readFileSync(descriptor);
+      const bytes = tooLarge ? ends() : readPart(descriptor, 0, stats.size);
       const format = foreignFormat(bytes);
       if (format) return { text: '', mode, problem: { code: 'not-text', message: `The file is ${format}, which Node cannot run. It is left as it is.` } };
       const size = `The file has ${Math.round(stats.size / 2 ** 20)} MB; the limit is ${MAX_SOURCE_BYTES / 2 ** 20} MB.`;

@@ -15,7 +15,7 @@ export class NameAllocator {
 
   /** How many inner scopes around `offset` declare the name. */
   shadows(name: string, offset: number): number {
-    return this.names.inner.get(name)?.filter((scope) => contains(scope, offset)).length ?? 0;
+    return this.names.inner.filter((scope) => contains(scope, offset) && scope.names.includes(` ${name} `)).length;
   }
 
   isVisible(name: string, offsets: readonly number[]): boolean {
