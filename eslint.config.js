@@ -22,7 +22,8 @@ const LAYERS = [
 
 function layerOf(url) {
   const path = url.href.slice(new URL('.', import.meta.url).href.length).replace(/\.(c?)js$/, '.$1ts');
-  const holds = (entry) => path === entry || path.startsWith(`${entry}/`) || (entry === 'transforms/*.ts' && /^transforms\/[^/]+$/.test(path));
+  const holds = (entry) =>
+    path === entry || path.startsWith(`${entry}/`) || (entry === 'transforms/*.ts' && /^transforms\/[^/]+$/.test(path));
   return LAYERS.findIndex((entries) => entries.some(holds));
 }
 
@@ -32,7 +33,8 @@ const oneWay = {
     const check = ({ source }) => {
       if (!String(source?.value).startsWith('.')) return;
       const layer = layerOf(new URL(source.value, file));
-      if (layer < 0 || layer > layerOf(file)) context.report({ node: source, message: 'This import points up the layers of eslint.config.js, or to a file in none.' });
+      if (layer < 0 || layer > layerOf(file))
+        context.report({ node: source, message: 'This import points up the layers of eslint.config.js, or to a file in none.' });
     };
     return { ImportDeclaration: check, ImportExpression: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
   },

@@ -8,20 +8,28 @@ import { chromium } from 'playwright-core';
 import { migrate } from '../src/index.js';
 import { cli, project } from './support/project.js';
 
-const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter).flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name))).find(fs.existsSync);
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+    .find(fs.existsSync);
 if (!executablePath) process.stderr.write('The browser tests are skipped: put chromium on PATH, or set CHROMIUM.\n');
 
 (executablePath ? describe : describe.skip)('Chromium', () => {
   let browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'] });
+    browser = await chromium.launch({
+      executablePath,
+      args: ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
+    });
   });
   afterAll(() => browser?.close());
 
   test('loads a project that was converted for the browser', async () => {
     const cwd = project({
       'index.html': '<script type="module" src="main.js"></script>',
-      'main.js': "const { shout } = require('./lib');\nconst later = () => require('./mark');\ndocument.title = shout(require('./words.json').hello) + later() + later();\n",
+      'main.js':
+        "const { shout } = require('./lib');\nconst later = () => require('./mark');\ndocument.title = shout(require('./words.json').hello) + later() + later();\n",
       'lib/index.js': 'exports.shout = (text) => text.toUpperCase();\n',
       'mark.js': "module.exports = '!';\n",
       'words.json': '{ "hello": "hello" }',
@@ -31,7 +39,11 @@ if (!executablePath) process.stderr.write('The browser tests are skipped: put ch
     expect(diagnostics.map(({ file, code }) => `${file} ${code}`)).toEqual(['server-only.js not-for-browser']);
 
     const types = { html: 'text/html', js: 'text/javascript', json: 'application/json' };
-    const server = createServer(({ url }, response) => fs.readFile(join(cwd, url), (error, bytes) => response.writeHead(error ? 404 : 200, { 'content-type': types[url.split('.').pop()] ?? '' }).end(bytes)));
+    const server = createServer(({ url }, response) =>
+      fs.readFile(join(cwd, url), (error, bytes) =>
+        response.writeHead(error ? 404 : 200, { 'content-type': types[url.split('.').pop()] ?? '' }).end(bytes),
+      ),
+    );
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
     try {
       const page = await browser.newPage();
@@ -69,7 +81,8 @@ if (!executablePath) process.stderr.write('The browser tests are skipped: put ch
     expect(await page.innerText('.row:has(+ .finding)')).toContain("require('./a')");
     expect([events, await page.locator('img, #files b').count()]).toEqual([[url], 0]);
 
-    const background = async (colorScheme) => page.emulateMedia({ colorScheme }).then(() => page.evaluate('getComputedStyle(document.body).backgroundColor'));
+    const background = async (colorScheme) =>
+      page.emulateMedia({ colorScheme }).then(() => page.evaluate('getComputedStyle(document.body).backgroundColor'));
     expect([await background('light'), await background('dark')]).toEqual(['rgb(255, 255, 255)', 'rgb(17, 21, 26)']);
   });
 });

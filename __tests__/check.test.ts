@@ -10,7 +10,9 @@ import { project } from './support/project.js';
 async function convertWith(fault) {
   const cwd = project({ 'main.js': "const { a } = require('./lib');\n", 'lib.js': 'exports.a = 1;\n' });
   const settings = settle({ cwd, paths: ['.'] });
-  const builtIn = TRANSFORMS.map((transform) => (transform.name === 'strict-mode' ? { ...transform, file: (draft) => draft.plan.path.endsWith('main.js') && fault(draft) } : transform));
+  const builtIn = TRANSFORMS.map((transform) =>
+    transform.name === 'strict-mode' ? { ...transform, file: (draft) => draft.plan.path.endsWith('main.js') && fault(draft) } : transform,
+  );
   return convert(await analyzeProject(new Project(cwd, settings), settings), { builtIn, own: [] });
 }
 
@@ -22,7 +24,13 @@ test.each([
   ["import whole from './lib.js';", 'would import default from ./lib.js'],
 ])('a file that would gain %s is kept, and the rest is converted', async (line, message) => {
   const { findings, changes } = await convertWith((draft) => draft.plan.converts && draft.footer.push(line));
-  expect(findings).toEqual([expect.objectContaining({ code: 'internal-error', file: expect.stringMatching(/main\.js$/), message: expect.stringContaining(message) })]);
+  expect(findings).toEqual([
+    expect.objectContaining({
+      code: 'internal-error',
+      file: expect.stringMatching(/main\.js$/),
+      message: expect.stringContaining(message),
+    }),
+  ]);
   expect(changes.map(({ path, newPath }) => newPath ?? path)).toEqual(['lib.js', 'main.cjs', 'package.json']);
 });
 
@@ -33,5 +41,7 @@ test('a fault that keeping the file does not mend stops the run', async () => {
 test('two replacements of the same text are a fault, and a yielding one gives way', () => {
   const outer = { start: 0, end: 3, text: 'X' };
   expect(() => applyEdits('abcd', [outer, { start: 1, end: 2, text: 'Y' }])).toThrow('overlap');
-  expect(applyEdits('abcd', [{ start: 1, end: 2, text: 'Y', yields: true }, outer, { start: 3, end: 3, text: '-', yields: true }])).toBe('X-d');
+  expect(applyEdits('abcd', [{ start: 1, end: 2, text: 'Y', yields: true }, outer, { start: 3, end: 3, text: '-', yields: true }])).toBe(
+    'X-d',
+  );
 });

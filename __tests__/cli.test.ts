@@ -14,7 +14,15 @@ test('a dry run shows states, renames and located findings, and leaves no trace'
   const before = snapshot(root, { journals: true });
   const { status, stdout, stderr } = cli(root, ['.', '--dry', '--print']);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  for (const text of ['2 native, 0 bridged, 1 kept', 'kept     lib/old.js → lib/old.cjs', 'lib/old.js:2:1', '[sloppy-syntax]', '> 2 | with (Math)', "+import { add } from './lib/add.js';", 'Next: cjs2esm .\n']) {
+  for (const text of [
+    '2 native, 0 bridged, 1 kept',
+    'kept     lib/old.js → lib/old.cjs',
+    'lib/old.js:2:1',
+    '[sloppy-syntax]',
+    '> 2 | with (Math)',
+    "+import { add } from './lib/add.js';",
+    'Next: cjs2esm .\n',
+  ]) {
     expect(stdout).toContain(text);
   }
   expect(snapshot(root, { journals: true })).toEqual(before);
@@ -29,7 +37,11 @@ test('--check exits 1 until the project is converted', () => {
 test('--help has examples, --version the version, and --list the pipeline', () => {
   expect(cli(REPOSITORY, ['--help']).stdout).toContain('cjs2esm ./src --dry');
   expect(cli(REPOSITORY, ['--version']).stdout.trim()).toBe(JSON.parse(read(REPOSITORY, 'package.json')).version);
-  expect(cli(REPOSITORY, ['--list']).stdout.match(/^\S+/gm).slice(3, 6)).toEqual(['require-to-import', 'exports-to-export', 'dirname-to-import-meta']);
+  expect(cli(REPOSITORY, ['--list']).stdout.match(/^\S+/gm).slice(3, 6)).toEqual([
+    'require-to-import',
+    'exports-to-export',
+    'dirname-to-import-meta',
+  ]);
 });
 
 describe('bad usage gets one line, exit 2 and no change', () => {
@@ -70,7 +82,10 @@ test.each([
 
 test('a glob selects files, and a name with brackets is no glob', () => {
   const root = project({ '[id].js': "require('path');\n", 'i.js': "require('path');\n", 'a.spec.js': "require('path');\n" });
-  const converted = (path) => JSON.parse(cli(root, [path, '-d', '--reporter', 'json']).stdout).files.filter(({ state }) => state === 'native').map((file) => file.path);
+  const converted = (path) =>
+    JSON.parse(cli(root, [path, '-d', '--reporter', 'json']).stdout)
+      .files.filter(({ state }) => state === 'native')
+      .map((file) => file.path);
   expect([converted('[id].js'), converted('*.spec.js')]).toEqual([['[id].js'], ['a.spec.js']]);
 });
 

@@ -8,7 +8,13 @@ import { CATALOGUE } from '../src/diagnostics/catalogue.js';
 import { listTransforms, migrate, transformSource } from '../src/index.js';
 import { outputOf, project, read, REPOSITORY, write } from './support/project.js';
 
-const sectionsOf = (page, mark) => new Map(read(REPOSITORY, page).split(`\n${mark} `).slice(1).map((text) => [text.split('\n', 1)[0], text]));
+const sectionsOf = (page, mark) =>
+  new Map(
+    read(REPOSITORY, page)
+      .split(`\n${mark} `)
+      .slice(1)
+      .map((text) => [text.split('\n', 1)[0], text]),
+  );
 const blockIn = (text, label) => new RegExp(`^\`\`\`js ${label}\n([^]*?)^\`\`\``, 'm').exec(text)?.[1];
 
 /** A line `// name` begins a file, and `// cjs2esm …` gives flags. */
@@ -28,7 +34,12 @@ describe('findings.md', () => {
   const codesOf = async (block) => (await migrate({ ...layOut(block).options, dry: true })).diagnostics.map(({ code }) => code);
 
   test('has an entry with a before and after for each code, and no other', () => {
-    expect([...entries].filter(([, text]) => /before[^]*after/i.test(text)).map(([code]) => code).sort()).toEqual(Object.keys(CATALOGUE).sort());
+    expect(
+      [...entries]
+        .filter(([, text]) => /before[^]*after/i.test(text))
+        .map(([code]) => code)
+        .sort(),
+    ).toEqual(Object.keys(CATALOGUE).sort());
   });
 
   test.each([...entries].filter(([, text]) => blockIn(text, 'before')))('%s shows before and is gone after', async (code, text) => {
@@ -66,6 +77,7 @@ test("the README's before becomes its after, and its table has every page", asyn
   const readme = read(REPOSITORY, 'README.md');
   const { options } = layOut(blockIn(readme, 'before'));
   await migrate(options);
-  for (const [name, text] of Object.entries(layOut(blockIn(readme, 'after')).files)) expect(read(options.cwd, name).trim()).toBe(text.trim());
+  for (const [name, text] of Object.entries(layOut(blockIn(readme, 'after')).files))
+    expect(read(options.cwd, name).trim()).toBe(text.trim());
   expect(fs.readdirSync(join(REPOSITORY, 'docs')).filter((page) => !readme.includes(`(docs/${page})`))).toEqual([]);
 });

@@ -8,8 +8,10 @@ import { isInside, relativeSpecifier } from '../src/base/paths.js';
 import { migrate } from '../src/index.js';
 import { cli, outputOf, project, read } from './support/project.js';
 
-const SOURCE = "'use strict';\n\nconst path = require('path');\n\nmodule.exports = {\n  where() {\n    return path.basename(__filename);\n  },\n};\n";
-const RESULT = "import path from 'path';\nimport { fileURLToPath } from 'url';\n\nconst __filename = fileURLToPath(import.meta.url);\n\nexport function where() {\n  return path.basename(__filename);\n}\n";
+const SOURCE =
+  "'use strict';\n\nconst path = require('path');\n\nmodule.exports = {\n  where() {\n    return path.basename(__filename);\n  },\n};\n";
+const RESULT =
+  "import path from 'path';\nimport { fileURLToPath } from 'url';\n\nconst __filename = fileURLToPath(import.meta.url);\n\nexport function where() {\n  return path.basename(__filename);\n}\n";
 const MAIN = "const { where } = require('./lib');\nconsole.log(where());\n";
 
 test.each([
@@ -35,17 +37,22 @@ test('untouched lines keep their own line ends', async () => {
 });
 
 test('any bytes survive decoding and encoding', () => {
-  fc.assert(fc.property(fc.uint8Array({ maxLength: 12 }), fc.string({ unit: 'binary' }), (bytes, text) => {
-    const mixed = Buffer.concat([bytes, Buffer.from(text), bytes]);
-    expect(encode(decode(mixed)).equals(mixed)).toBe(true);
-  }), { seed: 1, numRuns: 500 });
+  fc.assert(
+    fc.property(fc.uint8Array({ maxLength: 12 }), fc.string({ unit: 'binary' }), (bytes, text) => {
+      const mixed = Buffer.concat([bytes, Buffer.from(text), bytes]);
+      expect(encode(decode(mixed)).equals(mixed)).toBe(true);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
 });
 
 test('UTF-16 is named as the cause, in a source and in a manifest', async () => {
   const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
   const { diagnostics } = await migrate({ cwd: project({ 'a.js': utf16(SOURCE) }), paths: ['.'] });
   expect(diagnostics).toEqual([expect.objectContaining({ code: 'not-text', file: 'a.js', message: expect.stringContaining('UTF-16') })]);
-  await expect(migrate({ cwd: project({ 'a.js': SOURCE, 'package.json': utf16('{}') }), paths: ['.'] })).rejects.toThrow('package.json: it is UTF-16');
+  await expect(migrate({ cwd: project({ 'a.js': SOURCE, 'package.json': utf16('{}') }), paths: ['.'] })).rejects.toThrow(
+    'package.json: it is UTF-16',
+  );
 });
 
 test('odd names stay text, in specifiers and in scripts', async () => {
@@ -65,7 +72,11 @@ test('a require in the wrong case gets the real name, and a finding', async () =
 });
 
 test('a file behind a link inside the project is converted once, and keeps its name if it is kept', async () => {
-  const cwd = project({ 'lib/a.js': 'module.exports = {};\n', 'old/b.js': 'with (Math) module.exports = 2;\n', 'main.js': "console.log(require('./same/a') === require('./lib/a'), require('./b'));\n" });
+  const cwd = project({
+    'lib/a.js': 'module.exports = {};\n',
+    'old/b.js': 'with (Math) module.exports = 2;\n',
+    'main.js': "console.log(require('./same/a') === require('./lib/a'), require('./b'));\n",
+  });
   outputOf(cwd, 'ln -s lib same && ln -s old/b.js b.js');
   await migrate({ cwd, paths: ['.'] });
   expect(outputOf(cwd)).toBe('true 2\n');
@@ -78,7 +89,10 @@ test('specifiers have forward slashes on Windows', () => {
 });
 
 test('one run copes with files past every limit, and converts the rest', () => {
-  const ring = Array.from({ length: 12_000 }, (_, index) => [`ring/m${index}.js`, `const next = require('./m${(index + 1) % 12_000}');\nexports.id = ${index};\nexports.after = () => next.id;\n`]);
+  const ring = Array.from({ length: 12_000 }, (_, index) => [
+    `ring/m${index}.js`,
+    `const next = require('./m${(index + 1) % 12_000}');\nexports.id = ${index};\nexports.after = () => next.id;\n`,
+  ]);
   const root = project({
     ...Object.fromEntries(ring),
     'huge.js': `const one = require('./one');\n/*${' '.repeat(120 * 2 ** 20)}*/\nmodule.exports = one();\n`,
@@ -90,6 +104,10 @@ test('one run copes with files past every limit, and converts the rest', () => {
   fs.symlinkSync('.', join(root, 'loop'));
   const { stdout } = cli(root, ['.', '--reporter', 'json'], { NODE_OPTIONS: '--max-old-space-size=1024' });
   const { summary, diagnostics } = JSON.parse(stdout);
-  expect(diagnostics.map(({ file, code }) => `${file} ${code}`)).toEqual(['binary.js not-text', 'deep.js file-too-deep', 'huge.js file-too-large']);
+  expect(diagnostics.map(({ file, code }) => `${file} ${code}`)).toEqual([
+    'binary.js not-text',
+    'deep.js file-too-deep',
+    'huge.js file-too-large',
+  ]);
   expect([summary.native, outputOf(root)]).toEqual([12_002, '1\n']);
 });

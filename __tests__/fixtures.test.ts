@@ -9,7 +9,11 @@ const folders = ['all', ...listTransforms().map(({ name }) => name)].filter((nam
 
 describe.each(folders)('%s', (folder) => {
   test.each(fs.readdirSync(join(FIXTURES, folder)).filter((name) => name.includes('.input.')))('%s', async (name) => {
-    const cwd = project({ 'lib/index.js': 'exports.a = 1;\n', 'data.json': '{}', 'node_modules/dep/index.js': 'module.exports = () => {};\n' });
+    const cwd = project({
+      'lib/index.js': 'exports.a = 1;\n',
+      'data.json': '{}',
+      'node_modules/dep/index.js': 'module.exports = () => {};\n',
+    });
     const options = { cwd, filename: name.replace(/.*\.input/, 'sample'), transforms: folder === 'all' ? [] : [folder] };
     const expected = read(FIXTURES, join(folder, name.replace('.input.', '.output.')));
     expect((await transformSource(read(FIXTURES, join(folder, name)), options)).code).toBe(expected);

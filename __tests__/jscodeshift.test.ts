@@ -10,7 +10,8 @@ const JSCODESHIFT = createRequire(import.meta.url).resolve('jscodeshift/bin/jsco
 
 test('the real jscodeshift command converts a project with the exported transforms', () => {
   const root = project({
-    'src/main.js': "const { add } = require('./maths');\nconst greet = require('./greet');\nconsole.log(add(1, 010), greet(), __dirname.length > 0);\n",
+    'src/main.js':
+      "const { add } = require('./maths');\nconst greet = require('./greet');\nconsole.log(add(1, 010), greet(), __dirname.length > 0);\n",
     'src/maths/index.js': 'exports.add = (a, b) => a + b;\n',
     'src/greet.js': "module.exports = () => require('path').sep;\n",
   });
@@ -32,10 +33,20 @@ test.each([
   ['mine.mjs', `export default async (...args) => (${BODY})(...args);`],
   ['compiled.cjs', `exports.__esModule = true; exports.default = ${BODY};`],
 ])('%s runs in the style of each file', (name, text) => {
-  const root = project({ [name]: text, 'a.js': "\uFEFFuse('old',   1);\r\n", 'b.ts': 'const b: string = "old";\n', 'c.js': 'untouched( );\n' });
+  const root = project({
+    [name]: text,
+    'a.js': "\uFEFFuse('old',   1);\r\n",
+    'b.ts': 'const b: string = "old";\n',
+    'c.js': 'untouched( );\n',
+  });
   expect(cli(root, ['.', '-t', `./${name}`, '--check']).status).toBe(1);
   expect(cli(root, ['.', '-t', `./${name}`]).status).toBe(0);
-  expect(['a.js', 'b.ts', 'c.js', name].map((file) => read(root, file))).toEqual(["\uFEFFuse('new',   1);\r\n", 'const b: string = "new";\n', 'untouched( );\n', text]);
+  expect(['a.js', 'b.ts', 'c.js', name].map((file) => read(root, file))).toEqual([
+    "\uFEFFuse('new',   1);\r\n",
+    'const b: string = "new";\n',
+    'untouched( );\n',
+    text,
+  ]);
 });
 
 test.each([
@@ -52,7 +63,10 @@ test.each([
 });
 
 test("a user's transform gets what the built-in ones made", async () => {
-  const cwd = project({ 'mine.mjs': 'export default ({ source }) => `${source}// was ${source.split(" ")[0]}\\n`;', 'a.js': "require('os');\n" });
+  const cwd = project({
+    'mine.mjs': 'export default ({ source }) => `${source}// was ${source.split(" ")[0]}\\n`;',
+    'a.js': "require('os');\n",
+  });
   cli(cwd, ['a.js', '-t', './mine.mjs', '-t', 'require-to-import']);
   expect(read(cwd, 'a.js')).toBe("import 'os';\n// was import\n");
   expect((await migrate({ cwd, paths: ['a.js'], transforms: ['require-to-import'] })).changes).toEqual([]);

@@ -11,7 +11,11 @@ test('a later run finishes the job, and removes the marker, the bridge and the a
     'tools/total.js': "exports.total = require('../src/sum')(1, 2);\nif (!module.parent) console.log('started');\n",
   });
   await migrate({ cwd, paths: ['src'] });
-  expect([exists(cwd, 'tools/package.json'), read(cwd, 'src/main.js').includes('createRequire'), read(cwd, 'src/sum.js').includes('module.exports')]).toEqual([true, true, true]);
+  expect([
+    exists(cwd, 'tools/package.json'),
+    read(cwd, 'src/main.js').includes('createRequire'),
+    read(cwd, 'src/sum.js').includes('module.exports'),
+  ]).toEqual([true, true, true]);
   expect(outputOf(cwd, 'node src/main.js')).toBe('3\n');
 
   await migrate({ cwd, paths: ['tools'] });
@@ -47,12 +51,20 @@ test('each package of a pnpm workspace gets its type, also when the run starts i
   await migrate({ cwd: join(cwd, 'util'), paths: ['.'] });
   expect(outputOf(cwd, 'node app/main.js')).toBe('1\n');
   await migrate({ cwd, paths: ['.'] });
-  expect(['.', 'util', 'app'].map((folder) => JSON.parse(read(cwd, `${folder}/package.json`)).type)).toEqual([undefined, 'module', 'module']);
+  expect(['.', 'util', 'app'].map((folder) => JSON.parse(read(cwd, `${folder}/package.json`)).type)).toEqual([
+    undefined,
+    'module',
+    'module',
+  ]);
   expect(outputOf(cwd, 'node app/main.js')).toBe('1\n');
 });
 
 test('outExtension renames converted files and leaves the type alone', async () => {
-  const cwd = project({ 'package.json': '{ "scripts": { "start": "node main" } }', 'main.js': "console.log(require('./lib'));\n", 'lib.js': 'module.exports = 1;\n' });
+  const cwd = project({
+    'package.json': '{ "scripts": { "start": "node main" } }',
+    'main.js': "console.log(require('./lib'));\n",
+    'lib.js': 'module.exports = 1;\n',
+  });
   await migrate({ cwd, paths: ['.'], outExtension: 'mjs' });
   expect([read(cwd, 'package.json'), outputOf(cwd, 'node main.mjs')]).toEqual(['{ "scripts": { "start": "node main.mjs" } }', '1\n']);
 });
@@ -64,7 +76,12 @@ test('node22 uses the fields of import.meta, and nodePrefix the node: names', as
 });
 
 test('node18 needs no require of an ES module, also for a published entry', async () => {
-  const cwd = project({ 'package.json': '{ "name": "kit" }', 'index.js': "module.exports = require('./one');\n", 'one.js': 'module.exports = 1;\n', 'main.js': "console.log(require('.'));\n" });
+  const cwd = project({
+    'package.json': '{ "name": "kit" }',
+    'index.js': "module.exports = require('./one');\n",
+    'one.js': 'module.exports = 1;\n',
+    'main.js': "console.log(require('.'));\n",
+  });
   const { files } = await migrate({ cwd, paths: ['.'], target: 'node18' });
   expect(files.map(({ state }) => state)).toEqual(['kept', 'native', 'kept']);
   expect(node(cwd, '--no-experimental-require-module', '-p', "require('.')", '--input-type=commonjs').stdout).toBe('1\n');
@@ -103,9 +120,15 @@ test('the library can be required, and loads jscodeshift only for a transform of
 test('transformSource reads the neighbours of a real file, and says what it assumed of text alone', async () => {
   const cwd = project({ 'lib/index.js': 'exports.a = 1;\n', 'main.js': '' });
   const source = "const { a } = require('./lib');\n";
-  expect(await transformSource(source, { cwd, filename: 'main.js' })).toEqual({ code: "import { a } from './lib/index.js';\n", diagnostics: [] });
+  expect(await transformSource(source, { cwd, filename: 'main.js' })).toEqual({
+    code: "import { a } from './lib/index.js';\n",
+    diagnostics: [],
+  });
   const alone = await transformSource(source, { cwd, filename: 'nowhere/main.js' });
-  expect([alone.code, alone.diagnostics.map(({ code }) => code)]).toEqual(["import lib from './lib.js';\n\nconst { a } = lib;\n", ['assumed-path']]);
+  expect([alone.code, alone.diagnostics.map(({ code }) => code)]).toEqual([
+    "import lib from './lib.js';\n\nconst { a } = lib;\n",
+    ['assumed-path'],
+  ]);
 });
 
 test('transformSource gives back what does not parse, with the place', async () => {

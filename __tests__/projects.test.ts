@@ -7,7 +7,10 @@ import { node, outputOf, project, read, REPOSITORY } from './support/project.js'
 import { readProjectCase } from './support/txtar.js';
 
 const FOLDER = join(REPOSITORY, '__testfixtures__/projects');
-const names = fs.readdirSync(FOLDER, { recursive: true }).filter((name) => name.endsWith('.txtar')).sort();
+const names = fs
+  .readdirSync(FOLDER, { recursive: true })
+  .filter((name) => name.endsWith('.txtar'))
+  .sort();
 
 const stem = (path) => path.replace(/\.[cm]?[jt]s$/, '');
 const allows = (entries, path) => entries.some((entry) => (entry.endsWith('/') ? path.startsWith(entry) : stem(entry) === stem(path)));
@@ -31,15 +34,18 @@ describe.each(names)('%s', (name) => {
     for (const [file, text] of pairs('contains')) expect(read(cwd, file)).toContain(text);
     for (const [file, text] of pairs('lacks')) expect(read(cwd, file)).not.toContain(text);
     for (const file of words('unchanged')) expect(read(cwd, file)).toBe(files[file]);
-    for (const [file, list] of pairs('named')) expect(node(cwd, '--input-type=module', '-e', `import { ${list.replaceAll(' ', ', ')} } from './${file}'`).stderr).toBe('');
+    for (const [file, list] of pairs('named'))
+      expect(node(cwd, '--input-type=module', '-e', `import { ${list.replaceAll(' ', ', ')} } from './${file}'`).stderr).toBe('');
   }
 
   test('at once', async () => {
     const cwd = setUp();
     const result = await migrate({ cwd, paths });
     expectConverted(cwd);
-    const needless = result.files.filter(({ path, state }) =>
-      (state === 'kept' || (state === 'bridged' && !allows(words('may-bridge'), path))) && !allows(words('may-keep'), path));
+    const needless = result.files.filter(
+      ({ path, state }) =>
+        (state === 'kept' || (state === 'bridged' && !allows(words('may-bridge'), path))) && !allows(words('may-keep'), path),
+    );
     expect(needless).toEqual([]);
     expect(result.diagnostics.filter(({ code }) => code === 'internal-error')).toEqual([]);
     for (const { path, state } of result.files.filter((file) => /kept|bridged/.test(file.state))) {

@@ -21,14 +21,28 @@ const keepsBehaviour = (convert) =>
     expect(behaviour(root)).toEqual(before);
   });
 
-test('a random module graph prints the same after a conversion, which a second run leaves alone', () =>
-  fc.assert(keepsBehaviour(async (cwd) => {
-    const { diagnostics } = await migrate({ cwd, paths: ['.'] });
-    expect(diagnostics.filter(({ code }) => code === 'internal-error')).toEqual([]);
-    expect((await migrate({ cwd, paths: ['.'], dry: true })).changes).toEqual([]);
-  }), settings), NO_TIMEOUT);
+test(
+  'a random module graph prints the same after a conversion, which a second run leaves alone',
+  () =>
+    fc.assert(
+      keepsBehaviour(async (cwd) => {
+        const { diagnostics } = await migrate({ cwd, paths: ['.'] });
+        expect(diagnostics.filter(({ code }) => code === 'internal-error')).toEqual([]);
+        expect((await migrate({ cwd, paths: ['.'], dry: true })).changes).toEqual([]);
+      }),
+      settings,
+    ),
+  NO_TIMEOUT,
+);
 
-test('a random module graph prints the same after the transforms ran one at a time', () =>
-  fc.assert(keepsBehaviour(async (cwd) => {
-    for (const { name } of listTransforms()) await migrate({ cwd, paths: ['.'], transforms: [name] });
-  }), { ...settings, numRuns: Math.ceil(settings.numRuns / 3) }), NO_TIMEOUT);
+test(
+  'a random module graph prints the same after the transforms ran one at a time',
+  () =>
+    fc.assert(
+      keepsBehaviour(async (cwd) => {
+        for (const { name } of listTransforms()) await migrate({ cwd, paths: ['.'], transforms: [name] });
+      }),
+      { ...settings, numRuns: Math.ceil(settings.numRuns / 3) },
+    ),
+  NO_TIMEOUT,
+);

@@ -28,28 +28,47 @@ test('the JSON report is alone on standard output, in its documented shape', () 
     root,
     written: true,
     summary: { native: 1, bridged: 0, kept: 1, module: 0, skipped: 0, changed: 3 },
-    files: [{ path: 'a.js', state: 'native', dependencies: ['b.js'] }, { path: 'b.js', newPath: 'b.cjs', state: 'kept', dependencies: [] }],
-    changes: [{ kind: 'edit', path: 'a.js' }, { kind: 'rename', path: 'b.js', newPath: 'b.cjs' }, { kind: 'edit', path: 'package.json' }],
-    diagnostics: [{
-      code: 'sloppy-syntax', kind: 'kept', file: 'b.js', line: 1, column: 1,
-      message: 'A module cannot have a `with` statement.',
-      advice: 'Rewrite this so that it is valid in strict mode.',
-      excerpt: { firstLine: 1, lines: ['with (Math) PI;'] },
-    }],
+    files: [
+      { path: 'a.js', state: 'native', dependencies: ['b.js'] },
+      { path: 'b.js', newPath: 'b.cjs', state: 'kept', dependencies: [] },
+    ],
+    changes: [
+      { kind: 'edit', path: 'a.js' },
+      { kind: 'rename', path: 'b.js', newPath: 'b.cjs' },
+      { kind: 'edit', path: 'package.json' },
+    ],
+    diagnostics: [
+      {
+        code: 'sloppy-syntax',
+        kind: 'kept',
+        file: 'b.js',
+        line: 1,
+        column: 1,
+        message: 'A module cannot have a `with` statement.',
+        advice: 'Rewrite this so that it is valid in strict mode.',
+        excerpt: { firstLine: 1, lines: ['with (Math) PI;'] },
+      },
+    ],
   });
 });
 
 test('a thousand files fit two screens, with the cause that holds back most first', async () => {
   const many = (count, name, text) => Array.from({ length: count }, (_, index) => [`${name}${index}.js`, text(index)]);
-  const cwd = project(Object.fromEntries([
-    ...many(700, 'plain', () => "require('path');\n"),
-    ...many(100, 'evals', () => 'eval(process.argv[2]);\n'),
-    ...many(200, 'ring/r', (index) => `require('./r${(index + 1) % 200}');\n${index === 0 ? 'with (Math) PI;' : ''}`),
-  ]));
+  const cwd = project(
+    Object.fromEntries([
+      ...many(700, 'plain', () => "require('path');\n"),
+      ...many(100, 'evals', () => 'eval(process.argv[2]);\n'),
+      ...many(200, 'ring/r', (index) => `require('./r${(index + 1) % 200}');\n${index === 0 ? 'with (Math) PI;' : ''}`),
+    ]),
+  );
   const result = await migrate({ cwd, paths: ['.'], dry: true });
   const short = await renderReport(result);
   expect(short.split('\n').length).toBeLessThan(80);
-  expect(short.match(/\[[a-z-]+\] .*/g)).toEqual(['[sloppy-syntax] 1 file, holding back 199 more', '[cycle-with-commonjs] 199 files', '[direct-eval] 100 files']);
+  expect(short.match(/\[[a-z-]+\] .*/g)).toEqual([
+    '[sloppy-syntax] 1 file, holding back 199 more',
+    '[cycle-with-commonjs] 199 files',
+    '[direct-eval] 100 files',
+  ]);
   const long = await renderReport(result, { verbose: true });
   expect(result.files.filter(({ path }) => !long.includes(` ${path}`))).toEqual([]);
 });

@@ -21,7 +21,11 @@ test('bisection keeps the one file of 14 that the command objects to', async () 
 });
 
 test('two files at fault are both found', async () => {
-  const result = await migrate({ cwd: project(FOURTEEN), paths: ['.'], verify: 'grep -qs "^module" part2.* && grep -qs "^module" part11.*' });
+  const result = await migrate({
+    cwd: project(FOURTEEN),
+    paths: ['.'],
+    verify: 'grep -qs "^module" part2.* && grep -qs "^module" part11.*',
+  });
   expect(keptIn(result)).toEqual(['part11.js', 'part2.js']);
 });
 
@@ -29,11 +33,21 @@ test('a stack trace leads straight to the file, which is reported with its error
   const cwd = project({ ...FOURTEEN, 'part4.js': 'const mark = (value) => { value.seen = true; };\nmark(4);\nmodule.exports = 4;\n' });
   const result = await migrate({ cwd, paths: ['.'], verify: 'node main.js' });
   expect(result.verification.runs).toBe(3);
-  expect(result.diagnostics).toEqual([expect.objectContaining({ code: 'verify-failed', file: 'part4.js', message: expect.stringContaining("TypeError: Cannot create property 'seen'") })]);
+  expect(result.diagnostics).toEqual([
+    expect.objectContaining({
+      code: 'verify-failed',
+      file: 'part4.js',
+      message: expect.stringContaining("TypeError: Cannot create property 'seen'"),
+    }),
+  ]);
 });
 
 test('fewer passing tests are a failure', async () => {
-  const result = await migrate({ cwd: project(FOURTEEN), paths: ['.'], verify: 'grep -qs "^module" part3.* && echo "5 passing" || echo "4 passing"' });
+  const result = await migrate({
+    cwd: project(FOURTEEN),
+    paths: ['.'],
+    verify: 'grep -qs "^module" part3.* && echo "5 passing" || echo "4 passing"',
+  });
   expect([keptIn(result), result.verification.passingAfter]).toEqual([['part3.js'], 5]);
 });
 

@@ -56,14 +56,17 @@ test('a failure at any step of the write rolls the run back', async () => {
 });
 
 test('after kill -9 at any step, the next run refuses and undo restores', async () => {
-  const killer = join(project({
-    'killer.cjs': `const fs = require('fs');
+  const killer = join(
+    project({
+      'killer.cjs': `const fs = require('fs');
       let calls = 0;
       for (const name of ['fchmodSync', 'renameSync', 'unlinkSync']) {
         const real = fs[name];
         fs[name] = (...args) => (++calls === Number(process.env.KILL_AT) ? process.kill(process.pid, 'SIGKILL') : real(...args));
       }`,
-  }), 'killer.cjs');
+    }),
+    'killer.cjs',
+  );
   const cwd = project(FILES);
   const before = everything(cwd);
   let killAt = 3;
@@ -77,7 +80,8 @@ test('after kill -9 at any step, the next run refuses and undo restores', async 
 });
 
 test('Ctrl-C in the middle of a write rolls it back', () => {
-  const interrupt = "const fs = require('fs'), { unlinkSync } = fs; fs.unlinkSync = (file) => { process.kill(process.pid, 'SIGINT'); unlinkSync(file); };";
+  const interrupt =
+    "const fs = require('fs'), { unlinkSync } = fs; fs.unlinkSync = (file) => { process.kill(process.pid, 'SIGINT'); unlinkSync(file); };";
   const cwd = project(FILES);
   const before = everything(cwd);
   const { status, stderr } = cli(cwd, ['.'], { NODE_OPTIONS: `--require ${join(project({ 'hook.cjs': interrupt }), 'hook.cjs')}` });
@@ -147,7 +151,8 @@ test('in a git worktree the journal lives in the git folder, out of reach of git
 test('a live run locks the project, and a killed one does not, even if its command wiped node_modules', async () => {
   const cwd = project(FILES);
   const before = snapshot(cwd);
-  const command = 'if grep -q import main.js; then rm -rf node_modules; touch ../$(basename $PWD).ready; while kill -0 $PPID; do sleep 0.1; done; fi';
+  const command =
+    'if grep -q import main.js; then rm -rf node_modules; touch ../$(basename $PWD).ready; while kill -0 $PPID; do sleep 0.1; done; fi';
   const child = spawn(process.execPath, [BIN, '.', '--verify', command], { cwd, stdio: 'ignore' });
   while (!fs.existsSync(`${cwd}.ready`)) await new Promise((resolve) => setTimeout(resolve, 50));
   fs.rmSync(`${cwd}.ready`);

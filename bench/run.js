@@ -8,7 +8,9 @@ import { parseArgs } from 'node:util';
 
 const INPUTS = { webpack: '5.97.1', eslint: '8.57.1' };
 const PEERS = ['lebab@3.2.4', 'commonjs-to-es-module-codemod@0.5.8', 'cjstoesm@3.0.0', 'typescript@5.6.3'];
-const { values: options } = parseArgs({ options: { runs: { type: 'string', default: '5' }, 'no-peers': { type: 'boolean' }, folder: { type: 'string' } } });
+const { values: options } = parseArgs({
+  options: { runs: { type: 'string', default: '5' }, 'no-peers': { type: 'boolean' }, folder: { type: 'string' } },
+});
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const folder = options.folder ?? fs.mkdtempSync(join(os.tmpdir(), 'cjs2esm-bench-'));
@@ -20,7 +22,10 @@ function install(name, packages) {
   if (fs.existsSync(join(cwd, 'node_modules'))) return;
   fs.mkdirSync(cwd, { recursive: true });
   fs.writeFileSync(join(cwd, 'package.json'), '{}');
-  execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', '--no-fund', '--legacy-peer-deps', '--silent', ...packages], { cwd, stdio: 'inherit' });
+  execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', '--no-fund', '--legacy-peer-deps', '--silent', ...packages], {
+    cwd,
+    stdio: 'inherit',
+  });
 }
 
 /** A fresh project beside the installed dependencies. Returns the folders to convert. */
@@ -32,10 +37,12 @@ function layOut(copies) {
     fs.cpSync(here('../examples/shop'), work, { recursive: true });
     return ['.'];
   }
-  return Array.from({ length: copies }, (_, copy) => Object.keys(INPUTS).map((name) => {
-    fs.cpSync(join(folder, 'inputs', 'node_modules', name), join(work, `${name}${copy}`), { recursive: true });
-    return `${name}${copy}/lib`;
-  })).flat();
+  return Array.from({ length: copies }, (_, copy) =>
+    Object.keys(INPUTS).map((name) => {
+      fs.cpSync(join(folder, 'inputs', 'node_modules', name), join(work, `${name}${copy}`), { recursive: true });
+      return `${name}${copy}/lib`;
+    }),
+  ).flat();
 }
 
 function timeOnce({ name, copies, command }) {
@@ -47,7 +54,14 @@ function timeOnce({ name, copies, command }) {
   const { status, stderr } = spawnSync(process.execPath, args, { cwd: work, env, stdio: ['ignore', 'ignore', 'pipe'], maxBuffer: 2 ** 28 });
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0) throw new Error(`${name} exited with ${status}: ${stderr}`);
-  return { seconds, megabytes: fs.readFileSync(memoryFile, 'utf8').split('\n').reduce((sum, line) => sum + Number(line), 0) / 1024 };
+  return {
+    seconds,
+    megabytes:
+      fs
+        .readFileSync(memoryFile, 'utf8')
+        .split('\n')
+        .reduce((sum, line) => sum + Number(line), 0) / 1024,
+  };
 }
 
 const runs = Number(options.runs);
@@ -58,20 +72,36 @@ const contestants = [
   { name: 'cjs2esm, ten times the files', copies: 10, runs: 1, command: ours },
   { name: 'cjs2esm, the example project', copies: 0, runs, command: ours },
   { name: 'node with no script', copies: 0, runs, command: () => ['-e', '0'] },
-  ...(options['no-peers'] ? [] : [
-    { name: 'lebab', copies: 1, runs: 1, command: () => [peer('lebab/bin/index.js'), '--replace', '*/lib/**/*.js', '--transform', 'commonjs'] },
-    {
-      name: 'commonjs-to-es-module-codemod',
-      copies: 1,
-      runs: 1,
-      command: (paths) => [here('../node_modules/jscodeshift/bin/jscodeshift.js'), '--fail-on-error', '-t', peer('commonjs-to-es-module-codemod/dist/index.js'), ...paths],
-    },
-    { name: 'cjstoesm', copies: 1, runs: 1, command: () => [peer('cjstoesm/bin/cjstoesm.js'), '*/lib/**/*.js'] },
-  ]),
+  ...(options['no-peers']
+    ? []
+    : [
+        {
+          name: 'lebab',
+          copies: 1,
+          runs: 1,
+          command: () => [peer('lebab/bin/index.js'), '--replace', '*/lib/**/*.js', '--transform', 'commonjs'],
+        },
+        {
+          name: 'commonjs-to-es-module-codemod',
+          copies: 1,
+          runs: 1,
+          command: (paths) => [
+            here('../node_modules/jscodeshift/bin/jscodeshift.js'),
+            '--fail-on-error',
+            '-t',
+            peer('commonjs-to-es-module-codemod/dist/index.js'),
+            ...paths,
+          ],
+        },
+        { name: 'cjstoesm', copies: 1, runs: 1, command: () => [peer('cjstoesm/bin/cjstoesm.js'), '*/lib/**/*.js'] },
+      ]),
 ].map((contestant) => ({ ...contestant, results: [] }));
 
 try {
-  install('inputs', Object.entries(INPUTS).map(([name, version]) => `${name}@${version}`));
+  install(
+    'inputs',
+    Object.entries(INPUTS).map(([name, version]) => `${name}@${version}`),
+  );
   if (!options['no-peers']) install('peers', PEERS);
   // In turns, so that a slow spell of the machine falls on all alike.
   for (let round = 0; round < runs; round++) for (const one of contestants) if (round < one.runs) one.results.push(timeOnce(one));
@@ -81,8 +111,15 @@ try {
 
 const median = ({ results }) => results.toSorted((a, b) => a.seconds - b.seconds)[results.length >> 1];
 console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0]?.model}`);
-console.table(Object.fromEntries(contestants.map((one) => [one.name, {
-  seconds: Number(median(one).seconds.toFixed(2)),
-  'times the parse': Number((median(one).seconds / median(contestants[0]).seconds).toFixed(2)),
-  'peak MB': Math.round(median(one).megabytes),
-}])));
+console.table(
+  Object.fromEntries(
+    contestants.map((one) => [
+      one.name,
+      {
+        seconds: Number(median(one).seconds.toFixed(2)),
+        'times the parse': Number((median(one).seconds / median(contestants[0]).seconds).toFixed(2)),
+        'peak MB': Math.round(median(one).megabytes),
+      },
+    ]),
+  ),
+);

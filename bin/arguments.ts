@@ -16,7 +16,9 @@ export interface Request {
 }
 
 type Name = keyof typeof FLAGS;
-type Values = { [Key in Name]?: (typeof FLAGS)[Key] extends { array: true } ? string[] : (typeof FLAGS)[Key]['type'] extends 'string' ? string : boolean };
+type Values = {
+  [Key in Name]?: (typeof FLAGS)[Key] extends { array: true } ? string[] : (typeof FLAGS)[Key]['type'] extends 'string' ? string : boolean;
+};
 
 const misuse = (message: string): MigrationError => new MigrationError('usage', `${message}. See cjs2esm --help`);
 
@@ -28,7 +30,13 @@ function readFlags(argv: string[]): Values & { _: unknown[] } {
     boolean: ofType('boolean'),
     string: ofType('string'),
     alias: Object.fromEntries(flags.flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
-    configuration: { 'parse-positional-numbers': false, 'dot-notation': false, 'camel-case-expansion': false, 'boolean-negation': false, 'strip-aliased': true },
+    configuration: {
+      'parse-positional-numbers': false,
+      'dot-notation': false,
+      'camel-case-expansion': false,
+      'boolean-negation': false,
+      'strip-aliased': true,
+    },
   });
   const values = Object.entries<unknown>(given).map(([name, value]) => {
     const flag = flags.find(([known]) => known === name)?.[1];
@@ -43,8 +51,10 @@ function readFlags(argv: string[]): Values & { _: unknown[] } {
 export function parseArguments(argv: string[]): Request {
   const args = readFlags(argv);
   const { reporter, check = false, dry = false } = args;
-  if (reporter !== undefined && !REPORTERS.includes(reporter as Reporter)) throw misuse(`unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
-  if (args.undo && (dry || check || args.verify !== undefined || args.transform)) throw misuse('--undo cannot be combined with --dry, --check, --verify or --transform');
+  if (reporter !== undefined && !REPORTERS.includes(reporter as Reporter))
+    throw misuse(`unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
+  if (args.undo && (dry || check || args.verify !== undefined || args.transform))
+    throw misuse('--undo cannot be combined with --dry, --check, --verify or --transform');
   return {
     action: (['help', 'version', 'list', 'undo'] as const).find((action) => args[action]) ?? 'migrate',
     // The library checks the values.

@@ -28,7 +28,11 @@ function checkOutput(file: string): void {
   }
 }
 
-async function runMigrate({ options, reporter, output, print: showsDiff, verbose, check }: Request, argv: string[], signal: AbortSignal): Promise<number> {
+async function runMigrate(
+  { options, reporter, output, print: showsDiff, verbose, check }: Request,
+  argv: string[],
+  signal: AbortSignal,
+): Promise<number> {
   if (output !== undefined) checkOutput(output);
   const progress = progressLine(process.stderr);
   const result = await migrate({ ...options, signal, onProgress: progress.show }).finally(progress.clear);
@@ -63,7 +67,10 @@ async function run(argv: string[], signal: AbortSignal): Promise<number> {
   const request = parseArguments(argv);
   if (request.action === 'migrate') return runMigrate(request, argv, signal);
   if (request.action === 'undo') return runUndo(request);
-  const list = (): string => listTransforms().map(({ name, description }) => `${name.padEnd(24)}${description}`).join('\n');
+  const list = (): string =>
+    listTransforms()
+      .map(({ name, description }) => `${name.padEnd(24)}${description}`)
+      .join('\n');
   print(`${request.action === 'help' ? await helpText() : request.action === 'version' ? version() : list()}\n`);
   return 0;
 }
@@ -79,7 +86,11 @@ export async function main(argv: string[]): Promise<number> {
     return await run(argv, interruption.signal);
   } catch (error) {
     const stopped = interruption.signal.aborted && !(error instanceof MigrationError);
-    const message = stopped ? 'interrupted. Nothing was changed.' : error instanceof MigrationError ? error.message : `internal error: ${messageOf(error)}`;
+    const message = stopped
+      ? 'interrupted. Nothing was changed.'
+      : error instanceof MigrationError
+        ? error.message
+        : `internal error: ${messageOf(error)}`;
     process.stderr.write(`cjs2esm: ${printable(message.replace(/\s*\n\s*/g, ' '))}\n`);
     if (process.env.CJS2ESM_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
     return stopped ? INTERRUPTED : 2;

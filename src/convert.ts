@@ -43,7 +43,11 @@ export async function analyzeProject(project: Project, settings: Settings, sourc
 }
 
 /** A file that we get wrong is kept, and the plan made again without it. */
-async function editAndCheck(known: Knowledge, { builtIn }: Chosen, keep: ReadonlyMap<string, Cause>): Promise<{ plan: Plan; outputs: Map<string, Output> }> {
+async function editAndCheck(
+  known: Knowledge,
+  { builtIn }: Chosen,
+  keep: ReadonlyMap<string, Cause>,
+): Promise<{ plan: Plan; outputs: Map<string, Output> }> {
   const { settings, project, graph } = known;
   const total = graph.modules.length;
   const forced = new Map(keep);
@@ -55,17 +59,25 @@ async function editAndCheck(known: Knowledge, { builtIn }: Chosen, keep: Readonl
     await pause(settings, { phase: 'check', done: 0, total });
     const runsAll = builtIn.length === TRANSFORMS.length;
     const isWhole = runsAll && project.lone === undefined;
-    const [first, ...more] = faults.length > 0 ? faults : isWhole ? await checkConversion(known, plan, outputs) : plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts));
+    const [first, ...more] =
+      faults.length > 0
+        ? faults
+        : isWhole
+          ? await checkConversion(known, plan, outputs)
+          : plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts));
     if (!first) return { plan, outputs };
 
     const fresh = [first, ...more].filter(({ file }) => !forced.has(file));
-    if (fresh.length === 0 || round === MAX_ROUNDS) throw new MigrationError('check-failed', `${project.nameOf(first.file)}: ${first.message} Nothing was written.`);
+    if (fresh.length === 0 || round === MAX_ROUNDS)
+      throw new MigrationError('check-failed', `${project.nameOf(first.file)}: ${first.message} Nothing was written.`);
     for (const { file, message } of fresh) forced.set(file, { code: 'internal-error', message });
   }
 }
 
 async function runUserTransforms(known: Knowledge, { own }: Chosen, plan: Plan, outputs: Map<string, Output>): Promise<void> {
-  const files = plan.files.filter(({ path }) => known.graph.moduleAt(path).file?.selected && !own.some((transform) => transform.path === path));
+  const files = plan.files.filter(
+    ({ path }) => known.graph.moduleAt(path).file?.selected && !own.some((transform) => transform.path === path),
+  );
   for (const transform of own) {
     for (const [done, { path, source, facts }] of files.entries()) {
       await pause(known.settings, { phase: 'transform', done, total: files.length });
@@ -73,7 +85,8 @@ async function runUserTransforms(known: Knowledge, { own }: Chosen, plan: Plan, 
       const before = outputs.get(path)?.after ?? source;
       const after = await transform.run({ path, name, source: before, style: facts.style });
       const problem = after === before ? undefined : checkUserEdit(known, plan, path, before, after);
-      if (problem) throw new MigrationError('check-failed', `${known.project.nameOf(transform.path)} broke ${name}: ${problem}. Nothing was written.`);
+      if (problem)
+        throw new MigrationError('check-failed', `${known.project.nameOf(transform.path)} broke ${name}: ${problem}. Nothing was written.`);
       if (after === source) outputs.delete(path);
       else outputs.set(path, { before: source, after });
     }
@@ -86,10 +99,13 @@ function pendingSteps(known: Knowledge, { builtIn }: Chosen, keep: ReadonlyMap<s
   const whole = makePlan(known, namesOf(TRANSFORMS), keep);
   return TRANSFORMS.filter((transform) => !builtIn.includes(transform)).flatMap((transform): Finding[] => {
     if (transform.name === 'keep-commonjs' && namesOf(builtIn).has('package-type')) return [];
-    const renamed = transform.name === 'keep-commonjs' ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : [])) : [];
+    const renamed =
+      transform.name === 'keep-commonjs' ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : [])) : [];
     const [file, ...more] = new Set([...renamed, ...runTransforms(whole, [transform]).outputs.keys()]);
     const others = more.length > 0 ? ` and ${more.length} more` : '';
-    return file === undefined ? [] : [{ code: 'pending-step', file, at: 0, message: `${transform.name} has yet to change this file${others}.` }];
+    return file === undefined
+      ? []
+      : [{ code: 'pending-step', file, at: 0, message: `${transform.name} has yet to change this file${others}.` }];
   });
 }
 
@@ -98,6 +114,14 @@ export async function convert(known: Knowledge, chosen: Chosen, keep: ReadonlyMa
   const { plan, outputs } = await editAndCheck(known, chosen, keep);
   await runUserTransforms(known, chosen, plan, outputs);
   // A run of the user's own transforms converts nothing, so only what stopped it from reading a file is of interest.
-  const findings = chosen.builtIn.length > 0 ? plan.findings : known.graph.modules.flatMap(({ problem, file }) => (problem && file?.selected ? problem : []));
-  return { known, plan, changes: listChanges(known.graph, plan.renames, outputs), findings: [...findings, ...pendingSteps(known, chosen, keep)] };
+  const findings =
+    chosen.builtIn.length > 0
+      ? plan.findings
+      : known.graph.modules.flatMap(({ problem, file }) => (problem && file?.selected ? problem : []));
+  return {
+    known,
+    plan,
+    changes: listChanges(known.graph, plan.renames, outputs),
+    findings: [...findings, ...pendingSteps(known, chosen, keep)],
+  };
 }

@@ -13,7 +13,10 @@ function excerptAt(text: string, at: number, line: number): Diagnostic['excerpt'
   const above = previousLineStart(text, start);
   const below = nextLineStart(text, start);
   const starts = [above ?? [], start, below < text.length ? below : []].flat();
-  return { firstLine: above === undefined ? line : line - 1, lines: starts.map((from) => text.slice(from, Math.min(lineEnd(text, from), from + MAX_EXCERPT_WIDTH))) };
+  return {
+    firstLine: above === undefined ? line : line - 1,
+    lines: starts.map((from) => text.slice(from, Math.min(lineEnd(text, from), from + MAX_EXCERPT_WIDTH))),
+  };
 }
 
 function diagnose({ graph, project }: Knowledge, { code, file, at, message, cause }: Finding): Diagnostic {

@@ -11,4 +11,5 @@ export { type TransformedSource, transformSource, type TransformSourceOptions } 
 export { undo, type UndoOptions } from './undo.js';
 
 /** The built-in transforms, in pipeline order. */
-export const listTransforms = (): { name: string; description: string }[] => TRANSFORMS.map(({ name, description }) => ({ name, description }));
+export const listTransforms = (): { name: string; description: string }[] =>
+  TRANSFORMS.map(({ name, description }) => ({ name, description }));

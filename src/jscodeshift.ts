@@ -17,8 +17,18 @@ export interface JscodeshiftOptions {
   'node-prefix'?: boolean;
 }
 
-export async function runAsJscodeshift(name: string, file: JscodeshiftFile, api?: JscodeshiftApi, options?: JscodeshiftOptions): Promise<string> {
-  const { code, diagnostics } = await transformSource(file.source, { filename: file.path, transforms: [name], target: options?.target, nodePrefix: options?.['node-prefix'] });
+export async function runAsJscodeshift(
+  name: string,
+  file: JscodeshiftFile,
+  api?: JscodeshiftApi,
+  options?: JscodeshiftOptions,
+): Promise<string> {
+  const { code, diagnostics } = await transformSource(file.source, {
+    filename: file.path,
+    transforms: [name],
+    target: options?.target,
+    nodePrefix: options?.['node-prefix'],
+  });
   for (const { line, column, code: kind, message } of diagnostics) api?.report?.(`${line}:${column} ${kind}: ${message}`);
   return code;
 }

@@ -55,10 +55,22 @@ function demand(holds: boolean, message: string): void {
 }
 
 export function settle(options: MigrateOptions): Settings {
-  const { cwd = '.', dry = false, transforms = [], target = 'node20', ignore = [], keep = [], nodePrefix = false, verifyTimeout = 1800 } = options;
+  const {
+    cwd = '.',
+    dry = false,
+    transforms = [],
+    target = 'node20',
+    ignore = [],
+    keep = [],
+    nodePrefix = false,
+    verifyTimeout = 1800,
+  } = options;
   const lists = { paths: options.paths, transforms, public: options.public ?? [], ignore, keep };
   for (const [name, list] of Object.entries(lists)) {
-    demand(Array.isArray(list) && list.every((item) => typeof item === 'string' && item !== ''), `${name} must be a list of non-empty strings`);
+    demand(
+      Array.isArray(list) && list.every((item) => typeof item === 'string' && item !== ''),
+      `${name} must be a list of non-empty strings`,
+    );
   }
   demand(lists.paths.length > 0, 'give at least one file, folder or glob to convert');
   demand(TARGETS.includes(target), `unknown target ${target}: choose one of ${TARGETS.join(', ')}`);

@@ -31,5 +31,8 @@ export async function transformSource(source: string, options: TransformSourceOp
   const known = await analyzeProject(project, settings, new Map([[path, { text: source, mode: 0o644 }]]));
   const { changes, diagnostics } = describe(await convert(known, await chooseTransforms(settings.transforms, settings.cwd)));
   const name = project.nameOf(path);
-  return { code: changes.find((change) => change.path === name)?.after ?? source, diagnostics: diagnostics.filter(({ file }) => file === name) };
+  return {
+    code: changes.find((change) => change.path === name)?.after ?? source,
+    diagnostics: diagnostics.filter(({ file }) => file === name),
+  };
 }

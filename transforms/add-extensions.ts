@@ -6,7 +6,8 @@ export const addExtensions: Transform = {
   file(draft) {
     for (const [load, plan] of draft.plan.loads) {
       draft.respell(load, plan);
-      const lacksAttribute = plan.json && load.via === 'import' && !load.import?.hasAttributes && draft.plan.converts && draft.plan.target !== 'node18';
+      const lacksAttribute =
+        plan.json && load.via === 'import' && !load.import?.hasAttributes && draft.plan.converts && draft.plan.target !== 'node18';
       const { end } = load.argument;
       if (lacksAttribute) draft.replace({ start: end, end }, ` with { type: ${draft.quote('json')} }`, true);
     }

@@ -10,7 +10,9 @@ function declareLocations(draft: Draft, locations: Facts['locations']): void {
   const hasFilename = uses('__filename') && !names.topLevel.has('__filename');
   if (hasFilename) draft.prelude.push(`const __filename = ${toPath}${draft.semicolon}`);
   if (uses('__dirname') && !names.topLevel.has('__dirname')) {
-    draft.prelude.push(`const __dirname = ${draft.coreFunction('path', 'dirname')}(${hasFilename ? '__filename' : toPath})${draft.semicolon}`);
+    draft.prelude.push(
+      `const __dirname = ${draft.coreFunction('path', 'dirname')}(${hasFilename ? '__filename' : toPath})${draft.semicolon}`,
+    );
   }
   for (const location of locations) if (location.spelledOut) draft.replaceName(location, location.name);
 }
@@ -24,7 +26,8 @@ export const dirnameToImportMeta: Transform = {
     draft.decideGuards('location');
     // A path such as `__dirname + '/a'` is gone once its require is an import.
     const isGone = (at: number): boolean =>
-      draft.runs('require-to-import') && [...plan.loads].some(([load, { form }]) => form !== 'bridge' && form !== 'stay' && load.start <= at && at < load.end);
+      draft.runs('require-to-import') &&
+      [...plan.loads].some(([load, { form }]) => form !== 'bridge' && form !== 'stay' && load.start <= at && at < load.end);
     const locations = facts.locations.filter(({ start }) => !isGone(start));
     if (locations.length === 0) return;
     if (!plan.hasImportMetaFields) return declareLocations(draft, locations);

@@ -37,7 +37,8 @@ export const exportsToExport: Transform = {
     const { exports } = plan;
     if (exports.shape === 'forward') writeForward(draft, exports);
     else if (exports.shape === 'value') writeDefaultExport(draft, exports);
-    else if (exports.shape === 'named' && facts.exports.named && !isDeclarationFile(plan.path)) new NamedExportWriter(draft, facts.exports.named).write(exports.withDefault, exports.alias);
+    else if (exports.shape === 'named' && facts.exports.named && !isDeclarationFile(plan.path))
+      new NamedExportWriter(draft, facts.exports.named).write(exports.withDefault, exports.alias);
     else if (exports.shape === 'named' && exports.withDefault) declareDefault(draft);
   },
 };

@@ -56,7 +56,10 @@ function rewriteMock(draft: Draft, call: MockCall, plan: MockPlan): void {
   else if (plan.form === 'automatic') draft.insert(load.argument.end, `, ${automaticFactory(draft, plan)}`);
   else if (plan.core) {
     const mock = `jest.requireMock(${draft.quote(specifier)})`;
-    draft.insert(statement.end, `${draft.lineBreak}${MOCK_MODULE}(${draft.quote(specifier)}, () => ({ ...${mock}, default: ${mock} }))${draft.semicolon}`);
+    draft.insert(
+      statement.end,
+      `${draft.lineBreak}${MOCK_MODULE}(${draft.quote(specifier)}, () => ({ ...${mock}, default: ${mock} }))${draft.semicolon}`,
+    );
   }
 }
 
@@ -71,7 +74,9 @@ function deferImport(draft: Draft, load: Load, plan: LoadPlan): void {
   if (namespace !== undefined) record.names.set(namespace, plan.needsInterop ? wholeKey(plan) : NAMESPACE);
   for (const { local, key } of names.filter(({ usedAsType }) => usedAsType)) {
     const isValue = values.some((name) => name.local === local);
-    const type = isValue ? `type ${local} = import(${draft.quote(specifier)}).${key}` : `import type { ${key === local ? key : `${key} as ${local}`} } from ${draft.quote(specifier)}`;
+    const type = isValue
+      ? `type ${local} = import(${draft.quote(specifier)}).${key}`
+      : `import type { ${key === local ? key : `${key} as ${local}`} } from ${draft.quote(specifier)}`;
     if (!isValue || /^[A-Z]/.test(local)) record.commentsAbove.push(type + draft.semicolon);
   }
   draft.imports.push(record);
@@ -83,7 +88,8 @@ export const jest: Transform = {
   file(draft) {
     const { mocks, loads } = draft.plan;
     if (!mocks) return;
-    if (draft.facts.names.globals.has('jest')) draft.imports.push(newRecord('@jest/globals', SUPPORT, { names: new Map([['jest', 'jest']]) }));
+    if (draft.facts.names.globals.has('jest'))
+      draft.imports.push(newRecord('@jest/globals', SUPPORT, { names: new Map([['jest', 'jest']]) }));
     for (const [call, plan] of mocks) rewriteMock(draft, call, plan);
     const deferred = [...loads].filter(([, { form }]) => form === 'await');
     for (const [load, plan] of deferred) if (load.via === 'import') deferImport(draft, load, plan);

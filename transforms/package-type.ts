@@ -21,6 +21,9 @@ export const packageType: Transform = {
   project: (plan) => [
     ...plan.packages.map(updateManifest),
     ...renameChanges(plan),
-    ...plan.lintConfigs.map(({ file, ecmaVersion }): TextChange => ({ file, rewrite: (text) => text && withModuleSource(basename(file), text, ecmaVersion) })),
+    ...plan.lintConfigs.map(({ file, ecmaVersion }): TextChange => ({
+      file,
+      rewrite: (text) => text && withModuleSource(basename(file), text, ecmaVersion),
+    })),
   ],
 };

@@ -14,8 +14,15 @@ function resolveByUrl(draft: Draft, load: Load, { specifier = '' }: LoadPlan): v
 /** Resolves the started script as Node did, so the check holds through a symlink, a folder or a missing extension. */
 function declareMainCheck(draft: Draft): string {
   const { semicolon, indent, lineBreak } = draft.facts.style;
-  const name = draft.names.claim(['isMain', 'isMainModule'], draft.facts.mainChecks.map(({ start }) => start));
-  const [isAbsolute, createRequire, toPath] = [draft.coreFunction('path', 'isAbsolute'), draft.coreFunction('module', 'createRequire'), draft.coreFunction('url', 'fileURLToPath')];
+  const name = draft.names.claim(
+    ['isMain', 'isMainModule'],
+    draft.facts.mainChecks.map(({ start }) => start),
+  );
+  const [isAbsolute, createRequire, toPath] = [
+    draft.coreFunction('path', 'isAbsolute'),
+    draft.coreFunction('module', 'createRequire'),
+    draft.coreFunction('url', 'fileURLToPath'),
+  ];
   const lines = [
     '/** Whether Node was started with this file, also through a symlink or without its extension. */',
     `function ${name}() {`,
@@ -41,7 +48,9 @@ function rewriteMainChecks(draft: Draft): void {
 function updateBridge(draft: Draft): void {
   const { facts, plan } = draft;
   const isImportEquals = (load: Load): boolean => load.require?.declarator?.declaration.kind === 'import';
-  const staying = [...plan.loads].flatMap(([load, { form }]) => ((form === 'bridge' || form === 'stay') && /^(require|resolve)$/.test(load.via) && !isImportEquals(load) ? load : []));
+  const staying = [...plan.loads].flatMap(([load, { form }]) =>
+    (form === 'bridge' || form === 'stay') && /^(require|resolve)$/.test(load.via) && !isImportEquals(load) ? load : [],
+  );
   const needed = staying.length > 0 || facts.requireApi.some(({ member }) => member !== 'mainModule');
   if (facts.bridge && !needed && [...plan.loads.values()].some(({ form }) => form === 'import')) {
     draft.remove(facts.bridge.statement);

@@ -28,7 +28,14 @@ function branchAround(draft: Draft, { test, branch, statement, alone, negated, r
   } else {
     const [keyword = ''] = /^return\s*/.exec(draft.slice(statement)) ?? [];
     if (/^;?$/.test(draft.slice(statement).slice(keyword.length))) draft.remove(statement);
-    else draft.replace({ start: statement.start, end: statement.start + keyword.length }, /^[{fc]/.test(draft.source.charAt(statement.start + keyword.length)) && /^(\{|function\b|class\b)/.test(draft.slice(statement).slice(keyword.length)) ? 'void ' : '');
+    else
+      draft.replace(
+        { start: statement.start, end: statement.start + keyword.length },
+        /^[{fc]/.test(draft.source.charAt(statement.start + keyword.length)) &&
+          /^(\{|function\b|class\b)/.test(draft.slice(statement).slice(keyword.length))
+          ? 'void '
+          : '',
+      );
     draft.insert(branch.end, draft.source[branch.end - 1] === '}' ? ' else {' : `${draft.lineBreak}else {`);
   }
   const [blank = ''] = /^(?:\r\n|\r|\n)(?=[\r\n])/.exec(draft.source.slice(rest.start, rest.start + 4)) ?? [];
@@ -41,7 +48,10 @@ export const strictMode: Transform = {
   name: 'strict-mode',
   description: "Repair what modules forbid, such as undeclared variables and legacy octals, and drop 'use strict'",
   file(draft) {
-    const { plan, facts: { strict } } = draft;
+    const {
+      plan,
+      facts: { strict },
+    } = draft;
     if (!plan.converts) return;
     // The directive is idle only in a file that is sure to be a module.
     const becomesModule = draft.runs('package-type') || draft.facts.esSyntax || draft.imports.length > 0;
@@ -49,7 +59,8 @@ export const strictMode: Transform = {
     for (const edit of strict.respellings) draft.replace(edit, edit.text, true);
     for (const declaration of strict.overridden) draft.remove(declaration);
     for (const { name, sites } of strict.reserved) for (const site of sites) draft.replaceName(site, draft.safeName(name));
-    for (const key of plan.plainlyCalled) for (const site of strict.exportedThis.get(key) ?? []) draft.replace(site, '(this ?? globalThis)', true);
+    for (const key of plan.plainlyCalled)
+      for (const site of strict.exportedThis.get(key) ?? []) draft.replace(site, '(this ?? globalThis)', true);
     declareUndeclared(draft);
     if (strict.earlyReturn) branchAround(draft, strict.earlyReturn);
   },

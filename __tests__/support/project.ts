@@ -47,7 +47,10 @@ export function snapshot(root, { journals = false } = {}, folder = '', found = {
 function run(command, args, cwd, env) {
   const PATH = [dirname(process.execPath), join(REPOSITORY, 'node_modules/.bin'), process.env.PATH].join(delimiter);
   const { status, stdout, stderr } = spawnSync(command, args, {
-    cwd, encoding: 'utf8', maxBuffer: 2 ** 28, env: { ...process.env, PATH, FORCE_COLOR: undefined, JEST_WORKER_ID: undefined, NODE_ENV: undefined, ...env },
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    env: { ...process.env, PATH, FORCE_COLOR: undefined, JEST_WORKER_ID: undefined, NODE_ENV: undefined, ...env },
   });
   return { status, stdout, stderr };
 }

@@ -24,13 +24,15 @@ const USES = {
   lazy: (load) => `later.push(() => ${load}.value);`,
   lazyCalled: (load, name) => `function ${name}() { return ${load}.value; }\nseen.push(${name}(), ${name}());`,
   conditional: (load) => `if (seen.length % 2) seen.push(${load}.value);`,
-  optional: (load, name) => `let ${name};\ntry { ${name} = ${load}; } catch (error) { ${name} = { value: error.code }; }\nlater.push(() => ${name}.value);`,
+  optional: (load, name) =>
+    `let ${name};\ntry { ${name} = ${load}; } catch (error) { ${name} = { value: error.code }; }\nlater.push(() => ${name}.value);`,
 };
 
 const EXPORTS = {
   named: (value) => `exports.value = ${value};\nexports.bump = bump;\nexports.report = report;`,
   literal: (value) => `module.exports = { value: ${value}, bump, report };`,
-  function: (value) => `module.exports = function () {};\nmodule.exports.value = ${value};\nmodule.exports.bump = bump;\nmodule.exports.report = report;`,
+  function: (value) =>
+    `module.exports = function () {};\nmodule.exports.value = ${value};\nmodule.exports.bump = bump;\nmodule.exports.report = report;`,
   assigned: (value) => `Object.assign(exports, { value: ${value}, bump, report });`,
   counting: (value) => `exports.value = ${value};\nexports.bump = () => (exports.value += '+');\nexports.report = report;`,
   sloppy: (value) => `with (Math) exports.value = ${value};\nexports.bump = bump;\nexports.report = report;`,
@@ -63,7 +65,9 @@ function render({ steps, shape, exportsAt }, index, count) {
 }
 
 /** The files of one program, by path. */
-export const programs = fc.array(moduleSpec, { minLength: 2, maxLength: 5 }).map((specs) => ({
-  ...Object.fromEntries(specs.map((spec, index) => [`m${index}.js`, render(spec, index, specs.length)])),
-  'main.js': `${specs.map((_, index) => `const m${index} = require('./m${index}');`).join('\n')}\n${specs.map((_, index) => `console.log(m${index}.report());`).join('\n')}\n`,
-}));
+export const programs = fc
+  .array(moduleSpec, { minLength: 2, maxLength: 5 })
+  .map((specs) => ({
+    ...Object.fromEntries(specs.map((spec, index) => [`m${index}.js`, render(spec, index, specs.length)])),
+    'main.js': `${specs.map((_, index) => `const m${index} = require('./m${index}');`).join('\n')}\n${specs.map((_, index) => `console.log(m${index}.report());`).join('\n')}\n`,
+  }));

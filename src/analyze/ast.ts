@@ -43,7 +43,8 @@ export const propertyKey = (node: Node): string | undefined =>
   'key' in node ? staticKey(node.key, 'computed' in node && node.computed === true) : undefined;
 
 /** The member expression that has `node` as its object. */
-export const memberOn = (node: Node): Member | undefined => (isMember(node.parent) && node.parent.object === node ? node.parent : undefined);
+export const memberOn = (node: Node): Member | undefined =>
+  isMember(node.parent) && node.parent.object === node ? node.parent : undefined;
 
 /** The member expression `node.key`. */
 export function memberNamed(node: Node, key: string): Member | undefined {

@@ -16,14 +16,19 @@ function describe({ scopes, source }: Context): EarlyReturn | undefined {
   if (after.some(({ type }) => /^(Import|Export)/.test(type))) return undefined;
   for (const last of [after.findLast(({ type }) => type !== 'FunctionDeclaration'), after.at(-1)]) {
     const rest = { start: statementRange(guard, source).end, end: last ? statementRange(last, source).end : guard.end };
-    const leaks = [...(scopes.top.bindings?.values() ?? [])].some(({ kind, declarations, references }) =>
-      kind !== 'var' && declarations.some(({ start }) => contains(rest, start)) && references.some(({ node }) => !contains(rest, node.start)));
+    const leaks = [...(scopes.top.bindings?.values() ?? [])].some(
+      ({ kind, declarations, references }) =>
+        kind !== 'var' &&
+        declarations.some(({ start }) => contains(rest, start)) &&
+        references.some(({ node }) => !contains(rest, node.start)),
+    );
     if (leaks || !last) continue;
     return {
       test: rangeOf(guard.test),
       branch: statementRange(branch, source),
       statement: statementRange(statement, source),
-      alone: !statement.argument && (branch === statement || !/[^\s{};]/.test(source.slice(branch.start, branch.end).replace('return', ''))),
+      alone:
+        !statement.argument && (branch === statement || !/[^\s{};]/.test(source.slice(branch.start, branch.end).replace('return', ''))),
       negated: isUnary(guard.test, '!') ? withParens(guard.test.argument, source) : undefined,
       rest,
     };

@@ -4,7 +4,8 @@ import { isNamed, type Node, type NodeOf, stringValue } from './ast.js';
 import type { EsExports } from './facts.js';
 import type { Scopes } from './scope.js';
 
-const nameOf = (node: Node | null | undefined): string | undefined => (node?.type === 'Identifier' ? node.name : stringValue(node ?? undefined));
+const nameOf = (node: Node | null | undefined): string | undefined =>
+  node?.type === 'Identifier' ? node.name : stringValue(node ?? undefined);
 
 function declaredMembers(statement: Node): EsExports['namespaceMembers'] {
   const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
@@ -34,13 +35,16 @@ export function findEsExports(scopes: Scopes): EsExports {
   const locals = new Map<string, string | undefined>();
   let aliasStatement: EsExports['aliasStatement'];
   for (const node of scopes.moduleNodes) {
-    if (node.type === 'ExportDefaultDeclaration') locals.set('default', nameOf('id' in node.declaration ? node.declaration.id : node.declaration));
+    if (node.type === 'ExportDefaultDeclaration')
+      locals.set('default', nameOf('id' in node.declaration ? node.declaration.id : node.declaration));
     if (node.type !== 'ExportNamedDeclaration' || node.parent.type !== 'Program') continue;
-    for (const specifier of node.specifiers) locals.set(nameOf(specifier.exported) ?? '', 'local' in specifier ? nameOf(specifier.local) : undefined);
+    for (const specifier of node.specifiers)
+      locals.set(nameOf(specifier.exported) ?? '', 'local' in specifier ? nameOf(specifier.local) : undefined);
     if (node.specifiers.length === 1 && nameOf(node.specifiers[0]?.exported) === 'module.exports') aliasStatement = rangeOf(node);
     if (!node.declaration) continue;
     for (const { name } of declaredMembers(node)) locals.set(name, name);
-    const hasPattern = node.declaration.type === 'VariableDeclaration' && node.declaration.declarations.some(({ id }) => id.type !== 'Identifier');
+    const hasPattern =
+      node.declaration.type === 'VariableDeclaration' && node.declaration.declarations.some(({ id }) => id.type !== 'Identifier');
     for (const { name, declarations } of hasPattern ? (scopes.top.bindings?.values() ?? []) : []) {
       if (declarations.some(({ start }) => node.start < start && start < node.end)) locals.set(name, name);
     }

@@ -23,7 +23,8 @@ export interface Chain {
   value: Node;
 }
 
-const isPlainAssignment = (node: Node): node is Node & { type: 'AssignmentExpression' } => node.type === 'AssignmentExpression' && node.operator === '=';
+const isPlainAssignment = (node: Node): node is Node & { type: 'AssignmentExpression' } =>
+  node.type === 'AssignmentExpression' && node.operator === '=';
 
 /** The top-level chain that has `target` among its targets. */
 export function chainOf(target: Node): Chain | undefined {
@@ -55,8 +56,11 @@ function constantAt({ scopes }: ExportContext, node: Node): Constant | undefined
   if (binding?.scope !== scopes.top || binding.name === 'exports') return undefined;
   const hoisted = binding.kind === 'function' || binding.kind === 'import';
   if (!hoisted && binding.declarations.some(({ start }) => start > node.start)) return undefined;
-  const settled = !binding.reassigned || binding.references.every(({ node: other, scope }) =>
-    !isTarget(other) || (scope.owner === scopes.top.owner && other.start < node.start));
+  const settled =
+    !binding.reassigned ||
+    binding.references.every(
+      ({ node: other, scope }) => !isTarget(other) || (scope.owner === scopes.top.owner && other.start < node.start),
+    );
   return settled ? { name: binding.name, exportableAt: binding.reassigned ? undefined : exportableAt(binding) } : undefined;
 }
 
@@ -70,7 +74,12 @@ function usesThis({ scopes }: Context, node: Node): boolean {
 
 export function describeValue(context: ExportContext, node: Node): ExportValue {
   const { source } = context;
-  const value: ExportValue = { ...rangeOf(node), form: 'other', usesThis: usesThis(context, node), needsParens: node.type === 'SequenceExpression' };
+  const value: ExportValue = {
+    ...rangeOf(node),
+    form: 'other',
+    usesThis: usesThis(context, node),
+    needsParens: node.type === 'SequenceExpression',
+  };
   if (node.type === 'ObjectMethod') {
     const keyword = `${node.async ? 'async ' : ''}function${node.generator ? '*' : ''}`;
     return { ...value, form: 'method', keyword, nameAt: node.computed ? source.indexOf(']', node.key.end) + 1 : node.key.end };
@@ -92,7 +101,10 @@ export function describeValue(context: ExportContext, node: Node): ExportValue {
 function unchain({ source }: Context, { head, value }: Chain): Edit[] {
   const outer = withParens(head, source);
   const inner = value.type === 'SequenceExpression' ? withParens(value, source) : value;
-  return [{ start: outer.start, end: inner.start, text: '' }, { start: inner.end, end: outer.end, text: '' }];
+  return [
+    { start: outer.start, end: inner.start, text: '' },
+    { start: inner.end, end: outer.end, text: '' },
+  ];
 }
 
 export function variableHolder(context: Context, chain: Chain): Holder | undefined {
@@ -100,4 +112,3 @@ export function variableHolder(context: Context, chain: Chain): Holder | undefin
   if (!variable || !isConstant(variable) || variable.name === 'exports') return undefined;
   return { name: variable.name, exportableAt: exportableAt(variable), edits: unchain(context, chain) };
 }
-

@@ -1,7 +1,19 @@
 // What a file does with `module.exports`, `exports` and top-level `this`.
 import { rangeOf, type Range } from '../base/range.js';
 import {
-  assignmentTo, calleeName, callTaking, dottedName, identifierFact, isCall, isMember, isTarget, memberKey, memberOn, type Node, propertyKey, statementRange,
+  assignmentTo,
+  calleeName,
+  callTaking,
+  dottedName,
+  identifierFact,
+  isCall,
+  isMember,
+  isTarget,
+  memberKey,
+  memberOn,
+  type Node,
+  propertyKey,
+  statementRange,
 } from './ast.js';
 import { type Context, obstruct, redeclaredBinding, wrapperReferences } from './context.js';
 import { type Chain, chainOf, describeValue, type ExportContext, variableHolder } from './export-values.js';
@@ -19,13 +31,17 @@ export interface ExportNodes {
 /** A top-level `this` that nothing is done with: an argument that the wrapper ignores, or a compiler's `this && this.__helper`. */
 function isIdleThis(node: Node, scopes: Scopes): boolean {
   const test = (memberOn(node) ?? node).parent;
-  if (test.type === 'LogicalExpression' && test.left.type === 'ThisExpression' && isMember(test.right)) return memberKey(test.right)?.startsWith('__') ?? false;
+  if (test.type === 'LogicalExpression' && test.left.type === 'ThisExpression' && isMember(test.right))
+    return memberKey(test.right)?.startsWith('__') ?? false;
   let argument = node;
   while (argument.parent.type === 'ConditionalExpression' || argument.parent.type === 'LogicalExpression') argument = argument.parent;
   const parameter = parameterFor(argument);
   const call = isCall(argument.parent) ? argument.parent : undefined;
   if (parameter && call) return !parameter.binding?.references.length && !scopes.owners.get(call.callee)?.argumentsNodes.length;
-  const wrapper = call?.arguments[0] === argument && calleeName(call) === 'call' && isMember(call.callee) ? scopes.owners.get(call.callee.object) : undefined;
+  const wrapper =
+    call?.arguments[0] === argument && calleeName(call) === 'call' && isMember(call.callee)
+      ? scopes.owners.get(call.callee.object)
+      : undefined;
   return wrapper?.thisNodes.length === 0;
 }
 
@@ -42,7 +58,9 @@ function pairedLinks({ source }: Context, nodes: ExportNodes): Range[] | undefin
   const replaced = nodes.module.filter(isTarget);
   const links = nodes.exports.filter(isTarget).flatMap((node) => {
     const assignment = assignmentTo(node);
-    const partner = [assignment?.right, assignment?.parent].find((other) => other?.type === 'AssignmentExpression' && replaced.includes(other.left));
+    const partner = [assignment?.right, assignment?.parent].find(
+      (other) => other?.type === 'AssignmentExpression' && replaced.includes(other.left),
+    );
     const link = assignment && partner ? /^exports\s*=\s*/.exec(source.slice(node.start, assignment.right.start)) : null;
     return link ? { start: node.start, end: node.start + link[0].length } : [undefined];
   });
@@ -51,7 +69,8 @@ function pairedLinks({ source }: Context, nodes: ExportNodes): Range[] | undefin
 
 function assignsOnEveryPath(statement: Node | null | undefined, targets: readonly Node[]): boolean {
   if (statement?.type === 'BlockStatement') return statement.body.some((inner) => assignsOnEveryPath(inner, targets));
-  if (statement?.type === 'IfStatement') return assignsOnEveryPath(statement.consequent, targets) && assignsOnEveryPath(statement.alternate, targets);
+  if (statement?.type === 'IfStatement')
+    return assignsOnEveryPath(statement.consequent, targets) && assignsOnEveryPath(statement.alternate, targets);
   return statement?.type === 'ExpressionStatement' && targets.some(({ parent }) => parent === statement.expression);
 }
 
@@ -72,7 +91,8 @@ function soleReplacement(context: ExportContext, nodes: ExportNodes): { chain: C
   const followsAlong = own.length > 1 || (redeclared !== undefined && chain.variable === redeclared);
   if (redeclared && (chain.variable !== redeclared || redeclared.declarations.length > 1)) return undefined;
   const mentions = [...nodes.module, ...nodes.exports].filter((node) => !own.includes(node));
-  if ((nodes.exports.length > 0 && !followsAlong) || mentions.some((node) => isTarget(node) || context.runsAt(node) < chain.head.end)) return undefined;
+  if ((nodes.exports.length > 0 && !followsAlong) || mentions.some((node) => isTarget(node) || context.runsAt(node) < chain.head.end))
+    return undefined;
   return { chain, mentions, foreign: own.length < chain.targets.length };
 }
 
@@ -86,7 +106,9 @@ function valueForm(context: ExportContext, chain: Chain, nodes: ExportNodes, for
       const { right } = assignmentTo(node) ?? {};
       return right && !right.extra?.parenthesized ? { start: node.start, end: right.start, text: '' } : [];
     });
-    return value.constant && !chain.variable && edits.length === own.length ? { ...form, holder: { name: value.constant.name, edits } } : undefined;
+    return value.constant && !chain.variable && edits.length === own.length
+      ? { ...form, holder: { name: value.constant.name, edits } }
+      : undefined;
   }
   if (!chain.variable) return form;
   const alone = chain.statement.type === 'VariableDeclaration' && chain.statement.declarations.length === 1;
@@ -117,9 +139,14 @@ function exportAssignment(context: ExportContext): ValueForm | undefined {
 function findMembers(context: ExportContext, mentions: readonly Node[], value: Node | undefined): Map<string, ExportValue> {
   const holder = value && bindingOf(value);
   const literal = constantValue(holder) ?? value;
-  const members = [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])].flatMap((node) => memberOn(node) ?? []).filter(isTarget);
+  const members = [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])]
+    .flatMap((node) => memberOn(node) ?? [])
+    .filter(isTarget);
   const stored = [
-    ...(literal?.type === 'ObjectExpression' ? literal.properties : []).map((node) => ({ key: propertyKey(node), node: 'value' in node ? node.value : undefined })),
+    ...(literal?.type === 'ObjectExpression' ? literal.properties : []).map((node) => ({
+      key: propertyKey(node),
+      node: 'value' in node ? node.value : undefined,
+    })),
     ...members.map((member) => ({ key: memberKey(member), node: chainOf(member)?.value })),
   ];
   const values = new Map<string, ExportValue>();
@@ -134,18 +161,26 @@ function findMembers(context: ExportContext, mentions: readonly Node[], value: N
 }
 
 function isFrozen(value: Node | undefined, mentions: readonly Node[]): boolean {
-  const freezes = (node: Node | undefined): boolean => node !== undefined && isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee));
+  const freezes = (node: Node | undefined): boolean =>
+    node !== undefined && isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee));
   const holder = value && bindingOf(value);
-  return freezes(constantValue(holder) ?? value) || [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])].some((node) => freezes(callTaking(node)));
+  return (
+    freezes(constantValue(holder) ?? value) ||
+    [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])].some((node) => freezes(callTaking(node)))
+  );
 }
 
 export function analyzeExports(context: ExportContext, nodes: ExportNodes): ExportFacts {
   const { scopes } = context;
   const all = [...nodes.module, ...nodes.exports, ...nodes.this];
   const redeclarations = redeclaredBinding(scopes, 'exports')?.declarations ?? [];
-  const reference = (via: ExportReference['via']) => (node: Node): ExportReference => ({
-    ...identifierFact(node), via, assigned: isTarget(node) || redeclarations.some((id) => id === node),
-  });
+  const reference =
+    (via: ExportReference['via']) =>
+    (node: Node): ExportReference => ({
+      ...identifierFact(node),
+      via,
+      assigned: isTarget(node) || redeclarations.some((id) => id === node),
+    });
 
   const moments = nodes.module.filter(isTarget).map((node) => ({ node, ...momentOf(node.parent, scopes) }));
   for (const { node, timing } of moments) {
@@ -159,7 +194,11 @@ export function analyzeExports(context: ExportContext, nodes: ExportNodes): Expo
   const assigned = exportAssignment(context);
   const canBeNamed = !assigned && (sole ? !sole.foreign && scopes.top.owner.returns.length === 0 : untouched);
   return {
-    references: [...nodes.module.map(reference('module')), ...[...nodes.exports, ...redeclarations].map(reference('exports')), ...nodes.this.map(reference('this'))],
+    references: [
+      ...nodes.module.map(reference('module')),
+      ...[...nodes.exports, ...redeclarations].map(reference('exports')),
+      ...nodes.this.map(reference('this')),
+    ],
     named: canBeNamed ? findNamedForm(context, sole?.chain, mentions) : undefined,
     single: assigned ?? (sole ? valueForm(context, sole.chain, nodes, sole.foreign) : untouched ? initialForm(context, all) : undefined),
     replacedAt: moments.length > 0 ? Math.max(...moments.map(({ offset }) => offset)) : assigned?.end,

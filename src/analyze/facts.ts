@@ -366,7 +366,12 @@ export interface Facts {
   /** Uses of `__dirname` and `__filename`, and of the fields of `module` that equal them. */
   locations: (Identifier & { name: '__dirname' | '__filename'; spelledOut: boolean })[];
   /** Uses of `require` other than loading and resolving, by member: `cache`, `main`, or `''` for the function itself. */
-  requireApi: { member: string; at: number; action: 'read' | 'delete' | 'write'; /** The `require.resolve` that names the entry. */ load?: Load }[];
+  requireApi: {
+    member: string;
+    at: number;
+    action: 'read' | 'delete' | 'write';
+    /** The `require.resolve` that names the entry. */ load?: Load;
+  }[];
   /** Where it reads `module.parent`, which is undefined in a file that is imported. */
   readsParent?: number;
   bridge?: Bridge;

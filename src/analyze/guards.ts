@@ -1,7 +1,20 @@
 // Decides tests such as `typeof module === 'object'` as Node would, and cuts the dead branches out of the tree.
 import { rangeOf, type Range } from '../base/range.js';
 import {
-  assignmentTo, isCall, isCondition, isListed, isMember, isNamed, isUnary, memberKey, memberOn, type Node, type NodeOf, statementRange, stringValue, withParens,
+  assignmentTo,
+  isCall,
+  isCondition,
+  isListed,
+  isMember,
+  isNamed,
+  isUnary,
+  memberKey,
+  memberOn,
+  type Node,
+  type NodeOf,
+  statementRange,
+  stringValue,
+  withParens,
 } from './ast.js';
 import { type Context, obstruct, wrapperReferences } from './context.js';
 import type { Guard } from './facts.js';
@@ -29,7 +42,11 @@ function replaceChild(old: Node, replacements: Node[]): void {
 /** The test that a variable of the module system stands in, if it stands in one. */
 function probeAround(node: Node): Node | undefined {
   const subject = memberOn(node) ?? node;
-  return isUnary(subject.parent, 'typeof') || subject.parent.type === 'BinaryExpression' ? subject.parent : isCondition(subject) ? subject : undefined;
+  return isUnary(subject.parent, 'typeof') || subject.parent.type === 'BinaryExpression'
+    ? subject.parent
+    : isCondition(subject)
+      ? subject
+      : undefined;
 }
 
 class Folder {
@@ -61,7 +78,8 @@ class Folder {
 
   private typeOf(node: Node): string | undefined {
     const unreplaced = node.start < this.replacedAt;
-    if (node.type === 'Identifier' && this.probed.has(node)) return node.name !== 'exports' || unreplaced ? PROBED[node.name]?.type : undefined;
+    if (node.type === 'Identifier' && this.probed.has(node))
+      return node.name !== 'exports' || unreplaced ? PROBED[node.name]?.type : undefined;
     const isExports = isMember(node) && memberKey(node) === 'exports' && this.typeOf(node.object) === 'object';
     return isExports && unreplaced ? 'object' : undefined;
   }
@@ -111,7 +129,8 @@ class Folder {
     if (truth === undefined) return this.spell(known, 'StringLiteral', this.text(known) ?? '');
 
     if (parent.type === 'IfStatement') return this.keepStatement(parent, truth ? parent.consequent : parent.alternate);
-    if (parent.type === 'ConditionalExpression' && parent.test === known) return this.keep(parent, truth ? parent.consequent : parent.alternate);
+    if (parent.type === 'ConditionalExpression' && parent.test === known)
+      return this.keep(parent, truth ? parent.consequent : parent.alternate);
     if (parent.type === 'LogicalExpression' && parent.operator !== '??' && truth === (parent.operator === '&&')) {
       if (parent.left === known) return this.keep(parent, parent.right);
       if (isCondition(parent)) return this.keep(parent, parent.left);
@@ -125,8 +144,12 @@ class Folder {
     if (this.truth(node) === undefined) return false;
     if (node.type !== 'LogicalExpression' || isCondition(node)) return true;
     const decider = this.truth(node.left) === (node.operator === '&&') ? node.right : node.left;
-    const continues = node.parent.type === 'LogicalExpression' && node.parent.left === node && this.truth(node) === (node.parent.operator === '&&');
-    return continues || (decider.type !== 'Identifier' && !isMember(decider) && (decider.type !== 'LogicalExpression' || this.isDecided(decider)));
+    const continues =
+      node.parent.type === 'LogicalExpression' && node.parent.left === node && this.truth(node) === (node.parent.operator === '&&');
+    return (
+      continues ||
+      (decider.type !== 'Identifier' && !isMember(decider) && (decider.type !== 'LogicalExpression' || this.isDecided(decider)))
+    );
   }
 
   private record(edits: Guard['edits'], dedent?: Guard['dedent']): void {
@@ -140,7 +163,13 @@ class Folder {
   }
 
   private cutAround(outer: Range, inner: Range, dedent?: Guard['dedent']): void {
-    this.record([{ start: outer.start, end: inner.start, text: '' }, { start: inner.end, end: outer.end, text: '' }], dedent);
+    this.record(
+      [
+        { start: outer.start, end: inner.start, text: '' },
+        { start: inner.end, end: outer.end, text: '' },
+      ],
+      dedent,
+    );
   }
 
   private keep(outer: Node, inner: Node): void {
@@ -150,7 +179,10 @@ class Folder {
     const bare = outer.parent.type === 'ExpressionStatement' && inner.type === 'AssignmentExpression' && isMember(inner.left);
     this.cutAround(outer, bare ? inner : own);
     if (opensStatement && /^(function|class|\{)/.test(this.source.slice(own.start, own.start + 8))) {
-      this.record([{ start: own.start, end: own.start, text: '(' }, { start: own.end, end: own.end, text: ')' }]);
+      this.record([
+        { start: own.start, end: own.start, text: '(' },
+        { start: own.end, end: own.end, text: ')' },
+      ]);
     }
     replaceChild(outer, [inner]);
   }
@@ -213,11 +245,17 @@ function unwrapFactory({ source, scopes }: Context): Guard | undefined {
     const factory = call.arguments.at(-1);
     const parameter = params[call.arguments.length - 1];
     const wrapper = scopes.owners.get(call.callee);
-    if (inner?.type !== 'ExpressionStatement' || more || factory?.type !== 'FunctionExpression' || parameter?.type !== 'Identifier') continue;
+    if (inner?.type !== 'ExpressionStatement' || more || factory?.type !== 'FunctionExpression' || parameter?.type !== 'Identifier')
+      continue;
     if (factory.id || factory.async || factory.generator || wrapper?.thisNodes.length || wrapper?.argumentsNodes.length) continue;
     if (params.some((other) => bindingOf(other)?.references.length !== (other === parameter ? 1 : 0))) continue;
     if (scopes.top.bindings?.has(parameter.name) || scopes.free.has(parameter.name)) continue;
-    if (call.arguments.some((argument) => argument !== factory && /[(=]/.test(source.slice(argument.start, argument.end).replace(/[!=]==?/g, '')))) continue;
+    if (
+      call.arguments.some(
+        (argument) => argument !== factory && /[(=]/.test(source.slice(argument.start, argument.end).replace(/[!=]==?/g, '')),
+      )
+    )
+      continue;
 
     const paramsAt = source.indexOf('(', factory.start);
     const declaration = { ...factory, type: 'FunctionDeclaration', id: { ...parameter }, start: inner.end } as unknown as Node;
@@ -245,7 +283,8 @@ export function decideGuards(context: Context): Guard[] {
     rebuild();
   }
   for (const [name, [first]] of guards.length > 0 ? context.scopes.free : []) {
-    if (first && !free.has(name)) obstruct(context, 'module-object', first.node, `declares \`${name}\` in a branch for another module system`);
+    if (first && !free.has(name))
+      obstruct(context, 'module-object', first.node, `declares \`${name}\` in a branch for another module system`);
   }
   const unwrapped = guards.length > 0 ? unwrapFactory(context) : undefined;
   if (unwrapped) {

@@ -22,7 +22,8 @@ import { findBridge, findWrapperUses } from './wrapper.js';
 
 function findNames({ all, top, free, typeNames }: Scopes): Names {
   const inner: Names['inner'] = [];
-  for (const { start, end, bindings, parent } of all) if (parent && bindings) inner.push({ start, end, names: ['', ...bindings.keys(), ''].join(' ') });
+  for (const { start, end, bindings, parent } of all)
+    if (parent && bindings) inner.push({ start, end, names: ['', ...bindings.keys(), ''].join(' ') });
   return { topLevel: new Set(top.bindings?.keys()), globals: new Set([...free.keys(), ...typeNames]), inner };
 }
 
@@ -40,8 +41,13 @@ function findHelpers({ scopes, source }: Context): Facts['helpers'] {
   for (const name of INTEROP_HELPERS.keys()) {
     const { declarations: [id] = [], references = [] } = scopes.top.bindings?.get(name) ?? {};
     const statement = id && topStatement(id);
-    const alone = statement?.type === 'FunctionDeclaration' || (statement?.type === 'VariableDeclaration' && statement.declarations.length === 1);
-    if (alone) helpers.set(name, { ...statementRange(statement, source), uses: references.filter(({ node }) => topStatement(node) !== statement).length });
+    const alone =
+      statement?.type === 'FunctionDeclaration' || (statement?.type === 'VariableDeclaration' && statement.declarations.length === 1);
+    if (alone)
+      helpers.set(name, {
+        ...statementRange(statement, source),
+        uses: references.filter(({ node }) => topStatement(node) !== statement).length,
+      });
   }
   return helpers;
 }
@@ -51,7 +57,8 @@ export function analyze(source: string, file: string): Facts {
   const { program, comments, moduleProblems } = parse(source, file);
   const context: Context = { source, scopes: buildScopes(program, source, isTypeScript(file) || file.endsWith('.mjs')), obstacles: [] };
   const style = findStyle(context);
-  const mentionsCommonJs = [...COMMONJS_NAMES].some((name) => context.scopes.free.has(name)) || context.scopes.top.bindings?.get('exports')?.kind === 'var';
+  const mentionsCommonJs =
+    [...COMMONJS_NAMES].some((name) => context.scopes.free.has(name)) || context.scopes.top.bindings?.get('exports')?.kind === 'var';
   const guards = mentionsCommonJs ? decideGuards(context) : [];
   const { scopes } = context;
 
@@ -64,7 +71,9 @@ export function analyze(source: string, file: string): Facts {
   const requires = new Map(wrapper.loads.filter(({ load }) => load.require).map(({ node, load }) => [node, load]));
   const exports = analyzeExports({ ...context, runsAt, requires }, exportNodes);
 
-  const typeScriptForms = scopes.moduleNodes.some(({ type }) => type === 'TSExportAssignment') || traced.some(({ load, node }) => load.require && !requires.has(node));
+  const typeScriptForms =
+    scopes.moduleNodes.some(({ type }) => type === 'TSExportAssignment') ||
+    traced.some(({ load, node }) => load.require && !requires.has(node));
   const plain = typeScriptForms || (mentionsCommonJs && guards.length === 0);
   return {
     ...routines,
@@ -83,7 +92,10 @@ export function analyze(source: string, file: string): Facts {
     helpers: findHelpers(context),
     strict: analyzeStrictness(context, moduleProblems),
     obstacles: context.obstacles.sort((a, b) => a.at - b.at),
-    pathStrings: findPathStrings(context, new Set(loads.filter(({ specifier }) => specifier !== undefined).map(({ argument }) => argument.start))),
+    pathStrings: findPathStrings(
+      context,
+      new Set(loads.filter(({ specifier }) => specifier !== undefined).map(({ argument }) => argument.start)),
+    ),
     mocks,
     statements: scopes.program.body.map((node) => ({ ...statementRange(node, source), isImport: node.type === 'ImportDeclaration' })),
     comments: comments.map(rangeOf),

@@ -17,7 +17,15 @@ export interface TracedLoad {
 }
 
 function usageOf(uses: readonly Use[]): Usage {
-  const usage: Usage = { reads: new Set(), methods: new Set(), plainCalls: new Set(), writes: new Set(), whole: false, called: false, handedOver: false };
+  const usage: Usage = {
+    reads: new Set(),
+    methods: new Set(),
+    plainCalls: new Set(),
+    writes: new Set(),
+    whole: false,
+    called: false,
+    handedOver: false,
+  };
   for (const { path, action, node } of uses) {
     const [key] = path;
     if (key === undefined) {
@@ -108,11 +116,26 @@ function reexportLoad(context: Context, node: NodeOf<'ExportNamedDeclaration' | 
   const names = specifiers.flatMap((specifier): ImportedName[] => {
     if (specifier.type !== 'ExportSpecifier') return [];
     const typeOnly = isTypeKind(specifier.exportKind);
-    return [{ key: nameOf(specifier.local), local: nameOf(specifier.exported), usedAsValue: true, usedAsType: false, readsDefault: false, braced: false, typeOnly }];
+    return [
+      {
+        key: nameOf(specifier.local),
+        local: nameOf(specifier.exported),
+        usedAsValue: true,
+        usedAsType: false,
+        readsDefault: false,
+        braced: false,
+        typeOnly,
+      },
+    ];
   });
   const uses = names.map(({ key }): Use => ({ node, site: node, path: key === 'default' ? [] : [key], action: 'read' }));
   const { load } = makeLoad(context, isTypeKind(node.exportKind) ? 'type' : 'import', node, source, uses);
-  load.import = { names, star: specifiers.length > names.length || node.type === 'ExportAllDeclaration', reexport: true, hasAttributes: Boolean(node.attributes?.length) };
+  load.import = {
+    names,
+    star: specifiers.length > names.length || node.type === 'ExportAllDeclaration',
+    reexport: true,
+    hasAttributes: Boolean(node.attributes?.length),
+  };
   // A re-export reads nothing at load, so its uses are no steps.
   return { load, node, uses: [] };
 }
@@ -134,7 +157,13 @@ function dynamicImportLoad(context: Context, call: NodeOf<'CallExpression'>): Tr
 function importEqualsLoad(context: Context, node: NodeOf<'TSImportEqualsDeclaration'>, argument: Node): TracedLoad {
   const binding = bindingOf(node.id);
   if (!binding || node.isExport || isTypeKind(node.importKind)) return makeLoad(context, 'type', node, argument);
-  const traced = makeLoad(context, 'require', node, argument, collect((visit) => traceVariable(binding, [], visit)));
+  const traced = makeLoad(
+    context,
+    'require',
+    node,
+    argument,
+    collect((visit) => traceVariable(binding, [], visit)),
+  );
   const declaration = { ...rangeOf(node), kind: 'import', declarators: [rangeOf(node)], topLevel: true };
   traced.load.require = { outer: rangeOf(node), declarator: { declaration, index: 0, names: [{ local: binding.name }], repeated: false } };
   return traced;

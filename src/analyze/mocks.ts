@@ -5,7 +5,8 @@ import type { Context } from './context.js';
 import type { MockCall } from './facts.js';
 import { makeLoad } from './loads.js';
 
-const TAKES_MODULE = /^(mock|doMock|unmock|dontMock|deepUnmock|setMock|requireActual|requireMock|createMockFromModule|genMockFromModule|unstable_mockModule)$/;
+const TAKES_MODULE =
+  /^(mock|doMock|unmock|dontMock|deepUnmock|setMock|requireActual|requireMock|createMockFromModule|genMockFromModule|unstable_mockModule)$/;
 const CHANGES_LOADING = /^(resetModules|isolateModules|isolateModulesAsync|enableAutomock|disableAutomock)$/;
 
 function describeFactory(node: Node, source: string): MockCall['factory'] {
@@ -25,11 +26,16 @@ export function findMocks(context: Context): MockCall[] {
   const mocks: MockCall[] = [];
   for (const { node } of scopes.free.get('jest') ?? scopes.top.bindings?.get('jest')?.references ?? []) {
     // Most methods return `jest`, so calls can be chained.
-    for (let member = memberOn(node), call = member && callOf(member); member && call; member = memberOn(call), call = member && callOf(member)) {
+    for (
+      let member = memberOn(node), call = member && callOf(member);
+      member && call;
+      member = memberOn(call), call = member && callOf(member)
+    ) {
       const method = memberKey(member) ?? '';
       if (!TAKES_MODULE.test(method) && !CHANGES_LOADING.test(method)) break;
       const [specifier, factory, options] = call.arguments;
-      const plain = member.object === node && !options && call.parent.type === 'ExpressionStatement' && call.parent.parent.type === 'Program';
+      const plain =
+        member.object === node && !options && call.parent.type === 'ExpressionStatement' && call.parent.parent.type === 'Program';
       mocks.push({
         ...rangeOf(call),
         method,

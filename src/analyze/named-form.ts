@@ -2,7 +2,20 @@
 import { rangeOf } from '../base/range.js';
 import { isIdentifierName } from '../base/identifiers.js';
 import {
-  callOf, callTaking, dottedName, isNamed, isTarget, isUnary, memberKey, memberNamed, memberOn, type Node, type NodeOf, propertyKey, statementRange, stringValue,
+  callOf,
+  callTaking,
+  dottedName,
+  isNamed,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+  type NodeOf,
+  propertyKey,
+  statementRange,
+  stringValue,
 } from './ast.js';
 import { type Chain, chainOf, describeValue, type ExportContext, variableHolder } from './export-values.js';
 import type { NamedExport, NamedForm } from './facts.js';
@@ -22,19 +35,22 @@ export function esModuleMark(node: Node): Node | undefined {
 export function aliasFor(value: Node): Binding | undefined {
   const { parent } = value;
   const binding = parent.type === 'VariableDeclarator' ? bindingOf(parent.id) : undefined;
-  const alone = parent.parent.type === 'VariableDeclaration' && parent.parent.declarations.length === 1 && parent.parent.parent.type === 'Program';
+  const alone =
+    parent.parent.type === 'VariableDeclaration' && parent.parent.declarations.length === 1 && parent.parent.parent.type === 'Program';
   return binding && alone && isConstant(binding) && binding.name !== 'exports' ? binding : undefined;
 }
 
 function propertyExport(context: ExportContext, property: NodeOf<'ObjectExpression'>['properties'][number]): NamedExport | undefined {
   const node = property.type === 'SpreadElement' ? property.argument : property.type === 'ObjectProperty' ? property.value : property;
   const value = describeValue(context, node);
-  if (property.type === 'SpreadElement') return value.load && !value.load.require?.member ? { ...rangeOf(property), keys: [], value } : undefined;
+  if (property.type === 'SpreadElement')
+    return value.load && !value.load.require?.member ? { ...rangeOf(property), keys: [], value } : undefined;
 
   const key = propertyKey(property);
   // A table with keys that are no names is data, and reads better as one object.
   if (key === undefined || !isIdentifierName(key)) return undefined;
-  if (property.type === 'ObjectMethod' && (property.kind !== 'method' || /\bsuper\b/.test(context.source.slice(node.start, node.end)))) return undefined;
+  if (property.type === 'ObjectMethod' && (property.kind !== 'method' || /\bsuper\b/.test(context.source.slice(node.start, node.end))))
+    return undefined;
   // The copy of a variable that changes would need a second name for the same thing.
   if (isNamed(node, key) && !value.constant) return undefined;
   return { ...rangeOf(property), keys: [key], value };
@@ -95,9 +111,18 @@ class Collector {
       const holder = variableHolder(this.context, chain);
       if (Object.keys(keys).length < chain.targets.length || (chain.variable && !holder)) return false;
       // A compiler announces its exports with `exports.a = exports.b = void 0`.
-      const announces = this.compiled && isUnary(chain.value, 'void') && keys.every((key) => chains.slice(index + 1).some((later) => later.keys.includes(key)));
+      const announces =
+        this.compiled &&
+        isUnary(chain.value, 'void') &&
+        keys.every((key) => chains.slice(index + 1).some((later) => later.keys.includes(key)));
       if (announces) this.drop(chain.statement);
-      else this.form.entries.push({ ...statementRange(chain.statement, this.context.source), keys, value: describeValue(this.context, chain.value), holder });
+      else
+        this.form.entries.push({
+          ...statementRange(chain.statement, this.context.source),
+          keys,
+          value: describeValue(this.context, chain.value),
+          holder,
+        });
     }
     return true;
   }

@@ -38,7 +38,10 @@ function dialects(file: string): ParserPlugin[][] {
   if (!isTypeScript(file)) return [common, [...common, 'jsx', 'flow', 'decorators', 'decoratorAutoAccessors', 'exportDefaultFrom']];
   const typed: ParserPlugin[] = [...common, ['typescript', { dts: isDeclarationFile(file) }], 'decoratorAutoAccessors'];
   if (file.endsWith('x')) typed.push('jsx');
-  return [[...typed, 'decorators-legacy'], [...typed, 'decorators']];
+  return [
+    [...typed, 'decorators-legacy'],
+    [...typed, 'decorators'],
+  ];
 }
 
 const problemOf = (error: ParseError): SyntaxProblem => ({
@@ -68,7 +71,12 @@ export function parse(text: string, file: string): Parsed {
     const asModule = attempt(source, { ...options, sourceType: 'module' });
     if (asModule.parsed && asModule.problems.length === 0) return { ...asModule.parsed, moduleProblems: [] };
 
-    const asScript = attempt(source, { ...options, sourceType: 'script', allowImportExportEverywhere: true, allowNewTargetOutsideFunction: true });
+    const asScript = attempt(source, {
+      ...options,
+      sourceType: 'script',
+      allowImportExportEverywhere: true,
+      allowNewTargetOutsideFunction: true,
+    });
     const problem = asScript.problems.find(({ reason }) => !MIXED_SYNTAX.has(reason));
     if (asScript.parsed && !problem) return { ...asScript.parsed, moduleProblems: asModule.problems };
     if (problem && problem.at > furthest.at) furthest = problem;

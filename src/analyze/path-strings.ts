@@ -34,7 +34,13 @@ const isPathCall = (node: Node): boolean =>
 
 function concatenate(parts: KnownText[], separator: string): KnownText {
   const open = parts.findIndex(({ complete }) => !complete);
-  return { text: parts.slice(0, open < 0 ? undefined : open + 1).map(({ text }) => text).join(separator), complete: open < 0 };
+  return {
+    text: parts
+      .slice(0, open < 0 ? undefined : open + 1)
+      .map(({ text }) => text)
+      .join(separator),
+    complete: open < 0,
+  };
 }
 
 function evaluate(node: Node | undefined, depth: number): KnownText {
@@ -52,10 +58,13 @@ function evaluate(node: Node | undefined, depth: number): KnownText {
     case 'BinaryExpression':
       return node.operator === '+' ? concatenate([inner(node.left), inner(node.right)], '') : UNKNOWN;
     case 'TemplateLiteral':
-      return concatenate(node.quasis.flatMap(({ value, tail }, index) => [
-        { text: value.cooked ?? '', complete: true },
-        ...(tail ? [] : [inner(node.expressions[index])]),
-      ]), '');
+      return concatenate(
+        node.quasis.flatMap(({ value, tail }, index) => [
+          { text: value.cooked ?? '', complete: true },
+          ...(tail ? [] : [inner(node.expressions[index])]),
+        ]),
+        '',
+      );
     case 'CallExpression': {
       if (!isPathCall(node)) return UNKNOWN;
       const parts = node.arguments.map(inner);
@@ -79,7 +88,11 @@ export function knownText(node: Node | undefined): KnownText & { anchored: boole
 /** The largest expression that builds one path with `node` in it. */
 export function wholePath(node: Node): Node {
   let at = node;
-  while (at.parent.type === 'TemplateLiteral' || (at.parent.type === 'BinaryExpression' && at.parent.operator === '+') || isPathCall(at.parent)) {
+  while (
+    at.parent.type === 'TemplateLiteral' ||
+    (at.parent.type === 'BinaryExpression' && at.parent.operator === '+') ||
+    isPathCall(at.parent)
+  ) {
     at = at.parent;
   }
   return at;
@@ -105,7 +118,14 @@ export function findPathStrings({ scopes }: Context, specifiers: ReadonlySet<num
     const call = callTaking(whole) ?? (whole.parent.type === 'NewExpression' ? whole.parent : undefined);
     const callee = call && (calleeName(call) ?? '()');
     // A bundle calls a `require` of its own, whose paths are no files.
-    if (callee !== 'require') found.push({ start: literal.start, end: literal.end, path, anchored: known.complete && (known.anchored || callee === 'URL'), callee });
+    if (callee !== 'require')
+      found.push({
+        start: literal.start,
+        end: literal.end,
+        path,
+        anchored: known.complete && (known.anchored || callee === 'URL'),
+        callee,
+      });
   }
   return found;
 }

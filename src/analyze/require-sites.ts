@@ -1,7 +1,20 @@
 // How a `require()` call stands in its statement, which decides the import syntax that can take its place.
 import { contains, rangeOf } from '../base/range.js';
 import {
-  type Call, callOf, callTaking, isListed, isMember, isTarget, memberKey, memberNamed, memberOn, type Node, type NodeOf, propertyKey, statementRange, withParens,
+  type Call,
+  callOf,
+  callTaking,
+  isListed,
+  isMember,
+  isTarget,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+  type NodeOf,
+  propertyKey,
+  statementRange,
+  withParens,
 } from './ast.js';
 import type { Context } from './context.js';
 import type { BoundName, Declarator, InteropCall, RequireSite } from './facts.js';
@@ -28,8 +41,15 @@ function describeInterop(call: Call): InteropCall {
   const references = (call.parent.type === 'VariableDeclarator' ? bindingOf(call.parent.id)?.references : undefined) ?? [];
   const reads = references.flatMap(({ node }) => memberNamed(node, 'default') ?? []).filter((member) => !isTarget(member));
   // `(0, lib.default)(x)` only drops the receiver, and a plain name has none.
-  const spans = reads.map((read) => (isReceiverless(read) ? { start: Number(read.parent.extra?.parenStart), end: read.parent.end + 1 } : rangeOf(read)));
-  return { ...rangeOf(call), helper, kind: INTEROP_HELPERS.get(helper) ?? 'default', defaultReads: reads.length === references.length ? spans : undefined };
+  const spans = reads.map((read) =>
+    isReceiverless(read) ? { start: Number(read.parent.extra?.parenStart), end: read.parent.end + 1 } : rangeOf(read),
+  );
+  return {
+    ...rangeOf(call),
+    helper,
+    kind: INTEROP_HELPERS.get(helper) ?? 'default',
+    defaultReads: reads.length === references.length ? spans : undefined,
+  };
 }
 
 function isReceiverless({ parent }: Node): boolean {
@@ -43,7 +63,9 @@ function boundNames(id: Node, key: string | undefined): { name: BoundName; id: N
   if (id.type !== 'ObjectPattern' || key !== undefined || id.properties.length === 0) return undefined;
   const names = id.properties.flatMap((property) => {
     const own = propertyKey(property);
-    return property.type === 'ObjectProperty' && property.value.type === 'Identifier' && own !== undefined ? (boundNames(property.value, own) ?? []) : [];
+    return property.type === 'ObjectProperty' && property.value.type === 'Identifier' && own !== undefined
+      ? (boundNames(property.value, own) ?? [])
+      : [];
   });
   return names.length === id.properties.length ? names : undefined;
 }
@@ -51,19 +73,24 @@ function boundNames(id: Node, key: string | undefined): { name: BoundName; id: N
 /** Whether every use of the variable sees the required value, as it would with an import. */
 function isSettled(context: Context, binding: Binding, declarator: NodeOf<'VariableDeclarator'>): boolean {
   const text = (node: Node): string => context.source.slice(node.start, node.end);
-  const sameEachTime = binding.declarations.every(({ parent }) => text(parent) === text(declarator) && parent.parent.parent.type === 'Program');
+  const sameEachTime = binding.declarations.every(
+    ({ parent }) => text(parent) === text(declarator) && parent.parent.parent.type === 'Program',
+  );
   if (binding.reassigned || !(isConstant(binding) || sameEachTime)) return false;
   if (binding.kind !== 'var') return true;
 
   const owner = ownerOf(declarator, context.scopes);
   const block = isConditional(declarator, owner) ? declarator.parent.parent : undefined;
   const firstAt = binding.declarations[0]?.start ?? 0;
-  return binding.references.every(({ node, scope }) => (scope.owner !== owner || node.start > firstAt) && (!block || contains(block, node.start)));
+  return binding.references.every(
+    ({ node, scope }) => (scope.owner !== owner || node.start > firstAt) && (!block || contains(block, node.start)),
+  );
 }
 
 function describeDeclarator(context: Context, value: Node, key?: string): Declarator | undefined {
   const { parent: declarator } = value;
-  if (declarator.type !== 'VariableDeclarator' || declarator.parent.type !== 'VariableDeclaration' || !isListed(declarator.parent)) return undefined;
+  if (declarator.type !== 'VariableDeclarator' || declarator.parent.type !== 'VariableDeclaration' || !isListed(declarator.parent))
+    return undefined;
   const bound = boundNames(declarator.id, key);
   const bindings = bound?.flatMap(({ id }) => bindingOf(id) ?? []) ?? [];
   if (!bound || bindings.some((binding) => binding.name === 'exports' || !isSettled(context, binding, declarator))) return undefined;
@@ -89,7 +116,12 @@ function describeMember(call: Node, source: string): RequireSite['member'] {
   if (!member || key === undefined || isTarget(member)) return undefined;
   const invocation = callOf(member);
   const alone = invocation?.arguments.length === 0 && invocation.parent.type === 'ExpressionStatement' && isListed(invocation.parent);
-  return { ...rangeOf(member), key, called: invocation !== undefined, statement: alone ? statementRange(invocation.parent, source) : undefined };
+  return {
+    ...rangeOf(member),
+    key,
+    called: invocation !== undefined,
+    statement: alone ? statementRange(invocation.parent, source) : undefined,
+  };
 }
 
 function storageKey({ parent }: Node): string | undefined {
@@ -110,7 +142,10 @@ export function describeRequire(context: Context, call: Node): RequireSite {
     interop: interop && describeInterop(interop),
     outer: withParens(call, source),
     storedAs: storageKey(value),
-    property: value.parent.type === 'ObjectProperty' && !value.parent.computed && value.parent.key.type === 'Identifier' ? rangeOf(value.parent) : undefined,
+    property:
+      value.parent.type === 'ObjectProperty' && !value.parent.computed && value.parent.key.type === 'Identifier'
+        ? rangeOf(value.parent)
+        : undefined,
     callResult: result?.type === 'VariableDeclarator' && result.id.type === 'Identifier' ? result.id.name : undefined,
   };
 }

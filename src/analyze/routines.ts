@@ -1,7 +1,19 @@
 // Reduces the file's body and each function to the steps that code outside could notice.
 import { obtain } from '../base/collections.js';
 import {
-  calleeName, callOf, callTaking, dottedName, isCall, isDiscarded, isMember, isTarget, memberKey, memberOn, type Node, propertyKey, stringValue,
+  calleeName,
+  callOf,
+  callTaking,
+  dottedName,
+  isCall,
+  isDiscarded,
+  isMember,
+  isTarget,
+  memberKey,
+  memberOn,
+  type Node,
+  propertyKey,
+  stringValue,
 } from './ast.js';
 import type { Context } from './context.js';
 import type { Facts, Forward, Load, Routine, StepDetail } from './facts.js';
@@ -11,7 +23,8 @@ import { holderOf, invocationOf, isConditional, momentOf } from './timing.js';
 import { traceValue, type Use } from './trace.js';
 
 /** Methods that call the function they are given before they return. */
-const CALLS_AT_ONCE = /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|findLast|sort|replace|replaceAll|from|each|times|Promise)$/;
+const CALLS_AT_ONCE =
+  /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|findLast|sort|replace|replaceAll|from|each|times|Promise)$/;
 const MUTATORS = /^(push|pop|shift|unshift|splice|set|add|delete|clear)$/;
 const NOT_TRACED = new Set(['undefined', 'NaN', 'Infinity', 'require', 'module', 'exports', '__dirname', '__filename']);
 
@@ -71,7 +84,12 @@ class Builder {
 
   add(node: Node, detail: StepDetail, owner = ownerOf(node, this.scopes)): void {
     // Within a function, that it changes something matters, and not how often.
-    if (detail.kind === 'mutate' && owner.parent && this.routine(owner).steps.some((step) => step.kind === 'mutate' && step.target === detail.target)) return;
+    if (
+      detail.kind === 'mutate' &&
+      owner.parent &&
+      this.routine(owner).steps.some((step) => step.kind === 'mutate' && step.target === detail.target)
+    )
+      return;
     this.routine(owner).steps.push({ start: node.start, end: node.end, conditional: isConditional(node, owner), ...detail });
   }
 
@@ -83,17 +101,28 @@ class Builder {
   use(origin: Load | string, { node, site, path, action }: Use, resultOf?: string[]): void {
     const invoked = (action === 'call' || action === 'new') && 'arguments' in site;
     const isRoutine = (argument: Node): boolean => this.routineAt(argument) !== undefined;
-    const callbacks = invoked && site.arguments.some(isRoutine) ? site.arguments.flatMap((argument) => this.routineAt(argument) ?? []) : undefined;
+    const callbacks =
+      invoked && site.arguments.some(isRoutine) ? site.arguments.flatMap((argument) => this.routineAt(argument) ?? []) : undefined;
     const text = invoked ? stringValue(site.arguments[0]) : undefined;
     const names = action === 'read' ? storageNames(node) : [];
     // To store a value under a key is not to look into it, unless it is spread.
     const isStored = names.length > 0 && node.parent.type !== 'SpreadElement';
-    this.add(site, { kind: 'use', origin, path, action: isStored ? 'copy' : action, discarded: isDiscarded(site), resultOf, callbacks, text });
+    this.add(site, {
+      kind: 'use',
+      origin,
+      path,
+      action: isStored ? 'copy' : action,
+      discarded: isDiscarded(site),
+      resultOf,
+      callbacks,
+      text,
+    });
     if (typeof origin === 'string' || resultOf) return;
 
     if (invoked) traceValue(site, (use) => (use.action === 'call' || use.action === 'write') && this.use(origin, use, path));
     for (const name of names) obtain(this.forwards, name, () => []).push({ load: origin, path });
-    const extended = node.parent.type === 'ClassDeclaration' || node.parent.type === 'ClassExpression' ? this.scopes.owners.get(node.parent) : undefined;
+    const extended =
+      node.parent.type === 'ClassDeclaration' || node.parent.type === 'ClassExpression' ? this.scopes.owners.get(node.parent) : undefined;
     if (extended) this.add(site, { kind: 'use', origin, path, action: 'new', discarded: false }, extended);
   }
 
@@ -104,7 +133,11 @@ class Builder {
     const holder = holderOf(node);
     const isMethod = node.type === 'ObjectMethod' || node.type === 'ClassMethod';
     const names = isMethod ? [accessorName(node) ?? propertyKey(node) ?? ''] : [];
-    if (holder?.declarations[0]?.parent.parent.type === 'ExportNamedDeclaration' || node.parent.parent.parent?.type === 'ExportNamedDeclaration') names.push(holder?.name ?? '');
+    if (
+      holder?.declarations[0]?.parent.parent.type === 'ExportNamedDeclaration' ||
+      node.parent.parent.parent?.type === 'ExportNamedDeclaration'
+    )
+      names.push(holder?.name ?? '');
     routine.getter = (isMethod && node.kind === 'get') || propertyKey(isMethod ? node : node.parent) === 'get';
 
     for (const place of [node, ...(holder?.references.map((reference) => reference.node) ?? [])]) {
@@ -114,12 +147,19 @@ class Builder {
       const subclass = 'superClass' in place.parent && place.parent.superClass === place ? this.scopes.owners.get(place.parent) : undefined;
       if (subclass) this.add(place, { kind: 'invoke', routine }, subclass);
     }
-    if (node.type === 'ClassMethod' && node.kind === 'constructor') this.add(node, { kind: 'invoke', routine }, this.scopes.owners.get(node.parent.parent));
+    if (node.type === 'ClassMethod' && node.kind === 'constructor')
+      this.add(node, { kind: 'invoke', routine }, this.scopes.owners.get(node.parent.parent));
     for (const name of new Set(names)) if (name) obtain(this.byName, name, () => []).push(routine);
 
-    routine.callsArgument = 'params' in node && node.params.some((parameter) =>
-      bindingOf(parameter)?.references.some((reference) => reference.scope.owner === owner && invocationOf(reference.node)));
-    const results = node.type === 'ArrowFunctionExpression' && node.body.type !== 'BlockStatement' ? [node.body] : owner.returns.map(({ argument }) => argument);
+    routine.callsArgument =
+      'params' in node &&
+      node.params.some((parameter) =>
+        bindingOf(parameter)?.references.some((reference) => reference.scope.owner === owner && invocationOf(reference.node)),
+      );
+    const results =
+      node.type === 'ArrowFunctionExpression' && node.body.type !== 'BlockStatement'
+        ? [node.body]
+        : owner.returns.map(({ argument }) => argument);
     routine.returnsState = results.some((result) => result && bindingOf(rootOf(result))?.scope === this.scopes.top);
     for (const self of owner.thisNodes) this.object(self, 'this');
   }
@@ -131,7 +171,11 @@ class Builder {
     const local = constantValue(bindingOf(parent.callee));
     const parameters = local && 'params' in local ? local.params : [];
     const owner = local && this.scopes.owners.get(local);
-    return parameters.some((parameter) => bindingOf(parameter)?.references.some(({ scope, node }) => scope.owner === owner && invocationOf(node))) ? parent : undefined;
+    return parameters.some((parameter) =>
+      bindingOf(parameter)?.references.some(({ scope, node }) => scope.owner === owner && invocationOf(node)),
+    )
+      ? parent
+      : undefined;
   }
 
   /** Adds the steps for one mention of an object that outlives the call: its changes, and calls of its methods. */
@@ -150,7 +194,8 @@ class Builder {
   }
 
   variable({ references, kind }: Binding): void {
-    for (const { node } of references) if (kind !== 'import' && (memberOn(node) || isTarget(node) || callTaking(node))) this.object(node, 'variable');
+    for (const { node } of references)
+      if (kind !== 'import' && (memberOn(node) || isTarget(node) || callTaking(node))) this.object(node, 'variable');
   }
 }
 
@@ -159,7 +204,14 @@ function firstRuns({ steps }: Routine, byName: Map<string, Routine[]>): Map<Rout
   for (const top of steps) {
     const pending = [top];
     for (let step = pending.pop(); step; step = pending.pop()) {
-      const called = step.kind === 'invoke' ? [step.routine] : step.kind === 'invoke-named' ? byName.get(step.name) : step.kind === 'use' ? step.callbacks : [];
+      const called =
+        step.kind === 'invoke'
+          ? [step.routine]
+          : step.kind === 'invoke-named'
+            ? byName.get(step.name)
+            : step.kind === 'use'
+              ? step.callbacks
+              : [];
       for (const routine of called ?? []) {
         if (first.has(routine) || (step.kind === 'use' && typeof step.origin === 'string')) continue;
         first.set(routine, top.end);
@@ -190,10 +242,12 @@ export function buildRoutines({ scopes }: Context, loads: readonly TracedLoad[],
   for (const owner of scopes.owners.values()) {
     if (owner.parent) builder.function(owner);
     for (const node of owner.throws) if (momentOf(node, scopes).timing !== 'lazy') builder.add(node, { kind: 'throw' }, owner);
-    if (owner.awaitAt !== undefined) builder.routine(owner).steps.push({ kind: 'promise', start: owner.awaitAt, end: owner.awaitAt, conditional: false });
+    if (owner.awaitAt !== undefined)
+      builder.routine(owner).steps.push({ kind: 'promise', start: owner.awaitAt, end: owner.awaitAt, conditional: false });
   }
   for (const scope of scopes.all) {
-    const isModuleLevel = scope === scopes.top || (scope.hoists && scope.owner.parent === scopes.top.owner && invocationOf(scope.owner.node));
+    const isModuleLevel =
+      scope === scopes.top || (scope.hoists && scope.owner.parent === scopes.top.owner && invocationOf(scope.owner.node));
     if (isModuleLevel) for (const binding of scope.bindings?.values() ?? []) if (!loaded.has(binding)) builder.variable(binding);
   }
   for (const node of exportsNodes) builder.object(node, 'exports');

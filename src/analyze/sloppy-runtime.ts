@@ -3,7 +3,19 @@ import type { Edit } from '../base/edits.js';
 import { obtain } from '../base/collections.js';
 import { type Range, rangeOf } from '../base/range.js';
 import {
-  calleeName, callOf, callTaking, dottedName, isCall, isNamed, isTarget, memberKey, memberNamed, memberOn, type Node, propertyKey, stringValue,
+  calleeName,
+  callOf,
+  callTaking,
+  dottedName,
+  isCall,
+  isNamed,
+  isTarget,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+  propertyKey,
+  stringValue,
 } from './ast.js';
 import { type Context, obstruct } from './context.js';
 import { type Binding, bindingOf, constantValue, lookUp, type Owner } from './scope.js';
@@ -38,12 +50,15 @@ function repairThis(owner: Owner, exported: Map<string, Range[]>): Edit[] {
   // `this instanceof F` is false either way, and `g.apply(this)` leaves the matter to `g`.
   if (owner.thisNodes.some(({ parent }) => parent.type === 'BinaryExpression' && parent.operator === 'instanceof')) return [];
   const isRepaired = ({ parent }: Node): boolean => parent.type === 'LogicalExpression' && isNamed(parent.right, 'globalThis');
-  const uses = owner.thisNodes.filter((node) => !isRepaired(node) && !/^(call|apply|bind)$/.test(calleeName(callTaking(node) ?? { callee: node }) ?? ''));
+  const uses = owner.thisNodes.filter(
+    (node) => !isRepaired(node) && !/^(call|apply|bind)$/.test(calleeName(callTaking(node) ?? { callee: node }) ?? ''),
+  );
   const holder = holderOf(owner.node);
   const places = holder ? holder.references.map(({ node }) => node) : [owner.node];
   const bare = places.filter(isCalledBare).length;
   if (bare > 0) return uses.map((node) => ({ ...rangeOf(node), text: bare === places.length ? 'globalThis' : '(this ?? globalThis)' }));
-  for (const key of new Set([owner.node, ...places].map(exportKey))) if (key !== undefined) obtain(exported, key, () => []).push(...uses.map(rangeOf));
+  for (const key of new Set([owner.node, ...places].map(exportKey)))
+    if (key !== undefined) obtain(exported, key, () => []).push(...uses.map(rangeOf));
   return [];
 }
 
@@ -54,7 +69,12 @@ function indexesReached(node: Node): [number, number] {
   if (key !== undefined) return /^\d+$/.test(key) ? [Number(key), Number(key)] : [Infinity, Infinity];
   const counter = member && bindingOf(member.property)?.declarations[0]?.parent;
   const call = callTaking(node);
-  const from = counter?.type === 'VariableDeclarator' ? counter.init : call && /slice\.call$/.test(dottedName(call.callee)) ? call.arguments[1] : undefined;
+  const from =
+    counter?.type === 'VariableDeclarator'
+      ? counter.init
+      : call && /slice\.call$/.test(dottedName(call.callee))
+        ? call.arguments[1]
+        : undefined;
   return [from?.type === 'NumericLiteral' ? from.value : 0, Infinity];
 }
 
@@ -64,7 +84,8 @@ function aliasedUse({ node: fn, argumentsNodes }: Owner): Node | undefined {
   return argumentsNodes.find((node) => {
     const [from, to] = indexesReached(node);
     const slot = memberOn(node);
-    const changesSlot = (slot && isTarget(slot)) || /\.(shift|unshift|splice|reverse|sort)\.call$/.test(dottedName(callTaking(node)?.callee ?? node));
+    const changesSlot =
+      (slot && isTarget(slot)) || /\.(shift|unshift|splice|reverse|sort)\.call$/.test(dottedName(callTaking(node)?.callee ?? node));
     return parameters.some((binding, index) => {
       if (!binding || index < from || index > to) return false;
       if (changesSlot) return binding.references.some((reference) => reference.node.start > node.start);
@@ -80,14 +101,16 @@ function repairCallee(context: Context, owner: Owner): Edit[] {
     if (!callee) return [];
     const own = 'id' in owner.node && owner.node.id ? bindingOf(owner.node.id) : holderOf(owner.node);
     const scope = context.scopes.all.findLast(({ start, end }) => start <= node.start && node.end <= end);
-    if (own && !own.reassigned && lookUp(scope, own.name) === own && !memberNamed(callee, 'caller')) return [{ ...rangeOf(callee), text: own.name }];
+    if (own && !own.reassigned && lookUp(scope, own.name) === own && !memberNamed(callee, 'caller'))
+      return [{ ...rangeOf(callee), text: own.name }];
     obstruct(context, 'sloppy-arguments', node, 'uses `arguments.callee`');
     return [];
   });
 }
 
 function readOnlyKeys(value: Node, binding: Binding): (key: string | undefined) => boolean {
-  const locks = (node: Node | undefined): boolean => node !== undefined && isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee));
+  const locks = (node: Node | undefined): boolean =>
+    node !== undefined && isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee));
   if (/^(String|Numeric|Boolean|Template)Literal$/.test(value.type) || locks(value)) return () => true;
   if (binding.references.some(({ node }) => locks(callTaking(node)))) return () => true;
   const keys = new Set<string | undefined>(/Function|Class/.test(value.type) ? ['name', 'length'] : []);
@@ -95,12 +118,17 @@ function readOnlyKeys(value: Node, binding: Binding): (key: string | undefined) 
     const call = callTaking(node);
     const [, key, descriptor] = call && dottedName(call.callee) === 'Object.defineProperty' ? call.arguments : [];
     const fields = descriptor?.type === 'ObjectExpression' ? descriptor.properties : undefined;
-    const writable = fields?.some((field) => propertyKey(field) === 'set' || (propertyKey(field) === 'writable' && 'value' in field && field.value.type === 'BooleanLiteral' && field.value.value));
+    const writable = fields?.some(
+      (field) =>
+        propertyKey(field) === 'set' ||
+        (propertyKey(field) === 'writable' && 'value' in field && field.value.type === 'BooleanLiteral' && field.value.value),
+    );
     if (fields && !writable && stringValue(key) !== undefined) keys.add(stringValue(key));
   }
   const accessors = value.type === 'ObjectExpression' ? value.properties.filter((property) => property.type === 'ObjectMethod') : [];
   for (const getter of accessors) {
-    if (getter.kind === 'get' && !accessors.some((other) => other.kind === 'set' && propertyKey(other) === propertyKey(getter))) keys.add(propertyKey(getter));
+    if (getter.kind === 'get' && !accessors.some((other) => other.kind === 'set' && propertyKey(other) === propertyKey(getter)))
+      keys.add(propertyKey(getter));
   }
   return (key) => key !== undefined && keys.has(key);
 }
@@ -112,14 +140,16 @@ function checkAssignments(context: Context, binding: Binding): void {
   const lockedAt = binding.references.find(({ node }) => /^Object\./.test(dottedName(callTaking(node)?.callee ?? node)))?.node.start ?? 0;
   for (const { node, scope } of binding.references) {
     if (scope.owner.strict) continue;
-    if (binding.kind === 'own-name' && isTarget(node)) obstruct(context, 'sloppy-assignment', node, `assigns to the function's own name \`${binding.name}\``);
+    if (binding.kind === 'own-name' && isTarget(node))
+      obstruct(context, 'sloppy-assignment', node, `assigns to the function's own name \`${binding.name}\``);
     const member = value && memberOn(node);
     if (member && /Function/.test(value.type) && /^(caller|arguments)$/.test(memberKey(member) ?? '')) {
       obstruct(context, 'sloppy-arguments', node, `uses \`${dottedName(member)}\``);
     }
     if (!member || !isTarget(member) || (scope.owner === binding.scope.owner && node.start < lockedAt)) continue;
     isReadOnly ??= readOnlyKeys(value, binding);
-    if (isReadOnly(memberKey(member))) obstruct(context, 'sloppy-assignment', node, `assigns to a read-only property of \`${binding.name}\``);
+    if (isReadOnly(memberKey(member)))
+      obstruct(context, 'sloppy-assignment', node, `assigns to a read-only property of \`${binding.name}\``);
   }
 }
 

@@ -33,8 +33,11 @@ function repairBlockFunction(context: Context, binding: Binding): Edit[] {
   let home: Scope = scope;
   while (!home.hoists && home.parent) home = home.parent;
   const outer = lookUp(scope.parent, name);
-  const shadowed = outer && contains(home, outer.scope.start) && (outer.scope !== home || (outer.kind !== 'var' && outer.kind !== 'function'));
-  const leaks = (outer?.references ?? context.scopes.free.get(name) ?? []).some(({ node }) => contains(home, node.start) && !isTarget(node));
+  const shadowed =
+    outer && contains(home, outer.scope.start) && (outer.scope !== home || (outer.kind !== 'var' && outer.kind !== 'function'));
+  const leaks = (outer?.references ?? context.scopes.free.get(name) ?? []).some(
+    ({ node }) => contains(home, node.start) && !isTarget(node),
+  );
   const declaration = declarations[0]?.parent;
   if (shadowed || !leaks || !declaration) return [];
 
@@ -44,7 +47,10 @@ function repairBlockFunction(context: Context, binding: Binding): Edit[] {
     return [];
   }
   const { start, end } = declaration;
-  return [{ start, end: start, text: `var ${name} = ` }, { start: end, end, text: ';' }];
+  return [
+    { start, end: start, text: `var ${name} = ` },
+    { start: end, end, text: ';' },
+  ];
 }
 
 function findOverridden({ scopes }: Context): Node[] {
@@ -59,7 +65,11 @@ function findReserved({ scopes }: Context): StrictFacts['reserved'] {
   for (const scope of scopes.all) {
     for (const { name, declarations, references } of scope.bindings?.values() ?? []) {
       if (!RESERVED_IN_MODULES.has(name)) continue;
-      reserved.push({ name, topLevel: scope === scopes.top, sites: [...declarations, ...references.map(({ node }) => node)].map(identifierFact) });
+      reserved.push({
+        name,
+        topLevel: scope === scopes.top,
+        sites: [...declarations, ...references.map(({ node }) => node)].map(identifierFact),
+      });
     }
   }
   return reserved;
@@ -69,7 +79,10 @@ function findUndeclared(context: Context): StrictFacts['undeclared'] {
   const undeclared: StrictFacts['undeclared'] = new Map();
   // `x += 1` and `x++` read first, so they never create a variable.
   const creates = (node: Node): boolean =>
-    isTarget(node) && node.parent.type !== 'UpdateExpression' && !isUnary(node.parent, 'delete') && !('operator' in node.parent && node.parent.operator !== '=');
+    isTarget(node) &&
+    node.parent.type !== 'UpdateExpression' &&
+    !isUnary(node.parent, 'delete') &&
+    !('operator' in node.parent && node.parent.operator !== '=');
   for (const [name, references] of context.scopes.free) {
     const sites = COMMONJS_NAMES.has(name) ? [] : references.filter(({ node, scope }) => !scope.owner.strict && creates(node));
     if (!sites[0]) continue;
@@ -82,7 +95,8 @@ function findUndeclared(context: Context): StrictFacts['undeclared'] {
 function findArgumentAssignment({ scopes }: Context): number | undefined {
   for (const { owner, bindings } of scopes.all) {
     for (const { kind, references } of owner.strict ? [] : (bindings?.values() ?? [])) {
-      const found = kind === 'param' ? references.map(({ node }) => memberOn(node)).find((member) => member && isTarget(member)) : undefined;
+      const found =
+        kind === 'param' ? references.map(({ node }) => memberOn(node)).find((member) => member && isTarget(member)) : undefined;
       if (found) return found.start;
     }
   }
@@ -100,13 +114,21 @@ export function analyzeStrictness(context: Context, problems: readonly SyntaxPro
   const reserved = problems.length > 0 ? findReserved(context) : [];
   const mended = new Set([
     ...reserved.flatMap(({ sites }) => sites.flatMap(({ start, end }) => [start, end])),
-    ...overridden.flatMap((node) => (node.type === 'FunctionDeclaration' ? (scopes.top.bindings?.get(node.id?.name ?? '')?.declarations ?? []) : [])).map(({ start }) => start),
+    ...overridden
+      .flatMap((node) => (node.type === 'FunctionDeclaration' ? (scopes.top.bindings?.get(node.id?.name ?? '')?.declarations ?? []) : []))
+      .map(({ start }) => start),
   ]);
   // A reserved name can derail the parse as a module, so that the error lies beside the name.
   const derailed = reserved.some(({ name }) => /^(await|yield|let)$/.test(name));
   for (const { at, reason, message } of problems) {
     const repaired = REPAIRED.test(reason) || (ABOUT_NAMES.test(reason) && mended.has(at)) || (derailed && problems.length === 1);
-    if (!repaired && reason !== 'ModuleExportUndefined') obstruct(context, 'sloppy-syntax', { start: at }, reason === 'StrictWith' ? 'A module cannot have a `with` statement' : `This is an error in a module: ${message}`);
+    if (!repaired && reason !== 'ModuleExportUndefined')
+      obstruct(
+        context,
+        'sloppy-syntax',
+        { start: at },
+        reason === 'StrictWith' ? 'A module cannot have a `with` statement' : `This is an error in a module: ${message}`,
+      );
   }
 
   const runtime = checkSloppyRuntime(context);

@@ -94,7 +94,7 @@ export function momentOf(node: Node, scopes: Scopes): Moment {
   let conditional = false;
   let inTry = false;
   const seen = new Set<Owner>();
-  for (let at = node; ; ) {
+  for (let at = node; ;) {
     const owner = ownerOf(at, scopes);
     conditional ||= isConditional(at, owner);
     inTry ||= isInTry(at, owner);

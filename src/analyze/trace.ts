@@ -1,6 +1,18 @@
 // Follows a value through members and variables to each place where something is done with it.
 import {
-  callOf, callTaking, dottedName, isCondition, isDiscarded, isTarget, isUnary, memberKey, memberOn, type Node, type NodeOf, propertyKey, stringValue,
+  callOf,
+  callTaking,
+  dottedName,
+  isCondition,
+  isDiscarded,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberOn,
+  type Node,
+  type NodeOf,
+  propertyKey,
+  stringValue,
 } from './ast.js';
 import { type Action, ANY_KEY } from './facts.js';
 import { type Binding, bindingOf } from './scope.js';
@@ -23,7 +35,8 @@ function definition(node: Node): { site: Node; keys: string[] } | undefined {
   const call = callTaking(node);
   if (!call || !DEFINERS.test(dottedName(call.callee))) return undefined;
   const [, second, third] = call.arguments;
-  if (second?.type === 'ObjectExpression' && !third) return { site: call, keys: second.properties.map((property) => propertyKey(property) ?? ANY_KEY) };
+  if (second?.type === 'ObjectExpression' && !third)
+    return { site: call, keys: second.properties.map((property) => propertyKey(property) ?? ANY_KEY) };
   return { site: call, keys: [stringValue(second) ?? ANY_KEY] };
 }
 
@@ -51,7 +64,8 @@ class Tracer {
     if (isTarget(node)) return path.length > from.length ? emit('write', parent) : undefined;
     if (callOf(node) || (parent.type === 'TaggedTemplateExpression' && parent.tag === node)) return emit('call', parent);
     if (parent.type === 'NewExpression' && parent.callee === node) return emit('new', parent);
-    if (parent.type === 'VariableDeclarator' && parent.parent.parent.type !== 'ExportNamedDeclaration') return this.target(parent.id, node, path);
+    if (parent.type === 'VariableDeclarator' && parent.parent.parent.type !== 'ExportNamedDeclaration')
+      return this.target(parent.id, node, path);
     if (parent.type === 'AssignmentExpression' && parent.operator === '=' && isDiscarded(parent) && isLocalTarget(parent.left)) {
       return this.target(parent.left, node, path);
     }
@@ -109,7 +123,8 @@ function isTransparent(parent: Node, child: Node): boolean {
 
 export const traceValue = (node: Node, visit: (use: Use) => void): void => new Tracer(visit).value(node, []);
 
-export const traceVariable = (binding: Binding, path: string[], visit: (use: Use) => void): void => new Tracer(visit).variable(binding, path);
+export const traceVariable = (binding: Binding, path: string[], visit: (use: Use) => void): void =>
+  new Tracer(visit).variable(binding, path);
 
 /** Traces what a parameter, which may be a pattern, receives. */
 export const traceParameter = (parameter: Node, visit: (use: Use) => void): void => new Tracer(visit).target(parameter, parameter, []);

@@ -5,12 +5,20 @@ import { type Binding, lookUp, type Owner, type Reference, type Scope, type Scop
 
 const PATH_LIKE = /^\.\.?(\/|$)|^[^\n]{0,200}\.[cm]?[jt]sx?$/;
 const LEGACY_LITERAL = /^0\d|\\(?:[1-9]|0\d)/;
-const TYPE_ONLY = /^(TS(Type(?!Assertion)|Interface|Declare|ExpressionWithTypeArguments|IndexSignature|NamespaceExport)|Type(?!Cast)|Interface|Declare|Opaque|ClassImplements)/;
+const TYPE_ONLY =
+  /^(TS(Type(?!Assertion)|Interface|Declare|ExpressionWithTypeArguments|IndexSignature|NamespaceExport)|Type(?!Cast)|Interface|Declare|Opaque|ClassImplements)/;
 
 const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
 const saysStrict = (node: Node): boolean => 'directives' in node && node.directives.some(({ value }) => value.value === 'use strict');
 const newOwner = (node: Node, parent: Owner | undefined, strict: boolean): Owner => ({
-  node, parent, strict, thisNodes: [], argumentsNodes: [], returns: [], throws: [], awaitAt: undefined,
+  node,
+  parent,
+  strict,
+  thisNodes: [],
+  argumentsNodes: [],
+  returns: [],
+  throws: [],
+  awaitAt: undefined,
 });
 
 function eachChild(node: Node, visit: (child: Node) => void): void {
@@ -34,9 +42,20 @@ class Walker {
     this.receiver = owner;
     this.scope = { start: 0, end: source.length, parent: undefined, owner, hoists: true, bindings: undefined };
     this.result = {
-      program, top: this.scope, all: [this.scope], owners: new Map([[program, owner]]), free: new Map(), typeNames: new Set(),
-      blockFunctions: [], moduleNodes: [], promiseCalls: [], strings: [], legacyLiterals: [], importMeta: false,
-      quotes: { single: 0, double: 0 }, semicolons: { with: 0, without: 0 },
+      program,
+      top: this.scope,
+      all: [this.scope],
+      owners: new Map([[program, owner]]),
+      free: new Map(),
+      typeNames: new Set(),
+      blockFunctions: [],
+      moduleNodes: [],
+      promiseCalls: [],
+      strings: [],
+      legacyLiterals: [],
+      importMeta: false,
+      quotes: { single: 0, double: 0 },
+      semicolons: { with: 0, without: 0 },
     };
   }
 
@@ -326,7 +345,10 @@ class Walker {
         this.result.importMeta ||= node.meta.name === 'import';
         return;
       case 'JSXIdentifier':
-        if ((parent.type === 'JSXOpeningElement' && /^[A-Z]/.test(node.name)) || (parent.type === 'JSXMemberExpression' && parent.object === node)) {
+        if (
+          (parent.type === 'JSXOpeningElement' && /^[A-Z]/.test(node.name)) ||
+          (parent.type === 'JSXMemberExpression' && parent.object === node)
+        ) {
           this.references.push({ node: node as unknown as NodeOf<'Identifier'>, scope: this.scope, binding: undefined });
         }
         return;
@@ -365,7 +387,11 @@ class Walker {
       case 'TSEnumDeclaration':
       case 'TSModuleDeclaration':
         if (node.id.type === 'Identifier' && !node.declare) this.declare(node.id, node, 'const');
-        if (node.type === 'TSEnumDeclaration') this.list(node.members.map(({ initializer }) => initializer ?? null), node);
+        if (node.type === 'TSEnumDeclaration')
+          this.list(
+            node.members.map(({ initializer }) => initializer ?? null),
+            node,
+          );
         else if (node.declare) this.type(node, node.parent);
         else this.visit(node.body, node);
         break;
@@ -384,4 +410,5 @@ class Walker {
   }
 }
 
-export const buildScopes = (program: NodeOf<'Program'>, source: string, strict: boolean): Scopes => new Walker(program, source, strict).run();
+export const buildScopes = (program: NodeOf<'Program'>, source: string, strict: boolean): Scopes =>
+  new Walker(program, source, strict).run();

@@ -1,7 +1,21 @@
 // Sorts the uses of `require`, `module`, `__dirname` and `__filename` by what they are for.
 import { rangeOf } from '../base/range.js';
 import {
-  callOf, callTaking, dottedName, identifierFact, isCondition, isMember, isNamed, isTarget, isUnary, memberKey, memberNamed, memberOn, type Node, statementRange, topStatement,
+  callOf,
+  callTaking,
+  dottedName,
+  identifierFact,
+  isCondition,
+  isMember,
+  isNamed,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+  statementRange,
+  topStatement,
 } from './ast.js';
 import { bridgeBinding, type Context, obstruct, redeclaredBinding, wrapperReferences } from './context.js';
 import type { Bridge, Facts } from './facts.js';
@@ -18,13 +32,18 @@ const EQUALITY = /^[!=]==?$/;
 
 function otherOperand(node: Node): Node | undefined {
   const { parent } = node;
-  return parent.type === 'BinaryExpression' && EQUALITY.test(parent.operator) ? (parent.left === node ? parent.right : parent.left) : undefined;
+  return parent.type === 'BinaryExpression' && EQUALITY.test(parent.operator)
+    ? parent.left === node
+      ? parent.right
+      : parent.left
+    : undefined;
 }
 
 const isNegation = ({ parent }: Node): boolean => parent.type === 'BinaryExpression' && parent.operator.startsWith('!');
 
 const isMainModule = (node: Node | undefined): boolean =>
-  node !== undefined && isMember(node) &&
+  node !== undefined &&
+  isMember(node) &&
   ((isNamed(node.object, 'require') && memberKey(node) === 'main') || (isFree(node.object, 'process') && memberKey(node) === 'mainModule'));
 
 /** `!module.parent`, `module.parent === null` and the like, which are true in the script that was started. */
@@ -73,7 +92,10 @@ function cacheUse(cache: Node, loads: TracedLoad[]): Facts['requireApi'][number]
   const { load } = loads.find(({ node }) => node === key) ?? {};
   let end: Node = cache;
   for (let member = entry; member; member = memberOn(end)) end = member;
-  const escapes = !entry && (cache.parent.type === 'VariableDeclarator' || (callTaking(cache) !== undefined && !/^Object\.(keys|values|entries)$/.test(dottedName(callTaking(cache)?.callee ?? cache))));
+  const escapes =
+    !entry &&
+    (cache.parent.type === 'VariableDeclarator' ||
+      (callTaking(cache) !== undefined && !/^Object\.(keys|values|entries)$/.test(dottedName(callTaking(cache)?.callee ?? cache))));
   const action = isUnary(end.parent, 'delete') && end === entry ? 'delete' : isTarget(end) || escapes ? 'write' : 'read';
   return { member: 'cache', at: cache.start, action, load };
 }
@@ -88,7 +110,8 @@ export function findWrapperUses(context: Context): WrapperUses {
 
   for (const node of wrapperReferences(scopes, 'process')) {
     const main = memberNamed(node, 'mainModule');
-    if (main && !isFree(otherOperand(main) ?? node, 'module')) uses.requireApi.push({ member: 'mainModule', at: node.start, action: 'read' });
+    if (main && !isFree(otherOperand(main) ?? node, 'module'))
+      uses.requireApi.push({ member: 'mainModule', at: node.start, action: 'read' });
   }
   for (const name of ['__dirname', '__filename'] as const) {
     for (const node of wrapperReferences(scopes, name)) {

@@ -11,7 +11,7 @@ export function decode(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   let text = '';
   let validFrom = 0;
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const lead = bytes.readUInt8(at);
     const length = sequenceLength(lead);
     if (length === 1 || isUtf8(bytes.subarray(at, at + length))) {

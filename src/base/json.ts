@@ -9,7 +9,8 @@ export const jsonc = (): typeof import('jsonc-parser') => createRequire(import.m
 
 export type JsonPath = (string | number)[];
 
-export const jsonTree = (text: string): Node | undefined => jsonc().parseTree(text.replace(/^\uFEFF/, ' '), [], { allowTrailingComma: true });
+export const jsonTree = (text: string): Node | undefined =>
+  jsonc().parseTree(text.replace(/^\uFEFF/, ' '), [], { allowTrailingComma: true });
 
 export function jsonNode(text: string, path: JsonPath): Node | undefined {
   const tree = jsonTree(text);
@@ -39,7 +40,11 @@ function addItem(text: string, container: Node, item: (indent: string | undefine
 const unitOf = (text: string): string => /[\r\n]([ \t]+)"/.exec(text)?.[1] ?? '  ';
 
 function spell(text: string, value: unknown, indent: string | undefined): string {
-  if (indent === undefined || Array.isArray(value)) return JSON.stringify(value, null, 1).replace(/\[\n\s*/g, '[').replace(/\n\s*\]/g, ']').replace(/\n\s*/g, ' ');
+  if (indent === undefined || Array.isArray(value))
+    return JSON.stringify(value, null, 1)
+      .replace(/\[\n\s*/g, '[')
+      .replace(/\n\s*\]/g, ']')
+      .replace(/\n\s*/g, ' ');
   return JSON.stringify(value, null, unitOf(text)).replaceAll('\n', lineBreakOf(text) + indent);
 }
 
@@ -48,15 +53,24 @@ const splice = (text: string, edit: Edit): string => text.slice(0, edit.start) +
 /** Sets the value at a path of keys, creating the objects on the way. */
 export function setJson(text: string, path: readonly string[], value: unknown, after: readonly string[] = []): string {
   const existing = jsonNode(text, [...path]);
-  if (existing) return splice(text, { start: existing.offset, end: existing.offset + existing.length, text: spell(text, value, undefined) });
+  if (existing)
+    return splice(text, { start: existing.offset, end: existing.offset + existing.length, text: spell(text, value, undefined) });
   const key = path.at(-1);
   if (key === undefined) return `${spell(text, value, '')}${lineBreakOf(text)}`;
   const container = jsonNode(text, path.slice(0, -1));
   if (container?.type !== 'object') return setJson(text, path.slice(0, -1), { [key]: value });
-  return splice(text, addItem(text, container, (indent) => `${JSON.stringify(key)}: ${spell(text, value, indent)}`, after));
+  return splice(
+    text,
+    addItem(text, container, (indent) => `${JSON.stringify(key)}: ${spell(text, value, indent)}`, after),
+  );
 }
 
 export function appendJson(text: string, path: JsonPath, value: string): string {
   const container = jsonNode(text, path);
-  return container?.type === 'array' ? splice(text, addItem(text, container, () => JSON.stringify(value), [])) : text;
+  return container?.type === 'array'
+    ? splice(
+        text,
+        addItem(text, container, () => JSON.stringify(value), []),
+      )
+    : text;
 }

@@ -27,8 +27,7 @@ export function previousLineStart(text: string, start: number): number | undefin
   return lineStart(text, start - (text.startsWith('\r\n', start - 2) && start > 1 ? 2 : 1));
 }
 
-export const indentAt = (text: string, offset: number): string =>
-  /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? '';
+export const indentAt = (text: string, offset: number): string => /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? '';
 
 export const splitLines = (text: string): string[] => text.split(/\r\n|\r|\n/);
 

@@ -68,7 +68,9 @@ class Checker {
     }
     const path = resolve(dirname(from), urlToPath(specifier));
     const candidates = [path, ...['$1ts', '$1tsx', 'd.$1ts'].map((extension) => path.replace(/([cm]?)js$/, extension))];
-    const listed = candidates.map((one) => this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined)).find(Boolean);
+    const listed = candidates
+      .map((one) => this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined))
+      .find(Boolean);
     if (listed || this.plan.renames.has(path)) return listed;
     const real = realPath(dirname(path));
     const linked = real && resolve(real, path.slice(dirname(path).length + 1));
@@ -79,7 +81,8 @@ class Checker {
   private namesOf(path: string, wanted: string): ReadonlySet<string> | undefined {
     const { project, offers } = this.known;
     const file = project.sourceOf(path) ?? path;
-    if (!this.isModule(file)) return /\.([cm]?js|json)$/.test(file) && !this.known.graph.scriptAt(file)?.facts?.esSyntax ? offers.namesOf(file) : undefined;
+    if (!this.isModule(file))
+      return /\.([cm]?js|json)$/.test(file) && !this.known.graph.scriptAt(file)?.facts?.esSyntax ? offers.namesOf(file) : undefined;
     const own = this.recordOf(file);
     if (own.error !== undefined || own.exports.includes(wanted)) return undefined;
     return obtain(this.offered, file, () => {
@@ -95,7 +98,8 @@ class Checker {
   private importedBefore({ loads }: FilePlan, specifier: string, name: string, target: string): boolean {
     const had = [...loads].some(([load, plan]) => plan.specifier === specifier && load.import?.names.some(({ key }) => key === name));
     const module = this.known.graph.scriptAt(target);
-    const offeredBefore = module?.facts?.esExports.names.has(name) || (!isTypeScript(target) && this.known.offers.namesOf(target).has(name));
+    const offeredBefore =
+      module?.facts?.esExports.names.has(name) || (!isTypeScript(target) && this.known.offers.namesOf(target).has(name));
     return had && (!offeredBefore || !this.isModule(target));
   }
 
@@ -108,11 +112,16 @@ class Checker {
       if (specifier === '@jest/globals') continue;
       const target = this.find(specifier, path);
       if (target === undefined) {
-        const isOurs = isRelative(specifier) || [...loads].some(([{ via }, plan]) => via === 'require' && plan.specifier === specifier && !plan.core && !plan.absorbsCall);
+        const isOurs =
+          isRelative(specifier) ||
+          [...loads].some(([{ via }, plan]) => via === 'require' && plan.specifier === specifier && !plan.core && !plan.absorbsCall);
         if (isOurs && !missing.has(specifier)) faults.push({ file: path, message: `The import of ${specifier} would find no file.` });
         continue;
       }
-      const lacking = isDeclarationFile(path) || isDeclarationFile(target) ? undefined : names.find((name) => this.namesOf(target, name)?.has(name) === false && !this.importedBefore(file, specifier, name, target));
+      const lacking =
+        isDeclarationFile(path) || isDeclarationFile(target)
+          ? undefined
+          : names.find((name) => this.namesOf(target, name)?.has(name) === false && !this.importedBefore(file, specifier, name, target));
       if (lacking === undefined) continue;
       const message = `${this.known.project.nameOf(path)} would import ${lacking} from ${specifier}, which does not export it.`;
       faults.push({ file: file.converts ? path : target, message });
@@ -132,7 +141,8 @@ class Checker {
 export async function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Promise<Fault[]> {
   const checker = new Checker(known, plan, outputs);
   const touchesChange = ({ path }: FilePlan): boolean =>
-    plan.states.get(path) === 'module' && known.graph.moduleAt(path).edges.some(({ target }) => target && (outputs.has(target.path) || plan.renames.has(target.path)));
+    plan.states.get(path) === 'module' &&
+    known.graph.moduleAt(path).edges.some(({ target }) => target && (outputs.has(target.path) || plan.renames.has(target.path)));
   await checker.prepare(plan.files.filter(({ converts }) => converts).map(({ path }) => path));
   return plan.files.flatMap((file) => {
     if (!file.converts && !touchesChange(file)) return checkSyntax(file.path, outputs);
@@ -154,8 +164,11 @@ export function checkUserEdit(known: Knowledge, plan: Plan, path: string, before
   if (error !== undefined) return `the result does not parse: ${error}`;
   const { resolver } = known.project;
   const renamed = new Set([...plan.renames.values()].map(({ to }) => to));
-  const specifiers = (text: string): string[] => [...text.matchAll(/(?:\bfrom|\bimport|\brequire\(|\bimport\()\s*(['"])(\.\.?\/[^'"\n]*)\1/g)].map(([, , specifier = '']) => specifier);
+  const specifiers = (text: string): string[] =>
+    [...text.matchAll(/(?:\bfrom|\bimport|\brequire\(|\bimport\()\s*(['"])(\.\.?\/[^'"\n]*)\1/g)].map(([, , specifier = '']) => specifier);
   const old = new Set(specifiers(before));
-  const lost = specifiers(after).find((one) => !old.has(one) && !renamed.has(resolve(dirname(path), one)) && resolver.resolve(one, path, 'import').kind === 'missing');
+  const lost = specifiers(after).find(
+    (one) => !old.has(one) && !renamed.has(resolve(dirname(path), one)) && resolver.resolve(one, path, 'import').kind === 'missing',
+  );
   return lost && `${lost} finds no file`;
 }

@@ -29,12 +29,17 @@ export interface Edited {
 }
 
 /** Two reasons may ask for the same path to be changed. */
-const distinctEdits = (changes: readonly { edits: Edit[] }[]): Edit[] => [...new Map(changes.flatMap(({ edits }) => edits).map((edit) => [edit.start, edit])).values()];
+const distinctEdits = (changes: readonly { edits: Edit[] }[]): Edit[] => [
+  ...new Map(changes.flatMap(({ edits }) => edits).map((edit) => [edit.start, edit])).values(),
+];
 
 export function runTransforms(plan: Plan, transforms: readonly Transform[]): Edited {
   const active = new Set(transforms.map(({ name }) => name));
   const changes = transforms.flatMap((transform) => transform.project?.(plan, active) ?? []);
-  const edits = groupBy(changes.filter((change) => 'edits' in change), ({ file }) => file);
+  const edits = groupBy(
+    changes.filter((change) => 'edits' in change),
+    ({ file }) => file,
+  );
   const outputs = new Map<string, Output>();
   const faults: Fault[] = [];
 

@@ -27,7 +27,12 @@ export interface UserTransform {
 /** A jscodeshift whose collections print in the file's own style, unless the transform says otherwise. */
 function styledJscodeshift(parser: unknown, { quote, indent, lineBreak }: Style): Jscodeshift {
   const base = (createRequire(import.meta.url)('jscodeshift') as Jscodeshift).withParser(parser);
-  const style = { quote: quote === '"' ? 'double' : 'single', useTabs: indent === '\t', tabWidth: indent === '\t' ? 4 : indent.length, lineTerminator: lineBreak };
+  const style = {
+    quote: quote === '"' ? 'double' : 'single',
+    useTabs: indent === '\t',
+    tabWidth: indent === '\t' ? 4 : indent.length,
+    lineTerminator: lineBreak,
+  };
   const styled = (source: unknown, options?: object): Collection => {
     const collection = base(source, { ...style, ...options });
     const print = collection.toSource.bind(collection);
@@ -55,8 +60,13 @@ export async function loadUserTransform(name: string, path: string): Promise<Use
       const j = styledJscodeshift(transform.parser ?? inner?.parser ?? byExtension, style);
       const text = withoutBom(source);
       try {
-        const output = await transform({ path: file, source: text }, { j, jscodeshift: j, stats: () => undefined, report: () => undefined }, {});
-        if (typeof output !== 'string' && output !== undefined && output !== null) throw new Error('it returned something other than a string');
+        const output = await transform(
+          { path: file, source: text },
+          { j, jscodeshift: j, stats: () => undefined, report: () => undefined },
+          {},
+        );
+        if (typeof output !== 'string' && output !== undefined && output !== null)
+          throw new Error('it returned something other than a string');
         return output ? source.slice(0, source.length - text.length) + output : source;
       } catch (error) {
         throw new MigrationError('transform-failed', `${name} failed on ${fileName}: ${messageOf(error)}`, { cause: error });

@@ -33,7 +33,8 @@ interface Frame {
   conditional?: boolean;
 }
 
-const stateOf = (edge: Edge): string => (edge.resolution.kind === 'file' ? (edge.target?.path ?? edge.resolution.path) : (edge.load.specifier ?? ''));
+const stateOf = (edge: Edge): string =>
+  edge.resolution.kind === 'file' ? (edge.target?.path ?? edge.resolution.path) : (edge.load.specifier ?? '');
 
 /** The functions that a call of `path` on the value of `module` may run. */
 function findCallees(module: Module, path: readonly string[], depth = 0): Omit<Frame, 'fresh'>[] {
@@ -77,7 +78,8 @@ function directEffects(module: Module, step: Step): Effect[] {
   const effects = [read(`members:${subject}`, action === 'call' || action === 'new' ? (key ?? '') : key)];
   const isDependency = !edge.target?.file && !isJson(edge);
   if (action === 'argument' && discarded && !isDependency) effects.push(write(`state:${subject}`), write(`members:${subject}`));
-  else effects.push({ ...read(`state:${subject}`), whenMoved: action === 'copy' || (isDependency && action !== 'call' && action !== 'new') });
+  else
+    effects.push({ ...read(`state:${subject}`), whenMoved: action === 'copy' || (isDependency && action !== 'call' && action !== 'new') });
   return effects;
 }
 
@@ -98,8 +100,12 @@ export class Activities {
       const moments: Moment[] = [];
       const opened = new Set<Routine>();
       const invoked = ({ steps }: Routine): Routine[] => steps.flatMap((step) => (step.kind === 'invoke' ? step.routine : []));
-      const wrapped = module.facts?.routines.filter((routine) => routine !== module.facts?.body && routine.steps.some((step) => step.kind === 'load' && step.load.timing !== 'lazy')) ?? [];
-      const holdsRequire = (routine: Routine): boolean => wrapped.length > 0 && wrapped.some((inner) => reachable([routine], invoked).has(inner));
+      const wrapped =
+        module.facts?.routines.filter(
+          (routine) => routine !== module.facts?.body && routine.steps.some((step) => step.kind === 'load' && step.load.timing !== 'lazy'),
+        ) ?? [];
+      const holdsRequire = (routine: Routine): boolean =>
+        wrapped.length > 0 && wrapped.some((inner) => reachable([routine], invoked).has(inner));
       const pending = (module.facts?.body.steps ?? []).toReversed();
       for (let step = pending.pop(); step; step = pending.pop()) {
         if (step.kind === 'invoke' && !opened.has(step.routine) && holdsRequire(step.routine)) {
@@ -118,10 +124,13 @@ export class Activities {
     return obtain(this.totals, module, () => {
       const moments = this.timeline(module);
       const effects = new Map<string, Effect>();
-      for (const moment of moments) for (const effect of moment.effects) effects.set(`${effect.scope}\0${effect.key}\0${effect.write}`, effect);
+      for (const moment of moments)
+        for (const effect of moment.effects) effects.set(`${effect.scope}\0${effect.key}\0${effect.write}`, effect);
       return {
         effects: [...effects.values()],
-        loads: [...new Set([...module.edges.filter((edge) => !module.facts || isStaticImport(edge)), ...moments.flatMap(({ loads }) => loads)])],
+        loads: [
+          ...new Set([...module.edges.filter((edge) => !module.facts || isStaticImport(edge)), ...moments.flatMap(({ loads }) => loads)]),
+        ],
         touches: [...new Set(moments.flatMap(({ touches }) => touches))],
       };
     });
@@ -130,7 +139,9 @@ export class Activities {
   /** Whether any code of the project, at any time, may change what the effect reads. */
   isEverWritten({ scope, key }: Effect): boolean {
     this.written ??= this.findWrites();
-    const writes = this.written.get(scope) ?? (scope.startsWith('global.') ? this.written.get('global')?.filter((effect) => effect.key === undefined) : []);
+    const writes =
+      this.written.get(scope) ??
+      (scope.startsWith('global.') ? this.written.get('global')?.filter((effect) => effect.key === undefined) : []);
     return writes?.some((effect) => key === undefined || effect.key === undefined || effect.key === key) ?? false;
   }
 
@@ -147,7 +158,9 @@ export class Activities {
           const edge = typeof step.origin === 'string' ? undefined : module.edgeOf(step.origin);
           if (!edge || step.action !== 'call' || step.resultOf) continue;
           const callees = edge.target?.file ? findCallees(edge.target, step.path) : [];
-          const changesItself = callees.some(({ routine: callee }) => callee.steps.some((one) => one.kind === 'mutate' && one.target !== 'variable'));
+          const changesItself = callees.some(({ routine: callee }) =>
+            callee.steps.some((one) => one.kind === 'mutate' && one.target !== 'variable'),
+          );
           if (changesItself) note(write(`members:${stateOf(edge)}`));
           if (changesItself || (callees.length === 0 && !passesToHelper(edge.target, step.path))) note(write(`state:${stateOf(edge)}`));
         }
@@ -164,11 +177,13 @@ export class Activities {
 
     const take = ({ module, fresh, conditional: outer }: Omit<Frame, 'routine'>, step: Step): void => {
       const conditional = module !== home && (outer === true || step.conditional);
-      const enter = (frame: Frame): unknown => !seen.has(frame.routine) && seen.add(frame.routine) && frames.push({ ...frame, conditional });
+      const enter = (frame: Frame): unknown =>
+        !seen.has(frame.routine) && seen.add(frame.routine) && frames.push({ ...frame, conditional });
       // A dependency prints or stops under a condition only to complain.
       const complaint = !module.file && (step.conditional || step !== first);
       for (const effect of directEffects(module, step)) {
-        if (!(complaint && /^(output|exit|listeners)$/.test(effect.scope)) && !((complaint || conditional) && effect.scope === 'queue')) moment.effects.push(effect);
+        if (!(complaint && /^(output|exit|listeners)$/.test(effect.scope)) && !((complaint || conditional) && effect.scope === 'queue'))
+          moment.effects.push(effect);
       }
       switch (step.kind) {
         case 'load':
@@ -210,18 +225,23 @@ export class Activities {
     const { path, action, resultOf, discarded } = step;
     const calls = action === 'call' || action === 'new';
     const runCallbacks = (callees: readonly Pick<Frame, 'routine'>[]): void => {
-      if (callees.some(({ routine }) => routine.callsArgument)) for (const routine of step.callbacks ?? []) enter({ module, routine, fresh: false });
+      if (callees.some(({ routine }) => routine.callsArgument))
+        for (const routine of step.callbacks ?? []) enter({ module, routine, fresh: false });
     };
     activity.touches.push(edge);
     if (!target?.file) {
       if (!calls || resultOf || isJson(edge)) return;
       this.takeDependencyCall(edge, step, activity);
-      const matters = step.callbacks?.some(({ steps }) => steps.some((inner) => inner.kind === 'load' || (inner.kind === 'use' && (inner.discarded || inner.action === 'write'))));
+      const matters = step.callbacks?.some(({ steps }) =>
+        steps.some((inner) => inner.kind === 'load' || (inner.kind === 'use' && (inner.discarded || inner.action === 'write'))),
+      );
       if (target && module.file && matters) runCallbacks(findCallees(target, path));
       return;
     }
 
-    const callees = calls ? findCallees(target, path) : path.flatMap((key) => findCallees(target, [key])).filter(({ routine }) => routine.getter);
+    const callees = calls
+      ? findCallees(target, path)
+      : path.flatMap((key) => findCallees(target, [key])).filter(({ routine }) => routine.getter);
     const shared = resultOf !== undefined && findCallees(target, resultOf).some(({ routine }) => routine.returnsState);
     for (const callee of callees) enter({ ...callee, fresh: action === 'new' || (resultOf !== undefined && !shared) });
     runCallbacks(callees);
@@ -241,7 +261,9 @@ export class Activities {
     const { target } = edge;
     if (!target) return;
     effects.push(...this.peek(target));
-    const prints = findCallees(target, path).some(({ routine }) => routine.steps.some((step) => !step.conditional && directEffects(target, step).some(({ scope }) => scope === 'output')));
+    const prints = findCallees(target, path).some(({ routine }) =>
+      routine.steps.some((step) => !step.conditional && directEffects(target, step).some(({ scope }) => scope === 'output')),
+    );
     if (prints) effects.push(write('output'));
   }
 
@@ -249,12 +271,15 @@ export class Activities {
   peek(entry: Module): Effect[] {
     return obtain(this.peeks, entry, () => {
       let files = 0;
-      const readable = (module: Module): boolean => module.package === entry.package && module.text.length < PEEK_CHARACTERS && files++ < PEEK_FILES;
+      const readable = (module: Module): boolean =>
+        module.package === entry.package && module.text.length < PEEK_CHARACTERS && files++ < PEEK_FILES;
       const effects: Effect[] = [];
       reachable([entry], (module) => {
         if (!readable(module)) return [];
         for (const { steps } of module.facts?.routines ?? []) {
-          for (const step of steps) if (step.kind === 'use' && step.action === 'write') effects.push(...directEffects(module, step).filter(({ scope, write: writes }) => writes && SHARED.test(scope)));
+          for (const step of steps)
+            if (step.kind === 'use' && step.action === 'write')
+              effects.push(...directEffects(module, step).filter(({ scope, write: writes }) => writes && SHARED.test(scope)));
         }
         if (changesLoader(module)) effects.push(write('loader'));
         return module.edges.flatMap(({ target, load }) => (target && !isAliasHook(load.specifier ?? '') ? target : []));
@@ -264,4 +289,5 @@ export class Activities {
   }
 }
 
-export const changesLoader = ({ facts }: Module): boolean => facts?.requireApi.some(({ member, action }) => member === 'extensions' && action === 'write') ?? false;
+export const changesLoader = ({ facts }: Module): boolean =>
+  facts?.requireApi.some(({ member, action }) => member === 'extensions' && action === 'write') ?? false;

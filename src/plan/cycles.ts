@@ -39,12 +39,19 @@ class Cycle {
   ordering(): Fault | undefined {
     const { roles } = this.decisions.known;
     const isEntry = (module: Module): boolean =>
-      roles.public.has(module) || roles.scripts.has(module) || roles.computed.has(module) || roles.handedOut.has(module) ||
+      roles.public.has(module) ||
+      roles.scripts.has(module) ||
+      roles.computed.has(module) ||
+      roles.handedOut.has(module) ||
       module.facts?.exports.references.length === 0 ||
       module.incoming.some(({ from, load }) => !this.members.has(from) || load.timing !== 'eager');
     if (this.list.length > MAX_SIMULATED) {
       for (const module of this.list) {
-        const fault = this.touchFault(module, this.members) ?? this.edgesOf(module).map((edge) => this.staleFault(edge, 0)).find(Boolean);
+        const fault =
+          this.touchFault(module, this.members) ??
+          this.edgesOf(module)
+            .map((edge) => this.staleFault(edge, 0))
+            .find(Boolean);
         if (fault) return fault;
       }
       return undefined;
@@ -74,7 +81,9 @@ class Cycle {
   }
 
   private touchFault(module: Module, unfinished: ReadonlySet<Module | undefined>): Fault | undefined {
-    const edge = this.decisions.known.activities.total(module).touches.find(({ target, load }) => load.via === 'require' && unfinished.has(target));
+    const edge = this.decisions.known.activities
+      .total(module)
+      .touches.find(({ target, load }) => load.via === 'require' && unfinished.has(target));
     if (!edge) return undefined;
     const message = `While ${module.name} loads, it uses ${edge.target?.name}, which may not have finished loading.`;
     return { module: edge.from, cause: { code: 'load-order-cycle', at: edge.load.start, message } };
@@ -83,7 +92,8 @@ class Cycle {
   /** `reached` is how far the target's body has run. If it replaces its exports after that, the requirer is left with the old object. */
   private staleFault({ from, load, target }: Edge, reached: number): Fault | undefined {
     const { reads, writes, whole } = load.usage;
-    if (load.via !== 'require' || (target?.facts?.exports.replacedAt ?? 0) <= reached || (!whole && reads.size + writes.size === 0)) return undefined;
+    if (load.via !== 'require' || (target?.facts?.exports.replacedAt ?? 0) <= reached || (!whole && reads.size + writes.size === 0))
+      return undefined;
     const message = `This may require ${target?.name} before that file sets module.exports, and so hold an empty object where an import would not.`;
     return { module: from, cause: { code: 'load-order-cycle', at: load.start, message } };
   }
@@ -96,7 +106,8 @@ export function keepCycles(decisions: Decisions): boolean {
   let changed = false;
   for (const members of components(decisions.modules, targets)) {
     const [first] = members;
-    if (!first || (members.length === 1 && !targets(first).includes(first)) || !members.some((module) => decisions.converts(module))) continue;
+    if (!first || (members.length === 1 && !targets(first).includes(first)) || !members.some((module) => decisions.converts(module)))
+      continue;
     const cycle = new Cycle(decisions, members);
     const ordering = members.every((module) => decisions.endsAsModule(module)) ? cycle.ordering() : undefined;
     const fault = ordering ?? cycle.mixing();

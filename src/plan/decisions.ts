@@ -71,7 +71,9 @@ export class Decisions {
   /** Whether a file of the project is an ES module after the run. */
   endsAsModule(module: Module): boolean {
     const standing = this.standings.get(module);
-    return standing === 'convert' || standing === 'module' || (module.format === 'module' && standing !== 'kept') || hasOnlyEsSyntax(module);
+    return (
+      standing === 'convert' || standing === 'module' || (module.format === 'module' && standing !== 'kept') || hasOnlyEsSyntax(module)
+    );
   }
 
   /** Whether the planner may turn this require into an import. */
@@ -118,11 +120,14 @@ export class Decisions {
   /** Why the file cannot be renamed, if it cannot. */
   pinOf(module: Module): string | undefined {
     if (module.file?.frozen) return module.file.frozen === 'ignored' ? 'git ignores it' : 'it is build output';
-    if (!/\.[cm]?[jt]s$/.test(module.path)) return basename(module.path).includes('.') ? 'its extension has no other form' : 'it has no extension';
+    if (!/\.[cm]?[jt]s$/.test(module.path))
+      return basename(module.path).includes('.') ? 'its extension has no other form' : 'it has no extension';
     return this.pins.get(module) ?? this.known.roles.pins.get(module);
   }
 }
 
-const hasOnlyEsSyntax = ({ facts, path, file }: Module): boolean => !file?.frozen && !isTypeScript(path) && facts?.esSyntax === true && facts.commonJs === 'none';
+const hasOnlyEsSyntax = ({ facts, path, file }: Module): boolean =>
+  !file?.frozen && !isTypeScript(path) && facts?.esSyntax === true && facts.commonJs === 'none';
 
-export const quoted = ({ load }: Edge): string => (load.specifier === undefined ? 'require(…)' : `require(${JSON.stringify(load.specifier).replaceAll('"', "'")})`);
+export const quoted = ({ load }: Edge): string =>
+  load.specifier === undefined ? 'require(…)' : `require(${JSON.stringify(load.specifier).replaceAll('"', "'")})`;

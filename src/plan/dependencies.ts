@@ -21,7 +21,8 @@ export const DEFAULT_ONLY: Access = { whole: 'default', names: new Set(), receiv
 export const keysInUse = ({ load }: Edge): string[] => [...load.usage.reads, ...(load.import?.names.map(({ key }) => key) ?? [])];
 
 const only = (edge: Edge, offered: (key: string) => boolean): Set<string> => new Set(keysInUse(edge).filter(offered));
-const subjectOf = ({ resolution, load }: Edge): string => (resolution.kind === 'core' ? resolution.name : resolution.kind === 'file' ? resolution.path : (load.specifier ?? ''));
+const subjectOf = ({ resolution, load }: Edge): string =>
+  resolution.kind === 'core' ? resolution.name : resolution.kind === 'file' ? resolution.path : (load.specifier ?? '');
 
 /** Text that is converted with no file behind it has no neighbours to look at. */
 export const isUnknownNeighbour = ({ lone }: Project, { resolution, load }: Edge): boolean =>
@@ -58,7 +59,9 @@ export class Dependencies {
     // `stub(fs, 'readFile')` and `promisifyAll(fs)` patch; `inherits(Emitter)` and `use(plugin)` are given a function.
     if ((load.usage.handedOver && !load.usage.called) || load.via === 'mock') this.patch(subjectOf(edge));
     for (const name of patchedCoreModules(load.specifier ?? '')) this.patch(name);
-    const forEffect = load.require?.bare !== undefined || (load.via === 'import' && load.import?.names.length === 0 && !load.import.namespace && !load.import.star);
+    const forEffect =
+      load.require?.bare !== undefined ||
+      (load.via === 'import' && load.import?.names.length === 0 && !load.import.namespace && !load.import.star);
     if (forEffect && target && !target.file) this.noteEffects(this.decisions.known.activities.peek(target));
   }
 
@@ -79,19 +82,31 @@ export class Dependencies {
     }
     if (resolution.kind === 'missing') {
       if (isUnknownNeighbour(project, edge)) return DEFAULT_ONLY;
-      const isComplete = !isRelative(specifier) && !/^([/#~]|@\/)/.test(specifier) && !this.decisions.known.roles.rootedLoads.has(edge) && (specifier === packageNameOf(specifier) || /\.(c?js|json)$/.test(specifier));
+      const isComplete =
+        !isRelative(specifier) &&
+        !/^([/#~]|@\/)/.test(specifier) &&
+        !this.decisions.known.roles.rootedLoads.has(edge) &&
+        (specifier === packageNameOf(specifier) || /\.(c?js|json)$/.test(specifier));
       const installed = isComplete && project.packages.installed(packageNameOf(specifier), dirname(from.path));
-      return isComplete && !installed ? DEFAULT_ONLY : { code: 'unresolved-require', message: `${quoted(edge)} stays: it finds no file, so its full path is unknown.` };
+      return isComplete && !installed
+        ? DEFAULT_ONLY
+        : { code: 'unresolved-require', message: `${quoted(edge)} stays: it finds no file, so its full path is unknown.` };
     }
 
     const imported = isRelative(specifier) || resolution.detour ? resolution : project.resolver.resolve(specifier, from.path, 'import');
-    if (imported.kind !== 'file') return { code: 'require-only', message: `${quoted(edge)} stays: the package exports this path for require only.` };
-    if (resolution.spelled.endsWith(join('node_modules', `${packageNameOf(specifier)}.js`))) return { code: 'require-only', message: `${quoted(edge)} stays: import does not find a lone file in node_modules.` };
-    if (isJson(edge)) return settings.target === 'node18' ? { code: 'require-only', message: `${quoted(edge)} stays: Node 18 cannot import JSON.` } : DEFAULT_ONLY;
+    if (imported.kind !== 'file')
+      return { code: 'require-only', message: `${quoted(edge)} stays: the package exports this path for require only.` };
+    if (resolution.spelled.endsWith(join('node_modules', `${packageNameOf(specifier)}.js`)))
+      return { code: 'require-only', message: `${quoted(edge)} stays: import does not find a lone file in node_modules.` };
+    if (isJson(edge))
+      return settings.target === 'node18'
+        ? { code: 'require-only', message: `${quoted(edge)} stays: Node 18 cannot import JSON.` }
+        : DEFAULT_ONLY;
     if (!edge.target) return { code: 'require-only', message: `${quoted(edge)} stays: import cannot load this kind of file.` };
     if (imported.path !== resolution.path) return this.dualAccess(edge, resolution.path, imported.path);
     if (offers.of(resolution.path).isModule) return accessToModule(edge, offers.namesOf(resolution.path), false);
-    if (this.asksForParent(edge)) return { code: 'needs-parent', message: `${quoted(edge)} stays: the package reads module.parent, which an import does not set.` };
+    if (this.asksForParent(edge))
+      return { code: 'needs-parent', message: `${quoted(edge)} stays: the package reads module.parent, which an import does not set.` };
     return this.commonJsAccess(edge, resolution.path);
   }
 
@@ -101,8 +116,13 @@ export class Dependencies {
     if (!site?.member && !site?.declarator?.pattern && !site?.interop && !declaration) return DEFAULT_ONLY;
     const names = offers.namesOf(path);
     // An import that is there already has always had its copy.
-    const isSteady = (key: string): boolean => (declaration !== undefined && !edge.from.compilesImports) || (!this.isPatched(edge, key) && !offers.mayChange(path, key));
-    return { ...DEFAULT_ONLY, names: only(edge, (key) => key !== 'default' && names.has(key) && isSteady(key)), compiled: names.has('__esModule') };
+    const isSteady = (key: string): boolean =>
+      (declaration !== undefined && !edge.from.compilesImports) || (!this.isPatched(edge, key) && !offers.mayChange(path, key));
+    return {
+      ...DEFAULT_ONLY,
+      names: only(edge, (key) => key !== 'default' && names.has(key) && isSteady(key)),
+      compiled: names.has('__esModule'),
+    };
   }
 
   private asksForParent({ target }: Edge): boolean {
@@ -116,12 +136,17 @@ export class Dependencies {
     const declared = imported.endsWith('.mjs') || project.packages.scopeOf(dirname(imported))?.manifest.type === 'module';
     if (isModule && !declared) return refuse('the package does not mark its import build as an ES module');
 
-    const wraps = imports.some((path) => path === required || (dirname(path) === dirname(required) && !path.endsWith('.mjs') && !offers.of(path).isModule));
+    const wraps = imports.some(
+      (path) => path === required || (dirname(path) === dirname(required) && !path.endsWith('.mjs') && !offers.of(path).isModule),
+    );
     const sharer = wraps ? undefined : obtain(this.sharers, required, () => this.findSharer(edge, required));
     if (sharer) return refuse(`${sharer} requires the package too, and an import would load a second copy`);
     if (!isModule) return this.commonJsAccess(edge, imported);
     const { usage } = edge.load;
-    return this.matchBuilds(edge, usage, offers.namesOf(required), offers.namesOf(imported)) ?? refuse('its import build has other exports, or is read-only');
+    return (
+      this.matchBuilds(edge, usage, offers.namesOf(required), offers.namesOf(imported)) ??
+      refuse('its import build has other exports, or is read-only')
+    );
   }
 
   private matchBuilds(edge: Edge, usage: Usage, required: ReadonlySet<string>, imported: ReadonlySet<string>): Access | undefined {
@@ -142,14 +167,20 @@ export class Dependencies {
     const { decisions } = this;
     const { packages } = decisions.known.project;
     const edges = decisions.modules.flatMap((module) => module.edges);
-    const stays = (edge: Edge): boolean => edge.load.via === 'mock' || decisions.staysRequire(edge) || (edge.load.via === 'require' && edge.load.timing !== 'eager' && edge.load.inTry);
+    const stays = (edge: Edge): boolean =>
+      edge.load.via === 'mock' ||
+      decisions.staysRequire(edge) ||
+      (edge.load.via === 'require' && edge.load.timing !== 'eager' && edge.load.inTry);
     const own = edges.find((edge) => edge.target?.path === required && stays(edge));
     if (own || !target) return own?.from.name;
 
     const name = packageNameOf(load.specifier ?? '');
     const needs = (at: Package): string[] => Object.keys({ ...at.manifest.dependencies, ...at.manifest.peerDependencies });
-    const roots = edges.flatMap((edge) => (edge.target && !edge.target.file && edge.target.package !== target.package ? edge.target.package : []));
-    const uses = (at: Package): boolean => at.manifest.type !== 'module' && needs(at).includes(name) && packages.installed(name, at.folder)?.folder === target.package.folder;
+    const roots = edges.flatMap((edge) =>
+      edge.target && !edge.target.file && edge.target.package !== target.package ? edge.target.package : [],
+    );
+    const uses = (at: Package): boolean =>
+      at.manifest.type !== 'module' && needs(at).includes(name) && packages.installed(name, at.folder)?.folder === target.package.folder;
     // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
     const all = reachable(roots, (at) => needs(at).flatMap((other) => packages.installed(other, at.folder) ?? []));
     return [...all].find((at) => uses(at) && (roots.includes(at) || name in (at.manifest.peerDependencies ?? {})))?.manifest.name;

@@ -28,14 +28,21 @@ const STANDARD = new Set(
   encodeURIComponent decodeURIComponent escape unescape structuredClone console setTimeout clearTimeout setInterval clearInterval setImmediate
   clearImmediate queueMicrotask performance`.split(/\s+/),
 );
-const QUEUES = new Map([['setTimeout', 'timer'], ['setInterval', 'timer'], ['setImmediate', 'immediate'], ['queueMicrotask', 'promise']]);
+const QUEUES = new Map([
+  ['setTimeout', 'timer'],
+  ['setInterval', 'timer'],
+  ['setImmediate', 'immediate'],
+  ['queueMicrotask', 'promise'],
+]);
 const CHANGES_ARRAY = /^(push|pop|shift|unshift|splice)$/;
 const PURE_CORE = /^(path|util|url|querystring|events|buffer|string_decoder|assert|stream|os|constants|tty)(\/|$)/;
 
 function processEffects({ path: [member, key, inner], action, text }: Pick<UseStep, 'path' | 'action' | 'text'>): Effect[] {
   const calls = action === 'call';
-  if (member === 'env') return action === 'copy' && key === undefined ? [] : [action === 'write' && inner === undefined ? write('env', key) : read('env', key)];
-  if (action === 'write' || (calls && CHANGES_ARRAY.test(key ?? ''))) return [write(member === 'stdout' || member === 'stderr' ? 'output' : 'process', member)];
+  if (member === 'env')
+    return action === 'copy' && key === undefined ? [] : [action === 'write' && inner === undefined ? write('env', key) : read('env', key)];
+  if (action === 'write' || (calls && CHANGES_ARRAY.test(key ?? '')))
+    return [write(member === 'stdout' || member === 'stderr' ? 'output' : 'process', member)];
   if (!calls) return member === undefined ? [] : [read('process', member)];
   switch (member) {
     case 'exit':
@@ -66,10 +73,19 @@ export function globalEffects(name: string, step: Pick<UseStep, 'path' | 'action
   const [key, inner] = path;
   if (name === 'global' || name === 'globalThis') {
     // Through the global object, a missing name is undefined and no error.
-    return key === undefined ? [] : globalEffects(key, { ...step, path: path.slice(1) }).filter((effect) => effect !== RISK || path.length > 1);
+    return key === undefined
+      ? []
+      : globalEffects(key, { ...step, path: path.slice(1) }).filter((effect) => effect !== RISK || path.length > 1);
   }
   if (name === 'process' && (key !== undefined || action !== 'write')) return processEffects(step);
-  if (action === 'write') return [key === undefined ? write('global', name) : key === 'prototype' ? write('prototype', name === 'Object' ? undefined : inner) : write(`global.${name}`, key)];
+  if (action === 'write')
+    return [
+      key === undefined
+        ? write('global', name)
+        : key === 'prototype'
+          ? write('prototype', name === 'Object' ? undefined : inner)
+          : write(`global.${name}`, key),
+    ];
 
   const effects = [read('global', name)];
   const calls = action === 'call' || action === 'new';
@@ -95,7 +111,8 @@ export function coreEffects(name: string, step: UseStep): Effect[] {
   const method = path.at(-1) ?? '';
   if (name === 'path' && /^(resolve|relative)$/.test(method)) effects.push(read('cwd'));
   else if (name === 'module' && /^(_initPaths|register|registerHooks)$/.test(method)) effects.push(write('loader'));
-  else if (/^fs(\/|$)/.test(name)) effects.push(/^(read|exists|l?stat|access|realpath|createRead)/.test(method) ? read('fs') : write('fs'), read('cwd'), RISK);
+  else if (/^fs(\/|$)/.test(name))
+    effects.push(/^(read|exists|l?stat|access|realpath|createRead)/.test(method) ? read('fs') : write('fs'), read('cwd'), RISK);
   else if (name === 'child_process') effects.push(write('fs'), write('output'), read('env'), read('cwd'));
   else if (name === 'test') effects.push(write('queue', 'test'));
   else if (!PURE_CORE.test(name)) effects.push(RISK);

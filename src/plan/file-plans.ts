@@ -16,7 +16,8 @@ import { Shapes } from './shapes.js';
 import { finalSpecifier } from './specifiers.js';
 
 /** Names that libraries look for on the global object. */
-const LOOKED_FOR = /^(window|document|navigator|self|location|fetch|WebSocket|XMLHttpRequest|localStorage|jQuery|\$|_|regeneratorRuntime|[A-Z].*)$/;
+const LOOKED_FOR =
+  /^(window|document|navigator|self|location|fetch|WebSocket|XMLHttpRequest|localStorage|jQuery|\$|_|regeneratorRuntime|[A-Z].*)$/;
 
 /** The file's name, or for an index that of its folder or package. The folder of a checkout may be called anything. */
 function titleOf({ path, package: owner }: Module): string {
@@ -67,7 +68,9 @@ export class FilePlanner {
       loads: new Map(module.edges.map((edge, index) => [edge.load, this.planLoad(edge, reexports, ranks.get(edge) ?? ranks.size + index)])),
       exports: shapes.planOf(module),
       dropsAlias: this.dropsAlias(module),
-      sharedGlobals: new Set([...facts.strict.undeclared].flatMap(([name, { read }]) => (!read || this.isShared(name, module) ? name : []))),
+      sharedGlobals: new Set(
+        [...facts.strict.undeclared].flatMap(([name, { read }]) => (!read || this.isShared(name, module) ? name : [])),
+      ),
       plainlyCalled: new Set(facts.strict.exportedThis.size > 0 ? module.incoming.flatMap(({ load }) => [...load.usage.plainCalls]) : []),
       mocks: this.jest.mockPlans(module, shapes, ({ path }) => this.renames.get(path)?.to ?? path),
     };
@@ -90,18 +93,35 @@ export class FilePlanner {
     const converts = decisions.converts(from);
     const changes = form !== 'stay' && form !== 'bridge';
     const isImport = load.via !== 'require' && load.via !== 'resolve' && load.via !== 'mock';
-    const mocksModule = load.via === 'mock' && converts && decisions.underJest.has(from) && target?.file !== undefined && decisions.endsAsModule(target);
+    const mocksModule =
+      load.via === 'mock' && converts && decisions.underJest.has(from) && target?.file !== undefined && decisions.endsAsModule(target);
     const renamedTo = target && this.renames.get(target.path)?.to;
     const absorbed = form === 'import' ? absorbedEntry(decisions, edge) : undefined;
 
-    let specifier = absorbed ?? finalSpecifier(project, edge, changes || mocksModule || (isImport && (converts || renamedTo !== undefined || this.runsInNode(from))), renamedTo);
+    let specifier =
+      absorbed ??
+      finalSpecifier(
+        project,
+        edge,
+        changes || mocksModule || (isImport && (converts || renamedTo !== undefined || this.runsInNode(from))),
+        renamedTo,
+      );
     if (changes && isUnknownNeighbour(project, edge) && !/\.(c?js|json)$/.test(load.specifier ?? '')) {
       specifier = `${load.specifier}${/(^|\/)\.{0,2}$/.test(load.specifier ?? '') ? '/index' : ''}.js`.replace('//', '/');
-      decisions.note(from, { code: 'assumed-path', at: load.start, message: `The file is not on disk, so ${load.specifier} is taken to mean ${specifier}.` });
+      decisions.note(from, {
+        code: 'assumed-path',
+        at: load.start,
+        message: `The file is not on disk, so ${load.specifier} is taken to mean ${specifier}.`,
+      });
     }
-    if (resolution.kind === 'core' && settings.nodePrefix && settings.target !== 'browser' && converts && load.via !== 'mock') specifier = `node:${resolution.name}`;
+    if (resolution.kind === 'core' && settings.nodePrefix && settings.target !== 'browser' && converts && load.via !== 'mock')
+      specifier = `node:${resolution.name}`;
     if (resolution.kind === 'file' && resolution.detour === 'case' && specifier !== load.specifier) {
-      decisions.note(from, { code: 'case-mismatch', at: load.start, message: `${load.specifier} differs in case from the file, and becomes ${specifier}.` });
+      decisions.note(from, {
+        code: 'case-mismatch',
+        at: load.start,
+        message: `${load.specifier} differs in case from the file, and becomes ${specifier}.`,
+      });
     }
     const reshapes = converts && load.via === 'import' && !load.import?.reexport && !isDeclarationFile(from.path);
     const access = (changes && form !== 'url') || reshapes ? this.accessOf(edge) : undefined;
@@ -125,7 +145,11 @@ export class FilePlanner {
   private runsInNode(module: Module): boolean {
     const { standings, known } = this.decisions;
     const compiler = String(known.project.tsconfigOf(module.path)?.options.module);
-    return standings.get(module) === 'module' && module.file?.selected === true && (isTypeScript(module.path) ? /^node/i.test(compiler) : !module.path.endsWith('x'));
+    return (
+      standings.get(module) === 'module' &&
+      module.file?.selected === true &&
+      (isTypeScript(module.path) ? /^node/i.test(compiler) : !module.path.endsWith('x'))
+    );
   }
 
   private accessOf(edge: Edge): Access | undefined {
@@ -137,14 +161,24 @@ export class FilePlanner {
     }
     const compiled = target.facts?.exports.compiled ?? false;
     if (!decisions.endsAsModule(target) && !(target.compilesImports && target.facts?.esExports.names.size)) {
-      return target.facts?.exports.named && !target.facts.esSyntax ? dependencies.commonJsAccess(edge, target.path) : { ...DEFAULT_ONLY, compiled };
+      return target.facts?.exports.named && !target.facts.esSyntax
+        ? dependencies.commonJsAccess(edge, target.path)
+        : { ...DEFAULT_ONLY, compiled };
     }
-    if (!decisions.endsAsModule(target)) return { ...DEFAULT_ONLY, names: new Set(keysInUse(edge).filter((key) => key !== 'default')), compiled: true };
+    if (!decisions.endsAsModule(target))
+      return { ...DEFAULT_ONLY, names: new Set(keysInUse(edge).filter((key) => key !== 'default')), compiled: true };
 
     const plan = shapes.planOf(target);
     const names = shapes.namesOf(target);
-    if (names) return { whole: plan.shape === 'named' && plan.withDefault && holdsObject(edge) ? 'default' : 'namespace', names: new Set(keysInUse(edge).filter((key) => names.has(key))), receiverless: true, compiled };
-    if (plan.shape !== 'none') return { ...DEFAULT_ONLY, names: new Set(load.import ? keysInUse(edge).filter((key) => key !== 'default') : []), compiled };
+    if (names)
+      return {
+        whole: plan.shape === 'named' && plan.withDefault && holdsObject(edge) ? 'default' : 'namespace',
+        names: new Set(keysInUse(edge).filter((key) => names.has(key))),
+        receiverless: true,
+        compiled,
+      };
+    if (plan.shape !== 'none')
+      return { ...DEFAULT_ONLY, names: new Set(load.import ? keysInUse(edge).filter((key) => key !== 'default') : []), compiled };
     return this.accessToConverted(edge, target);
   }
 
@@ -154,26 +188,41 @@ export class FilePlanner {
     const { usage, require: site } = edge.load;
     const own = target.facts?.esExports;
     const hasStar = target.edges.some(({ load }) => load.import?.star);
-    const names = hasStar && !isTypeScript(target.path) ? offers.namesOf(target.path) : hasStar ? new Set([...(own?.names ?? []), ...keysInUse(edge)]) : (own?.names ?? new Set<string>());
+    const names =
+      hasStar && !isTypeScript(target.path)
+        ? offers.namesOf(target.path)
+        : hasStar
+          ? new Set([...(own?.names ?? []), ...keysInUse(edge)])
+          : (own?.names ?? new Set<string>());
     // Halfway through a migration, a require of a default export still means what module.exports was.
     const halfway = target.format === 'commonjs' && !isTypeScript(target.path);
     const lacksKey = [...usage.reads].some((key) => !names.has(key)) || usage.writes.size > 0;
-    const meansDefault = site !== undefined && !site.interop && !usage.reads.has('default') && (usage.called || (halfway && (usage.whole || lacksKey)));
+    const meansDefault =
+      site !== undefined && !site.interop && !usage.reads.has('default') && (usage.called || (halfway && (usage.whole || lacksKey)));
     return meansDefault && names.has('default') ? DEFAULT_ONLY : accessToModule(edge, names, own?.aliasesDefault ?? false);
   }
 
   private needsInterop(edge: Edge, access: Access): boolean {
     const { load, from, target, resolution } = edge;
     const { names = [], namespace } = load.import ?? {};
-    const isModule = target?.file ? this.decisions.endsAsModule(target) && this.shapes.planOf(target).shape !== 'value' : access.whole === 'namespace';
+    const isModule = target?.file
+      ? this.decisions.endsAsModule(target) && this.shapes.planOf(target).shape !== 'value'
+      : access.whole === 'namespace';
     if (resolution.kind === 'missing' || (!target && resolution.kind === 'file' && !isJson(edge))) return false;
     const used = names.filter(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly);
     if (isModule) return from.compilesImports && !target?.file && used.some(({ key }) => key === 'default') && !this.offersDefault(edge);
-    if (used.some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key)) && (from.compilesImports || resolution.kind !== 'core')) return true;
+    if (
+      used.some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key)) &&
+      (from.compilesImports || resolution.kind !== 'core')
+    )
+      return true;
     if (!from.compilesImports && !isJson(edge)) return false;
     const { whole, writes, reads } = load.usage;
-    if (namespace !== undefined) return whole || writes.size > 0 || target?.file !== undefined || [...reads].some((key) => !access.names.has(key));
-    return access.compiled === true && used.some(({ key, readsDefault }) => key === 'default' && !readsDefault) && !access.names.has('default');
+    if (namespace !== undefined)
+      return whole || writes.size > 0 || target?.file !== undefined || [...reads].some((key) => !access.names.has(key));
+    return (
+      access.compiled === true && used.some(({ key, readsDefault }) => key === 'default' && !readsDefault) && !access.names.has('default')
+    );
   }
 
   private offersDefault({ load, from }: Edge): boolean {
@@ -193,9 +242,17 @@ export class FilePlanner {
   }
 
   private isShared(name: string, home: Module): boolean {
-    this.mentioners ??= groupBy(this.decisions.modules.flatMap((module) => [...(module.facts?.names.globals ?? [])].map((global) => ({ module, global }))), ({ global }) => global);
+    this.mentioners ??= groupBy(
+      this.decisions.modules.flatMap((module) => [...(module.facts?.names.globals ?? [])].map((global) => ({ module, global }))),
+      ({ global }) => global,
+    );
     const viaObject = new RegExp(`\\b(global|globalThis|window|self|root)(\\.|\\[['"])${name.replaceAll('$', '\\$')}\\b`);
     const others = this.mentioners.get(name)?.filter(({ module }) => module !== home) ?? [];
-    return name in globalThis || LOOKED_FOR.test(name) || others.length > 0 || this.decisions.modules.some(({ text }) => text.includes(name) && viaObject.test(text));
+    return (
+      name in globalThis ||
+      LOOKED_FOR.test(name) ||
+      others.length > 0 ||
+      this.decisions.modules.some(({ text }) => text.includes(name) && viaObject.test(text))
+    );
   }
 }

@@ -33,7 +33,15 @@ function roughLoads(text: string): Load[] {
     literal: true,
     timing: 'conditional',
     inTry: false,
-    usage: { reads: new Set(), methods: new Set(), plainCalls: new Set(), writes: new Set(), whole: true, called: false, handedOver: false },
+    usage: {
+      reads: new Set(),
+      methods: new Set(),
+      plainCalls: new Set(),
+      writes: new Set(),
+      whole: true,
+      called: false,
+      handedOver: false,
+    },
   }));
 }
 
@@ -63,7 +71,8 @@ export class Module {
     this.package = file?.package ?? packages.ownerOf(path);
     const byType = packages.scopeOf(dirname(path))?.manifest.type === 'module' ? 'module' : 'commonjs';
     this.format = /\.m[jt]s$/.test(path) ? 'module' : /\.c[jt]s$/.test(path) ? 'commonjs' : byType;
-    this.compilesImports = isTypeScript(path) && this.format === 'commonjs' && !/^(es|preserve)/i.test(String(graph.project.tsconfigOf(path)?.options.module));
+    this.compilesImports =
+      isTypeScript(path) && this.format === 'commonjs' && !/^(es|preserve)/i.test(String(graph.project.tsconfigOf(path)?.options.module));
   }
 
   get name(): string {
@@ -105,7 +114,9 @@ export class Module {
 
   private analyse(): { facts?: Facts; problem?: Finding } {
     const { text, problem } = this.source;
-    const fail = (code: Finding['code'], message: string, at = 0): { problem: Finding } => ({ problem: { code, file: this.path, at, message } });
+    const fail = (code: Finding['code'], message: string, at = 0): { problem: Finding } => ({
+      problem: { code, file: this.path, at, message },
+    });
     if (problem) return fail(problem.code, problem.message);
     try {
       return { facts: analyze(text, this.path) };
@@ -156,15 +167,20 @@ export class Graph {
   /** A file that is converted by itself is planned with the nearest of the files that it loads. */
   private adoptNeighbour(from: Module, path: string, specifier = ''): Module | undefined {
     const { lone, packages } = this.project;
-    if (lone === undefined || !from.file || !isRelative(specifier) || !isScript(path) || this.byPath.size > MAX_NEIGHBOURS) return undefined;
-    return obtain(this.byPath, path, () => new Module(this, path, { path, package: packages.ownerOf(path), selected: false, named: false }));
+    if (lone === undefined || !from.file || !isRelative(specifier) || !isScript(path) || this.byPath.size > MAX_NEIGHBOURS)
+      return undefined;
+    return obtain(
+      this.byPath,
+      path,
+      () => new Module(this, path, { path, package: packages.ownerOf(path), selected: false, named: false }),
+    );
   }
 
   connect(from: Module, load: Load): Edge {
     const { resolver } = this.project;
     const { specifier, via } = load;
     const loader = via === 'require' || via === 'resolve' || via === 'mock' || from.compilesImports ? 'require' : 'import';
-    let resolution = specifier === undefined ? { kind: 'missing' } as const : resolver.resolve(specifier, from.path, loader);
+    let resolution = specifier === undefined ? ({ kind: 'missing' } as const) : resolver.resolve(specifier, from.path, loader);
     if (resolution.kind === 'missing' && specifier !== undefined && via !== 'require' && via !== 'resolve') {
       resolution = resolver.resolve(specifier, from.path, loader === 'import' ? 'require' : 'import');
     }
@@ -184,5 +200,11 @@ export const isJson = ({ resolution }: Edge): boolean => resolution.kind === 'fi
 export function isStaticImport({ load, from }: Edge): boolean {
   if (load.via !== 'import' || !load.import) return false;
   const { names, namespace, star } = load.import;
-  return !isTypeScript(from.path) || star || namespace !== undefined || names.length === 0 || names.some(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly);
+  return (
+    !isTypeScript(from.path) ||
+    star ||
+    namespace !== undefined ||
+    names.length === 0 ||
+    names.some(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly)
+  );
 }

@@ -25,7 +25,8 @@ function settle(decisions: Decisions, dependencies: Dependencies, jest: JestPlan
     if (!layout) continue;
 
     const { mentions, blocked } = followRenames(decisions, layout.renames);
-    for (const test of jest.suites.flatMap((suite) => renamedTests(suite, layout.renames).blocked)) blocked.set(test, 'jest would not run it in the same way under another extension');
+    for (const test of jest.suites.flatMap((suite) => renamedTests(suite, layout.renames).blocked))
+      blocked.set(test, 'jest would not run it in the same way under another extension');
     const news = [...blocked].filter(([module]) => !decisions.pinOf(module));
     if (news.length === 0) return { layout, mentions };
     for (const [module, reason] of news) decisions.pins.set(module, reason);
@@ -36,7 +37,10 @@ function settle(decisions: Decisions, dependencies: Dependencies, jest: JestPlan
 function followStubKeys({ test, reached }: Interception, files: readonly FilePlan[]): MentionPlan[] {
   const loads = [...(files.find(({ path }) => path === reached.path)?.loads ?? [])].filter(([, { followsRename }]) => followsRename);
   const edits = loads.flatMap(([load, { specifier = '' }]): Edit[] =>
-    (test.facts?.pathStrings ?? []).filter(({ path, callee }) => path === load.specifier && !callee).map(({ start, end }) => ({ start, end: end - 1, text: test.text.charAt(start) + specifier })));
+    (test.facts?.pathStrings ?? [])
+      .filter(({ path, callee }) => path === load.specifier && !callee)
+      .map(({ start, end }) => ({ start, end: end - 1, text: test.text.charAt(start) + specifier })),
+  );
   return edits.length > 0 ? [{ file: test.path, edits, format: 'commonjs' }] : [];
 }
 
@@ -50,7 +54,8 @@ export function plan(known: Knowledge, active: ReadonlySet<string>, forced: Read
   const { layout, mentions } = settle(decisions, dependencies, jest);
 
   // A rename that no running transform makes must not be followed either.
-  const makes = ({ format }: { format?: string }): boolean => active.has('package-type') || (format === 'commonjs' && active.has('keep-commonjs'));
+  const makes = ({ format }: { format?: string }): boolean =>
+    active.has('package-type') || (format === 'commonjs' && active.has('keep-commonjs'));
   const renames = new Map([...layout.renames].filter(([, rename]) => makes(rename)));
   const planner = new FilePlanner(decisions, dependencies, jest, renames);
   const files = decisions.modules.flatMap((module) => planner.plan(module) ?? []);

@@ -20,9 +20,13 @@ export interface Suite {
 }
 
 const usesTestGlobals = ({ facts, edges }: Module): boolean =>
-  facts !== undefined && (facts.names.globals.has('jest') || edges.some(({ load }) => load.specifier === '@jest/globals') || (facts.names.globals.has('expect') && facts.names.globals.has('describe')));
+  facts !== undefined &&
+  (facts.names.globals.has('jest') ||
+    edges.some(({ load }) => load.specifier === '@jest/globals') ||
+    (facts.names.globals.has('expect') && facts.names.globals.has('describe')));
 
-const needsImportMeta = ({ facts }: Module): boolean => facts !== undefined && (facts.importMeta || facts.locations.length + facts.mainChecks.length + facts.requireApi.length > 0);
+const needsImportMeta = ({ facts }: Module): boolean =>
+  facts !== undefined && (facts.importMeta || facts.locations.length + facts.mainChecks.length + facts.requireApi.length > 0);
 
 const isFunctionText = (text: string): boolean => /^(async\b\s*)?(function\b|[\w$]+\s*=>|\([^()]*\)\s*=>)/.test(text);
 
@@ -38,14 +42,18 @@ export class JestPlanner {
     this.decisions = decisions;
     const { project, roles } = decisions.known;
     const byOwner = new Map<Package, Suite | undefined>();
-    const suiteOf = (owner: Package): Suite | undefined => obtain(byOwner, owner, () => {
-      const setup = findJestSetup(project, owner);
-      return setup && { setup, tests: [], loaded: new Set(), native: setup.hasFlag };
-    });
+    const suiteOf = (owner: Package): Suite | undefined =>
+      obtain(byOwner, owner, () => {
+        const setup = findJestSetup(project, owner);
+        return setup && { setup, tests: [], loaded: new Set(), native: setup.hasFlag };
+      });
     for (const module of decisions.modules) {
       const suite = project.packages.lineage(module.package).map(suiteOf).find(Boolean);
-      const isSetup = suite?.setup.config.includes(relativePath(suite.setup.owner.folder, module.path).replace(/\.[jt]s$/, '')) && /setup/i.test(module.name);
-      if (!module.file?.frozen && (isTestName(module.name) || usesTestGlobals(module) || module.name.includes('__mocks__/') || isSetup)) suite?.tests.push(module);
+      const isSetup =
+        suite?.setup.config.includes(relativePath(suite.setup.owner.folder, module.path).replace(/\.[jt]s$/, '')) &&
+        /setup/i.test(module.name);
+      if (!module.file?.frozen && (isTestName(module.name) || usesTestGlobals(module) || module.name.includes('__mocks__/') || isSetup))
+        suite?.tests.push(module);
     }
     const loads = (module: Module): Module[] => [
       ...module.edges.flatMap(({ target, load }) => (target?.file && load.via !== 'type' && load.via !== 'resolve' ? target : [])),
@@ -70,9 +78,14 @@ export class JestPlanner {
   private needsNative({ setup, loaded }: Suite): boolean {
     const { decisions } = this;
     const bridged = new Set([...decisions.bridges.keys()].map(({ from }) => from));
-    return [...loaded].some((module) =>
-      decisions.converts(module) &&
-      (!setup.compiles[isTypeScript(module.path) ? 'typescript' : 'javascript'] || needsImportMeta(module) || bridged.has(module) || module.edges.some(({ load }) => load.via === 'resolve')));
+    return [...loaded].some(
+      (module) =>
+        decisions.converts(module) &&
+        (!setup.compiles[isTypeScript(module.path) ? 'typescript' : 'javascript'] ||
+          needsImportMeta(module) ||
+          bridged.has(module) ||
+          module.edges.some(({ load }) => load.via === 'resolve')),
+    );
   }
 
   private manualMock({ path }: Module): Module | undefined {
@@ -81,7 +94,8 @@ export class JestPlanner {
 
   private keepFor(test: Module, { setup }: Suite): boolean {
     const { decisions } = this;
-    const keep = (module: Module | undefined, message: string, at?: number): boolean => decisions.keep(module, { code: 'jest-mock', message, at });
+    const keep = (module: Module | undefined, message: string, at?: number): boolean =>
+      decisions.keep(module, { code: 'jest-mock', message, at });
     const topMocks = join(setup.owner.folder, '__mocks__') + sep;
     const standsFor = decisions.known.graph.scriptAt(test.path.replace(`${sep}__mocks__${sep}`, sep));
     if (test.name.includes('__mocks__/')) {
@@ -120,15 +134,19 @@ export class JestPlanner {
       return isCommonJs || inOwnMock ? undefined : `jest.${call.method} loads only CommonJS.`;
     }
     if (call.method !== 'mock') return `jest.${call.method} does not apply to imports.`;
-    if (!call.statement || edge?.load.specifier === undefined) return 'This jest.mock is no plain statement at the top level, so it cannot be made to run before the imports.';
+    if (!call.statement || edge?.load.specifier === undefined)
+      return 'This jest.mock is no plain statement at the top level, so it cannot be made to run before the imports.';
     const early = test.edges.find((other) => this.defers(other) && other.load.start < call.start && !this.canMove(other, call.start));
     return early && `${quoted(early)} is used above this jest.mock, which would no longer be hoisted.`;
   }
 
   private canMove(edge: Edge, to: number): boolean {
     const { load, from } = edge;
-    const movable = load.via === 'import' || load.require?.bare !== undefined || load.require?.declarator?.declaration.declarators.length === 1;
-    const isUsed = from.facts?.body.steps.some((step) => step.kind === 'use' && step.origin === load && step.action !== 'copy' && step.start < to);
+    const movable =
+      load.via === 'import' || load.require?.bare !== undefined || load.require?.declarator?.declaration.declarators.length === 1;
+    const isUsed = from.facts?.body.steps.some(
+      (step) => step.kind === 'use' && step.origin === load && step.action !== 'copy' && step.start < to,
+    );
     return movable && !isUsed;
   }
 
@@ -140,36 +158,59 @@ export class JestPlanner {
   /** Whether the load must wait until the file's mocks are in place. */
   defers({ from, load, resolution, target }: Edge): boolean {
     const mocks = from.facts?.mocks.length ? this.mocksIn(from) : [];
-    if (mocks.length === 0 || (load.via !== 'require' && load.via !== 'import') || load.timing === 'lazy' || load.import?.reexport || load.specifier === '@jest/globals') return false;
+    if (
+      mocks.length === 0 ||
+      (load.via !== 'require' && load.via !== 'import') ||
+      load.timing === 'lazy' ||
+      load.import?.reexport ||
+      load.specifier === '@jest/globals'
+    )
+      return false;
     if (target?.file) return true;
     const mockedPackages = mocks.filter((mock) => !mock.target?.file);
-    return resolution.kind === 'core' ? mockedPackages.some((mock) => mock.resolution.kind === 'core' && mock.resolution.name === resolution.name) : mockedPackages.length > 0 && target !== undefined;
+    return resolution.kind === 'core'
+      ? mockedPackages.some((mock) => mock.resolution.kind === 'core' && mock.resolution.name === resolution.name)
+      : mockedPackages.length > 0 && target !== undefined;
   }
 
   refusal(edge: Edge): Omit<Cause, 'at'> | undefined {
     const { from, load, resolution } = edge;
     if (!this.decisions.underJest.has(from) || resolution.kind === 'core') return undefined;
-    if (this.autoMocked.has(load.specifier ?? '')) return { code: 'mocked-require', message: `${quoted(edge)} stays: jest applies its mock in __mocks__ to require only.` };
+    if (this.autoMocked.has(load.specifier ?? ''))
+      return { code: 'mocked-require', message: `${quoted(edge)} stays: jest applies its mock in __mocks__ to require only.` };
     const afterMocks = load.timing === 'lazy' && edge.target !== undefined && this.mocksIn(from).length > 0;
-    return afterMocks ? { code: 'lazy-require', message: `${quoted(edge)} stays: an import would load it before the mocks of this test are in place.` } : undefined;
+    return afterMocks
+      ? { code: 'lazy-require', message: `${quoted(edge)} stays: an import would load it before the mocks of this test are in place.` }
+      : undefined;
   }
 
   /** The keys of an automatic mock, if every export is a plain function and so becomes a `jest.fn()`. */
   private automatic({ facts, text }: Module): string[] | undefined {
-    const isFunction = (name: string): boolean => new RegExp(`(function\\s*\\*?\\s*${name}\\s*[(<]|\\b${name}\\s*=\\s*(async\\b\\s*)?(function\\b|[\\w$]+\\s*=>|\\([^()]*\\)[^=]*=>))`).test(text) && !text.includes(`${name}.`);
+    const isFunction = (name: string): boolean =>
+      new RegExp(
+        `(function\\s*\\*?\\s*${name}\\s*[(<]|\\b${name}\\s*=\\s*(async\\b\\s*)?(function\\b|[\\w$]+\\s*=>|\\([^()]*\\)[^=]*=>))`,
+      ).test(text) && !text.includes(`${name}.`);
     const { named, single, references = [] } = facts?.exports ?? {};
     if (references.length === 0) {
       const names = [...(facts?.esExports.names ?? [])];
-      return names.every((name) => (name === 'default' ? /export default (async )?function/.test(text) : isFunction(name))) && !facts?.loads.some((load) => load.import?.reexport) ? names : undefined;
+      return names.every((name) => (name === 'default' ? /export default (async )?function/.test(text) : isFunction(name))) &&
+        !facts?.loads.some((load) => load.import?.reexport)
+        ? names
+        : undefined;
     }
     const values = named?.entries.map(({ value }) => value) ?? (single && references.length === 1 ? [single.value] : undefined);
-    const plain = values?.every((value) => value.form === 'method' || (value.constant ? isFunction(value.constant.name) : isFunctionText(text.slice(value.start, value.end))));
+    const plain = values?.every(
+      (value) =>
+        value.form === 'method' || (value.constant ? isFunction(value.constant.name) : isFunctionText(text.slice(value.start, value.end))),
+    );
     return plain ? (named?.entries.flatMap(({ keys }) => keys) ?? ['default']) : undefined;
   }
 
   /** The manual mock that replaces the module in some test, and so needs the same exports. */
   standInsOf(module: Module): Module[] {
-    const used = this.mockers.get(module)?.some(({ call, edge }) => !call.factory || edge.from.text.slice(call.start, call.end).includes('__mocks__/'));
+    const used = this.mockers
+      .get(module)
+      ?.some(({ call, edge }) => !call.factory || edge.from.text.slice(call.start, call.end).includes('__mocks__/'));
     const mock = used ? this.manualMock(module) : undefined;
     return mock && this.decisions.converts(mock) ? [mock] : [];
   }
@@ -178,13 +219,18 @@ export class JestPlanner {
   needsObject(module: Module, needs: Needs): boolean {
     return (this.mockers.get(module) ?? []).some(({ call: { method, factory } }) => {
       if (method !== 'mock') return factory?.keys?.includes('default') ?? false;
-      return factory !== undefined && (needs.withDefault || !factory.keys || [...needs.reads, ...needs.names].some((key) => !factory.keys?.includes(key)));
+      return (
+        factory !== undefined &&
+        (needs.withDefault || !factory.keys || [...needs.reads, ...needs.names].some((key) => !factory.keys?.includes(key)))
+      );
     });
   }
 
   /** The names that are imported from an ES module, and that its mock lacks. */
   private leftOut({ incoming, facts }: Module, { factory }: MockCall): string[] {
-    const imported = incoming.flatMap(({ load }) => load.import?.names ?? []).filter(({ usedAsValue, key }) => usedAsValue && facts?.esExports.names.has(key));
+    const imported = incoming
+      .flatMap(({ load }) => load.import?.names ?? [])
+      .filter(({ usedAsValue, key }) => usedAsValue && facts?.esExports.names.has(key));
     return [...new Set(imported.map(({ key }) => key))].filter((key) => factory?.keys && !factory.keys.includes(key));
   }
 

@@ -57,11 +57,18 @@ function wantOf(decisions: Decisions, module: Module): Omit<Want, 'module'> | un
   const { facts, problem } = module;
   const { roles } = decisions.known;
   // A page's script that could run under Node too is kept able to, unless that would cost the package its type.
-  const mayRunInNode = module.incoming.length > 0 || roles.public.has(module) || (facts?.commonJs !== 'none' && dirname(module.path) !== module.package.folder);
+  const mayRunInNode =
+    module.incoming.length > 0 ||
+    roles.public.has(module) ||
+    (facts?.commonJs !== 'none' && dirname(module.path) !== module.package.folder);
   const isUnloadedPage = roles.inPages.has(module) && !mayRunInNode;
-  const strictAlready = facts && facts.obstacles.length + facts.strict.undeclared.size + facts.strict.reserved.length + facts.strict.respellings.length === 0;
+  const strictAlready =
+    facts && facts.obstacles.length + facts.strict.undeclared.size + facts.strict.reserved.length + facts.strict.respellings.length === 0;
   if (isUnloadedPage || problem?.code === 'not-text' || (isInert(module) && strictAlready)) return undefined;
-  return { format: 'commonjs', soft: problem?.code === 'parse-error' || Boolean(facts?.esSyntax && !isTypeScript(module.path)) || /x$|\.d\.ts$/.test(module.path) };
+  return {
+    format: 'commonjs',
+    soft: problem?.code === 'parse-error' || Boolean(facts?.esSyntax && !isTypeScript(module.path)) || /x$|\.d\.ts$/.test(module.path),
+  };
 }
 
 class PackageLayout {
@@ -109,7 +116,8 @@ class PackageLayout {
     folder.below = [...folder.wants, ...folder.children.flatMap(({ below }) => below)];
     // Below a marker, `#name` and the package's own name no longer resolve.
     const usesScope = ({ module }: Want): boolean =>
-      decisions.standings.has(module) && module.edges.some(({ load: { specifier = '' } }) => specifier.startsWith('#') || packageNameOf(specifier) === owner.manifest.name);
+      decisions.standings.has(module) &&
+      module.edges.some(({ load: { specifier = '' } }) => specifier.startsWith('#') || packageNameOf(specifier) === owner.manifest.name);
     const hasScope = owner.manifest.imports !== undefined || owner.manifest.exports !== undefined;
     folder.takesMarker &&= !(hasScope && folder.below.some(usesScope));
     folder.anchor =
@@ -119,7 +127,8 @@ class PackageLayout {
 
   private formatFor(folder: Folder, inherited: Format, marked: Format | undefined): Format {
     const { decisions } = this;
-    if (decisions.known.settings.outExtension || (marked === 'commonjs' && !folder.below.some(({ module }) => decisions.converts(module)))) return marked ?? inherited;
+    if (decisions.known.settings.outExtension || (marked === 'commonjs' && !folder.below.some(({ module }) => decisions.converts(module))))
+      return marked ?? inherited;
     if (!folder.takesMarker) return inherited;
     if (folder.anchor) return 'commonjs';
     if (folder.below.length > 0 && folder.below.every(({ format }) => format === 'commonjs')) {
@@ -145,10 +154,13 @@ class PackageLayout {
   private rename({ module, format, soft }: Want, anchor: Module | undefined): void {
     const { decisions } = this;
     const pin = decisions.pinOf(module);
-    if (!soft && !pin) return void this.layout.renames.set(module.path, { to: withFormatLetter(module.path, format === 'module' ? 'm' : 'c'), format });
+    if (!soft && !pin)
+      return void this.layout.renames.set(module.path, { to: withFormatLetter(module.path, format === 'module' ? 'm' : 'c'), format });
     if (format === 'commonjs') return void this.layout.stranded.push(module);
     const why = anchor ? `Its folder stays CommonJS for ${anchor.name}` : 'The package keeps its "type"';
-    this.changed = decisions.keep(module, { code: 'fixed-name', message: `${why}, and this file cannot become .mjs: ${pin}.`, through: anchor }) || this.changed;
+    this.changed =
+      decisions.keep(module, { code: 'fixed-name', message: `${why}, and this file cannot become .mjs: ${pin}.`, through: anchor }) ||
+      this.changed;
   }
 }
 
@@ -158,7 +170,9 @@ function renameNamed(decisions: Decisions, layout: Layout): void {
   for (const module of decisions.converting().filter(({ path }) => formatLetterOf(path) === 'c')) {
     const scope = packages.scopeOf(dirname(module.path));
     const marker = layout.markers.filter(({ file }) => module.path.startsWith(dirname(file))).at(-1);
-    const isModule = marker ? marker.format !== 'commonjs' : scope?.manifest.type === 'module' || (!scope?.isMarker && layout.typed.has(module.package));
+    const isModule = marker
+      ? marker.format !== 'commonjs'
+      : scope?.manifest.type === 'module' || (!scope?.isMarker && layout.typed.has(module.package));
     const plain = withFormatLetter(module.path, '');
     const fits = isModule && !decisions.known.settings.outExtension && !decisions.known.project.tree.files.has(plain);
     layout.renames.set(module.path, { to: fits ? plain : withFormatLetter(module.path, 'm'), format: 'module' });
@@ -171,8 +185,12 @@ export function planLayout(decisions: Decisions): Layout | undefined {
   const layout: Layout = { renames: new Map(), markers: [], typed: new Set(), stranded: [] };
   if (project.lone !== undefined) return layout;
   let changed = false;
-  for (const [owner, modules] of groupBy(project.scripts.map(({ path }) => graph.moduleAt(path)), (module) => module.package)) {
-    if (!modules.some((module) => decisions.converts(module) || (decisions.standings.get(module) === 'kept' && module.format === 'module'))) continue;
+  for (const [owner, modules] of groupBy(
+    project.scripts.map(({ path }) => graph.moduleAt(path)),
+    (module) => module.package,
+  )) {
+    if (!modules.some((module) => decisions.converts(module) || (decisions.standings.get(module) === 'kept' && module.format === 'module')))
+      continue;
     const planner = new PackageLayout(decisions, owner, layout);
     planner.place(modules);
     changed ||= planner.changed;
@@ -181,7 +199,8 @@ export function planLayout(decisions: Decisions): Layout | undefined {
   for (const module of decisions.modules) {
     const script = describedBy(decisions, module);
     const rename = script && layout.renames.get(script.path);
-    if (rename && !module.file?.frozen) layout.renames.set(module.path, { ...rename, to: withFormatLetter(module.path, formatLetterOf(rename.to)) });
+    if (rename && !module.file?.frozen)
+      layout.renames.set(module.path, { ...rename, to: withFormatLetter(module.path, formatLetterOf(rename.to)) });
   }
   return changed ? undefined : layout;
 }

@@ -34,7 +34,11 @@ export class LazyRequires {
   private decideInFile(edges: readonly Edge[]): Edge[] {
     const bridge = (edge: Edge, objection: string): void => {
       const when = edge.load.timing === 'lazy' ? 'later' : 'only sometimes';
-      if (edge.load.inTry) this.decisions.bridge(edge, { code: 'optional-require', message: `${quoted(edge)} stays: an import would bypass the catch around it.` });
+      if (edge.load.inTry)
+        this.decisions.bridge(edge, {
+          code: 'optional-require',
+          message: `${quoted(edge)} stays: an import would bypass the catch around it.`,
+        });
       else this.decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: it runs ${when}, and ${objection}.` });
     };
     let objections = 0;
@@ -56,13 +60,15 @@ export class LazyRequires {
 
   /** The modules that have run before the body of `home` does. */
   private loadedWith(home: Module): Set<Module> {
-    const imports = (module: Module): Module[] => (module.file ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : [])) : []);
+    const imports = (module: Module): Module[] =>
+      module.file ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : [])) : [];
     return obtain(this.closures, home, () => reachable([home], imports));
   }
 
   private objectionTo(edge: Edge): string | undefined {
     const { from, load, resolution, target } = edge;
-    if (resolution.kind === 'core') return isQuietCoreModule(resolution.name) ? undefined : 'this core module warns or is missing on some versions of Node';
+    if (resolution.kind === 'core')
+      return isQuietCoreModule(resolution.name) ? undefined : 'this core module warns or is missing on some versions of Node';
     if (from.edges.some((other) => other.load.specifier === load.specifier && this.isImport(other))) return undefined;
     if (resolution.kind === 'missing') return 'the package is not installed';
     if (load.inTry) return 'it may be missing';
@@ -84,7 +90,11 @@ export class LazyRequires {
       if (!module || loaded.has(module) || seen.has(module)) continue;
       seen.add(module);
       if (!module.file && next.from.file && !this.isAlwaysInstalled(next, from)) return `${next.load.specifier} may not be installed`;
-      if (!module.file && (++dependencyFiles > MAX_DEPENDENCY_FILES || (dependencyCharacters += module.text.length) > MAX_DEPENDENCY_CHARACTERS)) return 'it would load a large package at start-up';
+      if (
+        !module.file &&
+        (++dependencyFiles > MAX_DEPENDENCY_FILES || (dependencyCharacters += module.text.length) > MAX_DEPENDENCY_CHARACTERS)
+      )
+        return 'it would load a large package at start-up';
       const objection = obtain(this.objections, module, () => this.objectionToModule(module));
       if (objection) return `${module.file ? module.name : (module.package.manifest.name ?? 'the package')} ${objection}`;
       for (const further of this.decisions.known.activities.total(module).loads) (further.target?.file ? edges : outside).push(further);
@@ -116,7 +126,10 @@ export class LazyRequires {
     if (module.file?.frozen) return 'is generated, so it may be missing';
     if (module.file && module.facts.requireApi.length > 0) return 'uses the loader';
     if (this.decisions.reasons.get(module)?.code === 'reloaded-module') return 'is loaded again each time';
-    const shows = (effect: Effect): boolean => effect.write || effect === RISK || /^(fs|cwd)$/.test(effect.scope) ? !effect.whenMoved || effect.write : activities.isEverWritten(effect) && !(effect.whenMoved && effect.scope.startsWith('state'));
+    const shows = (effect: Effect): boolean =>
+      effect.write || effect === RISK || /^(fs|cwd)$/.test(effect.scope)
+        ? !effect.whenMoved || effect.write
+        : activities.isEverWritten(effect) && !(effect.whenMoved && effect.scope.startsWith('state'));
     const effect = activities.total(module).effects.find(shows);
     return effect && `${describeEffect(effect)} when it loads`;
   }
@@ -128,7 +141,10 @@ export class LazyRequires {
     const { activities } = decisions.known;
     const added = new Set(hoisted);
     const edgesOf = (module: Module): Edge[] => [...activities.total(module).loads, ...module.edges.filter((edge) => added.has(edge))];
-    for (const members of components(hoisted.map(({ from }) => from), (module) => edgesOf(module).flatMap(({ target }) => (target?.file ? target : [])))) {
+    for (const members of components(
+      hoisted.map(({ from }) => from),
+      (module) => edgesOf(module).flatMap(({ target }) => (target?.file ? target : [])),
+    )) {
       const inside = new Set<Module | undefined>(members);
       const inner = members.flatMap(edgesOf).filter(({ target }) => inside.has(target));
       const risky =
@@ -137,7 +153,11 @@ export class LazyRequires {
         members.filter((module) => activities.total(module).effects.some(({ write }) => write)).length > 1;
       for (const edge of risky ? inner : []) {
         const isNew = added.has(edge) && !edge.from.edges.some((other) => other.target === edge.target && this.isImport(other));
-        if (isNew) decisions.bridge(edge, { code: 'lazy-require', message: `${quoted(edge)} stays: it runs later, and an import would close a cycle.` });
+        if (isNew)
+          decisions.bridge(edge, {
+            code: 'lazy-require',
+            message: `${quoted(edge)} stays: it runs later, and an import would close a cycle.`,
+          });
       }
     }
   }

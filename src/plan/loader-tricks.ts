@@ -28,11 +28,15 @@ function keepReloaded(decisions: Decisions, module: Module): void {
   // Any entry may be cleared or replaced, so all that is loaded afterwards must go through the cache.
   const firstAt = Math.min(...uses.map(({ at }) => at));
   const later = (from: Module): Module[] =>
-    from.edges.flatMap(({ load, target }) => (target?.file && (load.timing === 'lazy' || load.via === 'resolve' || (from === module && load.start > firstAt)) ? target : []));
+    from.edges.flatMap(({ load, target }) =>
+      target?.file && (load.timing === 'lazy' || load.via === 'resolve' || (from === module && load.start > firstAt)) ? target : [],
+    );
   const { computed, namings } = decisions.known.roles;
   const helpedUsers = module.edges.some(({ load }) => load.prefix !== undefined) ? module.incoming.map(({ from }) => from) : [];
   const holders = new Set([module, ...helpedUsers]);
-  const byPath = decisions.modules.filter((one) => computed.get(one)?.some(({ from }) => from === module) || namings.get(one)?.some(({ holder }) => holders.has(holder)));
+  const byPath = decisions.modules.filter(
+    (one) => computed.get(one)?.some(({ from }) => from === module) || namings.get(one)?.some(({ holder }) => holders.has(holder)),
+  );
   const loaded = [...[...holders].flatMap(later), ...byPath].filter((one) => !holders.has(one));
   const clearsOne = uses.every(({ action }) => action === 'delete') && !/\bin require\.cache|\(require\.cache\)/.test(module.text);
   keepAll(decisions, clearsOne ? loaded : reachable(loaded, required), cause);
@@ -41,13 +45,22 @@ function keepReloaded(decisions: Decisions, module: Module): void {
 /** Bridges the requires that depend on a change to the cache. */
 export function cacheBridge({ from, load, target }: Edge): Omit<Cause, 'at'> | undefined {
   const uses = from.facts?.requireApi.filter(({ member }) => member === 'cache') ?? [];
-  const affected = uses.some((use) => (use.action !== 'delete' || !use.load ? use.at < load.start || load.timing === 'lazy' : from.edgeOf(use.load)?.target === target));
-  return target && affected ? { code: 'require-api', message: 'This require stays: the file uses require.cache, which imports bypass.' } : undefined;
+  const affected = uses.some((use) =>
+    use.action !== 'delete' || !use.load ? use.at < load.start || load.timing === 'lazy' : from.edgeOf(use.load)?.target === target,
+  );
+  return target && affected
+    ? { code: 'require-api', message: 'This require stays: the file uses require.cache, which imports bypass.' }
+    : undefined;
 }
 
 export function mockLibraryBridge(edge: Edge): Omit<Cause, 'at'> | undefined {
   const { specifier = '' } = edge.load;
-  return loaderMockReach(specifier) && { code: 'needs-parent', message: `${quoted(edge)} stays: ${specifier} works on the module that requires it.` };
+  return (
+    loaderMockReach(specifier) && {
+      code: 'needs-parent',
+      message: `${quoted(edge)} stays: ${specifier} works on the module that requires it.`,
+    }
+  );
 }
 
 function findReach(test: Module): { library: string; reach: 'module' | 'everything'; methods?: RegExp } | undefined {
@@ -66,16 +79,21 @@ function keepIntercepted(decisions: Decisions, test: Module): Interception[] {
   if (!found) return [];
   const { library, reach, methods } = found;
   const { resolver } = decisions.known.project;
-  const paths = (test.facts?.pathStrings ?? []).filter(({ path, callee }) => isRelative(path) && callee !== undefined && (methods?.test(callee) ?? true));
+  const paths = (test.facts?.pathStrings ?? []).filter(
+    ({ path, callee }) => isRelative(path) && callee !== undefined && (methods?.test(callee) ?? true),
+  );
   const named = [
-    ...paths.map(({ path }) => resolver.resolve(path, test.path, 'require')).flatMap((at) => (at.kind === 'file' ? (decisions.known.graph.scriptAt(at.path) ?? []) : [])),
+    ...paths
+      .map(({ path }) => resolver.resolve(path, test.path, 'require'))
+      .flatMap((at) => (at.kind === 'file' ? (decisions.known.graph.scriptAt(at.path) ?? []) : [])),
     ...test.edges.flatMap(({ load, target }) => (load.via === 'resolve' && target?.file ? target : [])),
   ];
   const deep = reach === 'everything' || /@(runtimeG|g)lobal/.test(test.text);
   const reached = deep ? reachable([...named, ...(methods ? [] : required(test))], required) : new Set(named);
   const cause: Cause = { code: 'loader-mock', message: `${test.name} reaches this file through ${library}, which does not see imports.` };
   keepAll(decisions, reached, cause);
-  if (reach === 'everything' && !methods) decisions.keep(test, { code: 'loader-mock', message: `The file uses ${library}, which does not see imports.` });
+  if (reach === 'everything' && !methods)
+    decisions.keep(test, { code: 'loader-mock', message: `The file uses ${library}, which does not see imports.` });
   return [...reached].map((module) => ({ test, reached: module }));
 }
 

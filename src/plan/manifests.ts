@@ -24,7 +24,8 @@ const FEATURES: Feature[] = [
   {
     range: '^22.18.0 || >=24.2.0',
     name: 'import.meta.main',
-    isUsed: ({ converts, hasImportMetaFields, facts, source }) => converts && hasImportMetaFields && (facts.mainChecks.length > 0 || source.includes('import.meta.main')),
+    isUsed: ({ converts, hasImportMetaFields, facts, source }) =>
+      converts && hasImportMetaFields && (facts.mainChecks.length > 0 || source.includes('import.meta.main')),
   },
   {
     range: REQUIRE_OF_MODULE,
@@ -34,11 +35,17 @@ const FEATURES: Feature[] = [
       (decisions.converts(decisions.known.graph.moduleAt(path)) && facts.esExports.names.has('module.exports')) ||
       decisions.known.graph.moduleAt(path).edges.some((edge) => decisions.converts(edge.target) && decisions.staysRequire(edge)),
   },
-  { range: '>=20.11.0', name: 'import.meta.dirname', isUsed: ({ converts, hasImportMetaFields, facts, source }) => converts && hasImportMetaFields && (facts.locations.length > 0 || /import\.meta\.(dir|file)name/.test(source)) },
+  {
+    range: '>=20.11.0',
+    name: 'import.meta.dirname',
+    isUsed: ({ converts, hasImportMetaFields, facts, source }) =>
+      converts && hasImportMetaFields && (facts.locations.length > 0 || /import\.meta\.(dir|file)name/.test(source)),
+  },
   {
     range: '^18.20.0 || >=20.10.0',
     name: 'JSON imports',
-    isUsed: ({ converts, loads }) => converts && [...loads].some(([{ via }, { json, form }]) => json && (form === 'import' || via === 'import')),
+    isUsed: ({ converts, loads }) =>
+      converts && [...loads].some(([{ via }, { json, form }]) => json && (form === 'import' || via === 'import')),
   },
   { range: '>=14.18.0', name: 'ES modules', isUsed: ({ converts }) => converts },
 ];
@@ -55,7 +62,10 @@ function raise(allowed: string, needed: string): string | undefined {
 
 function enginesField(decisions: Decisions, owner: Package, files: readonly FilePlan[]): PackagePlan['fields'] {
   const allowed = owner.manifest.engines?.node;
-  const feature = typeof allowed === 'string' && decisions.known.settings.target !== 'browser' ? FEATURES.find((one) => files.some((file) => one.isUsed(file, decisions))) : undefined;
+  const feature =
+    typeof allowed === 'string' && decisions.known.settings.target !== 'browser'
+      ? FEATURES.find((one) => files.some((file) => one.isUsed(file, decisions)))
+      : undefined;
   const raised = feature && raise(String(allowed), feature.range);
   if (!raised) return [];
   const message = `engines.node goes from ${allowed} to ${raised}, for ${feature.name}.`;
@@ -72,7 +82,8 @@ function completedMain(decisions: Decisions, owner: Package, { renames, typed }:
   const { main, name } = owner.manifest;
   const entry = entryOf(decisions, owner);
   if (!entry || !typed.has(owner) || renames.has(entry.path)) return [];
-  if (main === undefined) return isPublished(owner) || entry.incoming.some(({ load }) => load.specifier === name) ? [[['main'], 'index.js']] : [];
+  if (main === undefined)
+    return isPublished(owner) || entry.incoming.some(({ load }) => load.specifier === name) ? [[['main'], 'index.js']] : [];
   if (typeof main !== 'string' || /\.[cm]?js$/.test(main) || entry.path === join(owner.folder, main)) return [];
   const isFolder = /^index\.[jt]s$/.test(basename(entry.path)) && !main.endsWith('index');
   return [[['main'], isFolder ? `${main.replace(/\/$/, '')}/index.js` : `${main}.js`]];
@@ -91,12 +102,22 @@ function lostDefaults({ folder, manifest }: Package, { renames }: Layout): Packa
 function unpublished(decisions: Decisions, owner: Package, { renames, markers }: Layout): string[] {
   const { files } = owner.manifest;
   if (!Array.isArray(files)) return [];
-  const patterns = files.filter((entry) => typeof entry === 'string' && entry && !entry.startsWith('!')).map((entry) => entry.replace(/^\.?\/|\/$/g, ''));
-  const matches = picomatch(patterns.flatMap((pattern) => [pattern, `${pattern}/**`]), { dot: true });
+  const patterns = files
+    .filter((entry) => typeof entry === 'string' && entry && !entry.startsWith('!'))
+    .map((entry) => entry.replace(/^\.?\/|\/$/g, ''));
+  const matches = picomatch(
+    patterns.flatMap((pattern) => [pattern, `${pattern}/**`]),
+    { dot: true },
+  );
   const name = (path: string): string => relativePath(owner.folder, path);
-  const renamed = [...renames].filter(([from, { to }]) => !patterns.includes(name(from)) && matches(name(from)) && !matches(name(to))).map(([, { to }]) => to);
+  const renamed = [...renames]
+    .filter(([from, { to }]) => !patterns.includes(name(from)) && matches(name(from)) && !matches(name(to)))
+    .map(([, { to }]) => to);
   const { scripts } = decisions.known.project;
-  const marked = markers.filter(({ file, format }) => format && !matches(name(file)) && scripts.some(({ path }) => isInside(dirname(file), path) && matches(name(path))));
+  const marked = markers.filter(
+    ({ file, format }) =>
+      format && !matches(name(file)) && scripts.some(({ path }) => isInside(dirname(file), path) && matches(name(path))),
+  );
   return [...renamed, ...marked.map(({ file }) => file)].filter((path) => isInside(owner.folder, path)).map(name);
 }
 
@@ -105,6 +126,12 @@ export function planManifests(decisions: Decisions, layout: Layout, files: reado
   return [...byOwner].flatMap(([owner, own]) => {
     if (!own.some(({ converts, path }) => converts || layout.renames.has(path))) return [];
     const fields = owner.text === undefined ? [] : [...completedMain(decisions, owner, layout), ...enginesField(decisions, owner, own)];
-    return { file: owner.file, setsType: layout.typed.has(owner), fields, renameFields: lostDefaults(owner, layout), published: unpublished(decisions, owner, layout) };
+    return {
+      file: owner.file,
+      setsType: layout.typed.has(owner),
+      fields,
+      renameFields: lostDefaults(owner, layout),
+      published: unpublished(decisions, owner, layout),
+    };
   });
 }

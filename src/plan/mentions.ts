@@ -13,8 +13,10 @@ import type { Module } from './graph.js';
 import type { MentionPlan, Plan } from './plan.js';
 
 const MAX_CONFIG_BYTES = 200_000;
-const CONFIG_NAME = /\.(ya?ml|toml|opts|sh|bash|bat|cmd|ps1|mk|service|html?)$|^\.[\w-]+rc(\.jsonc?)?$|^(Makefile|Dockerfile|Procfile)|^(jasmine|launch|nodemon|pm2|now|vercel|app|[\w.-]*config[\w.-]*)\.json$/;
-const NO_PATHS = /^(name|version|description|keywords|homepage|repository|bugs|license|author|contributors|readme|engines|\w*[dD]ependencies)$/;
+const CONFIG_NAME =
+  /\.(ya?ml|toml|opts|sh|bash|bat|cmd|ps1|mk|service|html?)$|^\.[\w-]+rc(\.jsonc?)?$|^(Makefile|Dockerfile|Procfile)|^(jasmine|launch|nodemon|pm2|now|vercel|app|[\w.-]*config[\w.-]*)\.json$/;
+const NO_PATHS =
+  /^(name|version|description|keywords|homepage|repository|bugs|license|author|contributors|readme|engines|\w*[dD]ependencies)$/;
 const WORD = /[^\s"'`=,;:&|()[\]\\]+/g;
 const TAKES_MODULE = /(^|[\s"'])(node|nodemon|node-dev|supervisor|-r|--require|--file|mocha|tape)[\s=]+(-[\w-]+\s+)*$/;
 
@@ -61,7 +63,13 @@ class Follower {
         const viaFolder = basename(target.path).startsWith('index.') && !/index(\.\w+)?$/.test(written);
         if (!/['"`]/.test(written.charAt(0))) this.blocked.set(target, `${holder.name} names its folder`);
         else if (holder.file?.frozen) this.blocked.set(target, `${holder.name} names it, and is never rewritten`);
-        else this.add(holder.path, target, { start: string.start, end: string.end - 1, text: this.respell(written, target, viaFolder), yields: true });
+        else
+          this.add(holder.path, target, {
+            start: string.start,
+            end: string.end - 1,
+            text: this.respell(written, target, viaFolder),
+            yields: true,
+          });
       }
       const frozen = target.incoming.find(({ from }) => from.file?.frozen || !from.facts);
       if (frozen) this.blocked.set(target, `${frozen.from.name} loads it, and is never rewritten`);
@@ -72,7 +80,8 @@ class Follower {
     }
     for (const holder of this.decisions.modules) {
       for (const { path } of holder.facts?.pathStrings.filter((string) => string.path.includes('*')) ?? []) {
-        for (const target of this.escapees(path, [dirname(holder.path), holder.package.folder])) this.blocked.set(target, `the pattern ${path} in ${holder.name} matches it`);
+        for (const target of this.escapees(path, [dirname(holder.path), holder.package.folder]))
+          this.blocked.set(target, `the pattern ${path} in ${holder.name} matches it`);
       }
     }
   }
@@ -80,7 +89,8 @@ class Follower {
   /** The renamed files that a glob matches now, and would not afterwards. */
   private escapees(glob: string, bases: readonly string[]): Module[] {
     const matches = picomatch(glob.replace(/^(\.|<rootDir>)\//, ''), { dot: true });
-    const escapes = (path: string, base: string): boolean => matches(relativePath(base, path)) && !matches(relativePath(base, this.renames.get(path)?.to ?? ''));
+    const escapes = (path: string, base: string): boolean =>
+      matches(relativePath(base, path)) && !matches(relativePath(base, this.renames.get(path)?.to ?? ''));
     return this.renamed().filter(({ path }) => bases.some((base) => escapes(path, base)));
   }
 
@@ -88,8 +98,17 @@ class Follower {
     const { project } = this.decisions.known;
     for (const file of project.tree.files) {
       const name = basename(file);
-      const isShell = extname(name) === '' && !this.decisions.known.graph.scriptAt(file) && /(^|\/)(bin|scripts?|\.husky)$/.test(project.nameOf(dirname(file)));
-      if ((name !== 'package.json' && !isShell && !CONFIG_NAME.test(name)) || /lock/.test(name) || project.tree.isIgnored(file) || sizeOf(file) > MAX_CONFIG_BYTES) continue;
+      const isShell =
+        extname(name) === '' &&
+        !this.decisions.known.graph.scriptAt(file) &&
+        /(^|\/)(bin|scripts?|\.husky)$/.test(project.nameOf(dirname(file)));
+      if (
+        (name !== 'package.json' && !isShell && !CONFIG_NAME.test(name)) ||
+        /lock/.test(name) ||
+        project.tree.isIgnored(file) ||
+        sizeOf(file) > MAX_CONFIG_BYTES
+      )
+        continue;
       const text = readText(file) ?? '';
       if (name === 'package.json') this.inManifest(file, text);
       else if (!isFixture(project.nameOf(file))) this.inText({ file, text, offset: 0 });
@@ -98,7 +117,8 @@ class Follower {
 
   private inManifest(file: string, text: string): void {
     const visit = (node: Node, field: string): void => {
-      if (node.type === 'string') this.inText({ file, field, text: text.slice(node.offset + 1, node.offset + node.length - 1), offset: node.offset + 1 });
+      if (node.type === 'string')
+        this.inText({ file, field, text: text.slice(node.offset + 1, node.offset + node.length - 1), offset: node.offset + 1 });
       // Only in "browser" are keys paths of files; in "exports" they are the names that consumers use.
       for (const child of node.children?.slice(node.type === 'property' && field !== 'browser' ? 1 : 0) ?? []) visit(child, field);
     };

@@ -22,7 +22,14 @@ export interface Needs {
 }
 
 export const noNeeds = (): Needs => ({
-  object: false, reads: new Set(), methods: new Set(), names: new Set(), allNames: false, withDefault: false, unseen: false, required: false,
+  object: false,
+  reads: new Set(),
+  methods: new Set(),
+  names: new Set(),
+  allNames: false,
+  withDefault: false,
+  unseen: false,
+  required: false,
 });
 
 export function addNeeds(needs: Needs, more: Needs): void {
@@ -43,7 +50,12 @@ function addUsage(needs: Needs, { whole, writes, reads, methods }: Usage): void 
 export function holdsObject({ load, target }: Edge): boolean {
   const { literal, entries = [] } = target?.facts?.exports.named ?? {};
   const [variable] = load.require?.declarator?.names ?? [];
-  return literal !== undefined && variable !== undefined && variable.key === undefined && entries.every(({ value }) => !value.constant && !value.load);
+  return (
+    literal !== undefined &&
+    variable !== undefined &&
+    variable.key === undefined &&
+    entries.every(({ value }) => !value.constant && !value.load)
+  );
 }
 
 function addImport(needs: Needs, { load, from }: Edge, exports: ExportFacts | undefined): void {
@@ -94,6 +106,7 @@ export function gatherNeeds(decisions: Decisions, module: Module, passesOn: (edg
   needs.unseen = isPublic || (byTool && (config?.required ?? !config)) || (hasExports && computed.length > 0);
   needs.withDefault ||= needs.unseen || byTool;
   // What a tool loads is one value to it, where the file gives it as one.
-  needs.object ||= hasExports && (computed.length > 0 || (byTool && !isPublic && exports.named?.literal !== undefined && !roles.scripts.has(module)));
+  needs.object ||=
+    hasExports && (computed.length > 0 || (byTool && !isPublic && exports.named?.literal !== undefined && !roles.scripts.has(module)));
   return needs;
 }

@@ -74,7 +74,9 @@ class Sequence {
 
   private remember(effects: readonly Effect[], at: number): void {
     for (const effect of effects) {
-      const isNew = !this.earlier.some(({ effect: old }) => old.scope === effect.scope && old.key === effect.key && old.write === effect.write);
+      const isNew = !this.earlier.some(
+        ({ effect: old }) => old.scope === effect.scope && old.key === effect.key && old.write === effect.write,
+      );
       if (isNew && !effect.whenMoved && effect !== RISK) this.earlier.push({ effect, at });
     }
   }
@@ -88,7 +90,10 @@ class Sequence {
       const line = positionOf(this.home.text, clash.earlier.at).line;
       const subject = clash.module?.file ? clash.module.name : edge.load.specifier;
       const other = clash.moved ? `, and ${subject} ${describeEffect(clash.moved)} when it loads` : '';
-      decisions.bridge(edge, { code: 'require-order', message: `${quoted(edge)} stays: line ${line} ${describeEffect(clash.earlier.effect)}${other}.` });
+      decisions.bridge(edge, {
+        code: 'require-order',
+        message: `${quoted(edge)} stays: line ${line} ${describeEffect(clash.earlier.effect)}${other}.`,
+      });
       return false;
     }
     this.hoisted.push(edge);
@@ -102,8 +107,13 @@ class Sequence {
     if (knownChange(specifier) === 'loader') return true;
     if (!load.require?.bare || !target || isAliasHook(specifier)) return false;
     const { activities } = this.decisions.known;
-    const hooks = (module: Module): boolean => changesLoader(module) || activities.total(module).effects.some(({ scope }) => scope === 'loader');
-    return hooks(target) || (target.file !== undefined && target.edges.some((edge) => knownChange(edge.load.specifier ?? '') === 'loader' && edge.load.timing !== 'lazy'));
+    const hooks = (module: Module): boolean =>
+      changesLoader(module) || activities.total(module).effects.some(({ scope }) => scope === 'loader');
+    return (
+      hooks(target) ||
+      (target.file !== undefined &&
+        target.edges.some((edge) => knownChange(edge.load.specifier ?? '') === 'loader' && edge.load.timing !== 'lazy'))
+    );
   }
 
   private findClash(edge: Edge): { earlier: Earlier; module?: Module; moved?: Effect } | undefined {
@@ -133,7 +143,8 @@ class Sequence {
     for (let edge = this.hoisted.pop(); edge; edge = this.hoisted.pop()) {
       if (!edge.target || this.loaded.has(edge.target)) continue;
       this.loaded.add(edge.target);
-      if (edge.target.file) for (const next of activities.total(edge.target).loads) if (next.load.timing === 'eager') this.hoisted.push(next);
+      if (edge.target.file)
+        for (const next of activities.total(edge.target).loads) if (next.load.timing === 'eager') this.hoisted.push(next);
     }
     const seen = new Set<Module>();
     const edges = [first];
@@ -147,7 +158,8 @@ class Sequence {
       for (const module of targets) {
         if (this.loaded.has(module) || seen.has(module) || (!module.file && !deep && edge.from.file && !load.require?.bare)) continue;
         seen.add(module);
-        const readable = module.file !== undefined || (this.dependencyFiles++ < MAX_DEPENDENCY_FILES && module.text.length < MAX_DEPENDENCY_CHARACTERS);
+        const readable =
+          module.file !== undefined || (this.dependencyFiles++ < MAX_DEPENDENCY_FILES && module.text.length < MAX_DEPENDENCY_CHARACTERS);
         const activity = readable && module.facts ? activities.total(module) : undefined;
         yield { module, effects: activity?.effects ?? UNKNOWN };
         for (const next of activity?.loads ?? []) edges.push(next);

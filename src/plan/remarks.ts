@@ -15,11 +15,23 @@ import { isPublished } from './roles.js';
 /** The reasons for `createRequire` in a converted file that are no require. */
 export function otherBridges(decisions: Decisions, module: Module): Finding[] {
   if (!decisions.converts(module) || !module.facts) return [];
-  const { requireApi, mainChecks: [check] } = module.facts;
-  const findings = requireApi.filter(({ member }) => member !== 'mainModule').map(({ member, at }) =>
-    decisions.finding(module, { code: 'require-api', at, message: member ? `require.${member} stays.` : 'require is used as a value.' }));
+  const {
+    requireApi,
+    mainChecks: [check],
+  } = module.facts;
+  const findings = requireApi
+    .filter(({ member }) => member !== 'mainModule')
+    .map(({ member, at }) =>
+      decisions.finding(module, { code: 'require-api', at, message: member ? `require.${member} stays.` : 'require is used as a value.' }),
+    );
   if (check && !decisions.hasImportMetaFields(module)) {
-    findings.push(decisions.finding(module, { code: 'main-check', at: check.start, message: 'The main check resolves the started script as require does, through createRequire.' }));
+    findings.push(
+      decisions.finding(module, {
+        code: 'main-check',
+        at: check.start,
+        message: 'The main check resolves the started script as require does, through createRequire.',
+      }),
+    );
   }
   return findings;
 }
@@ -32,10 +44,25 @@ export function stateOf(decisions: Decisions, module: Module): FileState {
 }
 
 function uninstalled(decisions: Decisions): Finding[] {
-  const edges = decisions.converting().flatMap((module) => module.edges).filter((edge) => edge.resolution.kind === 'missing' && !isRelative(edge.load.specifier ?? '') && decisions.isOpen(edge) && !decisions.bridges.has(edge));
+  const edges = decisions
+    .converting()
+    .flatMap((module) => module.edges)
+    .filter(
+      (edge) =>
+        edge.resolution.kind === 'missing' &&
+        !isRelative(edge.load.specifier ?? '') &&
+        decisions.isOpen(edge) &&
+        !decisions.bridges.has(edge),
+    );
   return [...groupBy(edges, ({ load }) => packageNameOf(load.specifier ?? ''))].flatMap(([name, [first, ...more]]) => {
     const others = more.length > 0 ? ` here and in ${more.length} more ${more.length > 1 ? 'places' : 'place'}` : '';
-    return first ? decisions.finding(first.from, { code: 'dependency-not-installed', at: first.load.start, message: `${name} is not installed, so it is imported by its default${others}.` }) : [];
+    return first
+      ? decisions.finding(first.from, {
+          code: 'dependency-not-installed',
+          at: first.load.start,
+          message: `${name} is not installed, so it is imported by its default${others}.`,
+        })
+      : [];
   });
 }
 
@@ -49,32 +76,57 @@ function strictNote(decisions: Decisions): Finding[] {
 
 function layoutNotes(decisions: Decisions, { renames, markers, stranded }: Layout): Finding[] {
   const { project, graph } = decisions.known;
-  const outside = decisions.modules.filter((module) => decisions.standings.get(module) === 'skipped' && !module.file?.selected && renames.has(module.path));
-  const marked = markers.filter(({ format }) => format === 'commonjs').flatMap(({ file }): Finding[] => {
-    const below = project.scripts.filter(({ path }) => isInside(dirname(file), path));
-    const frozen = below.find((script) => script.frozen);
-    const first = frozen ?? below.find(({ selected }) => !selected);
-    const message = `${project.nameOf(dirname(file))}/ stays CommonJS under a package.json of its own.`;
-    return first ? [decisions.finding(graph.moduleAt(first.path), { code: frozen ? 'ignored-file' : 'outside-paths', message })] : [];
-  });
+  const outside = decisions.modules.filter(
+    (module) => decisions.standings.get(module) === 'skipped' && !module.file?.selected && renames.has(module.path),
+  );
+  const marked = markers
+    .filter(({ format }) => format === 'commonjs')
+    .flatMap(({ file }): Finding[] => {
+      const below = project.scripts.filter(({ path }) => isInside(dirname(file), path));
+      const frozen = below.find((script) => script.frozen);
+      const first = frozen ?? below.find(({ selected }) => !selected);
+      const message = `${project.nameOf(dirname(file))}/ stays CommonJS under a package.json of its own.`;
+      return first ? [decisions.finding(graph.moduleAt(first.path), { code: frozen ? 'ignored-file' : 'outside-paths', message })] : [];
+    });
   return [
-    ...outside.map((module) => decisions.finding(module, { code: 'outside-paths', message: `The file stays CommonJS as ${project.nameOf(renames.get(module.path)?.to ?? '')}.` })),
+    ...outside.map((module) =>
+      decisions.finding(module, {
+        code: 'outside-paths',
+        message: `The file stays CommonJS as ${project.nameOf(renames.get(module.path)?.to ?? '')}.`,
+      }),
+    ),
     ...marked,
-    ...stranded.filter(({ file }) => file?.frozen ?? !file?.selected).map((module) =>
-      decisions.finding(module, { code: 'manual-config', message: 'This CommonJS file now lies in a package of ES modules, and is not ours to rename. Give it the extension .cjs.' })),
+    ...stranded
+      .filter(({ file }) => file?.frozen ?? !file?.selected)
+      .map((module) =>
+        decisions.finding(module, {
+          code: 'manual-config',
+          message: 'This CommonJS file now lies in a package of ES modules, and is not ours to rename. Give it the extension .cjs.',
+        }),
+      ),
   ];
 }
 
 function packageNotes(decisions: Decisions, owner: Package): Finding[] {
   const { roles, settings } = decisions.known;
   const findings: Finding[] = [];
-  const add = (code: Finding['code'], near: string, message: string): unknown => findings.push({ code, file: owner.file, at: Math.max(0, owner.text?.indexOf(near) ?? 0), message });
+  const add = (code: Finding['code'], near: string, message: string): unknown =>
+    findings.push({ code, file: owner.file, at: Math.max(0, owner.text?.indexOf(near) ?? 0), message });
   const covered = scriptsOf(owner).find(([, script]) => /\b(nyc|istanbul)\b/.test(script));
-  if (covered) add('coverage-tool', `"${covered[0]}"`, `The script ${covered[0]} runs nyc, which will now report no coverage and still pass its thresholds.`);
+  if (covered)
+    add(
+      'coverage-tool',
+      `"${covered[0]}"`,
+      `The script ${covered[0]} runs nyc, which will now report no coverage and still pass its thresholds.`,
+    );
   const own = decisions.converting().filter((module) => module.package === owner);
   const hidden = own.some((module) => !roles.public.has(module) && module.incoming.some(({ from }) => roles.public.has(from)));
   if (isPublished(owner) && owner.manifest.exports === undefined && settings.public.length === 0 && hidden) {
-    add('deep-imports', '"name"', 'Only the entry point is treated as public, though the package has no exports map to stop consumers from requiring other files.');
+    add(
+      'deep-imports',
+      '"name"',
+      'Only the entry point is treated as public, though the package has no exports map to stop consumers from requiring other files.',
+    );
   }
   return findings;
 }
@@ -84,7 +136,16 @@ function linkNotes({ known: { project } }: Decisions): Finding[] {
     const real = realPath(link);
     const leaves = real !== undefined && !isInside(project.root, real) && !link.endsWith('node_modules');
     const matters = leaves && project.selection.includes(link) && (isScript(link) || !/\.\w+$/.test(link));
-    return matters ? [{ code: 'symlink-skipped', file: link, at: 0, message: 'The link points outside the project, so what it leads to is not converted.' }] : [];
+    return matters
+      ? [
+          {
+            code: 'symlink-skipped',
+            file: link,
+            at: 0,
+            message: 'The link points outside the project, so what it leads to is not converted.',
+          },
+        ]
+      : [];
   });
 }
 

@@ -16,12 +16,21 @@ type Refusal = Omit<Cause, 'at'>;
 /** TypeScript types a `require()` call as `any`, but refuses an import that it has no declarations for. */
 function isUntyped(project: Project, { from, load, resolution, target }: Edge): boolean {
   const { options } = project.tsconfigOf(from.path) ?? {};
-  if (!options || !isTypeScript(from.path) || load.require?.declarator?.declaration.kind === 'import' || load.require?.bare || resolution.kind !== 'file') return false;
-  if (resolution.path.endsWith('.json')) return options.resolveJsonModule !== true || !isInside(String(options.rootDir ?? dirname(from.path)), resolution.path);
+  if (
+    !options ||
+    !isTypeScript(from.path) ||
+    load.require?.declarator?.declaration.kind === 'import' ||
+    load.require?.bare ||
+    resolution.kind !== 'file'
+  )
+    return false;
+  if (resolution.path.endsWith('.json'))
+    return options.resolveJsonModule !== true || !isInside(String(options.rootDir ?? dirname(from.path)), resolution.path);
   if (isTypeScript(target?.path ?? '') || realPath(`${resolution.path.replace(/\.[cm]?js$/, '')}.d.ts`)) return false;
   if (target?.file) return options.allowJs !== true;
   const typesPackage = `@types/${packageNameOf(load.specifier ?? '').replace(/^@(.*)\//, '$1__')}`;
-  const declares = /"(types|typings)"\s*:/.test(target?.package.text ?? '') || project.packages.installed(typesPackage, dirname(from.path)) !== undefined;
+  const declares =
+    /"(types|typings)"\s*:/.test(target?.package.text ?? '') || project.packages.installed(typesPackage, dirname(from.path)) !== undefined;
   return !declares && Boolean(options.noImplicitAny ?? options.strict ?? (project.packages.majorOf('typescript', from.package) ?? 6) >= 6);
 }
 
@@ -30,16 +39,25 @@ function refusal(decisions: Decisions, dependencies: Dependencies, edge: Edge): 
   const { load, target } = edge;
   if (load.specifier === undefined) return { code: 'computed-require', message: 'This require stays: its path is only known at run time.' };
   if (load.inTry && edge.resolution.kind === 'missing') return undefined;
-  if (isUntyped(decisions.known.project, edge)) return { code: 'untyped-require', message: `${quoted(edge)} stays: TypeScript would find no types for an import of it.` };
+  if (isUntyped(decisions.known.project, edge))
+    return { code: 'untyped-require', message: `${quoted(edge)} stays: TypeScript would find no types for an import of it.` };
   if (!target?.file) {
     const access = mockLibraryBridge(edge) ?? cacheBridge(edge) ?? dependencies.access(edge);
     return 'code' in access ? access : undefined;
   }
   if (!decisions.endsAsModule(target) && target.facts?.readsParent !== undefined) {
-    return { code: 'needs-parent', message: `${quoted(edge)} stays: that file reads module.parent, which an import does not set.`, through: target };
+    return {
+      code: 'needs-parent',
+      message: `${quoted(edge)} stays: that file reads module.parent, which an import does not set.`,
+      through: target,
+    };
   }
   if (target.problem?.code === 'parse-error' || target.problem?.code === 'not-text') {
-    return { code: 'unresolved-require', message: `${quoted(edge)} stays: that file cannot be read, so its exports are unknown.`, through: target };
+    return {
+      code: 'unresolved-require',
+      message: `${quoted(edge)} stays: that file cannot be read, so its exports are unknown.`,
+      through: target,
+    };
   }
   const { resolver } = decisions.known.project;
   const imported = isRelative(load.specifier) ? edge.resolution : resolver.resolve(load.specifier, edge.from.path, 'import');
@@ -66,12 +84,15 @@ export function decideBridges(decisions: Decisions, dependencies: Dependencies, 
     }
   };
   // A package that one file goes on requiring must be required by all, which may in turn hold back later requires.
-  for (let before = -1; before < decisions.bridges.size; ) {
+  for (let before = -1; before < decisions.bridges.size;) {
     refuse();
     before = decisions.bridges.size;
     for (const module of new Set(open.map(({ from }) => from))) bridgeOutOfOrder(decisions, module);
     new LazyRequires(decisions).decide(open.filter((edge) => edge.load.timing !== 'eager' && !decisions.bridges.has(edge)));
-    if (![...decisions.bridges.keys()].slice(before).some((edge) => edge.target && !edge.target.file && edge.target.package.manifest.exports)) break;
+    if (
+      ![...decisions.bridges.keys()].slice(before).some((edge) => edge.target && !edge.target.file && edge.target.package.manifest.exports)
+    )
+      break;
   }
   for (const edge of decisions.converting().flatMap(({ edges }) => edges)) {
     if (edge.load.via === 'resolve' && (!resolvesByUrl(edge) || decisions.known.settings.target === 'browser')) {
@@ -96,7 +117,9 @@ export function keepUnreachable(decisions: Decisions): boolean {
   for (const module of pending) {
     for (const edge of module.edges.filter((one) => decisions.staysRequire(one))) {
       const message = `${module.name} requires this file, and ${target === 'node18' ? 'Node 18' : 'jest'} cannot require an ES module.`;
-      const kept = [edge.target ?? [], decisions.known.roles.candidatesOf(edge)].flat().filter((one) => decisions.keep(one, { code: 'required-by-commonjs', message, through: module }));
+      const kept = [edge.target ?? [], decisions.known.roles.candidatesOf(edge)]
+        .flat()
+        .filter((one) => decisions.keep(one, { code: 'required-by-commonjs', message, through: module }));
       changed ||= kept.length > 0;
       for (const one of kept) pending.push(one);
     }

@@ -20,7 +20,8 @@ const PAGES = /\.(html?|ejs|hbs|handlebars|njk|pug|jade|mustache)$/;
 export const leaves = (value: unknown): string[] =>
   typeof value === 'string' ? [value] : typeof value === 'object' && value !== null ? Object.values(value).flatMap(leaves) : [];
 
-export const isPublished = ({ manifest }: Package): boolean => typeof manifest.name === 'string' && manifest.private !== true && manifest.private !== 'true';
+export const isPublished = ({ manifest }: Package): boolean =>
+  typeof manifest.name === 'string' && manifest.private !== true && manifest.private !== 'true';
 
 /** A string in a script that names another script. */
 export interface Naming {
@@ -73,7 +74,9 @@ export class Roles {
 
   /** The modules that a load may find though it names none. */
   candidatesOf(edge: Edge): Module[] {
-    return edge.load.prefix === undefined && !this.rootedLoads.has(edge) ? [] : [...this.computed].flatMap(([module, edges]) => (edges.includes(edge) ? module : []));
+    return edge.load.prefix === undefined && !this.rootedLoads.has(edge)
+      ? []
+      : [...this.computed].flatMap(([module, edges]) => (edges.includes(edge) ? module : []));
   }
 
   /** Whether the module may be the first of a program to load. */
@@ -96,9 +99,15 @@ export class Roles {
     const { folder, manifest } = owner;
     const named = (paths: string[]): Module[] => paths.flatMap((path) => this.scriptFor(resolve(folder, path)) ?? []);
     const words = scriptsOf(owner).flatMap(([, script]) => script.match(/[^\s"'=;&|]+/g) ?? []);
-    for (const module of named([...leaves(manifest.bin), ...words.filter((word, index) => /[./]/.test(word) || words[index - 1] === 'node')])) this.scripts.add(module);
+    for (const module of named([
+      ...leaves(manifest.bin),
+      ...words.filter((word, index) => /[./]/.test(word) || words[index - 1] === 'node'),
+    ]))
+      this.scripts.add(module);
 
-    const inline = scriptsOf(owner).flatMap(([, script]) => [...script.matchAll(/require\(\\?['"](\.[^'"\\]*)/g)].map(([, path = '']) => path));
+    const inline = scriptsOf(owner).flatMap(([, script]) =>
+      [...script.matchAll(/require\(\\?['"](\.[^'"\\]*)/g)].map(([, path = '']) => path),
+    );
     for (const module of named(inline)) this.handedOut.add(module);
 
     const patterns = [...leaves(manifest.exports), ...leaves(manifest.imports)].filter((target) => target.includes('*'));
@@ -110,7 +119,10 @@ export class Roles {
       }
     }
     const { browser } = manifest as { browser?: unknown };
-    const main = manifest.exports === undefined ? [typeof manifest.main === 'string' && named([manifest.main])[0] ? manifest.main : 'index.js'] : leaves(manifest.main);
+    const main =
+      manifest.exports === undefined
+        ? [typeof manifest.main === 'string' && named([manifest.main])[0] ? manifest.main : 'index.js']
+        : leaves(manifest.main);
     if (isPublished(owner)) for (const module of named([...main, ...leaves(manifest.exports), ...leaves(browser)])) this.public.add(module);
   }
 
@@ -120,7 +132,11 @@ export class Roles {
     const isOwn = anchored || (isRelative(path) && !/\.[cm]?[jt]sx?$/.test(path) && !STARTS_SCRIPT.test(callee));
     const bases = isOwn ? [dirname(holder.path)] : [dirname(holder.path), holder.package.folder, this.graph.project.root];
     const places = bases.map((base) => resolve(base, path));
-    const endings = ['', ...(isRelative(path) ? ['.js'] : []), ...(LOADS_MODULE.test(callee) || STARTS_SCRIPT.test(callee) ? [`${sep}index.js`] : [])];
+    const endings = [
+      '',
+      ...(isRelative(path) ? ['.js'] : []),
+      ...(LOADS_MODULE.test(callee) || STARTS_SCRIPT.test(callee) ? [`${sep}index.js`] : []),
+    ];
     const target = places.flatMap((place) => endings.map((ending) => this.graph.scriptAt(place + ending))).find(Boolean);
     if (!target && LOADS_MODULE.test(callee) && this.graph.project.packages.at(places[0] ?? '')) return;
     if (target) {
@@ -136,7 +152,8 @@ export class Roles {
     const folder = (places[0] ?? '') + sep;
     const loadsComputed = holder.edges.some(({ load }) => load.prefix === '');
     if (callee === 'static') for (const module of this.modulesFrom(folder)) this.inPages.set(module, holder.name);
-    const lists = LOADS_FOLDER.test(callee) || (/\b(readdir|glob)/.test(holder.text) && (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
+    const lists =
+      LOADS_FOLDER.test(callee) || (/\b(readdir|glob)/.test(holder.text) && (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
     if (!lists || !(anchored || isRelative(path))) return;
     for (const module of this.modulesFrom(folder)) {
       if (module === holder) continue;
@@ -152,7 +169,9 @@ export class Roles {
     if (edge.resolution.kind === 'missing') this.readMissing(edge);
     if (load.prefix === undefined) return;
 
-    const prefixes = isRelative(load.prefix) ? [resolve(dirname(from.path), load.prefix) + (/(^|\/)\.{0,2}$/.test(load.prefix) ? sep : '')] : [];
+    const prefixes = isRelative(load.prefix)
+      ? [resolve(dirname(from.path), load.prefix) + (/(^|\/)\.{0,2}$/.test(load.prefix) ? sep : '')]
+      : [];
     if (prefixes.length === 0) {
       // Of `path.join(root, 'plugins', name)`, the folder's name is all there is to go by.
       const words: string[] = from.text.slice(load.argument.start, load.argument.end).match(/(?<=['"`/])[\w-]+(?=['"`/])/g) ?? [];
@@ -167,10 +186,15 @@ export class Roles {
   }
 
   private readMissing(edge: Edge): void {
-    const { from, load: { specifier } } = edge;
+    const {
+      from,
+      load: { specifier },
+    } = edge;
     if (specifier === undefined || isRelative(specifier) || declaredRange(from.package, packageNameOf(specifier)) !== undefined) return;
     const path = specifier.replace(/^[@~#]\/?/, '');
-    const target = SOURCE_FOLDERS.map((folder) => this.scriptFor(join(from.package.folder, folder, path))).find((module) => module && module !== from);
+    const target = SOURCE_FOLDERS.map((folder) => this.scriptFor(join(from.package.folder, folder, path))).find(
+      (module) => module && module !== from,
+    );
     if (!target) return;
     this.rootedLoads.set(edge, target);
     obtain(this.computed, target, () => []).push(edge);
@@ -181,7 +205,9 @@ export class Roles {
     const { project } = this.graph;
     for (const [tag, source = ''] of (readText(page) ?? '').matchAll(/\bscript\b[^>\n]*?\bsrc=["']([^"'?#]+)[^>\n]*/g)) {
       if (/type=["']?module/.test(tag) || source.includes('//')) continue;
-      const served = source.startsWith('/') ? this.graph.modules.find(({ name }) => /^(public|static|www|assets)\//.test(name) && name.endsWith(source)) : undefined;
+      const served = source.startsWith('/')
+        ? this.graph.modules.find(({ name }) => /^(public|static|www|assets)\//.test(name) && name.endsWith(source))
+        : undefined;
       const target = served ?? this.graph.scriptAt(join(dirname(page), source));
       if (target) this.inPages.set(target, project.nameOf(page));
     }

@@ -16,7 +16,12 @@ const NO_NAMES: ReadonlySet<string> = new Set();
 
 function suitsNames(form: NamedForm, compiled: boolean, needs: Needs, names: ReadonlySet<string>): boolean {
   const usingThis = new Set(form.entries.flatMap(({ keys, value }) => (value.usesThis ? keys : [])));
-  if (needs.object || form.reads.some(({ key, called }) => called && usingThis.has(key)) || [...needs.methods].some((key) => usingThis.has(key))) return false;
+  if (
+    needs.object ||
+    form.reads.some(({ key, called }) => called && usingThis.has(key)) ||
+    [...needs.methods].some((key) => usingThis.has(key))
+  )
+    return false;
   if ([...needs.reads].some((key) => !names.has(key) && (OBJECT_MEMBERS.has(key) || key === '__esModule'))) return false;
   if ([...needs.names].some((key) => !names.has(key))) return false;
   if (needs.withDefault && (compiled || names.has('default') || needs.reads.has('default'))) return false;
@@ -38,10 +43,12 @@ export class Shapes {
     this.decisions = decisions;
     this.jest = jest;
     const next = (module: Module): Module[] =>
-      [...module.edges.flatMap(({ target, load }) => (target && load.timing === 'eager' ? target : [])), ...jest.standInsOf(module)].filter((one) => decisions.converts(one));
+      [...module.edges.flatMap(({ target, load }) => (target && load.timing === 'eager' ? target : [])), ...jest.standInsOf(module)].filter(
+        (one) => decisions.converts(one),
+      );
     const groups = components(decisions.converting(), next);
     groups.forEach((members, rank) => members.forEach((module) => this.ranks.set(module, rank)));
-    for (let size = -1; size < this.demoted.size; ) {
+    for (let size = -1; size < this.demoted.size;) {
       size = this.demoted.size;
       this.choose(groups.flat());
     }
@@ -65,7 +72,9 @@ export class Shapes {
     const { entries = [], reads = [] } = module.facts?.exports.named ?? {};
     return entries.flatMap(({ keys, value: { load }, holder }) => {
       const edge = load && !holder && !reads.some(({ key }) => keys.includes(key)) ? module.edgeOf(load) : undefined;
-      return edge && this.canReexport(edge) && (!edge.load.require?.member || this.namesOf(edge.target)?.has(edge.load.require.member.key)) ? edge.load : [];
+      return edge && this.canReexport(edge) && (!edge.load.require?.member || this.namesOf(edge.target)?.has(edge.load.require.member.key))
+        ? edge.load
+        : [];
     });
   }
 
@@ -74,16 +83,29 @@ export class Shapes {
     const { decisions } = this;
     const { from, target, load } = edge;
     const values = from.facts?.exports.named?.entries.map(({ value }) => value.load) ?? [];
-    const overtaken = from.edges.some((other) =>
-      other.load.start > load.start && other.load.timing === 'eager' && other.target && decisions.isOpen(other) && !values.includes(other.load));
-    return decisions.converts(target) && !decisions.staysRequire(edge) && !overtaken && this.ranks.get(target) !== this.ranks.get(from) && !this.jest.defers(edge);
+    const overtaken = from.edges.some(
+      (other) =>
+        other.load.start > load.start &&
+        other.load.timing === 'eager' &&
+        other.target &&
+        decisions.isOpen(other) &&
+        !values.includes(other.load),
+    );
+    return (
+      decisions.converts(target) &&
+      !decisions.staysRequire(edge) &&
+      !overtaken &&
+      this.ranks.get(target) !== this.ranks.get(from) &&
+      !this.jest.defers(edge)
+    );
   }
 
   /** The edge of `module.exports = require('./other')`, if that is all that the module does with its exports. */
   private forwardOf(module: Module): Edge | undefined {
     const { single, references = [] } = module.facts?.exports ?? {};
     const load = single?.value.load;
-    const edge = load && !single.holder && !load.require?.member && references.every(({ assigned }) => assigned) ? module.edgeOf(load) : undefined;
+    const edge =
+      load && !single.holder && !load.require?.member && references.every(({ assigned }) => assigned) ? module.edgeOf(load) : undefined;
     return edge && !isJson(edge) && !this.demoted.has(module) && this.canReexport(edge) ? edge : undefined;
   }
 
@@ -95,7 +117,8 @@ export class Shapes {
   private choose(modules: readonly Module[]): void {
     const all = new Map<Module, Needs>();
     const needsOf = (module: Module): Needs => obtain(all, module, noNeeds);
-    const passesOn = (edge: Edge): boolean => this.decisions.converts(edge.from) && (this.forwardOf(edge.from) === edge || this.spreadsOf(edge.from).includes(edge));
+    const passesOn = (edge: Edge): boolean =>
+      this.decisions.converts(edge.from) && (this.forwardOf(edge.from) === edge || this.spreadsOf(edge.from).includes(edge));
     for (const module of modules.toReversed()) {
       const needs = needsOf(module);
       addNeeds(needs, gatherNeeds(this.decisions, module, passesOn));
@@ -109,7 +132,8 @@ export class Shapes {
       this.plans.set(module, plan);
       if (plan.shape !== 'named' && this.spreadsOf(module).length > 0) this.demoted.add(module);
       const pair = [module, ...this.jest.standInsOf(module)];
-      const lacks = (one: Module): boolean => !this.names.has(one) || [...needsOf(module).reads].some((key) => !this.names.get(one)?.has(key));
+      const lacks = (one: Module): boolean =>
+        !this.names.has(one) || [...needsOf(module).reads].some((key) => !this.names.get(one)?.has(key));
       if (pair.length > 1 && pair.some(lacks)) for (const one of pair) this.demoted.add(one);
     }
   }
@@ -118,14 +142,26 @@ export class Shapes {
     const { exports, esExports } = module.facts ?? {};
     if (!exports || !esExports) return NONE;
     const hasExports = exports.references.length > 0 || exports.single !== undefined;
-    if (!hasExports && (esExports.names.size > 0 || module.facts?.loads.some((load) => load.import?.reexport) || (!needs.withDefault && !needs.object && needs.names.size === 0))) return NONE;
+    if (
+      !hasExports &&
+      (esExports.names.size > 0 ||
+        module.facts?.loads.some((load) => load.import?.reexport) ||
+        (!needs.withDefault && !needs.object && needs.names.size === 0))
+    )
+      return NONE;
 
     const alias = needs.unseen || needs.required;
     const forward = this.forwardOf(module);
     const forwarded = this.namesOf(forward?.target);
     if (forward && forwarded) {
       this.names.set(module, forwarded);
-      return { shape: 'forward', load: forward.load, star: true, withDefault: needs.withDefault || forwarded.has('default'), alias: needs.unseen };
+      return {
+        shape: 'forward',
+        load: forward.load,
+        star: true,
+        withDefault: needs.withDefault || forwarded.has('default'),
+        alias: needs.unseen,
+      };
     }
     const names = hasExports ? this.namedExports(module, needs) : undefined;
     if (names) {
@@ -149,7 +185,8 @@ export class Shapes {
       const plan = edge.target && this.planOf(edge.target);
       const names = this.namesOf(edge.target);
       // `export *` leaves out a default, and would pass on a 'module.exports'.
-      if (!names || names.has('default') || needs.withDefault || !this.canReexport(edge) || (plan && 'alias' in plan && plan.alias)) return undefined;
+      if (!names || names.has('default') || needs.withDefault || !this.canReexport(edge) || (plan && 'alias' in plan && plan.alias))
+        return undefined;
       keys.push(...names);
     }
     const names = new Set(keys);
@@ -164,9 +201,15 @@ export class Shapes {
     const alias = plan ? 'alias' in plan && plan.alias : true;
     const { exports, esExports } = module.facts ?? {};
     const withDefault = plan?.shape === 'value' || (plan !== undefined && 'withDefault' in plan && plan.withDefault);
-    if (!exports?.single) return { shape: 'named', withDefault: withDefault && !esExports?.names.has('default') && Boolean(esExports?.names.size), alias: false };
+    if (!exports?.single)
+      return {
+        shape: 'named',
+        withDefault: withDefault && !esExports?.names.has('default') && Boolean(esExports?.names.size),
+        alias: false,
+      };
     const values = this.namesOf(script) ?? new Set(plan?.shape === 'value' ? plan.names : []);
-    const members = esExports?.namespaceMembers.filter(({ name, isType }) => name !== 'default' && (isType || !script || values.has(name))) ?? [];
+    const members =
+      esExports?.namespaceMembers.filter(({ name, isType }) => name !== 'default' && (isType || !script || values.has(name))) ?? [];
     return { shape: 'value', alias, names: [...new Set(members.map(({ name }) => name))], anonymous: false };
   }
 }

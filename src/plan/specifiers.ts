@@ -1,7 +1,16 @@
 // Spells the specifier that finds the same file after the run.
 import { dirname, isAbsolute, resolve, sep } from 'node:path';
 import {
-  compiledName, formatLetterOf, isDeclarationFile, isRelative, isTypeScript, packageNameOf, pathToUrl, relativeSpecifier, urlToPath, withFormatLetter,
+  compiledName,
+  formatLetterOf,
+  isDeclarationFile,
+  isRelative,
+  isTypeScript,
+  packageNameOf,
+  pathToUrl,
+  relativeSpecifier,
+  urlToPath,
+  withFormatLetter,
 } from '../base/paths.js';
 import type { Project } from '../project/index.js';
 import type { Edge } from './graph.js';
@@ -11,7 +20,8 @@ function complete(specifier: string, from: string, file: string): string {
   const written = resolve(dirname(from), specifier);
   const isFolder = /(^|\/)\.{0,2}$/.test(specifier);
   if (file.startsWith(written + sep)) return specifier.replace(/\/$/, '') + file.slice(written.length).replaceAll(sep, '/');
-  if (!isFolder && dirname(written) === dirname(file)) return specifier.slice(0, specifier.lastIndexOf('/')) + file.slice(dirname(file).length).replaceAll(sep, '/');
+  if (!isFolder && dirname(written) === dirname(file))
+    return specifier.slice(0, specifier.lastIndexOf('/')) + file.slice(dirname(file).length).replaceAll(sep, '/');
   return relativeSpecifier(from, file);
 }
 
@@ -19,12 +29,18 @@ function completeBare(project: Project, specifier: string, from: string, file: s
   const name = packageNameOf(specifier);
   const marker = `${sep}node_modules${sep}${name.replace('/', sep)}${sep}`;
   const at = file.lastIndexOf(marker);
-  if (specifier === name || at < 0 || (project.packages.installed(name, dirname(from))?.manifest.exports ?? undefined) !== undefined) return specifier;
+  if (specifier === name || at < 0 || (project.packages.installed(name, dirname(from))?.manifest.exports ?? undefined) !== undefined)
+    return specifier;
   return `${name}/${file.slice(at + marker.length).replaceAll(sep, '/')}`;
 }
 
 /** `renamedTo` is the new path of the target, if it has one. */
-export function finalSpecifier(project: Project, { from, load, resolution }: Edge, asImport: boolean, renamedTo: string | undefined): string | undefined {
+export function finalSpecifier(
+  project: Project,
+  { from, load, resolution }: Edge,
+  asImport: boolean,
+  renamedTo: string | undefined,
+): string | undefined {
   const { specifier } = load;
   if (specifier === undefined || resolution.kind !== 'file' || (!asImport && !renamedTo)) return specifier;
 
@@ -32,7 +48,8 @@ export function finalSpecifier(project: Project, { from, load, resolution }: Edg
   const compiles = isDeclarationFile(spelled) || ((isTypeScript(from.path) || specifier.endsWith('js')) && !isTypeScript(specifier));
   const runs = compiles ? compiledName(spelled) : spelled;
   const file = renamedTo ? withFormatLetter(runs, formatLetterOf(renamedTo)) : runs;
-  if (load.via !== 'require' && asImport && isRelative(specifier) && resolve(dirname(from.path), urlToPath(specifier)) === file) return specifier;
+  if (load.via !== 'require' && asImport && isRelative(specifier) && resolve(dirname(from.path), urlToPath(specifier)) === file)
+    return specifier;
 
   let path: string;
   if (detour || isAbsolute(specifier)) path = relativeSpecifier(from.path, file);

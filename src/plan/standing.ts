@@ -40,23 +40,46 @@ function textCause({ known }: Decisions, module: Module): Cause | undefined {
   const { roles } = known;
   const readers = [
     ...(roles.namings.get(module) ?? []).filter(({ string }) => /^readFile(Sync)?$/.test(string.callee ?? '')).map(({ holder }) => holder),
-    ...module.incoming.filter(({ from, load }) => load.via === 'resolve' && /readFile(Sync)?\(\s*$/.test(from.text.slice(Math.max(0, load.start - 30), load.start))).map(({ from }) => from),
+    ...module.incoming
+      .filter(
+        ({ from, load }) =>
+          load.via === 'resolve' && /readFile(Sync)?\(\s*$/.test(from.text.slice(Math.max(0, load.start - 30), load.start)),
+      )
+      .map(({ from }) => from),
   ];
-  if (readers[0] && module.facts?.commonJs !== 'none') return { code: 'read-as-text', message: `${readers[0].name} reads this file as text.` };
-  const unreached = module.incoming.length === 0 && !roles.namings.has(module) && !roles.computed.has(module) && !roles.handedOut.has(module);
+  if (readers[0] && module.facts?.commonJs !== 'none')
+    return { code: 'read-as-text', message: `${readers[0].name} reads this file as text.` };
+  const unreached =
+    module.incoming.length === 0 && !roles.namings.has(module) && !roles.computed.has(module) && !roles.handedOut.has(module);
   const usesProject = module.edges.some(({ target }) => target?.file && !isFixture(target.name));
-  return unreached && !usesProject && isFixture(module.name) ? { code: 'read-as-text', message: 'Nothing loads this fixture, so a test probably reads its text.' } : undefined;
+  return unreached && !usesProject && isFixture(module.name)
+    ? { code: 'read-as-text', message: 'Nothing loads this fixture, so a test probably reads its text.' }
+    : undefined;
 }
 
 /** Sloppy code may assign to a frozen export without noticing. */
 function frozenWriteCause(module: Module): Cause | undefined {
-  const edge = module.facts?.strict.sloppy ? module.edges.find((one) => one.load.usage.writes.size > 0 && !isJson(one) && one.target?.file && one.target.facts?.exports.frozen) : undefined;
-  return edge && { code: 'sloppy-assignment', at: edge.load.start, message: `The file assigns to a property of ${edge.target?.name}, which is frozen.` };
+  const edge = module.facts?.strict.sloppy
+    ? module.edges.find((one) => one.load.usage.writes.size > 0 && !isJson(one) && one.target?.file && one.target.facts?.exports.frozen)
+    : undefined;
+  return (
+    edge && {
+      code: 'sloppy-assignment',
+      at: edge.load.start,
+      message: `The file assigns to a property of ${edge.target?.name}, which is frozen.`,
+    }
+  );
 }
 
 function browserCause({ known }: Decisions, { facts }: Module): Cause | undefined {
   const [use] = known.settings.target === 'browser' ? [...(facts?.locations ?? []), ...(facts?.mainChecks ?? [])] : [];
-  return use && { code: 'not-for-browser', at: use.start, message: 'The file asks for its own path or whether it was started, which only Node can tell.' };
+  return (
+    use && {
+      code: 'not-for-browser',
+      at: use.start,
+      message: 'The file asks for its own path or whether it was started, which only Node can tell.',
+    }
+  );
 }
 
 function ownCause(decisions: Decisions, module: Module): Cause | undefined {
@@ -76,16 +99,21 @@ function ownCause(decisions: Decisions, module: Module): Cause | undefined {
 
 /** A script tag for such a file is the entry of a bundler, since no browser could run it as it is. */
 const needsBundler = ({ commonJs, loads, exports }: Facts): boolean =>
-  commonJs === 'plain' && (loads.some(({ timing }) => timing === 'eager') || exports.single !== undefined || Boolean(exports.named?.entries.length));
+  commonJs === 'plain' &&
+  (loads.some(({ timing }) => timing === 'eager') || exports.single !== undefined || Boolean(exports.named?.entries.length));
 
 /** Leaves a file alone that a web page loads, or that has ES syntax and so cannot be kept. Returns whether it did. */
 function setAside(decisions: Decisions, module: Module): boolean {
   const { facts } = module;
   const page = decisions.known.roles.inPages.get(module);
   const blocker = facts?.obstacles.find(({ code }) => code === 'module-object' || code === 'late-exports');
-  if (facts?.esSyntax && blocker && !isTypeScript(module.path)) decisions.note(module, { ...describeObstacle(blocker), code: 'mixed-syntax' });
+  if (facts?.esSyntax && blocker && !isTypeScript(module.path))
+    decisions.note(module, { ...describeObstacle(blocker), code: 'mixed-syntax' });
   else if (page && facts && !facts.esSyntax && !needsBundler(facts)) {
-    decisions.note(module, { code: 'browser-script', message: `${page} serves or loads this file as a classic script, so it is left as it is.` });
+    decisions.note(module, {
+      code: 'browser-script',
+      message: `${page} serves or loads this file as a classic script, so it is left as it is.`,
+    });
     decisions.pins.set(module, `${page} loads it`);
   } else return false;
   decisions.standings.set(module, 'skipped');
@@ -102,14 +130,19 @@ function needsMainModule({ text }: Module): boolean {
 function keepStarters(decisions: Decisions): void {
   const { activities, roles } = decisions.known;
   const users = (module: Module): Module[] => module.incoming.map(({ from }) => from);
-  const starts = (module: Module): boolean => roles.mayStart(module) || (roles.public.has(module) && module.facts?.exports.references.length === 0);
+  const starts = (module: Module): boolean =>
+    roles.mayStart(module) || (roles.public.has(module) && module.facts?.exports.references.length === 0);
   for (const module of decisions.modules) {
     const use = module.facts?.requireApi.find(({ member }) => member === 'main' || member === 'mainModule');
     const asking = module.edges.find(({ target }) => target && !target.file && needsMainModule(target));
     for (const starter of (use ?? asking) ? [...reachable([module], users)].filter(starts) : []) {
       const reader = use ? (starter === module ? 'The file' : module.name) : asking?.load.specifier;
       const at = starter === module ? (use?.at ?? asking?.load.start) : 0;
-      decisions.keep(starter, { code: 'main-module', at, message: `${reader} reads the main module, which an ES module entry does not set.` });
+      decisions.keep(starter, {
+        code: 'main-module',
+        at,
+        message: `${reader} reads the main module, which an ES module entry does not set.`,
+      });
     }
   }
 
@@ -121,7 +154,8 @@ function keepStarters(decisions: Decisions): void {
   const ticking = decisions.modules.some(({ text }) => text.includes('nextTick')) ? queuing('tick') : new Set<Module>();
   for (const module of ticking.size > 0 ? queuing('promise') : []) {
     if (!ticking.has(module) || !starts(module)) continue;
-    const message = 'While it loads, the program queues both a nextTick and a promise callback. An ES module entry runs them in the other order.';
+    const message =
+      'While it loads, the program queues both a nextTick and a promise callback. An ES module entry runs them in the other order.';
     decisions.keep(module, { code: 'tick-order', at: Math.max(0, module.text.indexOf('process.nextTick')), message });
   }
 }
@@ -134,7 +168,9 @@ export function decideStandings(decisions: Decisions, forced: ReadonlyMap<string
   for (const module of decisions.modules) {
     if (module.file?.selected && !module.file.frozen && module.problem && !decisions.converts(module)) decisions.notes.push(module.problem);
     if (!decisions.converts(module) || setAside(decisions, module)) continue;
-    const order = requested(module.path) ? { code: 'kept-by-request', message: 'The file matches --keep.' } as const : forced.get(module.path);
+    const order = requested(module.path)
+      ? ({ code: 'kept-by-request', message: 'The file matches --keep.' } as const)
+      : forced.get(module.path);
     const cause = order ?? (isDeclarationFile(module.path) ? undefined : ownCause(decisions, module));
     if (cause && !decisions.keep(module, cause) && order) decisions.standings.set(module, 'skipped');
   }

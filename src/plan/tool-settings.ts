@@ -20,10 +20,15 @@ function warn(decisions: Decisions, file: string, message: string, near?: string
 
 /** The tests that jest would miss, or whose mocks it would not hoist, under their new names; and the settings that mend that. */
 export function renamedTests({ setup, tests }: Suite, renames: Plan['renames']): { blocked: Module[]; settings: Record<string, unknown> } {
-  const scripts = scriptsOf(setup.owner).map(([, script]) => script).join('\n');
+  const scripts = scriptsOf(setup.owner)
+    .map(([, script]) => script)
+    .join('\n');
   const given = /--testMatch[ =]['"]?([^\s'"]+)/.exec(scripts)?.[1];
   const renamed = tests.filter(({ path }) => renames.has(path));
-  const isFound = ({ path }: Module): boolean => (given ? picomatch.isMatch(renames.get(path)?.to ?? '', given, { dot: true }) : setup.major >= 30 && !/test(Match|Regex)/.test(setup.config));
+  const isFound = ({ path }: Module): boolean =>
+    given
+      ? picomatch.isMatch(renames.get(path)?.to ?? '', given, { dot: true })
+      : setup.major >= 30 && !/test(Match|Regex)/.test(setup.config);
   const missed = renamed.filter((test) => (isTestName(test.name) || test.incoming.length === 0) && !isFound(test));
   const unhoisted = renamed.filter(({ facts, path }) => facts?.mocks.length && renames.get(path)?.format === 'commonjs');
   const editable = configStart(readText(setup.configFile) ?? '', setup.configFile) !== undefined || setup.configFile === setup.owner.file;
@@ -43,26 +48,42 @@ export function planJest(decisions: Decisions, suite: Suite, renames: Plan['rena
   if (converted.some(({ path }) => isTypeScript(path))) {
     settings.moduleNameMapper = { '^(\\.{1,2}/.*)\\.js$': '$1' };
     if (native) settings.extensionsToTreatAsEsm = converted.some(({ path }) => path.endsWith('.tsx')) ? ['.ts', '.tsx'] : ['.ts'];
-    if (setup.config.includes('ts-jest')) settings.transform = tsJestTransform(native, decisions.known.project.packages.majorOf('typescript', setup.owner));
+    if (setup.config.includes('ts-jest'))
+      settings.transform = tsJestTransform(native, decisions.known.project.packages.majorOf('typescript', setup.owner));
   } else if (native && converted.some(({ path }) => path.endsWith('.jsx'))) settings.extensionsToTreatAsEsm = ['.jsx'];
 
   const needsFlag = native && converted.length > 0;
   if (needsFlag && !scriptsOf(setup.owner).some(([, script]) => /\bjest\b/.test(script))) {
     warn(decisions, setup.owner.file, 'No script starts jest. Run it with NODE_OPTIONS=--experimental-vm-modules.');
   }
-  if (Object.keys(settings).length > 0 && setup.configFile !== setup.owner.file && configStart(readText(setup.configFile) ?? '', setup.configFile) === undefined) {
+  if (
+    Object.keys(settings).length > 0 &&
+    setup.configFile !== setup.owner.file &&
+    configStart(readText(setup.configFile) ?? '', setup.configFile) === undefined
+  ) {
     warn(decisions, setup.configFile, `Add this to the jest config: ${JSON.stringify(settings)}.`);
   }
   const bin = 'node_modules/jest/bin/jest.js';
-  return [{ manifest: setup.owner.file, configFile: setup.configFile, needsFlag, settings, renameSettings, bin: readText(join(setup.owner.folder, bin)) === undefined ? undefined : bin }];
+  return [
+    {
+      manifest: setup.owner.file,
+      configFile: setup.configFile,
+      needsFlag,
+      settings,
+      renameSettings,
+      bin: readText(join(setup.owner.folder, bin)) === undefined ? undefined : bin,
+    },
+  ];
 }
 
 function planTsconfig(decisions: Decisions, config: Tsconfig, options: TypeScriptPlan['options']): void {
   const { project } = decisions.known;
   const owner = project.packages.ownerOf(config.file);
   const major = project.packages.majorOf('typescript', owner);
-  if (/cjs|commonjs/i.test(basename(config.file))) return warn(decisions, config.file, 'This build writes CommonJS into a package of ES modules. Drop it, or mark its outDir.');
-  if (major !== undefined && major < 5) warn(decisions, owner.file, `Upgrade TypeScript ${major} to 5.8 or newer, which understands the new imports.`, '"typescript"');
+  if (/cjs|commonjs/i.test(basename(config.file)))
+    return warn(decisions, config.file, 'This build writes CommonJS into a package of ES modules. Drop it, or mark its outDir.');
+  if (major !== undefined && major < 5)
+    warn(decisions, owner.file, `Upgrade TypeScript ${major} to 5.8 or newer, which understands the new imports.`, '"typescript"');
   for (const [name, value] of Object.entries(moduleOptions(config.options, major))) {
     // An inherited option is changed where it is set, unless that file serves other packages too.
     const origin = config.origins[name];
@@ -71,7 +92,12 @@ function planTsconfig(decisions: Decisions, config: Tsconfig, options: TypeScrip
   }
   const outDir = outDirOf(config);
   if (outDir && project.scripts.some(({ path }) => isInside(outDir, path))) {
-    decisions.notes.push({ code: 'rebuild-output', file: config.file, at: 0, message: `${project.nameOf(outDir)} still holds the CommonJS build.` });
+    decisions.notes.push({
+      code: 'rebuild-output',
+      file: config.file,
+      at: 0,
+      message: `${project.nameOf(outDir)} still holds the CommonJS build.`,
+    });
   }
 }
 
@@ -81,21 +107,33 @@ export function planTypeScript(decisions: Decisions): TypeScriptPlan {
   const options: TypeScriptPlan['options'] = new Map();
   const folders = new Set(sources.flatMap(({ path }) => project.tsconfigOf(path)?.file ?? []).map((file) => dirname(file)));
   const configs = project.tsconfigs.filter(({ file }) => folders.has(dirname(file)));
-  const inherits = (config: Tsconfig): boolean => Object.values(config.origins).some((origin) => origin !== config.file && configs.some(({ file }) => file === origin));
-  for (const config of configs) if (basename(config.file) === 'tsconfig.json' || config.origins.module === config.file || !inherits(config)) planTsconfig(decisions, config, options);
+  const inherits = (config: Tsconfig): boolean =>
+    Object.values(config.origins).some((origin) => origin !== config.file && configs.some(({ file }) => file === origin));
+  for (const config of configs)
+    if (basename(config.file) === 'tsconfig.json' || config.origins.module === config.file || !inherits(config))
+      planTsconfig(decisions, config, options);
 
   const owners = [...new Set(sources.map((module) => module.package))];
   for (const { folder } of owners) {
-    const config = [...project.tree.files].find((file) => isInside(folder, file) && /mocharc|mocha\.opts|nodemon\.json/.test(basename(file)) && readText(file)?.includes('ts-node/register'));
-    if (config) warn(decisions, config, 'ts-node/register loads only CommonJS. Use the Node option loader=ts-node/esm, or tsx.', 'ts-node/register');
+    const config = [...project.tree.files].find(
+      (file) =>
+        isInside(folder, file) && /mocharc|mocha\.opts|nodemon\.json/.test(basename(file)) && readText(file)?.includes('ts-node/register'),
+    );
+    if (config)
+      warn(decisions, config, 'ts-node/register loads only CommonJS. Use the Node option loader=ts-node/esm, or tsx.', 'ts-node/register');
   }
-  return { options, tsNodeUsers: owners.filter((owner) => scriptsOf(owner).some(([, script]) => script.includes('ts-node'))).map(({ file }) => file) };
+  return {
+    options,
+    tsNodeUsers: owners.filter((owner) => scriptsOf(owner).some(([, script]) => script.includes('ts-node'))).map(({ file }) => file),
+  };
 }
 
 export function planLintConfigs(decisions: Decisions, owners: readonly Package[], files: readonly FilePlan[]): Plan['lintConfigs'] {
   const { project } = decisions.known;
   return [...project.tree.files].flatMap((file) => {
-    const kind = owners.some(({ folder }) => folder === dirname(file)) ? lintConfigKind(basename(file), () => readText(file) ?? '') : undefined;
+    const kind = owners.some(({ folder }) => folder === dirname(file))
+      ? lintConfigKind(basename(file), () => readText(file) ?? '')
+      : undefined;
     if (!kind) return [];
     const major = project.packages.majorOf('eslint', project.packages.ownerOf(file)) ?? 8;
     if (kind === 'code') warn(decisions, file, "Set sourceType: 'module' and an ecmaVersion of 2022 or later for the converted files.");

@@ -37,12 +37,17 @@ export class Project {
   constructor(root: string, settings: Settings, lone?: string) {
     this.root = root;
     this.lone = lone;
-    this.selection = lone === undefined ? select(settings.paths, settings.cwd) : { folders: [], includes: (file) => file === lone, names: (file) => file === lone };
+    this.selection =
+      lone === undefined
+        ? select(settings.paths, settings.cwd)
+        : { folders: [], includes: (file) => file === lone, names: (file) => file === lone };
     this.tree = new Tree(root, lone);
     this.packages = new Packages(root);
     const paths = [...this.tree.files];
     const scripts = paths.filter((path) => path === lone || isScript(path));
-    this.tsconfigs = paths.filter((path) => /^tsconfig(\..+)?\.json$/.test(basename(path)) && !this.tree.isIgnored(path)).flatMap((path) => this.tsconfigAt(path, scripts));
+    this.tsconfigs = paths
+      .filter((path) => /^tsconfig(\..+)?\.json$/.test(basename(path)) && !this.tree.isIgnored(path))
+      .flatMap((path) => this.tsconfigAt(path, scripts));
     this.resolver = new Resolver(this.tree, this.packages, (file) => this.tsconfigOf(file)?.file);
 
     const leftOut = matcher(settings.ignore, settings.cwd);
@@ -78,7 +83,9 @@ export class Project {
       const roots = [config.options.rootDir ?? [], join(dirname(config.file), 'src'), dirname(config.file)].flat();
       return roots.map((root) => join(String(root), relativePath(outDir, built)));
     });
-    return [...candidates, built].flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx')]).find((path) => path !== built && this.tree.files.has(path));
+    return [...candidates, built]
+      .flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx')])
+      .find((path) => path !== built && this.tree.files.has(path));
   }
 
   /** A broken tsconfig stops the run only if it is needed for a file to convert. */
@@ -93,13 +100,18 @@ export class Project {
 
   private isBuilt(path: string, owner: Package): boolean {
     const folders = obtain(this.buildFolders, owner, () => {
-      const named = scriptsOf(owner).flatMap(([, script]) => [...script.matchAll(/(?:\bbabel\b[^&|;]* -d|--out-?[dD]ir)[ =]([\w./-]+)/g)].map(([, folder = '']) => folder));
+      const named = scriptsOf(owner).flatMap(([, script]) =>
+        [...script.matchAll(/(?:\bbabel\b[^&|;]* -d|--out-?[dD]ir)[ =]([\w./-]+)/g)].map(([, folder = '']) => folder),
+      );
       const outDirs = this.tsconfigs.flatMap((config) => outDirOf(config) ?? []);
       // A folder named dist is taken for output unless the paths say otherwise.
       const dist = this.selection.folders.some((folder) => isInside(join(owner.folder, 'dist'), folder)) ? [] : ['dist'];
-      return [...dist, ...named, ...outDirs].map((folder) => resolve(owner.folder, folder)).filter((folder) => !isInside(folder, owner.folder));
+      return [...dist, ...named, ...outDirs]
+        .map((folder) => resolve(owner.folder, folder))
+        .filter((folder) => !isInside(folder, owner.folder));
     });
-    if (folders.some((folder) => isInside(folder, path))) return !this.selection.names(path) && (!isTypeScript(path) || isDeclarationFile(path));
+    if (folders.some((folder) => isInside(folder, path)))
+      return !this.selection.names(path) && (!isTypeScript(path) || isDeclarationFile(path));
     // Without an outDir, TypeScript writes beside the source.
     const source = compiledName(path).replace(/js$/, 'ts');
     return source !== path && this.tree.files.has(source);

@@ -30,14 +30,19 @@ function parserArguments(path: string, text: string): [string, string, ParserOpt
 export const readRecord = (path: string, text: string): ModuleRecord => recordOf(parseSync(...parserArguments(path, text)));
 
 /** The same on Node's thread pool, so that many files can be parsed side by side. */
-export const readRecordAside = async (path: string, text: string): Promise<ModuleRecord> => recordOf(await parse(...parserArguments(path, text)));
+export const readRecordAside = async (path: string, text: string): Promise<ModuleRecord> =>
+  recordOf(await parse(...parserArguments(path, text)));
 
 function recordOf({ module, errors }: ParseResult): ModuleRecord {
   const record: ModuleRecord = { hasModuleSyntax: module.hasModuleSyntax, imports: [], exports: [], stars: [], error: errors[0]?.message };
-  const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] => (kind === 'Default' ? ['default'] : name === null ? [] : [name]);
+  const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] =>
+    kind === 'Default' ? ['default'] : name === null ? [] : [name];
 
   for (const { moduleRequest, entries } of module.staticImports) {
-    record.imports.push({ specifier: moduleRequest.value, names: entries.flatMap(({ importName, isType }) => (isType ? [] : nameOf(importName))) });
+    record.imports.push({
+      specifier: moduleRequest.value,
+      names: entries.flatMap(({ importName, isType }) => (isType ? [] : nameOf(importName))),
+    });
   }
   const imported = new Set(record.imports.map(({ specifier }) => specifier));
   for (const { moduleRequest, exportName, importName, isType } of module.staticExports.flatMap(({ entries }) => entries)) {
@@ -56,7 +61,10 @@ export function lexCommonJs(text: string): { exports: string[]; reexports: strin
   try {
     const { exports, reexports } = parse(withoutBom(text));
     // For `{ get a() {} }` the lexer finds a name `get`, which newer versions of Node do not.
-    return { exports: /[^\w$]get\s*[:,}(=]|\.get\b|['"]get['"]/.test(text) ? exports : exports.filter((name) => name !== 'get'), reexports };
+    return {
+      exports: /[^\w$]get\s*[:,}(=]|\.get\b|['"]get['"]/.test(text) ? exports : exports.filter((name) => name !== 'get'),
+      reexports,
+    };
   } catch {
     return undefined;
   }
@@ -99,14 +107,19 @@ export class Offers {
   of(path: string): Offer {
     return obtain(this.offers, path, () => {
       const text = this.read(path);
-      const declared = path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
+      const declared =
+        path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
       const lexed = declared ? undefined : lexCommonJs(text);
       const record = lexed ? undefined : readRecord(path, text);
       if (!record || !(declared || record.hasModuleSyntax)) {
         const forwards = this.find(lexed?.reexports ?? [], path, 'require');
         return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], forwards, imports: [] };
       }
-      const imports = this.find(record.imports.map(({ specifier }) => specifier), path, 'import');
+      const imports = this.find(
+        record.imports.map(({ specifier }) => specifier),
+        path,
+        'import',
+      );
       return { isModule: true, names: record.exports, forwards: this.find(record.stars, path, 'import'), imports };
     });
   }
@@ -121,7 +134,9 @@ export class Offers {
   }
 
   mayChange(path: string, key: string): boolean {
-    return [...reachable([path], (at) => this.of(at).forwards)].some((at) => obtain(this.unsettled, at, () => unsettledKeys(this.read(at))).has(key));
+    return [...reachable([path], (at) => this.of(at).forwards)].some((at) =>
+      obtain(this.unsettled, at, () => unsettledKeys(this.read(at))).has(key),
+    );
   }
 
   private read(path: string): string {

@@ -58,7 +58,8 @@ function read(folder: string): Package | undefined {
   if (format) return { ...found, problem: `it is ${format}, not UTF-8` };
   try {
     const manifest: unknown = JSON.parse(withoutBom(found.text ?? ''));
-    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest)) return { ...found, problem: 'it does not hold an object' };
+    if (typeof manifest !== 'object' || manifest === null || Array.isArray(manifest))
+      return { ...found, problem: 'it does not hold an object' };
     return { ...found, manifest, isMarker: isMarkerText(found.text ?? '') };
   } catch (error) {
     return { ...found, problem: `it is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')})` };
@@ -118,7 +119,11 @@ export class Packages {
 
   /** The major version of a tool: the installed one, or else the lowest that the manifests allow. */
   majorOf(name: string, user: Package): number | undefined {
-    const version = this.installed(name, user.folder)?.manifest.version ?? this.lineage(user).map((at) => declaredRange(at, name)).find(Boolean);
+    const version =
+      this.installed(name, user.folder)?.manifest.version ??
+      this.lineage(user)
+        .map((at) => declaredRange(at, name))
+        .find(Boolean);
     const major = /\d+/.exec(String(version))?.[0];
     return major === undefined ? undefined : Number(major);
   }

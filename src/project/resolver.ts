@@ -52,7 +52,9 @@ export class Resolver {
     const key = `${dirname(from)}\0${specifier}\0${loader}${isTypeScript(from)}`;
     return obtain(this.cache, key, () => {
       const asPath = this.find(specifier, from, loader);
-      return asPath.kind === 'missing' && loader === 'import' && /[%?#]/.test(specifier) ? this.find(urlToPath(specifier), from, loader) : asPath;
+      return asPath.kind === 'missing' && loader === 'import' && /[%?#]/.test(specifier)
+        ? this.find(urlToPath(specifier), from, loader)
+        : asPath;
     });
   }
 
@@ -63,7 +65,7 @@ export class Resolver {
     const plain = local && !isTypeScript(from) && !/(^|\/)\.{0,2}$/.test(specifier) ? resolve(dirname(from), specifier) : undefined;
     const listed = plain && [plain, `${plain}.js`].find((path) => this.tree.files.has(path));
     if (listed && this.tree.links.length === 0) return this.file(listed);
-    const styles = local && isTypeScript(from) ? ['build', 'node'] as const : ['node', 'build'] as const;
+    const styles = local && isTypeScript(from) ? (['build', 'node'] as const) : (['node', 'build'] as const);
     for (const style of styles) {
       const found = this.ask(specifier, from, loader, style);
       if (found) return this.file(found);
@@ -80,7 +82,8 @@ export class Resolver {
   private ask(specifier: string, from: string, loader: Loader, style: 'node' | 'build', tsconfig?: string): string | undefined {
     const folder = dirname(from);
     // The library reads `?` as the start of a query; to Node's `require` it is a letter.
-    if (specifier.includes('?')) return ['', ...NODE_EXTENSIONS, '/index.js'].map((end) => resolve(folder, specifier + end)).find((path) => this.tree.files.has(path));
+    if (specifier.includes('?'))
+      return ['', ...NODE_EXTENSIONS, '/index.js'].map((end) => resolve(folder, specifier + end)).find((path) => this.tree.files.has(path));
     const factory = obtain(this.factories, [loader, style, tsconfig].join(), () => {
       const options: NapiResolveOptions = { conditionNames: ['node', 'module-sync', loader], symlinks: false, extensions: NODE_EXTENSIONS };
       if (style === 'build') Object.assign(options, { extensions: BUILD_EXTENSIONS, extensionAlias: COMPILED_FROM });

@@ -3,7 +3,10 @@ import { dirname, join, resolve } from 'node:path';
 import { ancestors, isInside } from '../base/paths.js';
 import { isFolder, readText, realPath } from './disk.js';
 
-const holds = (name: string) => (folder: string): boolean => existsSync(join(folder, name));
+const holds =
+  (name: string) =>
+  (folder: string): boolean =>
+    existsSync(join(folder, name));
 
 const isWorkspaceRoot = (folder: string): boolean =>
   holds('pnpm-workspace.yaml')(folder) || /"workspaces"\s*:/.test(readText(join(folder, 'package.json')) ?? '');

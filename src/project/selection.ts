@@ -16,18 +16,31 @@ export interface Selection {
 
 /** A path that exists is never read as a glob, whatever characters it holds. */
 export function select(paths: readonly string[], cwd: string): Selection {
-  const found = paths.flatMap((path) => {
-    if (existsSync(resolve(cwd, path))) return resolve(cwd, path);
-    if (!fastGlob.isDynamicPattern(path)) throw new MigrationError('usage', `${path}: no such file or folder`);
-    const matches = fastGlob.sync(path, { cwd, absolute: true, dot: true, onlyFiles: false, followSymbolicLinks: false, ignore: ['**/node_modules/**'] });
-    if (matches.length === 0) throw new MigrationError('usage', `${path}: no file matches`);
-    return matches;
-  }).flatMap((path) => realPath(path) ?? []);
+  const found = paths
+    .flatMap((path) => {
+      if (existsSync(resolve(cwd, path))) return resolve(cwd, path);
+      if (!fastGlob.isDynamicPattern(path)) throw new MigrationError('usage', `${path}: no such file or folder`);
+      const matches = fastGlob.sync(path, {
+        cwd,
+        absolute: true,
+        dot: true,
+        onlyFiles: false,
+        followSymbolicLinks: false,
+        ignore: ['**/node_modules/**'],
+      });
+      if (matches.length === 0) throw new MigrationError('usage', `${path}: no file matches`);
+      return matches;
+    })
+    .flatMap((path) => realPath(path) ?? []);
 
   const folders = found.filter(isFolder);
   const files = new Set(found);
   const named = new Set(paths.map((path) => realPath(resolve(cwd, path))));
-  return { folders, includes: (file) => files.has(file) || folders.some((folder) => isInside(folder, file)), names: (file) => named.has(file) };
+  return {
+    folders,
+    includes: (file) => files.has(file) || folders.some((folder) => isInside(folder, file)),
+    names: (file) => named.has(file),
+  };
 }
 
 /** Matches files against globs, files and folders. A glob with no slash matches at any depth. */
@@ -37,7 +50,10 @@ export function matcher(patterns: readonly string[], cwd: string): (file: string
     const literal = realPath(resolve(base, pattern));
     if (literal) return (file) => isInside(literal, file);
     const glob = (isAbsolute(pattern) ? relativePath(base, pattern) : pattern).replace(/^\.\/|\/$/g, '');
-    const matches = picomatch((glob.includes('/') ? [glob] : [`**/${glob}`]).flatMap((one) => [one, `${one}/**`]), { dot: true });
+    const matches = picomatch(
+      (glob.includes('/') ? [glob] : [`**/${glob}`]).flatMap((one) => [one, `${one}/**`]),
+      { dot: true },
+    );
     return (file) => matches(relativePath(base, file));
   });
   return (file) => tests.some((test) => test(file));

@@ -7,7 +7,19 @@ import { withoutBom } from '../base/encoding.js';
 import { relativePath } from '../base/paths.js';
 import { readText } from './disk.js';
 
-const NEVER_READ = ['node_modules', '.git', '.hg', '.svn', '.yarn', '.pnpm-store', '.cache', '.next', '.nuxt', '.nyc_output', 'lcov-report'];
+const NEVER_READ = [
+  'node_modules',
+  '.git',
+  '.hg',
+  '.svn',
+  '.yarn',
+  '.pnpm-store',
+  '.cache',
+  '.next',
+  '.nuxt',
+  '.nyc_output',
+  'lcov-report',
+];
 
 const list = (root: string): fastGlob.Entry[] =>
   fastGlob.sync('**', {
@@ -31,12 +43,17 @@ export class Tree {
   /** With `only`, nothing is listed, and that is the one file known. */
   constructor(root: string, only?: string) {
     const entries = only === undefined ? list(root) : [];
-    const pathsOf = (kind: 'isFile' | 'isSymbolicLink'): string[] => entries.filter(({ dirent }) => dirent[kind]()).map(({ path }) => join(root, path)).sort();
+    const pathsOf = (kind: 'isFile' | 'isSymbolicLink'): string[] =>
+      entries
+        .filter(({ dirent }) => dirent[kind]())
+        .map(({ path }) => join(root, path))
+        .sort();
     this.root = root;
     this.files = new Set(only === undefined ? pathsOf('isFile') : [only]);
     this.links = pathsOf('isSymbolicLink');
     for (const file of this.files) {
-      if (basename(file) === '.gitignore') this.rules.set(dirname(file), ignore({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(readText(file) ?? '')));
+      if (basename(file) === '.gitignore')
+        this.rules.set(dirname(file), ignore({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(readText(file) ?? '')));
     }
   }
 

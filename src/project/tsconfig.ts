@@ -38,7 +38,8 @@ function locate(base: string, from: string): string | undefined {
 export function readTsconfig(file: string, extending: readonly string[] = []): Tsconfig {
   const text = readText(file) ?? '';
   const errors: { offset: number }[] = [];
-  const written = (jsonc().parse(withoutBom(text), errors as never, { allowTrailingComma: true, allowEmptyContent: true }) ?? {}) as Written;
+  const written = (jsonc().parse(withoutBom(text), errors as never, { allowTrailingComma: true, allowEmptyContent: true }) ??
+    {}) as Written;
   if (errors[0]) throw new MigrationError('bad-input', `${file}:${positionOf(text, errors[0].offset).line}: this is not valid JSON`);
 
   const config: Tsconfig = { file, text, options: {}, origins: {} };

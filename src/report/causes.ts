@@ -33,7 +33,9 @@ export function groupByCause(diagnostics: readonly Diagnostic[]): CauseGroup[] {
     return { code, kind, title, advice, diagnostics: sorted, files: files.length, heldBack: isState(kind) ? heldBack(files).length : 0 };
   });
   const rank = ({ kind }: CauseGroup): number => (isState(kind) ? 0 : kind === 'warning' ? 1 : 2);
-  return groups.sort((a, b) => rank(a) - rank(b) || b.files + b.heldBack - a.files - a.heldBack || Number(a.kind !== 'kept') - Number(b.kind !== 'kept'));
+  return groups.sort(
+    (a, b) => rank(a) - rank(b) || b.files + b.heldBack - a.files - a.heldBack || Number(a.kind !== 'kept') - Number(b.kind !== 'kept'),
+  );
 }
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;

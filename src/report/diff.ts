@@ -6,11 +6,14 @@ import type { FileChange } from '../result.js';
 /** git quotes a path that holds control characters, quotes or bytes beyond ASCII, as C would. */
 function quotePath(path: string): string {
   if (/^[ !#-[\]-~]*$/.test(path)) return path;
-  const escape = (byte: number): string => (byte === 0x22 || byte === 0x5c ? '\\' : '') + (byte < 0x20 || byte > 0x7e ? `\\${byte.toString(8).padStart(3, '0')}` : String.fromCharCode(byte));
+  const escape = (byte: number): string =>
+    (byte === 0x22 || byte === 0x5c ? '\\' : '') +
+    (byte < 0x20 || byte > 0x7e ? `\\${byte.toString(8).padStart(3, '0')}` : String.fromCharCode(byte));
   return `"${[...encode(path)].map(escape).join('')}"`;
 }
 
-export const hunksOf = ({ before = '', after = '' }: FileChange): StructuredPatchHunk[] => (before === after ? [] : structuredPatch('', '', before, after, '', '', { context: 3 }).hunks);
+export const hunksOf = ({ before = '', after = '' }: FileChange): StructuredPatchHunk[] =>
+  before === after ? [] : structuredPatch('', '', before, after, '', '', { context: 3 }).hunks;
 
 function renderChange(change: FileChange): string[] {
   const { kind, path, newPath = path } = change;
@@ -25,8 +28,15 @@ function renderChange(change: FileChange): string[] {
     ...(kind === 'create' ? [`new file mode ${mode}`] : kind === 'delete' ? [`deleted file mode ${mode}`] : []),
     ...(kind === 'rename' ? [`rename from ${quotePath(path)}`, `rename to ${quotePath(newPath)}`] : []),
     ...(hunks.length > 0 ? [`--- ${side(from, kind === 'create')}`, `+++ ${side(to, kind === 'delete')}`] : []),
-    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [`@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`, ...lines]),
+    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
+      `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`,
+      ...lines,
+    ]),
   ];
 }
 
-export const renderDiff = (changes: readonly FileChange[]): string => changes.flatMap(renderChange).map((line) => `${line}\n`).join('');
+export const renderDiff = (changes: readonly FileChange[]): string =>
+  changes
+    .flatMap(renderChange)
+    .map((line) => `${line}\n`)
+    .join('');

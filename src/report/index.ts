@@ -23,7 +23,8 @@ export interface ReportOptions {
 /** Renders a result. Each reporter is loaded when it is first used. */
 export async function renderReport(result: MigrationResult, options: ReportOptions = {}): Promise<string> {
   const { reporter = 'pretty' } = options;
-  if (!REPORTERS.includes(reporter)) throw new MigrationError('usage', `unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
+  if (!REPORTERS.includes(reporter))
+    throw new MigrationError('usage', `unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
   if (reporter === 'html') return (await import('./html/index.js')).renderHtml(result);
   const diff = reporter === 'diff' || options.print ? (await import('./diff.js')).renderDiff(result.changes) : undefined;
   if (reporter === 'json') return (await import('./json.js')).renderJson(result, diff);

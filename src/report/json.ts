@@ -9,6 +9,11 @@ export interface JsonReport extends Omit<MigrationResult, 'changes'> {
 }
 
 export function renderJson(result: MigrationResult, diff: string | undefined): string {
-  const report: JsonReport = { version: 1, ...result, changes: result.changes.map(({ kind, path, newPath }) => ({ kind, path, newPath })), diff };
+  const report: JsonReport = {
+    version: 1,
+    ...result,
+    changes: result.changes.map(({ kind, path, newPath }) => ({ kind, path, newPath })),
+    diff,
+  };
   return `${JSON.stringify(report, null, 2)}\n`;
 }

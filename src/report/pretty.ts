@@ -38,9 +38,16 @@ class Printer {
   summary(): string[] {
     const { summary, verification } = this.result;
     if (verification?.outcome === 'failed-before') return [];
-    const states = (['native', 'bridged', 'kept'] as const).map((state) => (summary[state] > 0 ? this.tint(state, `${summary[state]} ${state}`) : `0 ${state}`));
-    const others = [summary.module > 0 ? `${summary.module} already ES modules` : [], summary.skipped > 0 ? `${summary.skipped} skipped` : []].flat();
-    return [`${this.colors.bold(headline(this.result))} ${states.join(', ')}${others.length > 0 ? this.colors.dim(` (${others.join(', ')})`) : ''}`];
+    const states = (['native', 'bridged', 'kept'] as const).map((state) =>
+      summary[state] > 0 ? this.tint(state, `${summary[state]} ${state}`) : `0 ${state}`,
+    );
+    const others = [
+      summary.module > 0 ? `${summary.module} already ES modules` : [],
+      summary.skipped > 0 ? `${summary.skipped} skipped` : [],
+    ].flat();
+    return [
+      `${this.colors.bold(headline(this.result))} ${states.join(', ')}${others.length > 0 ? this.colors.dim(` (${others.join(', ')})`) : ''}`,
+    ];
   }
 
   files(): string[] {
@@ -48,7 +55,9 @@ class Printer {
     const changed = new Set(changes.map(({ path }) => path));
     const row = (label: string, tint: FileState, path: string, newPath?: string): string =>
       `  ${this.tint(tint, label.padEnd(8))} ${printable(path)}${newPath === undefined ? '' : ` → ${printable(newPath)}`}`;
-    const scripts = files.filter(({ state, path }) => this.options.verbose || changed.has(path) || (state !== 'module' && state !== 'skipped'));
+    const scripts = files.filter(
+      ({ state, path }) => this.options.verbose || changed.has(path) || (state !== 'module' && state !== 'skipped'),
+    );
     const known = new Set(files.map(({ path }) => path));
     const others = changes.filter(({ path }) => !known.has(path)).map(({ kind, path }) => row(kind, 'module', path));
     const isShort = this.options.verbose || scripts.length <= LIMITS.files;
@@ -95,20 +104,39 @@ class Printer {
     const name = printable(command);
     const tests = passingAfter === undefined ? '' : `: ${count(passingAfter, 'test')}, ${passingBefore} before`;
     if (outcome === 'passed') return [this.colors.green(`${name} passes${tests} (${count(runs, 'run')}).`)];
-    const verdict = outcome === 'failed' ? `${name} fails after every conversion that was tried (${count(runs, 'run')}), so the project is restored.` : `${name} fails before any change, so nothing was converted.`;
+    const verdict =
+      outcome === 'failed'
+        ? `${name} fails after every conversion that was tried (${count(runs, 'run')}), so the project is restored.`
+        : `${name} fails before any change, so nothing was converted.`;
     return [this.colors.red(verdict), `  ${printable(error ?? '')}`];
   }
 
   diff(diff: string): string[] {
     const { bold, cyan, green, red } = this.colors;
-    const paint = (line: string): string => (/^(diff |--- |\+\+\+ )/.test(line) ? bold(line) : line[0] === '@' ? cyan(line) : line[0] === '+' ? green(line) : line[0] === '-' ? red(line) : line);
-    return diff === '' ? [] : diff.trimEnd().split(/\r?\n|\r/).map((line) => paint(printable(line)));
+    const paint = (line: string): string =>
+      /^(diff |--- |\+\+\+ )/.test(line)
+        ? bold(line)
+        : line[0] === '@'
+          ? cyan(line)
+          : line[0] === '+'
+            ? green(line)
+            : line[0] === '-'
+              ? red(line)
+              : line;
+    return diff === ''
+      ? []
+      : diff
+          .trimEnd()
+          .split(/\r?\n|\r/)
+          .map((line) => paint(printable(line)));
   }
 
   next(): string[] {
     const { written, summary, verification } = this.result;
     const { write, undo = 'cjs2esm --undo' } = this.options.commands ?? {};
-    const hint = this.abridged ? [this.colors.dim('Add --verbose for every file and finding, or --reporter html --output report.html.')] : [];
+    const hint = this.abridged
+      ? [this.colors.dim('Add --verbose for every file and finding, or --reporter html --output report.html.')]
+      : [];
     if (summary.changed === 0 || (verification && verification.outcome !== 'passed')) return hint;
     const step = written ? `run your tests. To take this run back: ${undo}` : (write ?? 'run it again without --dry');
     return [...hint, `${this.colors.bold('Next:')} ${printable(step)}`];
@@ -119,5 +147,8 @@ export function renderPretty(result: MigrationResult, options: ReportOptions, di
   const printer = new Printer(result, options);
   const verification = result.verification ? printer.verification(result.verification) : [];
   const sections = [printer.diff(diff), printer.summary(), printer.files(), ...printer.findings(), verification];
-  return `${[...sections, printer.next()].filter((lines) => lines.length > 0).map((lines) => lines.join('\n')).join('\n\n')}\n`;
+  return `${[...sections, printer.next()]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
 }

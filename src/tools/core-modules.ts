@@ -15,6 +15,7 @@ export function coreModuleOffers(name: string, key: string): boolean {
   if (!isQuietCoreModule(name)) return false;
   const exports = createRequire(import.meta.url)(`node:${name}`) as object;
   // The `util.is…` tests and a few others are gone from newer versions, where importing them by name would fail.
-  const removed = (name === 'util' && /^(is(?!DeepStrictEqual|Array$)|log$|_extend$)/.test(key)) || (name === 'fs' && /^[FRWX]_OK$/.test(key));
+  const removed =
+    (name === 'util' && /^(is(?!DeepStrictEqual|Array$)|log$|_extend$)/.test(key)) || (name === 'fs' && /^[FRWX]_OK$/.test(key));
   return !removed && Object.prototype.propertyIsEnumerable.call(exports, key);
 }

@@ -28,7 +28,9 @@ function editYaml(text: string, ecmaVersion: number): string {
 
 export function withModuleSource(name: string, text: string, ecmaVersion: number): string {
   if (name.endsWith('js')) {
-    return text.replace(OLD_SOURCE_TYPE, '$1module').replace(/(?<=\becmaVersion['"]?\s*:\s*)\d+/, (version) => (isOlder(version, ecmaVersion) ? String(ecmaVersion) : version));
+    return text
+      .replace(OLD_SOURCE_TYPE, '$1module')
+      .replace(/(?<=\becmaVersion['"]?\s*:\s*)\d+/, (version) => (isOlder(version, ecmaVersion) ? String(ecmaVersion) : version));
   }
   if (!/^\s*[{/]/.test(text)) return editYaml(text, ecmaVersion);
   const options = name === 'package.json' ? ['eslintConfig', 'parserOptions'] : ['parserOptions'];

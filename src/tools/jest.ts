@@ -6,8 +6,17 @@ import type { Project } from '../project/index.js';
 import { declaredRange, type Package, scriptsOf } from '../project/packages.js';
 
 const FLAG = '--experimental-vm-modules';
-const CALL = /(^|&&|\|\||;)(\s*(?:cross-env\s+)?)((?:\w+=(?:"[^"]*"|'[^']*'|\S*)\s+)*)((?:npx\s+|yarn\s+)?jest(?=\s|$)|node\s+(?=[^&|;]*\bjest(?:\.js)?(?:\s|$)))/g;
-const BABEL_CONFIGS = ['.babelrc', '.babelrc.js', '.babelrc.json', '.babelrc.cjs', 'babel.config.js', 'babel.config.json', 'babel.config.cjs'];
+const CALL =
+  /(^|&&|\|\||;)(\s*(?:cross-env\s+)?)((?:\w+=(?:"[^"]*"|'[^']*'|\S*)\s+)*)((?:npx\s+|yarn\s+)?jest(?=\s|$)|node\s+(?=[^&|;]*\bjest(?:\.js)?(?:\s|$)))/g;
+const BABEL_CONFIGS = [
+  '.babelrc',
+  '.babelrc.js',
+  '.babelrc.json',
+  '.babelrc.cjs',
+  'babel.config.js',
+  'babel.config.json',
+  'babel.config.cjs',
+];
 
 export interface JestSetup {
   owner: Package;
@@ -25,13 +34,19 @@ export interface JestSetup {
 export const isTestName = (name: string): boolean => /(^|\/)__tests__\/|(^|[/.])(test|spec)\.[cm]?[jt]sx?$/.test(name);
 
 export function findJestSetup(project: Project, owner: Package): JestSetup | undefined {
-  const scripts = scriptsOf(owner).map(([, script]) => script).filter((script) => /\bjest\b/.test(script));
+  const scripts = scriptsOf(owner)
+    .map(([, script]) => script)
+    .filter((script) => /\bjest\b/.test(script));
   const named = scripts.map((script) => /\s(?:--config|-c)[ =](\S+)/.exec(script)?.[1] ?? []).flat();
-  const file = [...named, ...['js', 'ts', 'cjs', 'mjs', 'json'].map((end) => `jest.config.${end}`)].map((name) => join(owner.folder, name)).find((path) => project.tree.files.has(path));
+  const file = [...named, ...['js', 'ts', 'cjs', 'mjs', 'json'].map((end) => `jest.config.${end}`)]
+    .map((name) => join(owner.folder, name))
+    .find((path) => project.tree.files.has(path));
   if (!file && scripts.length === 0 && owner.manifest.jest === undefined && !declaredRange(owner, 'jest')) return undefined;
 
   const config = file ? (readText(file) ?? '') : JSON.stringify(owner.manifest.jest ?? {});
-  const babel = BABEL_CONFIGS.map((name) => readText(join(owner.folder, name)) ?? '').join() + JSON.stringify((owner.manifest as { babel?: unknown }).babel ?? '');
+  const babel =
+    BABEL_CONFIGS.map((name) => readText(join(owner.folder, name)) ?? '').join() +
+    JSON.stringify((owner.manifest as { babel?: unknown }).babel ?? '');
   const javascript = /preset-env|@babel\/env|modules-commonjs/.test(babel) || /@swc\/jest|js-with-ts/.test(config);
   return {
     owner,
@@ -60,12 +75,17 @@ export function configStart(text: string, file: string): number | undefined {
   if (file.endsWith('.json')) return jsonNode(text, file.endsWith('package.json') ? ['jest'] : [])?.offset;
   const exported = /(?:module\.exports\s*=|export default)\s*(\{|[\w$]+)/d.exec(text);
   const name = exported?.[1]?.replaceAll('$', '\\$');
-  const declared = name === '{' ? exported : name ? new RegExp(`(?:const|let|var)\\s+${name}\\b[^=]*=\\s*(\\{)`, 'd').exec(text) : undefined;
+  const declared =
+    name === '{' ? exported : name ? new RegExp(`(?:const|let|var)\\s+${name}\\b[^=]*=\\s*(\\{)`, 'd').exec(text) : undefined;
   return declared?.indices?.[1]?.[0];
 }
 
 /** ts-jest does not follow `nodenext`, so it is told which format to emit. TypeScript 6 deprecates the resolution `node`. */
 export function tsJestTransform(native: boolean, typescriptMajor = 5): Record<string, unknown> {
-  const tsconfig = { module: native ? 'esnext' : 'commonjs', moduleResolution: native || typescriptMajor >= 6 ? 'bundler' : 'node', esModuleInterop: true };
+  const tsconfig = {
+    module: native ? 'esnext' : 'commonjs',
+    moduleResolution: native || typescriptMajor >= 6 ? 'bundler' : 'node',
+    esModuleInterop: true,
+  };
   return { '^.+\\.tsx?$': ['ts-jest', { useESM: native, tsconfig }] };
 }

@@ -3,9 +3,15 @@
 /** What a package changes for the modules that load after it: a scope of `plan/effects`, by the specifier. */
 const CHANGES: [RegExp, 'env' | 'loader'][] = [
   [/^(dotenv(-[\w-]+)?|@dotenvx\/dotenvx|env2|node-env-file)(\/|$)/, 'env'],
-  [/^(@babel\/register|babel-(core\/)?register|(ts-node|coffee-?script|@swc-node|sucrase|esbuild)[/-]register|ts-node$|tsx\/cjs|esm$|app-module-path|pirates)/, 'loader'],
+  [
+    /^(@babel\/register|babel-(core\/)?register|(ts-node|coffee-?script|@swc-node|sucrase|esbuild)[/-]register|ts-node$|tsx\/cjs|esm$|app-module-path|pirates)/,
+    'loader',
+  ],
   // Instrumentation patches modules as they are required.
-  [/^(newrelic|dd-trace|elastic-apm-node|applicationinsights|@opentelemetry\/(sdk-node|instrumentation$)|@google-cloud\/trace-agent)/, 'loader'],
+  [
+    /^(newrelic|dd-trace|elastic-apm-node|applicationinsights|@opentelemetry\/(sdk-node|instrumentation$)|@google-cloud\/trace-agent)/,
+    'loader',
+  ],
 ];
 
 export const knownChange = (specifier: string): 'env' | 'loader' | undefined => CHANGES.find(([name]) => name.test(specifier))?.[1];
@@ -23,7 +29,11 @@ export const sideEffectEntry = (specifier: string, method: string): string | und
  */
 export function loaderMockReach(specifier: string): 'module' | 'everything' | undefined {
   if (/^(proxyquire|rewire|sandboxed-module|import-fresh|require-uncached|inject-loader)$/.test(specifier)) return 'module';
-  return /^(mock-require|mockery|require-inject|rewiremock(\/node)?|quibble|decache|clear-module|clear-require|stealthy-require)$/.test(specifier) ? 'everything' : undefined;
+  return /^(mock-require|mockery|require-inject|rewiremock(\/node)?|quibble|decache|clear-module|clear-require|stealthy-require)$/.test(
+    specifier,
+  )
+    ? 'everything'
+    : undefined;
 }
 
 /** Methods by which a general test library does the same. */
@@ -34,13 +44,18 @@ export function loaderMockMethods(specifier: string): { methods: RegExp; reach: 
 
 /** Packages that patch core modules whenever they are used. */
 export const patchedCoreModules = (specifier: string): string[] =>
-  /^(mock-fs|memfs|fs-monkey)$/.test(specifier) ? ['fs', 'fs/promises']
-  : /^(nock|msw\/node|global-agent(\/bootstrap)?|global-tunnel-ng)$/.test(specifier) ? ['http', 'https']
-  : [];
+  /^(mock-fs|memfs|fs-monkey)$/.test(specifier)
+    ? ['fs', 'fs/promises']
+    : /^(nock|msw\/node|global-agent(\/bootstrap)?|global-tunnel-ng)$/.test(specifier)
+      ? ['http', 'https']
+      : [];
 
 /** Helpers whose calls change nothing but their arguments. */
 export const isStatelessHelper = (specifier: string): boolean =>
-  /^(node:)?(util|assert|path)$|^(inherits|minimalistic-assert|invariant|object-assign|xtend|extend|util-deprecate|merge-descriptors|utils-merge|setprototypeof|tslib)$/.test(specifier);
+  /^(node:)?(util|assert|path)$|^(inherits|minimalistic-assert|invariant|object-assign|xtend|extend|util-deprecate|merge-descriptors|utils-merge|setprototypeof|tslib)$/.test(
+    specifier,
+  );
 
 /** What browserify and webpack put at the top of their output. */
-export const looksBundled = (text: string): boolean => /["']MODULE_NOT_FOUND["'].{0,60}\{exports:\s?\{\}\}|\/\/ webpackBootstrap/.test(text.slice(0, 5000));
+export const looksBundled = (text: string): boolean =>
+  /["']MODULE_NOT_FOUND["'].{0,60}\{exports:\s?\{\}\}|\/\/ webpackBootstrap/.test(text.slice(0, 5000));

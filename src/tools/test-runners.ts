@@ -14,7 +14,8 @@ const FINDS_CJS_AND_MJS: Record<string, (major: number) => boolean> = {
   qunit: () => false,
 };
 
-export const looksLikeTest = (name: string): boolean => /(^|\/)(tests?|specs?|__tests__)\/|(^|[/._-])(test|spec)\.[cm]?[jt]s$|(^|\/)test-[^/]*$/i.test(name);
+export const looksLikeTest = (name: string): boolean =>
+  /(^|\/)(tests?|specs?|__tests__)\/|(^|[/._-])(test|spec)\.[cm]?[jt]s$|(^|\/)test-[^/]*$/i.test(name);
 
 /** A runner of the package that looks for its own files, and would miss one that is renamed. */
 export function runnerBlindToRenames(project: Project, owner: Package): string | undefined {
@@ -29,4 +30,5 @@ export function runnerBlindToRenames(project: Project, owner: Package): string |
 }
 
 /** Files and package.json fields that hold the patterns of a test runner. */
-export const isRunnerConfig = (name: string): boolean => /(^|\/)(\.mocharc\.\w+|mocha\.opts|jasmine\.json|\.taprc|\.borp\.ya?ml|jest\.config\.json)$|^(mocha|ava|tap|jest)$/.test(name);
+export const isRunnerConfig = (name: string): boolean =>
+  /(^|\/)(\.mocharc\.\w+|mocha\.opts|jasmine\.json|\.taprc|\.borp\.ya?ml|jest\.config\.json)$|^(mocha|ava|tap|jest)$/.test(name);

@@ -32,8 +32,14 @@ export function countPassing(output: string): number | undefined {
 }
 
 export function firstError(output: string): string {
-  const lines = output.split('\n').map((line) => line.trim()).filter(Boolean);
-  const line = lines.find((text) => /^[\w.]*(Error|Exception)\b[^:]*: |error TS\d+/.test(text)) ?? lines.find((text) => /^(not ok|FAIL|●|✖)/.test(text)) ?? lines.at(-1);
+  const lines = output
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+  const line =
+    lines.find((text) => /^[\w.]*(Error|Exception)\b[^:]*: |error TS\d+/.test(text)) ??
+    lines.find((text) => /^(not ok|FAIL|●|✖)/.test(text)) ??
+    lines.at(-1);
   return line?.slice(0, 200) ?? 'it failed with no output';
 }
 
@@ -41,7 +47,13 @@ export function runCommand(command: string, cwd: string, timeoutMs: number, sign
   const ownGroup = process.platform !== 'win32';
   const PATH = [...[...ancestors(cwd)].map((folder) => join(folder, 'node_modules', '.bin')), process.env.PATH].join(delimiter);
   return new Promise((resolve, reject) => {
-    const child = spawn(command, { cwd, shell: true, detached: ownGroup, stdio: ['ignore', 'pipe', 'pipe'], env: { ...process.env, PATH, NODE_TEST_CONTEXT: undefined } });
+    const child = spawn(command, {
+      cwd,
+      shell: true,
+      detached: ownGroup,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      env: { ...process.env, PATH, NODE_TEST_CONTEXT: undefined },
+    });
     let output = '';
     let timedOut = false;
     const stop = (): void => {
@@ -52,10 +64,13 @@ export function runCommand(command: string, cwd: string, timeoutMs: number, sign
         // It has ended already.
       }
     };
-    const timer = setTimeout(() => {
-      timedOut = true;
-      stop();
-    }, Math.min(timeoutMs, 2 ** 31 - 1));
+    const timer = setTimeout(
+      () => {
+        timedOut = true;
+        stop();
+      },
+      Math.min(timeoutMs, 2 ** 31 - 1),
+    );
     signal?.addEventListener('abort', stop);
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding('utf8').on('data', (text: string) => {

@@ -54,7 +54,12 @@ class Search {
     verification.runs++;
     store.shelter();
     try {
-      const verdict = await runCommand(verification.command, settings.cwd, Math.min(this.patience, this.deadline - Date.now()), settings.signal);
+      const verdict = await runCommand(
+        verification.command,
+        settings.cwd,
+        Math.min(this.patience, this.deadline - Date.now()),
+        settings.signal,
+      );
       settings.signal?.throwIfAborted();
       return verdict;
     } finally {
@@ -73,7 +78,10 @@ class Search {
     const started = Date.now();
     const verdict = await this.run('before any change');
     this.patience = Math.max(PATIENCE.ms, PATIENCE.factor * (Date.now() - started));
-    Object.assign(this.verification, verdict.ok ? { passingBefore: verdict.passing } : { outcome: 'failed-before', error: this.errorOf(verdict) });
+    Object.assign(
+      this.verification,
+      verdict.ok ? { passingBefore: verdict.passing } : { outcome: 'failed-before', error: this.errorOf(verdict) },
+    );
     return verdict.ok;
   }
 
@@ -109,7 +117,10 @@ class Search {
       this.blame(path, error);
       const conversion = await this.plan(known);
       // Keeping a test can keep all that it loads, which would pass without finding the cause.
-      const attempt = convertedBy(conversion).length === suspects.length - 1 ? await this.attempt(conversion, `keeping ${known.project.nameOf(path)}`, true) : undefined;
+      const attempt =
+        convertedBy(conversion).length === suspects.length - 1
+          ? await this.attempt(conversion, `keeping ${known.project.nameOf(path)}`, true)
+          : undefined;
       if (attempt?.trial) return attempt;
       this.atFault.delete(path);
     }
@@ -121,7 +132,10 @@ class Search {
     let [passes, fails, error] = [0, suspects.length, failure];
     while (fails - passes > 1) {
       const middle = (passes + fails) >> 1;
-      const attempt = await this.attempt(await this.plan(known, suspects.slice(middle)), `converting ${middle} of ${suspects.length} files`);
+      const attempt = await this.attempt(
+        await this.plan(known, suspects.slice(middle)),
+        `converting ${middle} of ${suspects.length} files`,
+      );
       if (attempt.error === undefined) passes = middle;
       else [fails, error] = [middle, attempt.error];
     }
@@ -134,10 +148,16 @@ class Search {
     const isPinned = (path: string): number => Number(known.roles.pins.has(known.graph.moduleAt(path)));
     try {
       for (let conversion = first; convertedBy(conversion).length > 0 || conversion === first; conversion = await this.plan(known)) {
-        const attempt = await this.attempt(conversion, this.atFault.size > 0 ? `with ${this.atFault.size} kept` : 'after the conversion', true);
+        const attempt = await this.attempt(
+          conversion,
+          this.atFault.size > 0 ? `with ${this.atFault.size} kept` : 'after the conversion',
+          true,
+        );
         if (attempt.error === undefined) return attempt;
         this.verification.error ??= attempt.error;
-        const suspects = convertedBy(conversion).filter((path) => !this.atFault.has(path)).sort((a, b) => isPinned(b) - isPinned(a));
+        const suspects = convertedBy(conversion)
+          .filter((path) => !this.atFault.has(path))
+          .sort((a, b) => isPinned(b) - isPinned(a));
         if (suspects.length === 0 || this.transforms.builtIn.length === 0) return undefined;
         const hinted = suspects.length > 1 ? await this.followHints(known, suspects, attempt) : undefined;
         if (hinted) return hinted;
@@ -179,6 +199,10 @@ export function migrateAndVerify(command: string, store: Store, transforms: Chos
     if (!found) return { ...describe(first), verification };
     if (settings.dry) found.trial?.rollBack();
     else found.trial?.commit();
-    return { ...found.result, written: !settings.dry, verification: { ...passed, runs: verification.runs, passingAfter: found.verdict.passing } };
+    return {
+      ...found.result,
+      written: !settings.dry,
+      verification: { ...passed, runs: verification.runs, passingAfter: found.verdict.passing },
+    };
   });
 }

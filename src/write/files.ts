@@ -14,7 +14,12 @@ export function bytesAt(path: string): Buffer | undefined {
 }
 
 /** Others see the old file or the new one, never a part. `owner` is who the file belongs to. */
-export function replaceFile(path: string, bytes: Buffer, mode: number, { owner, durable }: { owner?: fs.Stats; durable?: boolean } = {}): void {
+export function replaceFile(
+  path: string,
+  bytes: Buffer,
+  mode: number,
+  { owner, durable }: { owner?: fs.Stats; durable?: boolean } = {},
+): void {
   const temporary = temporaryBeside(path);
   if (exists(temporary)) fs.unlinkSync(temporary);
   const descriptor = fs.openSync(temporary, 'wx', mode);

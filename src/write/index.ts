@@ -19,7 +19,11 @@ const FILES_BETWEEN_PAUSES = 16;
 type Hooks = Pick<MigrateOptions, 'signal' | 'onProgress'>;
 
 function refuseIfUnfinished(store: Store): void {
-  if (store.hasUnfinished()) throw new MigrationError('unfinished-run', 'an earlier run was stopped while it was writing: run cjs2esm --undo to restore the project, then try again');
+  if (store.hasUnfinished())
+    throw new MigrationError(
+      'unfinished-run',
+      'an earlier run was stopped while it was writing: run cjs2esm --undo to restore the project, then try again',
+    );
 }
 
 export function refuseIfUnsettled(store: Store): void {
@@ -32,7 +36,8 @@ function objection(root: string, { kind, path, newPath, before }: FileChange): s
   const file = join(root, path);
   const stats = fs.lstatSync(file, { throwIfNoEntry: false });
   if (stats?.isSymbolicLink()) return 'it is a symbolic link';
-  if (kind === 'create' ? stats : !stats || (before !== undefined && !bytesAt(file)?.equals(encode(before)))) return 'it changed after it was read';
+  if (kind === 'create' ? stats : !stats || (before !== undefined && !bytesAt(file)?.equals(encode(before))))
+    return 'it changed after it was read';
   if (newPath !== undefined && exists(join(root, newPath))) return `${newPath} exists already`;
   if (stats) fs.accessSync(file, fs.constants.W_OK);
   return undefined;
@@ -65,8 +70,11 @@ export class Trial {
     let subject = store.folder;
     try {
       refuseIfUnfinished(store);
-      const escaping = [...new Set(changes.map(({ path }) => dirname(path)))].find((folder) => !isInside(root, realPath(join(root, folder)) ?? root));
-      if (escaping !== undefined) throw new MigrationError('write-failed', `${escaping}: it leads outside the project. Nothing was changed.`);
+      const escaping = [...new Set(changes.map(({ path }) => dirname(path)))].find(
+        (folder) => !isInside(root, realPath(join(root, folder)) ?? root),
+      );
+      if (escaping !== undefined)
+        throw new MigrationError('write-failed', `${escaping}: it leads outside the project. Nothing was changed.`);
       trial = new Trial(store, journalOf(changes));
       for (const change of changes) {
         subject = change.path;
@@ -82,7 +90,9 @@ export class Trial {
     } catch (error) {
       trial?.rollBack(done);
       if (error instanceof MigrationError || signal?.aborted || codeOf(error) === undefined) throw error;
-      throw new MigrationError('write-failed', `${subject}: cannot be written (${messageOf(error)}). Nothing was changed.`, { cause: error });
+      throw new MigrationError('write-failed', `${subject}: cannot be written (${messageOf(error)}). Nothing was changed.`, {
+        cause: error,
+      });
     }
   }
 
@@ -91,7 +101,9 @@ export class Trial {
       this.store.finish(this.file);
     } catch (error) {
       this.rollBack();
-      throw new MigrationError('write-failed', `${this.file}: cannot be written (${messageOf(error)}). Nothing was changed.`, { cause: error });
+      throw new MigrationError('write-failed', `${this.file}: cannot be written (${messageOf(error)}). Nothing was changed.`, {
+        cause: error,
+      });
     }
   }
 
@@ -105,14 +117,18 @@ export class Trial {
     } catch (error) {
       problem = messageOf(error);
     }
-    throw new MigrationError('unfinished-run', `the project could not be restored in full (${problem}): mend that, then run cjs2esm --undo`);
+    throw new MigrationError(
+      'unfinished-run',
+      `the project could not be restored in full (${problem}): mend that, then run cjs2esm --undo`,
+    );
   }
 }
 
 /** `stamp` is that of the store before the project was read. */
 export const writeChanges = (store: Store, stamp: string, changes: readonly FileChange[], hooks: Hooks): Promise<void> =>
   withLock(store, async () => {
-    if (store.stamp() !== stamp) throw new MigrationError('locked', 'another cjs2esm changed this project while this one was reading it. Nothing was changed.');
+    if (store.stamp() !== stamp)
+      throw new MigrationError('locked', 'another cjs2esm changed this project while this one was reading it. Nothing was changed.');
     (await Trial.start(store, changes, hooks)).commit();
   });
 
@@ -128,6 +144,8 @@ export const undoLastRun = (store: Store): Promise<UndoResult> =>
       const restored = journal.entries.filter((entry) => !left.includes(entry)).map(({ path }) => path);
       return { root: store.root, restored, edited: left.map(({ path, newPath }) => newPath ?? path) };
     } catch (error) {
-      throw new MigrationError('write-failed', `the undo stopped halfway (${messageOf(error)}): mend that, then run cjs2esm --undo again`, { cause: error });
+      throw new MigrationError('write-failed', `the undo stopped halfway (${messageOf(error)}): mend that, then run cjs2esm --undo again`, {
+        cause: error,
+      });
     }
   });

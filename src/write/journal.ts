@@ -36,14 +36,17 @@ export const journalOf = (changes: readonly FileChange[]): Journal => ({
   })),
 });
 
-const isProjectPath = (path: unknown): boolean => typeof path === 'string' && !posix.isAbsolute(path) && !path.split(/[/\\]/).includes('..');
+const isProjectPath = (path: unknown): boolean =>
+  typeof path === 'string' && !posix.isAbsolute(path) && !path.split(/[/\\]/).includes('..');
 
 const isEntry = (entry: Partial<JournalEntry> | null): boolean =>
   isProjectPath(entry?.path) && (entry?.kind !== 'rename' || isProjectPath(entry.newPath)) && typeof entry?.mode === 'number';
 
 export function parseJournal(text: string, file: string): Journal {
   const { version, entries } = (parseJson(text) ?? {}) as { version?: unknown; entries?: unknown };
-  if (typeof version === 'number' && version > 1) throw new MigrationError('bad-input', `${file} was written by a newer cjs2esm (journal version ${version}): upgrade to undo it`);
-  if (version !== 1 || !Array.isArray(entries) || !entries.every(isEntry)) throw new MigrationError('bad-input', `${file} is damaged, so that run cannot be taken back: delete it to go on`);
+  if (typeof version === 'number' && version > 1)
+    throw new MigrationError('bad-input', `${file} was written by a newer cjs2esm (journal version ${version}): upgrade to undo it`);
+  if (version !== 1 || !Array.isArray(entries) || !entries.every(isEntry))
+    throw new MigrationError('bad-input', `${file} is damaged, so that run cannot be taken back: delete it to go on`);
   return { version, entries: entries as JournalEntry[] };
 }

@@ -18,8 +18,13 @@ function isAlive(pid: number): boolean {
 }
 
 function locksOf(store: Store): { file: string; name: string; pid: number }[] {
-  return store.lockFolders().flatMap((folder) =>
-    (fs.existsSync(folder) ? fs.readdirSync(folder) : []).filter((name) => LOCK_NAME.test(name)).map((name) => ({ file: join(folder, name), name, pid: Number(LOCK_NAME.exec(name)?.[1]) })));
+  return store
+    .lockFolders()
+    .flatMap((folder) =>
+      (fs.existsSync(folder) ? fs.readdirSync(folder) : [])
+        .filter((name) => LOCK_NAME.test(name))
+        .map((name) => ({ file: join(folder, name), name, pid: Number(LOCK_NAME.exec(name)?.[1]) })),
+    );
 }
 
 export function refuseIfLocked(store: Store, own?: string): void {
@@ -37,7 +42,11 @@ export async function withLock<T>(store: Store, work: () => T | Promise<T>): Pro
     store.open();
     fs.writeFileSync(join(store.folder, name), '');
   } catch (error) {
-    throw new MigrationError('write-failed', `${store.folder}: the undo journal cannot be written (${codeOf(error)}). Nothing was changed.`, { cause: error });
+    throw new MigrationError(
+      'write-failed',
+      `${store.folder}: the undo journal cannot be written (${codeOf(error)}). Nothing was changed.`,
+      { cause: error },
+    );
   }
   try {
     refuseIfLocked(store, name);

@@ -23,7 +23,14 @@ function restoreEntry(root: string, { kind, path, newPath, mode, before, after }
   const old = bytesAt(from);
   const written = from === to ? old : bytesAt(to);
   const isWritten = written === undefined ? after === undefined : hashOf(written) === after;
-  if (from === to ? !isWritten && !isOriginal(old) : written === undefined ? !isOriginal(old) : !isWritten || (old !== undefined && !isOriginal(old))) return false;
+  if (
+    from === to
+      ? !isWritten && !isOriginal(old)
+      : written === undefined
+        ? !isOriginal(old)
+        : !isWritten || (old !== undefined && !isOriginal(old))
+  )
+    return false;
 
   if (original && !isOriginal(old)) replaceFile(from, original, mode, { owner: written && fs.statSync(to) });
   if (written && (from !== to || !original)) fs.unlinkSync(to);
@@ -32,4 +39,7 @@ function restoreEntry(root: string, { kind, path, newPath, mode, before, after }
 
 /** Returns the entries that it had to leave. */
 export const restore = (root: string, entries: readonly JournalEntry[]): JournalEntry[] =>
-  entries.toReversed().filter((entry) => !restoreEntry(root, entry)).reverse();
+  entries
+    .toReversed()
+    .filter((entry) => !restoreEntry(root, entry))
+    .reverse();

@@ -38,7 +38,13 @@ export class Store {
 
   /** Oldest first. */
   private journals(folder = this.folder): string[] {
-    return isFolder(folder) ? fs.readdirSync(folder).filter((name) => JOURNAL_NAME.test(name)).sort().map((name) => join(folder, name)) : [];
+    return isFolder(folder)
+      ? fs
+          .readdirSync(folder)
+          .filter((name) => JOURNAL_NAME.test(name))
+          .sort()
+          .map((name) => join(folder, name))
+      : [];
   }
 
   private ownSpare(): string | undefined {
@@ -79,7 +85,13 @@ export class Store {
 
   /** Records a run that is about to write, and returns the file. */
   begin(journal: Journal): string {
-    const last = Number(JOURNAL_NAME.exec(this.journals().at(-1)?.slice(this.folder.length + 1) ?? '')?.[1] ?? 0);
+    const last = Number(
+      JOURNAL_NAME.exec(
+        this.journals()
+          .at(-1)
+          ?.slice(this.folder.length + 1) ?? '',
+      )?.[1] ?? 0,
+    );
     const file = join(this.folder, `run-${String(last + 1).padStart(6, '0')}.unfinished.json`);
     this.save(file, journal);
     return file;

@@ -39,11 +39,19 @@ function writeSingle(draft: Draft, single: ValueForm, plan: ValuePlan): Outcome 
   const isDeclarable = value.form !== 'other' && !(plan.anonymous && value.ownName === undefined);
   const needsName = others.length > 0 || plan.alias || plan.names.length > 0;
   // `(0, function () {})` keeps the empty name that someone reads.
-  const [open, close] = plan.anonymous && value.ownName === undefined && /^(async|function|class|\(|[\w$]+\s*=>)/.test(draft.slice(value)) ? ['(0, ', ')'] : value.needsParens ? ['(', ')'] : ['', ''];
+  const [open, close] =
+    plan.anonymous && value.ownName === undefined && /^(async|function|class|\(|[\w$]+\s*=>)/.test(draft.slice(value))
+      ? ['(0, ', ')']
+      : value.needsParens
+        ? ['(', ')']
+        : ['', ''];
   let exported = true;
   if (name !== undefined) draft.rewrite(single, `export default ${name}${semicolon}`);
   else if (isDeclarable && (value.ownName === undefined ? needsName : canLiftOwnName(draft, value, offsets))) {
-    name = value.ownName === undefined ? draft.names.claim(namesForExports(draft.plan.title, value.form === 'class'), offsets) : draft.names.claim([value.ownName]);
+    name =
+      value.ownName === undefined
+        ? draft.names.claim(namesForExports(draft.plan.title, value.form === 'class'), offsets)
+        : draft.names.claim([value.ownName]);
     declare(draft, single, value, 'export default ', name);
   } else if (needsName) {
     name = draft.names.claim(namesForExports(draft.plan.title, value.form === 'class'), offsets);
@@ -66,7 +74,11 @@ function writeVariables(draft: Draft, plan: ValuePlan): Outcome {
   }
   const via = (...kinds: ExportReference['via'][]): ExportReference[] => references.filter((reference) => kinds.includes(reference.via));
   const isAssigned = (group: readonly ExportReference[]): boolean => group.some(({ assigned }) => assigned);
-  const groups = !isAssigned(references) ? [references] : pairedLinks ? [via('module', 'exports'), via('this')] : [via('module'), via('exports'), via('this')];
+  const groups = !isAssigned(references)
+    ? [references]
+    : pairedLinks
+      ? [via('module', 'exports'), via('this')]
+      : [via('module'), via('exports'), via('this')];
   for (const link of pairedLinks ?? []) draft.replace(link, '');
 
   const annotation = isTypeScript(draft.plan.path) ? ': any' : '';
@@ -112,11 +124,18 @@ function memberLines(draft: Draft, name: string, keys: readonly string[]): strin
 /** In a declaration file, an alias carries both the type and the value of a member. */
 function memberTypeLines(draft: Draft, name: string, keys: readonly string[]): string[] {
   const isDeclared = (key: string): boolean =>
-    draft.facts.names.topLevel.has(key) || new RegExp(`^(declare |export |abstract )*(function|class|interface|type|const|let|var|namespace|enum) ${key.replaceAll('$', '\\$')}\\b`, 'm').test(draft.source);
-  return keys.filter(isIdentifierName).flatMap((key) =>
-    isDeclared(key)
-      ? [`import _${key} = ${name}.${key}${draft.semicolon}`, exportList(draft, [exportItem(draft, `_${key}`, key)])]
-      : `export import ${key} = ${name}.${key}${draft.semicolon}`);
+    draft.facts.names.topLevel.has(key) ||
+    new RegExp(
+      `^(declare |export |abstract )*(function|class|interface|type|const|let|var|namespace|enum) ${key.replaceAll('$', '\\$')}\\b`,
+      'm',
+    ).test(draft.source);
+  return keys
+    .filter(isIdentifierName)
+    .flatMap((key) =>
+      isDeclared(key)
+        ? [`import _${key} = ${name}.${key}${draft.semicolon}`, exportList(draft, [exportItem(draft, `_${key}`, key)])]
+        : `export import ${key} = ${name}.${key}${draft.semicolon}`,
+    );
 }
 
 export function writeDefaultExport(draft: Draft, plan: ValuePlan): void {

@@ -12,7 +12,8 @@ import { NameAllocator } from './names.js';
 import { TextEditor } from './text.js';
 
 /** Comments that are about the file, not about the statement below them. */
-const FILE_COMMENT = /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|jest-|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
+const FILE_COMMENT =
+  /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|jest-|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
 const ABOUT_NEXT_LINE = /next-line|@ts-(ignore|expect)|(istanbul|c8|prettier)[ -]ignore/;
 /** The rank of the imports that new code needs. They have no effect at load, so they go with the other core modules. */
 export const SUPPORT = -1;
@@ -46,7 +47,9 @@ export class Draft extends TextEditor {
   /** The name that a variable has once the reserved ones are renamed. */
   safeName(name: string): string {
     if (!RESERVED_IN_MODULES.has(name) || !this.runs('strict-mode')) return name;
-    const offsets = this.facts.strict.reserved.flatMap((variable) => (variable.name === name ? variable.sites.map(({ start }) => start) : []));
+    const offsets = this.facts.strict.reserved.flatMap((variable) =>
+      variable.name === name ? variable.sites.map(({ start }) => start) : [],
+    );
     const candidates = [{ package: 'pkg', interface: 'iface', arguments: 'args' }[name] ?? [], `_${name}`].flat();
     return obtain(this.safeNames, name, () => this.names.claim(candidates, offsets));
   }
@@ -68,15 +71,19 @@ export class Draft extends TextEditor {
   /** An expression for a function of a core module, through an import that the file has or gains. */
   coreFunction(module: string, name: string, offsets: readonly number[] = []): string {
     const isIt = (specifier = ''): boolean => specifier.replace(/^node:/, '') === module;
-    const existing = this.facts.loads.flatMap((load) => (load.via === 'import' && isIt(load.specifier) && !load.import?.reexport ? (load.import?.names ?? []) : []));
+    const existing = this.facts.loads.flatMap((load) =>
+      load.via === 'import' && isIt(load.specifier) && !load.import?.reexport ? (load.import?.names ?? []) : [],
+    );
     const added = this.imports.filter(({ specifier, deferred }) => isIt(specifier) && !deferred);
     const bound = [...existing.map(({ local, key }) => [local, key] as const), ...added.flatMap(({ names }) => [...names])];
-    const [local, key] = bound.find(([one, of]) => (of === name || of === 'default' || of === NAMESPACE) && this.names.isVisible(one, offsets)) ?? [];
+    const [local, key] =
+      bound.find(([one, of]) => (of === name || of === 'default' || of === NAMESPACE) && this.names.isVisible(one, offsets)) ?? [];
     if (local !== undefined) return key === name ? local : `${local}.${name}`;
 
     const cores = [...this.plan.loads].flatMap(([load, plan]) => (plan.core ? this.specifierOf(load, plan) : []));
     const prefix = cores.length > 0 && !cores.some((specifier) => specifier.startsWith('node:')) ? '' : 'node:';
-    const record = added.find(({ names }) => names.size > 0 && ![...names.values()].includes(NAMESPACE)) ?? newRecord(prefix + module, SUPPORT);
+    const record =
+      added.find(({ names }) => names.size > 0 && ![...names.values()].includes(NAMESPACE)) ?? newRecord(prefix + module, SUPPORT);
     if (!added.includes(record)) this.imports.push(record);
     const fresh = this.names.claim([name, `_${name}`], offsets);
     record.names.set(fresh, name);
@@ -102,10 +109,17 @@ export class Draft extends TextEditor {
     const blocks = [this.placeHeader(), this.placeDeferred()].flatMap((block) => block ?? []);
     const removals = this.lineEdits([...blocks.map(({ at }) => at), ...(this.footer.length > 0 ? [this.source.length] : [])]);
     const isRemoved = (at: number): boolean => removals.some((range) => contains(range, at));
-    const indents = this.indented.flatMap((range) => this.linesIn(range))
+    const indents = this.indented
+      .flatMap((range) => this.linesIn(range))
       .filter((at) => !isRemoved(at) && !isBlank(this.source.slice(at, lineEnd(this.source, at))))
       .map((at): Edit => ({ start: at, end: at, text: this.facts.style.indent, yields: true }));
-    return [...blocks.map((block) => this.blockEdit(block, removals)), ...indents, ...this.edits, ...removals, ...this.footerEdit(removals)];
+    return [
+      ...blocks.map((block) => this.blockEdit(block, removals)),
+      ...indents,
+      ...this.edits,
+      ...removals,
+      ...this.footerEdit(removals),
+    ];
   }
 
   /** Lines to insert at `at`, set off from the code that follows. */
@@ -126,7 +140,13 @@ export class Draft extends TextEditor {
     const hasHeader = this.prelude.length + this.imports.length > 0;
     const breaks = isBlank(kept) ? (hasHeader ? 1 : 2) : (/[\r\n\t ]*$/.exec(kept.slice(-40))?.[0].split(lineBreak).length ?? 1) - 1;
     const final = isBlank(source) || /[\r\n]$/.test(source) ? lineBreak : '';
-    return [{ start: source.length, end: source.length, text: lineBreak.repeat(Math.max(0, 2 - breaks)) + this.footer.join(lineBreak + lineBreak) + final }];
+    return [
+      {
+        start: source.length,
+        end: source.length,
+        text: lineBreak.repeat(Math.max(0, 2 - breaks)) + this.footer.join(lineBreak + lineBreak) + final,
+      },
+    ];
   }
 
   /** Removes the statements that the records replace, and returns their lines, with the comments that were attached. */
@@ -140,7 +160,10 @@ export class Draft extends TextEditor {
         const own = { start: this.leadingCommentsStart(replaces.start), end: this.trailingCommentEnd(replaces.end) };
         if (this.hasBlankLineAbove(own.start) && (follows || lines.length > 0)) lines.push('');
         if (own.start < replaces.start) lines.push(this.source.slice(own.start, replaces.start).trimEnd());
-        if (own.end > replaces.end) records.findLast((other) => other.replaces?.start === replaces.start)?.commentsAfter.push(this.source.slice(replaces.end, own.end).trim());
+        if (own.end > replaces.end)
+          records
+            .findLast((other) => other.replaces?.start === replaces.start)
+            ?.commentsAfter.push(this.source.slice(replaces.end, own.end).trim());
         this.remove(own);
       }
       lines.push(spellImport(this, record));
@@ -164,11 +187,14 @@ export class Draft extends TextEditor {
       if (!own && !statement.isImport) break;
       if (own) this.replace(statement, own.map((record) => spellImport(this, record)).join(lineBreak));
       for (const record of own ?? []) placed.add(record);
-      if (lastCore === last && this.facts.loads.some((load) => contains(statement, load.start) && this.plan.loads.get(load)?.core)) lastCore = statement;
+      if (lastCore === last && this.facts.loads.some((load) => contains(statement, load.start) && this.plan.loads.get(load)?.core))
+        lastCore = statement;
       last = statement;
     }
 
-    const support = records.filter(({ rank }) => rank === SUPPORT).sort((a, b) => Number(a.specifier > b.specifier) - Number(a.specifier < b.specifier));
+    const support = records
+      .filter(({ rank }) => rank === SUPPORT)
+      .sort((a, b) => Number(a.specifier > b.specifier) - Number(a.specifier < b.specifier));
     const supportAt = last && lastCore !== last ? (lastCore ? this.lineAfter(lastCore) : this.headerStart(first)) : undefined;
     if (supportAt !== undefined && supportAt === lineStart(source, supportAt)) {
       for (const record of support) {
@@ -177,13 +203,17 @@ export class Draft extends TextEditor {
       }
     }
 
-    const lines = this.gather(records.filter((record) => !placed.has(record)), last !== undefined);
+    const lines = this.gather(
+      records.filter((record) => !placed.has(record)),
+      last !== undefined,
+    );
     if (this.prelude.length > 0) lines.push(...(last || lines.length > 0 ? [''] : []), ...this.prelude);
     if (lines.length === 0) return undefined;
     if (last) return { at: this.lineAfter(last), lines };
     const at = this.headerStart(first ?? this.facts.statements[0]);
     const above = previousLineStart(source, at);
-    const followsDirective = above !== undefined && /^\s*['"]use /.test(source.slice(above, at)) && !this.removedLines.some((range) => contains(range, above));
+    const followsDirective =
+      above !== undefined && /^\s*['"]use /.test(source.slice(above, at)) && !this.removedLines.some((range) => contains(range, above));
     return { at, lines: followsDirective ? ['', ...lines] : lines };
   }
 
@@ -199,8 +229,12 @@ export class Draft extends TextEditor {
     let start = statement.start;
     const cuts = this.facts.guards.flatMap(({ edits }) => edits).toSorted((a, b) => b.start - a.start);
     for (const cut of cuts) if (cut.start < start && isBlank(this.source.slice(cut.end, start))) start = cut.start;
-    const opensWithLoad = this.facts.loads.some((load) => load.timing === 'eager' && contains(statement, load.start)) && /^(var|let|const)\b/.test(this.source.slice(start, start + 6));
-    const comments = this.commentsIn({ start: this.leadingCommentsStart(start), end: start }).filter((comment) => !opensWithLoad || ABOUT_NEXT_LINE.test(this.slice(comment)));
+    const opensWithLoad =
+      this.facts.loads.some((load) => load.timing === 'eager' && contains(statement, load.start)) &&
+      /^(var|let|const)\b/.test(this.source.slice(start, start + 6));
+    const comments = this.commentsIn({ start: this.leadingCommentsStart(start), end: start }).filter(
+      (comment) => !opensWithLoad || ABOUT_NEXT_LINE.test(this.slice(comment)),
+    );
     const own = comments[comments.findLastIndex((comment) => FILE_COMMENT.test(this.slice(comment))) + 1]?.start ?? start;
     const line = lineStart(this.source, own);
     return /^\s*;?\s*$/.test(this.source.slice(line, own)) ? line : own;

@@ -22,7 +22,14 @@ export interface ImportRecord {
 }
 
 export const newRecord = (specifier: string, rank: number, more: Partial<ImportRecord> = {}): ImportRecord => ({
-  specifier, rank, json: false, names: new Map(), deferred: false, commentsAbove: [], commentsAfter: [], ...more,
+  specifier,
+  rank,
+  json: false,
+  names: new Map(),
+  deferred: false,
+  commentsAbove: [],
+  commentsAfter: [],
+  ...more,
 });
 
 function spellStatic(editor: TextEditor, { specifier, json, names, bracesDefault }: ImportRecord): string {
@@ -30,7 +37,9 @@ function spellStatic(editor: TextEditor, { specifier, json, names, bracesDefault
   const entries = [...names];
   const main = entries.find(([, key]) => key === 'default' && !bracesDefault);
   const namespace = entries.find(([, key]) => key === NAMESPACE);
-  const listed = entries.filter((entry) => entry !== main && entry !== namespace).map(([local, key]) => (key === local ? key : `${editor.key(key)} as ${local}`));
+  const listed = entries
+    .filter((entry) => entry !== main && entry !== namespace)
+    .map(([local, key]) => (key === local ? key : `${editor.key(key)} as ${local}`));
   const heads = [main?.[0] ?? [], namespace ? `* as ${namespace[0]}` : []].flat().join(', ');
   if (listed.length > 0) return editor.braces(`import ${heads && `${heads}, `}`, listed, ` from ${source}`);
   return heads ? `import ${heads} from ${source}` : `import ${source}`;
@@ -40,7 +49,9 @@ function spellDeferred(editor: TextEditor, { specifier, names }: ImportRecord): 
   const call = `await import(${editor.quote(specifier)})${editor.semicolon}`;
   const entries = [...names];
   const namespaces = entries.filter(([, key]) => key === NAMESPACE).map(([local]) => `const ${local} = ${call}`);
-  const listed = entries.filter(([, key]) => key !== NAMESPACE).map(([local, key]) => (key === local ? key : `${editor.key(key)}: ${local}`));
+  const listed = entries
+    .filter(([, key]) => key !== NAMESPACE)
+    .map(([local, key]) => (key === local ? key : `${editor.key(key)}: ${local}`));
   return [...namespaces, ...(listed.length > 0 ? [editor.braces('const ', listed, ` = ${call}`)] : [])].join(editor.lineBreak) || call;
 }
 

@@ -15,8 +15,10 @@ function addToJson(original: string, root: string[], settings: Record<string, un
     const existing = jsonNode(text, [...root, name]);
     if (!existing) text = setJson(text, [...root, name], value);
     for (const [key, entry] of existing && isTable(value) ? Object.entries(value) : []) {
-      const own = existing?.children?.find(({ children }) => children?.[1]?.value === 'ts-jest')?.children?.[0]?.value as string | undefined;
-      if (own !== undefined || !JSON.stringify(entry).includes('ts-jest') || !text.includes('"ts-jest",')) text = setJson(text, [...root, name, own ?? key], entry);
+      const own = existing?.children?.find(({ children }) => children?.[1]?.value === 'ts-jest')?.children?.[0]?.value as
+        string | undefined;
+      if (own !== undefined || !JSON.stringify(entry).includes('ts-jest') || !text.includes('"ts-jest",'))
+        text = setJson(text, [...root, name, own ?? key], entry);
     }
   }
   return text;
@@ -24,11 +26,15 @@ function addToJson(original: string, root: string[], settings: Record<string, un
 
 function spell(value: unknown, quote: string): string {
   if (Array.isArray(value)) return `[${value.map((item) => spell(item, quote)).join(', ')}]`;
-  if (isTable(value)) return `{ ${Object.entries(value).map((entry) => spellEntry(entry, quote)).join(', ')} }`;
+  if (isTable(value))
+    return `{ ${Object.entries(value)
+      .map((entry) => spellEntry(entry, quote))
+      .join(', ')} }`;
   return JSON.stringify(value).replaceAll('"', quote);
 }
 
-const spellEntry = ([key, value]: [string, unknown], quote: string): string => `${isIdentifierName(key) ? key : spell(key, quote)}: ${spell(value, quote)}`;
+const spellEntry = ([key, value]: [string, unknown], quote: string): string =>
+  `${isIdentifierName(key) ? key : spell(key, quote)}: ${spell(value, quote)}`;
 
 /** Puts an entry first in the object that opens at `brace`. */
 function prepend(text: string, brace: number, entry: string): string {
@@ -46,7 +52,8 @@ function addToScript(original: string, file: string, settings: Record<string, un
     if (start !== undefined && !existing) text = prepend(text, start, spellEntry([name, value], quote));
     for (const entry of existing?.[1] === '{' && isTable(value) ? Object.entries(value) : []) {
       const isCompiler = JSON.stringify(entry).includes('ts-jest');
-      if (isCompiler && TS_JEST_ENTRY.test(text)) text = text.replace(TS_JEST_ENTRY, (_, mark: string, pattern: string) => `${mark}${pattern}${mark}: ${spell(entry[1], quote)}`);
+      if (isCompiler && TS_JEST_ENTRY.test(text))
+        text = text.replace(TS_JEST_ENTRY, (_, mark: string, pattern: string) => `${mark}${pattern}${mark}: ${spell(entry[1], quote)}`);
       else if (!text.includes(spell(entry[0], quote))) text = prepend(text, existing?.indices?.[1]?.[0] ?? 0, spellEntry(entry, quote));
     }
   }
@@ -54,5 +61,7 @@ function addToScript(original: string, file: string, settings: Record<string, un
 }
 
 export function addJestSettings(text: string, file: string, settings: Record<string, unknown>): string {
-  return file.endsWith('.json') ? addToJson(text, file.endsWith('package.json') ? ['jest'] : [], settings) : addToScript(text, file, settings);
+  return file.endsWith('.json')
+    ? addToJson(text, file.endsWith('package.json') ? ['jest'] : [], settings)
+    : addToScript(text, file, settings);
 }

@@ -5,7 +5,8 @@ import type { TextChange } from './transform.js';
 /** A new field goes after the first of these that the manifest has. */
 const PLACE_AFTER = ['type', 'description', 'private', 'version', 'name'];
 
-export const setField = (text: string, path: readonly string[], value: string): string => setJson(text, path, value, path.length === 1 ? PLACE_AFTER : []);
+export const setField = (text: string, path: readonly string[], value: string): string =>
+  setJson(text, path, value, path.length === 1 ? PLACE_AFTER : []);
 
 /** Passes each script of a package.json through `change`. */
 export function rewriteScripts(file: string, change: (script: string) => string): TextChange {
@@ -15,7 +16,8 @@ export function rewriteScripts(file: string, change: (script: string) => string)
       let text = original;
       for (const { children: [key, value] = [] } of jsonNode(original ?? '', ['scripts'])?.children ?? []) {
         const script: unknown = value?.value;
-        if (text !== undefined && typeof script === 'string' && change(script) !== script) text = setJson(text, ['scripts', String(key?.value)], change(script));
+        if (text !== undefined && typeof script === 'string' && change(script) !== script)
+          text = setJson(text, ['scripts', String(key?.value)], change(script));
       }
       return text;
     },

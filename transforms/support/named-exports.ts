@@ -28,7 +28,9 @@ export class NamedExportWriter {
     for (const read of form.reads) draft.replace(read, this.locals.get(read.key) ?? '', true);
     if (!withDefault) return;
 
-    const members = form.entries.flatMap(({ keys }) => keys.toReversed()).map((key) => (this.locals.get(key) === key ? key : `${draft.key(key)}: ${this.locals.get(key)}`));
+    const members = form.entries
+      .flatMap(({ keys }) => keys.toReversed())
+      .map((key) => (this.locals.get(key) === key ? key : `${draft.key(key)}: ${this.locals.get(key)}`));
     const name = alias ? draft.names.claim(namesForExports(draft.plan.title, false)) : undefined;
     const object = draft.braces(name ? `const ${name} = ` : 'export default ', members, draft.semicolon);
     draft.footer.push(name ? [object, `export default ${name}${draft.semicolon}`, aliasLine(draft, name)].join(draft.lineBreak) : object);
@@ -54,7 +56,13 @@ export class NamedExportWriter {
     if (!load || plan?.form !== 'reexport') return undefined;
     const source = ` from ${draft.quote(draft.specifierOf(load, plan))}${draft.semicolon}`;
     const imported = draft.key(load.require?.member?.key ?? 'default');
-    return keys.length === 0 ? `export *${source}` : draft.braces('export ', keys.map((key) => exportItem(draft, imported, key)), source);
+    return keys.length === 0
+      ? `export *${source}`
+      : draft.braces(
+          'export ',
+          keys.map((key) => exportItem(draft, imported, key)),
+          source,
+        );
   }
 
   /** Declares the value of an entry that has no variable yet. */
@@ -63,9 +71,12 @@ export class NamedExportWriter {
     const { keys, value } = entry;
     const [key = ''] = keys;
     const offsets = this.readOffsets(entry);
-    if (keys.join() === 'default' && offsets.length === 0 && value.form === 'other' && !value.needsParens) return surround(draft, entry, value, 'export default ', draft.semicolon);
+    if (keys.join() === 'default' && offsets.length === 0 && value.form === 'other' && !value.needsParens)
+      return surround(draft, entry, value, 'export default ', draft.semicolon);
     const lifts = value.ownName !== undefined && keys.includes(value.ownName) && canLiftOwnName(draft, value, offsets);
-    const name = lifts ? draft.names.claim([value.ownName ?? '']) : draft.names.claim([...keys.filter(isIdentifierName), camelCase(key), `_${camelCase(key)}`], offsets);
+    const name = lifts
+      ? draft.names.claim([value.ownName ?? ''])
+      : draft.names.claim([...keys.filter(isIdentifierName), camelCase(key), `_${camelCase(key)}`], offsets);
     const others = this.bind(entry, name).filter((item) => item !== name);
     declare(draft, entry, value, keys.includes(name) ? 'export ' : '', name);
     if (others.length > 0) draft.insert(entry.end, draft.lineBreak + exportList(draft, others));
@@ -81,7 +92,11 @@ export class NamedExportWriter {
   }
 
   private hasComments({ start, end }: Range): boolean {
-    return this.draft.leadingCommentsStart(start) < start || this.draft.trailingCommentEnd(end) > end || this.draft.commentsIn({ start, end }).length > 0;
+    return (
+      this.draft.leadingCommentsStart(start) < start ||
+      this.draft.trailingCommentEnd(end) > end ||
+      this.draft.commentsIn({ start, end }).length > 0
+    );
   }
 
   private statements(entries: readonly NamedExport[]): void {
@@ -104,7 +119,8 @@ export class NamedExportWriter {
         if ((!commented || leadsIn) && this.markDeclaration(entry, name)) {
           if (leadsIn) draft.replace({ start, end: at }, '');
           else draft.remove(entry);
-        } else if (list && !list.closed && !commented && isBlank(draft.source.slice(list.end, start))) Object.assign(list, { end, items: [...list.items, ...items] });
+        } else if (list && !list.closed && !commented && isBlank(draft.source.slice(list.end, start)))
+          Object.assign(list, { end, items: [...list.items, ...items] });
         else lists.push({ start, end, items, closed: draft.trailingCommentEnd(end) > end });
       }
     }
@@ -133,7 +149,8 @@ export class NamedExportWriter {
     // module.exports = { a, b: c }  →  export { a, c as b }
     draft.rewrite({ start: statement.start, end: object.start }, 'export ');
     entries.forEach((entry, index) => draft.rewrite(entry, this.bind(entry, names[index] ?? '').join()));
-    if (draft.source.slice(object.end, statement.end).includes(')')) draft.rewrite({ start: object.end, end: statement.end }, draft.semicolon);
+    if (draft.source.slice(object.end, statement.end).includes(')'))
+      draft.rewrite({ start: object.end, end: statement.end }, draft.semicolon);
   }
 
   /** Makes a statement of each property. Plain variables without comments are gathered in one list at the end. */
@@ -142,14 +159,20 @@ export class NamedExportWriter {
     const { lineBreak } = draft;
     const gathered: string[] = [];
     const inner = indentAt(draft.source, entries[0]?.start ?? 0);
-    const outdent = (text: string): string => (inner === indentAt(draft.source, statement.start) ? text : text.replaceAll(lineBreak + inner, lineBreak));
+    const outdent = (text: string): string =>
+      inner === indentAt(draft.source, statement.start) ? text : text.replaceAll(lineBreak + inner, lineBreak);
     let previous: Range | undefined;
     const closeGap = (end: number, isLast: boolean): void => {
       const start = previous?.end ?? statement.start;
       const trailing = previous ? draft.trailingCommentEnd(start) : start;
       const comments = draft.commentsIn({ start: trailing, end }).map((comment) => outdent(draft.slice(comment)));
-      const isSpaced = previous !== undefined && (/\n\s*\n|\r\r/.test(draft.source.slice(start, end)) || /[\r\n]/.test(draft.slice(previous)));
-      const lines = [...(isSpaced && (!isLast || gathered.length > 0) ? [''] : []), ...comments, ...(isLast ? (gathered.length > 0 ? [exportList(draft, gathered)] : []) : [''])];
+      const isSpaced =
+        previous !== undefined && (/\n\s*\n|\r\r/.test(draft.source.slice(start, end)) || /[\r\n]/.test(draft.slice(previous)));
+      const lines = [
+        ...(isSpaced && (!isLast || gathered.length > 0) ? [''] : []),
+        ...comments,
+        ...(isLast ? (gathered.length > 0 ? [exportList(draft, gathered)] : []) : ['']),
+      ];
       const sameLine = draft.source.slice(start, trailing).replace(/^\s*,?\s*/, trailing > start ? ' ' : '');
       draft.replace({ start, end }, previous ? [sameLine, ...lines].join(lineBreak) : lines.join(lineBreak));
     };

@@ -40,13 +40,22 @@ const withoutExtension = (name: string): string => name.replace(/\.([cm]?[jt]sx?
 
 /** What a person would call the value of a module, best first. */
 export function namesForModule(specifier: string, from: string): string[] {
-  const path = isRelative(specifier) ? posix.join(basename(dirname(dirname(from))), basename(dirname(from)), urlToPath(specifier)) : specifier.replace(/^node:/, '');
-  const parts = withoutExtension(path).split('/').filter((part) => /\w/.test(part));
+  const path = isRelative(specifier)
+    ? posix.join(basename(dirname(dirname(from))), basename(dirname(from)), urlToPath(specifier))
+    : specifier.replace(/^node:/, '');
+  const parts = withoutExtension(path)
+    .split('/')
+    .filter((part) => /\w/.test(part));
   if (parts.length > 1 && parts.at(-1) === 'index') parts.pop();
   const base = camelCase(parts.at(-1) ?? '');
   const qualified = parts.length > 1 ? camelCase(`${parts.at(-2)}-${base}`) : [];
   if (/^(package|promises|strict)$/.test(base)) return base === 'package' ? ['packageJson'] : [qualified, base].flat();
-  return [base, specifier.endsWith('.json') ? `${base}Json` : [], isRelative(specifier) && specifier.split('/').length === 2 ? [] : qualified, `${base}Module`].flat();
+  return [
+    base,
+    specifier.endsWith('.json') ? `${base}Json` : [],
+    isRelative(specifier) && specifier.split('/').length === 2 ? [] : qualified,
+    `${base}Module`,
+  ].flat();
 }
 
 /** What a person would call the value that a file exports. */

@@ -27,5 +27,8 @@ export const renameChanges = ({ mentions, markers, packages, jest }: Plan): Text
   ...mentions,
   ...markers.map(({ file, format }): TextChange => ({ file, rewrite: () => format && `{\n  "type": "${format}"\n}\n` })),
   ...packages.map(followInManifest),
-  ...jest.map(({ configFile, renameSettings }): TextChange => ({ file: configFile, rewrite: (text) => text && addJestSettings(text, configFile, renameSettings) })),
+  ...jest.map(({ configFile, renameSettings }): TextChange => ({
+    file: configFile,
+    rewrite: (text) => text && addJestSettings(text, configFile, renameSettings),
+  })),
 ];

@@ -26,7 +26,9 @@ export class RequireRewriter {
   rewrite(loads: readonly Planned[]): void {
     // Top-level declarations go first, so that other requires of the same module can use their variables.
     const byLevel = groupBy(loads, ([{ require: site }]) => site?.declarator?.declaration.topLevel === true);
-    const rest = [...(byLevel.get(true) ?? []), ...(byLevel.get(false) ?? [])].filter(([load, plan]) => !this.asStatement(load, plan) && !this.asDeclaration(load, plan));
+    const rest = [...(byLevel.get(true) ?? []), ...(byLevel.get(false) ?? [])].filter(
+      ([load, plan]) => !this.asStatement(load, plan) && !this.asDeclaration(load, plan),
+    );
     for (const [load, plan] of rest.sort(([a], [b]) => a.start - b.start)) this.asExpression(load, plan);
     for (const { declaration, records } of this.replaced.values()) this.cutDeclarators(declaration, records);
     for (const [name, helper] of this.draft.facts.helpers) if (helper.uses === this.helperUses.get(name)) this.draft.remove(helper);
@@ -75,8 +77,11 @@ export class RequireRewriter {
       record.rank = Math.min(record.rank, rank);
       return local;
     }
-    const existing = this.draft.facts.loads.filter((load) => load.via === 'import' && load.specifier === specifier && !load.import?.reexport);
-    return existing.flatMap((load) => load.import?.names ?? []).find((name) => name.key === key && !name.typeOnly && accepts(name.local))?.local;
+    const existing = this.draft.facts.loads.filter(
+      (load) => load.via === 'import' && load.specifier === specifier && !load.import?.reexport,
+    );
+    return existing.flatMap((load) => load.import?.names ?? []).find((name) => name.key === key && !name.typeOnly && accepts(name.local))
+      ?.local;
   }
 
   /** `const x = require('x')`, and its forms with a pattern or a member. */
@@ -91,8 +96,10 @@ export class RequireRewriter {
     if (!declaration.topLevel) {
       // The variable moves to the top level, so its name must mean nothing else on the way there.
       const specifier = draft.specifierOf(load, plan);
-      const isImported = ([local, key]: readonly [string, string]): boolean => this.findLocal(specifier, key, (name) => name === local, plan.rank) !== undefined;
-      if (!names.every((name) => draft.names.shadows(name[0], load.start) === 1 && (isImported(name) || draft.names.isUnused(name[0])))) return false;
+      const isImported = ([local, key]: readonly [string, string]): boolean =>
+        this.findLocal(specifier, key, (name) => name === local, plan.rank) !== undefined;
+      if (!names.every((name) => draft.names.shadows(name[0], load.start) === 1 && (isImported(name) || draft.names.isUnused(name[0]))))
+        return false;
       names = names.filter((name) => !isImported(name));
       for (const [local] of names) draft.names.claim([local]);
     }
@@ -104,7 +111,8 @@ export class RequireRewriter {
     if (interop) {
       this.helperUses.set(interop.helper, (this.helperUses.get(interop.helper) ?? 0) + 1);
       const isInner = keys[0] === 'default' && (plan.access.whole === 'namespace' || !plan.access.compiled);
-      if (isInner && (interop.kind === 'default' || load.usage.reads.has('default'))) for (const read of interop.defaultReads ?? []) draft.replace(read, declarator.names[0]?.local ?? '', true);
+      if (isInner && (interop.kind === 'default' || load.usage.reads.has('default')))
+        for (const read of interop.defaultReads ?? []) draft.replace(read, declarator.names[0]?.local ?? '', true);
     }
     return true;
   }
@@ -113,9 +121,12 @@ export class RequireRewriter {
   private joinable(load: Load, plan: LoadPlan, declaration: Declaration): ImportRecord | undefined {
     const { draft } = this;
     const last = draft.imports.at(-1);
-    const isList = last?.specifier === draft.specifierOf(load, plan) && last.names.size > 0 && ![...last.names.values()].includes(NAMESPACE);
+    const isList =
+      last?.specifier === draft.specifierOf(load, plan) && last.names.size > 0 && ![...last.names.values()].includes(NAMESPACE);
     const span = { start: draft.leadingCommentsStart(declaration.start), end: draft.trailingCommentEnd(declaration.end) };
-    return isList && last.rank < plan.rank && draft.commentsIn(span).length === 0 && !draft.hasBlankLineAbove(declaration.start) ? last : undefined;
+    return isList && last.rank < plan.rank && draft.commentsIn(span).length === 0 && !draft.hasBlankLineAbove(declaration.start)
+      ? last
+      : undefined;
   }
 
   private candidates(load: Load, { valueName }: LoadPlan, key: string | undefined): string[] {
@@ -123,26 +134,39 @@ export class RequireRewriter {
     const own = [valueName ?? [], namesForModule(load.specifier ?? '', this.draft.plan.path)].flat();
     const [base = ''] = own;
     const stored = storedAs !== undefined && isVariableName(storedAs) ? [storedAs] : [];
-    if (key !== undefined) return key === 'default' ? [...stored, ...own] : [key, ...stored, base + capitalize(key.replace(/\W/g, ''))].filter(isVariableName);
-    if (/\b(new|extends)\s*$/.test(this.draft.source.slice(Math.max(0, (outer?.start ?? 0) - 12), outer?.start))) return own.map(capitalize);
+    if (key !== undefined)
+      return key === 'default' ? [...stored, ...own] : [key, ...stored, base + capitalize(key.replace(/\W/g, ''))].filter(isVariableName);
+    if (/\b(new|extends)\s*$/.test(this.draft.source.slice(Math.max(0, (outer?.start ?? 0) - 12), outer?.start)))
+      return own.map(capitalize);
     if (load.require?.member) return own;
     return callResult === undefined ? [...stored, ...own] : [base, `create${capitalize(base)}`, ...own];
   }
 
   private isExportedByName(load: Load): boolean {
-    return this.draft.runs('exports-to-export') && this.draft.plan.exports.shape === 'named' && (this.draft.facts.exports.named?.entries.some(({ value }) => value.load === load) ?? false);
+    return (
+      this.draft.runs('exports-to-export') &&
+      this.draft.plan.exports.shape === 'named' &&
+      (this.draft.facts.exports.named?.entries.some(({ value }) => value.load === load) ?? false)
+    );
   }
 
   private asExpression(load: Load, plan: LoadPlan): void {
     const { draft } = this;
     const { member, outer = load } = load.require ?? {};
-    const byName = member && plan.access.names.has(member.key) && (plan.access.receiverless || !member.called) && this.candidates(load, plan, member.key).length > 0 ? member : undefined;
+    const byName =
+      member &&
+      plan.access.names.has(member.key) &&
+      (plan.access.receiverless || !member.called) &&
+      this.candidates(load, plan, member.key).length > 0
+        ? member
+        : undefined;
     const key = byName?.key ?? wholeKey(plan);
     const specifier = draft.specifierOf(load, plan);
     let name = this.findLocal(specifier, key, (local) => draft.names.isVisible(local, [load.start]), plan.rank);
     if (name === undefined) {
       name = draft.names.claim(this.candidates(load, plan, byName?.key), [load.start]);
-      const canJoin = (record: ImportRecord): boolean => record.specifier === specifier && record.names.size > 0 && key !== NAMESPACE && ![...record.names.values()].includes(NAMESPACE);
+      const canJoin = (record: ImportRecord): boolean =>
+        record.specifier === specifier && record.names.size > 0 && key !== NAMESPACE && ![...record.names.values()].includes(NAMESPACE);
       const record = draft.imports.find(canJoin) ?? this.record(load, plan);
       record.names.set(name, key);
       record.rank = Math.min(record.rank, plan.rank);
@@ -161,17 +185,29 @@ export class RequireRewriter {
     const { declarators } = declaration;
     const made = [...records.values()].filter((record) => record !== undefined);
     const lastKept = declarators.findLastIndex((_, index) => !records.has(index));
-    const cuts = lastKept < 0 ? [declaration] : [...records.keys()].flatMap((index): Range[] => {
-      const [previous, own, next] = [declarators[index - 1], declarators[index], declarators[index + 1]];
-      if (!own) return [];
-      if (index > lastKept) return [{ start: previous?.end ?? own.start, end: own.end }];
-      const nextStart = next ? (records.has(index + 1) ? next.start : draft.leadingCommentsStart(next.start)) : own.end;
-      return [{ start: own.start, end: /,/.test(draft.source.slice(own.end, nextStart).replace(/\/\/.*|\/\*[^]*?\*\//g, '')) ? nextStart : (next?.start ?? own.end) }];
-    });
+    const cuts =
+      lastKept < 0
+        ? [declaration]
+        : [...records.keys()].flatMap((index): Range[] => {
+            const [previous, own, next] = [declarators[index - 1], declarators[index], declarators[index + 1]];
+            if (!own) return [];
+            if (index > lastKept) return [{ start: previous?.end ?? own.start, end: own.end }];
+            const nextStart = next ? (records.has(index + 1) ? next.start : draft.leadingCommentsStart(next.start)) : own.end;
+            return [
+              {
+                start: own.start,
+                end: /,/.test(draft.source.slice(own.end, nextStart).replace(/\/\/.*|\/\*[^]*?\*\//g, ''))
+                  ? nextStart
+                  : (next?.start ?? own.end),
+              },
+            ];
+          });
 
     for (const comment of made.length > 0 ? cuts.flatMap((cut) => draft.commentsIn(cut)) : []) {
       const opensLine = /^\s*(var|let|const|,)?\s*$/.test(draft.source.slice(lineStart(draft.source, comment.start), comment.start));
-      const index = opensLine ? declarators.findIndex(({ end }) => end > comment.start) : declarators.findLastIndex(({ start }) => start < comment.start);
+      const index = opensLine
+        ? declarators.findIndex(({ end }) => end > comment.start)
+        : declarators.findLastIndex(({ start }) => start < comment.start);
       const record = records.get(index) ?? made.at(-1);
       const hasLineComment = record?.commentsAfter.some((text) => text.startsWith('//'));
       record?.[opensLine || hasLineComment ? 'commentsAbove' : 'commentsAfter'].push(draft.slice(comment));

@@ -34,7 +34,11 @@ export class TextEditor {
 
   quote(text: string): string {
     const { quote } = this.facts.style;
-    return quote + text.replace(/[\\'"\n\r\u2028\u2029]/g, (char) => ESCAPES[char] ?? (char === quote || char === '\\' ? `\\${char}` : char)) + quote;
+    return (
+      quote +
+      text.replace(/[\\'"\n\r\u2028\u2029]/g, (char) => ESCAPES[char] ?? (char === quote || char === '\\' ? `\\${char}` : char)) +
+      quote
+    );
   }
 
   /** A key as it stands in an object, or in an import or export list. */
@@ -60,7 +64,9 @@ export class TextEditor {
 
   /** Replaces code, and keeps the comments that were in it. */
   rewrite(range: Range, text: string): void {
-    const comments = this.commentsIn(range).map((comment) => this.slice(comment) + (this.source[comment.start + 1] === '/' ? this.lineBreak : ' '));
+    const comments = this.commentsIn(range).map(
+      (comment) => this.slice(comment) + (this.source[comment.start + 1] === '/' ? this.lineBreak : ' '),
+    );
     this.replace(range, text.length > 1 || comments.length === 0 ? comments.join('') + text : `${text} ${comments.join('').trimEnd()}`);
   }
 
@@ -76,9 +82,18 @@ export class TextEditor {
     const next = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*(.?)/.exec(source.slice(range.end, range.end + 2000))?.[1] ?? '';
     const previous = this.facts.statements.findLast(({ end }) => end <= range.start);
     // Without its semicolon, the statement before could run on into the one after.
-    if (/[([`]/.test(next) && source[range.end - 1] === ';' && previous && source[previous.end - 1] !== ';' && source[previous.end - 1] !== '}') return this.replace(range, ';');
-    if (opensLine && isBlank(source.slice(range.end, lineEnd(source, range.end)))) this.removedLines.push({ start, end: nextLineStart(source, range.end) });
-    else this.replace({ start: range.start, end: range.end + (/^[ \t]*/.exec(source.slice(range.end, range.end + 80))?.[0].length ?? 0) }, '');
+    if (
+      /[([`]/.test(next) &&
+      source[range.end - 1] === ';' &&
+      previous &&
+      source[previous.end - 1] !== ';' &&
+      source[previous.end - 1] !== '}'
+    )
+      return this.replace(range, ';');
+    if (opensLine && isBlank(source.slice(range.end, lineEnd(source, range.end))))
+      this.removedLines.push({ start, end: nextLineStart(source, range.end) });
+    else
+      this.replace({ start: range.start, end: range.end + (/^[ \t]*/.exec(source.slice(range.end, range.end + 80))?.[0].length ?? 0) }, '');
   }
 
   commentsIn({ start, end }: Range): Range[] {
@@ -122,7 +137,8 @@ export class TextEditor {
   dedent(range: Range, like: number): void {
     const [from, to] = [indentAt(this.source, range.start), indentAt(this.source, like)];
     if (from.length <= to.length) return;
-    for (const at of this.linesIn(range)) if (this.source.startsWith(from, at)) this.replace({ start: at + to.length, end: at + from.length }, '');
+    for (const at of this.linesIn(range))
+      if (this.source.startsWith(from, at)) this.replace({ start: at + to.length, end: at + from.length }, '');
   }
 
   /** The edits for `removedLines`, which never leave two blank lines together. `occupied` are offsets at which lines are inserted. */

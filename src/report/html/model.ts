@@ -48,6 +48,13 @@ export function modelOf({ files, changes, diagnostics }: MigrationResult): PageM
       holdsBack: indexesOf(heldBack([path])),
     };
   });
-  const causes = groupByCause(diagnostics).map(({ code, kind, title, advice, files: count, heldBack: held }) => ({ code, kind, title, advice, files: count, heldBack: held }));
+  const causes = groupByCause(diagnostics).map(({ code, kind, title, advice, files: count, heldBack: held }) => ({
+    code,
+    kind,
+    title,
+    advice,
+    files: count,
+    heldBack: held,
+  }));
   return { files: pageFiles, causes, picture: layOut(pageFiles) };
 }

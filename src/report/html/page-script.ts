@@ -6,7 +6,11 @@ import type { PageFile, PageModel } from './model.js';
 
 type Choose = (index: number) => void;
 
-function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, className: string, ...children: (Node | string)[]): HTMLElementTagNameMap[Tag] {
+function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
   const made = document.createElement(tag);
   made.className = className;
   made.append(...children);
@@ -25,16 +29,30 @@ function byId(id: string): HTMLElement {
 }
 
 function fileLinks(model: PageModel, label: string, indexes: number[], choose: Choose): HTMLElement[] {
-  const links = indexes.map((index) => Object.assign(element('button', `link ${model.files[index]?.state}`, model.files[index]?.path ?? ''), { onclick: () => choose(index) }));
+  const links = indexes.map((index) =>
+    Object.assign(element('button', `link ${model.files[index]?.state}`, model.files[index]?.path ?? ''), { onclick: () => choose(index) }),
+  );
   return links.length > 0 ? [element('p', 'links', element('strong', '', label), ...links)] : [];
 }
 
 function findingBox({ kind, code, line, column, message, advice }: Diagnostic): HTMLElement {
-  return element('div', `finding ${kind}`, element('strong', '', `${code} `), `${line}:${column} ${message}`, element('div', 'advice', advice));
+  return element(
+    'div',
+    `finding ${kind}`,
+    element('strong', '', `${code} `),
+    `${line}:${column} ${message}`,
+    element('div', 'advice', advice),
+  );
 }
 
 function codeRow(kind: string, before: number | '', after: number | '', text: string): HTMLElement {
-  return element('div', `row ${kind}`, element('span', 'number', String(before)), element('span', 'number', String(after)), element('span', 'text', text));
+  return element(
+    'div',
+    `row ${kind}`,
+    element('span', 'number', String(before)),
+    element('span', 'number', String(after)),
+    element('span', 'text', text),
+  );
 }
 
 /** Each finding stands below its line: in the diff if the line is there, and otherwise in an excerpt above it. */
@@ -74,19 +92,37 @@ function drawGraph({ files, picture }: PageModel, choose: Choose): Choose {
   const places = new Map(picture.nodes.map((node) => [node.file, node]));
   const pairs = files.flatMap(({ dependencies }, from) => dependencies.map((to) => [from, to] as const));
   const curves = (list: typeof pairs): string =>
-    list.map(([from, to]) => [places.get(from), places.get(to)]).map(([a, b]) => (a && b ? `M${a.x} ${a.y}C${a.x} ${a.y + 24} ${b.x} ${b.y - 24} ${b.x} ${b.y}` : '')).join('');
+    list
+      .map(([from, to]) => [places.get(from), places.get(to)])
+      .map(([a, b]) => (a && b ? `M${a.x} ${a.y}C${a.x} ${a.y + 24} ${b.x} ${b.y - 24} ${b.x} ${b.y}` : ''))
+      .join('');
   const chosenEdges = shape('path', { class: 'edges chosen' });
-  const dots = new Map(picture.nodes.map(({ file: index, x, y }) => {
-    const { path = '', state = '' } = files[index] ?? {};
-    const name = path.split('/').slice(/\/index\.\w+$/.test(path) ? -2 : -1).join('/');
-    const dot = shape('g', { class: `node ${state}`, role: 'button', 'aria-label': `${path}, ${state}`, transform: `translate(${x} ${y})` }, shape('title', {}, path), shape('circle', { r: picture.labelled ? 7 : 5 }));
-    if (picture.labelled) dot.append(shape('text', { y: 19 }, name.length > 18 ? `${name.slice(0, 17)}…` : name));
-    if (state === 'kept') dot.setAttribute('tabindex', '0');
-    dot.onclick = () => choose(index);
-    dot.onkeydown = ({ key }) => key === 'Enter' && choose(index);
-    return [index, dot] as const;
-  }));
-  const svg = shape('svg', { viewBox: `0 0 ${picture.width} ${picture.height}` }, shape('path', { class: pairs.length > 400 ? 'edges dense' : 'edges', d: curves(pairs) }), chosenEdges);
+  const dots = new Map(
+    picture.nodes.map(({ file: index, x, y }) => {
+      const { path = '', state = '' } = files[index] ?? {};
+      const name = path
+        .split('/')
+        .slice(/\/index\.\w+$/.test(path) ? -2 : -1)
+        .join('/');
+      const dot = shape(
+        'g',
+        { class: `node ${state}`, role: 'button', 'aria-label': `${path}, ${state}`, transform: `translate(${x} ${y})` },
+        shape('title', {}, path),
+        shape('circle', { r: picture.labelled ? 7 : 5 }),
+      );
+      if (picture.labelled) dot.append(shape('text', { y: 19 }, name.length > 18 ? `${name.slice(0, 17)}…` : name));
+      if (state === 'kept') dot.setAttribute('tabindex', '0');
+      dot.onclick = () => choose(index);
+      dot.onkeydown = ({ key }) => key === 'Enter' && choose(index);
+      return [index, dot] as const;
+    }),
+  );
+  const svg = shape(
+    'svg',
+    { viewBox: `0 0 ${picture.width} ${picture.height}` },
+    shape('path', { class: pairs.length > 400 ? 'edges dense' : 'edges', d: curves(pairs) }),
+    chosenEdges,
+  );
   for (const dot of dots.values()) svg.append(dot);
   byId('graph').append(svg);
 
@@ -107,7 +143,12 @@ function drawList({ files }: PageModel, choose: Choose): HTMLButtonElement[] {
   const filter = byId('filter') as HTMLInputElement;
   const boxes = [...document.querySelectorAll<HTMLInputElement>('.totals input')];
   const rows = files.map(({ path, state, diagnostics }, index) => {
-    const row = element('button', state, element('span', 'path', path), element('span', 'muted', diagnostics.length > 0 ? `${state} · ${diagnostics.length}` : state));
+    const row = element(
+      'button',
+      state,
+      element('span', 'path', path),
+      element('span', 'muted', diagnostics.length > 0 ? `${state} · ${diagnostics.length}` : state),
+    );
     return list.appendChild(Object.assign(row, { tabIndex: -1, onclick: () => choose(index) }));
   });
   const applyFilter = (): void => {
@@ -159,7 +200,8 @@ export function start(): void {
     if (!file) return;
     rows.forEach((row, other) => Object.assign(row, { ariaCurrent: String(other === index), tabIndex: other === index ? 0 : -1 }));
     const [row, list] = [rows[index], byId('files')];
-    if (row && Math.abs(row.offsetTop - list.scrollTop - list.clientHeight / 2) > list.clientHeight / 2 - 30) list.scrollTop = row.offsetTop - list.clientHeight / 2;
+    if (row && Math.abs(row.offsetTop - list.scrollTop - list.clientHeight / 2) > list.clientHeight / 2 - 30)
+      list.scrollTop = row.offsetTop - list.clientHeight / 2;
     highlight(index);
     showFile(model, file, choose);
   };
@@ -168,4 +210,17 @@ export function start(): void {
   drawCauses(model);
 }
 
-export const PAGE_FUNCTIONS = [element, shape, byId, fileLinks, findingBox, codeRow, fileBody, showFile, drawGraph, drawList, drawCauses, start];
+export const PAGE_FUNCTIONS = [
+  element,
+  shape,
+  byId,
+  fileLinks,
+  findingBox,
+  codeRow,
+  fileBody,
+  showFile,
+  drawGraph,
+  drawList,
+  drawCauses,
+  start,
+];

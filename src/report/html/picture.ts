@@ -30,7 +30,13 @@ export function layOut(files: readonly { state: string; dependencies: number[] }
   for (const [, layer] of [...groupBy(drawn, (index) => depths.get(index) ?? 0)].sort(([a], [b]) => a - b)) {
     const perRow = Math.min(columns, layer.length);
     const step = Math.min(WIDTH / perRow, labelled ? 200 : 60);
-    layer.forEach((file, at) => nodes.push({ file, x: Math.round(WIDTH / 2 + ((at % perRow) - (perRow - 1) / 2) * step), y: top + Math.floor(at / perRow) * rowHeight }));
+    layer.forEach((file, at) =>
+      nodes.push({
+        file,
+        x: Math.round(WIDTH / 2 + ((at % perRow) - (perRow - 1) / 2) * step),
+        y: top + Math.floor(at / perRow) * rowHeight,
+      }),
+    );
     top += Math.ceil(layer.length / perRow) * rowHeight + layerGap;
   }
   return { width: WIDTH, height: top - layerGap, labelled, nodes };
