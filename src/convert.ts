@@ -63,7 +63,7 @@ async function editAndCheck(
       faults.length > 0
         ? faults
         : isWhole
-          ? await checkConversion(known, plan, outputs)
+          ? checkConversion(known, plan, outputs)
           : plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts));
     if (!first) return { plan, outputs };
 

@@ -86,7 +86,7 @@ export function knownText(node: Node | undefined): KnownText & { anchored: boole
 }
 
 /** The largest expression that builds one path with `node` in it. */
-export function wholePath(node: Node): Node {
+function wholePath(node: Node): Node {
   let at = node;
   while (
     at.parent.type === 'TemplateLiteral' ||

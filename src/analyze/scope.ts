@@ -38,7 +38,6 @@ export interface Binding {
 export interface Reference {
   node: Identifier;
   scope: Scope;
-  binding?: Binding;
 }
 
 export interface Scopes {

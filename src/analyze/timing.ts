@@ -28,7 +28,7 @@ export function holderOf(node: Node): Binding | undefined {
 }
 
 /** The one call that runs a function: it is called where it stands, or its name is used for nothing else. */
-export function soleCall({ node }: Owner): Node | undefined {
+function soleCall({ node }: Owner): Node | undefined {
   if ((!isFunctionExpression(node) && node.type !== 'FunctionDeclaration') || node.async || node.generator) return undefined;
   if (node.parent.type.startsWith('Export')) return undefined;
   if (node.type === 'FunctionExpression' && node.id && bindingOf(node.id)?.references.length) return undefined;

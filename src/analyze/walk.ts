@@ -69,7 +69,6 @@ class Walker {
       const binding = lookUp(reference.scope, node.name);
       setBinding(node, binding);
       if (binding) {
-        reference.binding = binding;
         binding.references.push(reference);
         binding.reassigned ||= isTarget(node);
       } else {
@@ -213,7 +212,7 @@ class Walker {
     switch (node.type) {
       case 'Identifier':
         if (node.name === 'arguments' && this.receiver && !lookUp(this.scope, node.name)) this.receiver.argumentsNodes.push(node);
-        else this.references.push({ node, scope: this.scope, binding: undefined });
+        else this.references.push({ node, scope: this.scope });
         return;
       case 'MemberExpression':
       case 'OptionalMemberExpression':
@@ -349,7 +348,7 @@ class Walker {
           (parent.type === 'JSXOpeningElement' && /^[A-Z]/.test(node.name)) ||
           (parent.type === 'JSXMemberExpression' && parent.object === node)
         ) {
-          this.references.push({ node: node as unknown as NodeOf<'Identifier'>, scope: this.scope, binding: undefined });
+          this.references.push({ node: node as unknown as NodeOf<'Identifier'>, scope: this.scope });
         }
         return;
       default:

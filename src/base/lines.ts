@@ -29,8 +29,6 @@ export function previousLineStart(text: string, start: number): number | undefin
 
 export const indentAt = (text: string, offset: number): string => /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? '';
 
-export const splitLines = (text: string): string[] => text.split(/\r\n|\r|\n/);
-
 export const lineBreakOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
 
 /** The line and column of an offset, both counted from 1. */

@@ -9,9 +9,7 @@ import type { Fault, Output } from '../edit/outputs.js';
 import type { Knowledge } from '../plan/decisions.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
 import { isFolder, realPath } from '../project/disk.js';
-import { type ModuleRecord, readRecord, readRecordAside } from '../project/module-record.js';
-
-const PARSES_AT_ONCE = 8;
+import { type ModuleRecord, readRecord } from '../project/module-record.js';
 
 /** Why the text does not parse, in any mix of the two syntaxes or as a module, if it does not. */
 export function syntaxError(text: string, path: string, asModule: boolean): string | undefined {
@@ -46,15 +44,6 @@ class Checker {
     return obtain(this.records, path, () => readRecord(path, this.textOf(path)));
   }
 
-  /** Parses the files ahead, a few at a time. */
-  async prepare(paths: readonly string[]): Promise<void> {
-    const queue = paths.values();
-    const work = async (): Promise<void> => {
-      for (const path of queue) this.records.set(path, await readRecordAside(path, this.textOf(path)));
-    };
-    await Promise.all(Array.from({ length: PARSES_AT_ONCE }, work));
-  }
-
   private isModule(path: string): boolean {
     return /^(native|bridged|module)$/.test(this.plan.states.get(path) ?? '');
   }
@@ -81,8 +70,11 @@ class Checker {
   private namesOf(path: string, wanted: string): ReadonlySet<string> | undefined {
     const { project, offers } = this.known;
     const file = project.sourceOf(path) ?? path;
-    if (!this.isModule(file))
-      return /\.([cm]?js|json)$/.test(file) && !this.known.graph.scriptAt(file)?.facts?.esSyntax ? offers.namesOf(file) : undefined;
+    if (!this.isModule(file)) {
+      const script = this.known.graph.scriptAt(file);
+      const isPlain = script ? script.facts?.esSyntax === false : /\.([cm]?js|json)$/.test(file);
+      return isPlain ? offers.namesOf(file) : undefined;
+    }
     const own = this.recordOf(file);
     if (own.error !== undefined || own.exports.includes(wanted)) return undefined;
     return obtain(this.offered, file, () => {
@@ -138,12 +130,11 @@ class Checker {
 }
 
 /** The check after a full conversion. */
-export async function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Promise<Fault[]> {
+export function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Fault[] {
   const checker = new Checker(known, plan, outputs);
   const touchesChange = ({ path }: FilePlan): boolean =>
     plan.states.get(path) === 'module' &&
     known.graph.moduleAt(path).edges.some(({ target }) => target && (outputs.has(target.path) || plan.renames.has(target.path)));
-  await checker.prepare(plan.files.filter(({ converts }) => converts).map(({ path }) => path));
   return plan.files.flatMap((file) => {
     if (!file.converts && !touchesChange(file)) return checkSyntax(file.path, outputs);
     const broken = checker.syntax(file);

@@ -9,6 +9,8 @@ import { type Edge, isJson, isStaticImport, type Module } from './graph.js';
 /** How far dependencies are read for one file's decisions. Beyond that, they are taken to read anything. */
 const MAX_DEPENDENCY_FILES = 400;
 const MAX_DEPENDENCY_CHARACTERS = 2_000_000;
+/** A require that leads to more modules than this is not moved over any change. */
+const MAX_FOLLOWED = 2000;
 const UNKNOWN = [read('env'), read('global'), read('prototype'), read('cwd'), RISK];
 
 interface Earlier {
@@ -56,10 +58,13 @@ class Sequence {
       return edge && edge.resolution.kind !== 'core' && this.decisions.isOpen(edge) ? edge : undefined;
     };
     const hook = this.home.facts?.requireApi.find(({ member, action }) => member === 'extensions' && action === 'write');
-    for (const moment of moments.slice(0, moments.findLastIndex(hoistable) + 1)) {
+    const last = moments.findLast(hoistable);
+    for (const moment of last ? moments : []) {
       const edge = hoistable(moment);
       if (hook && hook.at < moment.step.start) this.remember([write('loader')], hook.at);
-      if (edge && this.hoist(edge)) continue;
+      const isHoisted = edge !== undefined && this.hoist(edge);
+      if (moment === last) return;
+      if (isHoisted) continue;
       const { step } = moment;
       if (step.kind === 'use' && typeof step.origin !== 'string' && this.isAbsorbed(step.origin)) continue;
       this.remember(moment.effects, step.start);
@@ -126,7 +131,10 @@ class Sequence {
 
     const deep = forEffect || exposed.some(({ effect }) => effect.write && !/^(state|queue|listeners)/.test(effect.scope));
     const patches = exposed.filter(({ effect }) => effect.scope === 'prototype' && effect.write);
+    const change = exposed.find(({ effect }) => effect.write);
+    let followed = 0;
     for (const { module, effects } of this.wouldLoad(edge, deep)) {
+      if (change && ++followed > MAX_FOLLOWED) return { earlier: change };
       for (const moved of effects) {
         const earlier = exposed.find(({ effect }) => conflicts(effect, moved));
         if (earlier) return { earlier, module, moved };

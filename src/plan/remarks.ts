@@ -13,7 +13,7 @@ import type { Layout } from './layout.js';
 import { isPublished } from './roles.js';
 
 /** The reasons for `createRequire` in a converted file that are no require. */
-export function otherBridges(decisions: Decisions, module: Module): Finding[] {
+function otherBridges(decisions: Decisions, module: Module): Finding[] {
   if (!decisions.converts(module) || !module.facts) return [];
   const {
     requireApi,

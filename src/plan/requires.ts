@@ -68,7 +68,7 @@ function refusal(decisions: Decisions, dependencies: Dependencies, edge: Edge): 
 }
 
 /** Whether `require.resolve` can be written with `new URL`. */
-export function resolvesByUrl({ from, load, resolution }: Edge): boolean {
+function resolvesByUrl({ from, load, resolution }: Edge): boolean {
   const usesCache = from.facts?.requireApi.some(({ member }) => member === 'cache');
   return resolution.kind === 'file' && isRelative(load.specifier ?? '') && !load.inTry && !usesCache && !from.facts?.bridge;
 }

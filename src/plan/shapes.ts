@@ -12,6 +12,8 @@ import { describedBy } from './standing.js';
 
 const NONE: ExportPlan = { shape: 'none' };
 const OBJECT_MEMBERS = new Set(Object.getOwnPropertyNames(Object.prototype));
+/** Barrels of barrels each hold all the names below them, which must end somewhere. */
+const MAX_GATHERED_NAMES = 1000;
 const NO_NAMES: ReadonlySet<string> = new Set();
 
 function suitsNames(form: NamedForm, compiled: boolean, needs: Needs, names: ReadonlySet<string>): boolean {
@@ -123,6 +125,7 @@ export class Shapes {
       const needs = needsOf(module);
       addNeeds(needs, gatherNeeds(this.decisions, module, passesOn));
       needs.object ||= this.demoted.has(module) || this.jest.needsObject(module, needs);
+      if (needs.object && this.spreadsOf(module).length > 0) this.demoted.add(module);
       for (const other of [this.forwardOf(module)?.target ?? [], this.jest.standInsOf(module)].flat()) addNeeds(needsOf(other), needs);
       for (const { target } of this.spreadsOf(module)) if (target) for (const key of needs.methods) needsOf(target).methods.add(key);
     }
@@ -187,6 +190,7 @@ export class Shapes {
       // `export *` leaves out a default, and would pass on a 'module.exports'.
       if (!names || names.has('default') || needs.withDefault || !this.canReexport(edge) || (plan && 'alias' in plan && plan.alias))
         return undefined;
+      if (keys.length + names.size > MAX_GATHERED_NAMES) return undefined;
       keys.push(...names);
     }
     const names = new Set(keys);

@@ -1,7 +1,7 @@
 // What Node sees of a file without running it: the imports and exports of an ES module, and the lexed names of CommonJS.
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { parse, type ParseResult, parseSync, type ParserOptions } from 'oxc-parser';
+import { parseSync } from 'oxc-parser';
 import { obtain, reachable } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
@@ -21,19 +21,10 @@ export interface ModuleRecord {
   error?: string;
 }
 
-function parserArguments(path: string, text: string): [string, string, ParserOptions] {
-  const lang = isDeclarationFile(path) ? 'dts' : isTypeScript(path) ? (path.endsWith('x') ? 'tsx' : 'ts') : 'jsx';
-  return [path, withoutBom(text).toWellFormed(), { lang, sourceType: 'module', showSemanticErrors: true }];
-}
-
 /** Parses with oxc, which gives the record without building a syntax tree in JavaScript. */
-export const readRecord = (path: string, text: string): ModuleRecord => recordOf(parseSync(...parserArguments(path, text)));
-
-/** The same on Node's thread pool, so that many files can be parsed side by side. */
-export const readRecordAside = async (path: string, text: string): Promise<ModuleRecord> =>
-  recordOf(await parse(...parserArguments(path, text)));
-
-function recordOf({ module, errors }: ParseResult): ModuleRecord {
+export function readRecord(path: string, text: string): ModuleRecord {
+  const lang = isDeclarationFile(path) ? 'dts' : isTypeScript(path) ? (path.endsWith('x') ? 'tsx' : 'ts') : 'jsx';
+  const { module, errors } = parseSync(path, withoutBom(text).toWellFormed(), { lang, sourceType: 'module', showSemanticErrors: true });
   const record: ModuleRecord = { hasModuleSyntax: module.hasModuleSyntax, imports: [], exports: [], stars: [], error: errors[0]?.message };
   const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] =>
     kind === 'Default' ? ['default'] : name === null ? [] : [name];
@@ -56,7 +47,7 @@ function recordOf({ module, errors }: ParseResult): ModuleRecord {
 }
 
 /** The names that Node's lexer finds in CommonJS. None if the text is no CommonJS. */
-export function lexCommonJs(text: string): { exports: string[]; reexports: string[] } | undefined {
+function lexCommonJs(text: string): { exports: string[]; reexports: string[] } | undefined {
   const { parse } = load('cjs-module-lexer') as typeof import('cjs-module-lexer');
   try {
     const { exports, reexports } = parse(withoutBom(text));

@@ -5,7 +5,7 @@ import { decode, foreignFormat } from '../base/encoding.js';
 import { codeOf, MigrationError } from '../base/errors.js';
 
 /** Well above real sources: the largest file of the TypeScript compiler has 9 MB. */
-export const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
+const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
 
 const SCRIPT = /\.[cm]?[jt]s$|\.[jt]sx$/;
 const NODE_SHEBANG = /^(\uFEFF)?#![^\r\n]*\bnode(js)?\b/;
