@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import { compiledName, isDeclarationFile } from '../src/base/paths.js';
+import { compiledName } from '../src/base/paths.js';
 import type { ExportPlan } from '../src/plan/plan.js';
 import { writeDefaultExport } from './support/default-export.js';
 import type { Draft } from './support/draft.js';
 import { exportItem } from './support/export-values.js';
-import { NAMESPACE, newRecord } from './support/imports.js';
 import { NamedExportWriter } from './support/named-exports.js';
+import { namesForExports } from './support/names.js';
 import type { Transform } from './support/transform.js';
 
 /** `module.exports = require('./other')` */
@@ -20,10 +20,13 @@ function writeForward(draft: Draft, { load, star, withDefault, alias }: Extract<
 }
 
 /** TypeScript gave the types of a CommonJS file a default that held all of them. */
-function declareDefault(draft: Draft): void {
-  const name = draft.names.claim(['api', 'self']);
-  draft.imports.push(newRecord(`./${basename(compiledName(draft.plan.path))}`, 0, { names: new Map([[name, NAMESPACE]]) }));
-  draft.footer.push(`export default ${name}${draft.semicolon}`);
+function declareDefault(draft: Draft, names: readonly string[]): void {
+  const name = draft.names.claim(namesForExports(draft.plan.title, false));
+  const own = `import(${draft.quote(`./${basename(compiledName(draft.plan.path))}`)})`;
+  const members = names.map((key) => `${key}: typeof ${draft.facts.loads.some((load) => load.import?.reexport) ? `${own}.` : ''}${key}`);
+  draft.footer.push(
+    draft.braces(`declare const ${name}: `, members, draft.semicolon) + `${draft.lineBreak}export default ${name}${draft.semicolon}`,
+  );
 }
 
 export const exportsToExport: Transform = {
@@ -37,8 +40,8 @@ export const exportsToExport: Transform = {
     const { exports } = plan;
     if (exports.shape === 'forward') writeForward(draft, exports);
     else if (exports.shape === 'value') writeDefaultExport(draft, exports);
-    else if (exports.shape === 'named' && facts.exports.named && !isDeclarationFile(plan.path))
+    else if (exports.shape === 'declared-default') declareDefault(draft, exports.names);
+    else if (exports.shape === 'named' && facts.exports.named)
       new NamedExportWriter(draft, facts.exports.named).write(exports.withDefault, exports.alias);
-    else if (exports.shape === 'named' && exports.withDefault) declareDefault(draft);
   },
 };

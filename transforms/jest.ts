@@ -1,12 +1,13 @@
-import type { Load, MockCall } from '../src/analyze/facts.js';
+import type { MockCall } from '../src/analyze/facts.js';
 import { capitalize } from '../src/base/identifiers.js';
-import type { LoadPlan, MockPlan } from '../src/plan/plan.js';
+import type { MockPlan } from '../src/plan/plan.js';
 import { withFlag } from '../src/tools/jest.js';
+import { deferImport } from './support/deferred-import.js';
 import { type Draft, SUPPORT } from './support/draft.js';
 import { NAMESPACE, newRecord, spellImport } from './support/imports.js';
 import { addJestSettings } from './support/jest-config.js';
 import { namesForModule } from './support/names.js';
-import { RequireRewriter, wholeKey } from './support/require-rewriter.js';
+import { RequireRewriter } from './support/require-rewriter.js';
 import { rewriteScripts } from './support/manifest.js';
 import type { TextChange, Transform } from './support/transform.js';
 
@@ -29,8 +30,8 @@ function adaptFactory(draft: Draft, { factory }: MockCall, { wrap, missing }: Ex
   }
 }
 
-function automaticFactory(draft: Draft, { names, asDefault, byName }: Extract<MockPlan, { form: 'automatic' }>): string {
-  const members = `{ ${names.map((name) => `${draft.key(name)}: jest.fn()`).join(', ')} }`;
+function automaticFactory(draft: Draft, { members: entries, asDefault, byName }: Extract<MockPlan, { form: 'automatic' }>): string {
+  const members = `{ ${entries.map(([key, code]) => `${draft.key(key)}: ${code}`).join(', ')} }`;
   if (!asDefault) return `() => (${members})`;
   return byName ? `() => { const mock = ${members}; return { ...mock, default: mock }; }` : `() => ({ default: ${members} })`;
 }
@@ -38,7 +39,7 @@ function automaticFactory(draft: Draft, { names, asDefault, byName }: Extract<Mo
 /** The real module is imported before its mock is registered, since no factory can load it afterwards. */
 function preloadActual(draft: Draft, call: MockCall, specifier: string, whole: string): void {
   const name = draft.names.claim([`actual${capitalize(namesForModule(specifier, draft.plan.path)[0] ?? '')}`], [call.start]);
-  const record = newRecord(specifier, 0, { deferred: true, names: new Map([[name, whole === 'namespace' ? NAMESPACE : whole]]) });
+  const record = newRecord(specifier, 0, { deferredTo: call.start, names: new Map([[name, whole === 'namespace' ? NAMESPACE : whole]]) });
   draft.insert(draft.leadingCommentsStart(call.within?.start ?? call.start), spellImport(draft, record) + draft.lineBreak);
   draft.replace(call, name);
 }
@@ -61,25 +62,6 @@ function rewriteMock(draft: Draft, call: MockCall, plan: MockPlan): void {
       `${draft.lineBreak}${MOCK_MODULE}(${draft.quote(specifier)}, () => ({ ...${mock}, default: ${mock} }))${draft.semicolon}`,
     );
   }
-}
-
-/** An import declaration would run before the mocks. */
-function deferImport(draft: Draft, load: Load, plan: LoadPlan): void {
-  const { names = [], namespace } = load.import ?? {};
-  const specifier = plan.specifier ?? '';
-  const values = names.filter(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly);
-  if (values.length === 0 && names.length > 0 && namespace === undefined) return;
-  const record = newRecord(specifier, plan.rank, { deferred: true, replaces: load });
-  for (const { local, key } of values) record.names.set(local, key);
-  if (namespace !== undefined) record.names.set(namespace, plan.needsInterop ? wholeKey(plan) : NAMESPACE);
-  for (const { local, key } of names.filter(({ usedAsType }) => usedAsType)) {
-    const isValue = values.some((name) => name.local === local);
-    const type = isValue
-      ? `type ${local} = import(${draft.quote(specifier)}).${key}`
-      : `import type { ${key === local ? key : `${key} as ${local}`} } from ${draft.quote(specifier)}`;
-    if (!isValue || /^[A-Z]/.test(local)) record.commentsAbove.push(type + draft.semicolon);
-  }
-  draft.imports.push(record);
 }
 
 export const jest: Transform = {

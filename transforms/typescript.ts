@@ -4,6 +4,7 @@ import { setJson } from '../src/base/json.js';
 import { isTypeScript } from '../src/base/paths.js';
 import type { LoadPlan } from '../src/plan/plan.js';
 import { withTsNodeLoader } from '../src/tools/typescript.js';
+import { deferImport } from './support/deferred-import.js';
 import type { Draft } from './support/draft.js';
 import { NAMESPACE, newRecord } from './support/imports.js';
 import { namesForModule } from './support/names.js';
@@ -66,7 +67,10 @@ export const typescript: Transform = {
   name: 'typescript',
   description: 'Keep compiled imports meaning the same, and have tsconfig emit ES modules',
   file(draft) {
-    for (const [load, plan] of draft.plan.loads) if (plan.needsInterop && plan.form !== 'await') restoreInterop(draft, load, plan);
+    for (const [load, plan] of draft.plan.loads) {
+      if (plan.form === 'await' && load.via === 'import' && !draft.plan.mocks) deferImport(draft, load, plan);
+      else if (plan.needsInterop && plan.form !== 'await') restoreInterop(draft, load, plan);
+    }
   },
   project: ({ typescript: { options, tsNodeUsers } }) => [
     ...[...options].map(([file, changes]): TextChange => ({

@@ -25,6 +25,8 @@ import { traceValue, type Use } from './trace.js';
 /** Methods that call the function they are given before they return. */
 const CALLS_AT_ONCE =
   /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|findLast|sort|replace|replaceAll|from|each|times|Promise)$/;
+/** Functions that are called for their effect, and leave their first argument as it is. */
+const ONLY_READS = /^(console|assert|t)\.|^(assert|expect)$|(^|\.)_+(exportStar|export|reExport)$/;
 const MUTATORS = /^(push|pop|shift|unshift|splice|set|add|delete|clear)$/;
 const NOT_TRACED = new Set(['undefined', 'NaN', 'Infinity', 'require', 'module', 'exports', '__dirname', '__filename']);
 
@@ -111,7 +113,7 @@ class Builder {
       kind: 'use',
       origin,
       path,
-      action: isStored ? 'copy' : action,
+      action: isStored ? 'copy' : action === 'argument' && isCall(site) && ONLY_READS.test(dottedName(site.callee)) ? 'read' : action,
       discarded: isDiscarded(site),
       resultOf,
       callbacks,
@@ -228,7 +230,7 @@ export function buildRoutines({ scopes }: Context, loads: readonly TracedLoad[],
   const body = builder.routine(scopes.top.owner);
   const loaded = new Set<Binding | undefined>();
   for (const { load, node, uses } of loads) {
-    if (load.via === 'require') builder.add(node, { kind: 'load', load });
+    if (load.via === 'require' || load.via === 'import') builder.add(node, { kind: 'load', load });
     for (const use of uses) builder.use(load, use);
     if (node.parent.type === 'VariableDeclarator') loaded.add(bindingOf(node.parent.id));
   }

@@ -1,5 +1,6 @@
 // Follows a value through members and variables to each place where something is done with it.
 import {
+  calleeName,
   callOf,
   callTaking,
   dottedName,
@@ -28,13 +29,16 @@ export interface Use {
 }
 
 const DEFINERS = /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf|freeze|seal)|Reflect\.(set|defineProperty|deleteProperty))$/;
+/** As in `sinon.stub(lib, 'key')`. */
+const STUBBERS = /^(stub|spy|spyOn|method|replaceProperty)$/;
 const MAX_PATH = 6;
 
 /** The call that changes `node` by taking it as its first argument, and the key that it sets. */
 function definition(node: Node): { site: Node; keys: string[] } | undefined {
   const call = callTaking(node);
-  if (!call || !DEFINERS.test(dottedName(call.callee))) return undefined;
-  const [, second, third] = call.arguments;
+  const [, second, third] = call?.arguments ?? [];
+  const stubs = call && STUBBERS.test(calleeName(call) ?? '') && stringValue(second) !== undefined;
+  if (!call || !(stubs || DEFINERS.test(dottedName(call.callee)))) return undefined;
   if (second?.type === 'ObjectExpression' && !third)
     return { site: call, keys: second.properties.map((property) => propertyKey(property) ?? ANY_KEY) };
   return { site: call, keys: [stringValue(second) ?? ANY_KEY] };

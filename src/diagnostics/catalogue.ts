@@ -50,6 +50,11 @@ export const CATALOGUE = {
     'A jest mock that ES modules cannot express',
     'Give jest.mock a factory at the top level of the test, or use jest.unstable_mockModule.',
   ),
+  'import-order': kept(
+    'A compiled import that must run after other code',
+    'Move the earlier code into a module of its own, and import that first.',
+  ),
+  'stubbed-module': kept('Its exports are assigned to', 'Export one object and stub its members, or pass the dependency in.'),
   'main-module': kept(
     'The started script is looked up through require.main',
     'Read process.argv[1] in place of require.main or process.mainModule.',

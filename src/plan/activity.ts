@@ -139,10 +139,7 @@ export class Activities {
   /** Whether any code of the project, at any time, may change what the effect reads. */
   isEverWritten({ scope, key }: Effect): boolean {
     this.written ??= this.findWrites();
-    const writes =
-      this.written.get(scope) ??
-      (scope.startsWith('global.') ? this.written.get('global')?.filter((effect) => effect.key === undefined) : []);
-    return writes?.some((effect) => key === undefined || effect.key === undefined || effect.key === key) ?? false;
+    return this.written.get(scope)?.some((effect) => key === undefined || effect.key === undefined || effect.key === key) ?? false;
   }
 
   private findWrites(): Map<string, Effect[]> {
@@ -210,10 +207,11 @@ export class Activities {
   }
 
   private takeLoad(edge: Edge | undefined, { effects, loads, touches }: Activity): void {
-    if (!edge) return;
+    // An import declaration is no step of the body, unless TypeScript compiles it to a require.
+    if (!edge || (edge.load.via === 'import' && !(edge.from.compilesImports && isStaticImport(edge)))) return;
     const { load, resolution } = edge;
     loads.push(edge);
-    if (!load.require?.bare && !load.require?.declarator?.declaration.topLevel) touches.push(edge);
+    if (load.require && !load.require.bare && !load.require.declarator?.declaration.topLevel) touches.push(edge);
     if (isJson(edge)) effects.push({ ...read('fs'), whenMoved: true });
     if (resolution.kind === 'missing' && !load.inTry) effects.push(RISK);
   }

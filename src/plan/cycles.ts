@@ -99,11 +99,9 @@ class Cycle {
   }
 }
 
-/** Returns whether it kept anything. */
-export function keepCycles(decisions: Decisions): boolean {
+export function keepCycles(decisions: Decisions): void {
   const { activities } = decisions.known;
   const targets = (module: Module): Module[] => activities.total(module).loads.flatMap(({ target }) => (target?.file ? target : []));
-  let changed = false;
   for (const members of components(decisions.modules, targets)) {
     const [first] = members;
     if (!first || (members.length === 1 && !targets(first).includes(first)) || !members.some((module) => decisions.converts(module)))
@@ -113,12 +111,11 @@ export function keepCycles(decisions: Decisions): boolean {
     const fault = ordering ?? cycle.mixing();
     if (!fault) continue;
     // Every member lies on a loop through the one at fault, so none can be converted alone.
-    changed = decisions.keep(fault.module, fault.cause) || changed;
+    decisions.keep(fault.module, fault.cause);
     for (const module of members) {
       const at = cycle.edgesOf(module).find(({ from }) => from === module)?.load.start;
       const message = `The file is in a cycle with ${fault.module.name}, which stays CommonJS.`;
-      changed = decisions.keep(module, { code: 'cycle-with-commonjs', at, message, through: fault.module }) || changed;
+      decisions.keep(module, { code: 'cycle-with-commonjs', at, message, through: fault.module });
     }
   }
-  return changed;
 }

@@ -49,6 +49,8 @@ export class Decisions {
   readonly notes: Finding[] = [];
   /** The requires that stay in converted files. */
   readonly bridges = new Map<Edge, Finding>();
+  /** The compiled imports that become `await import()`. */
+  readonly awaited = new Set<Edge>();
   /** Why a file must keep its name. */
   readonly pins = new Map<Module, string>();
   /** Modules that jest loads as real ES modules. */

@@ -125,7 +125,9 @@ export function conflicts(earlier: Effect, moved: Effect): boolean {
   if (earlier.scope === 'exit') return moved.write || moved === RISK;
   if (moved.scope === 'exit') return earlier.write && /^(output|fs|listeners)$/.test(earlier.scope);
   if (!earlier.write && !moved.write) return false;
-  if (earlier.scope === 'global' && earlier.key === undefined && moved.scope.startsWith('global')) return true;
+  // A global under a computed key, often a symbol, is none of the standard ones.
+  if (earlier.scope === 'global' && moved.scope === 'global' && STANDARD.has(earlier.key ?? moved.key ?? ''))
+    return earlier.key === moved.key;
   return earlier.scope === moved.scope && (earlier.key === undefined || moved.key === undefined || earlier.key === moved.key);
 }
 

@@ -81,7 +81,7 @@ export class FilePlanner {
     if (decisions.bridges.has(edge)) return 'bridge';
     if (edge.load.via === 'resolve') return decisions.converts(edge.from) ? 'url' : 'stay';
     if (edge.load.via === 'require' && !decisions.isOpen(edge)) return 'stay';
-    if (this.jest.defers(edge)) return 'await';
+    if (this.jest.defers(edge) || decisions.awaited.has(edge)) return 'await';
     return edge.load.via !== 'require' ? 'stay' : reexports.includes(edge.load) ? 'reexport' : 'import';
   }
 

@@ -11,15 +11,21 @@ import { planManifests } from './manifests.js';
 import { followRenames } from './mentions.js';
 import type { FilePlan, MentionPlan, Plan } from './plan.js';
 import { collectFindings, stateOf } from './remarks.js';
-import { decideBridges, keepUnreachable } from './requires.js';
+import { decideBridges, keepStubbed, keepUnreachable } from './requires.js';
 import { decideStandings, followScripts } from './standing.js';
 import { planJest, planLintConfigs, planTypeScript, renamedTests } from './tool-settings.js';
 
 /** Keeping one file can force others, so this goes round until nothing changes. Each round keeps or pins at least one file more. */
 function settle(decisions: Decisions, dependencies: Dependencies, jest: JestPlanner): { layout: Layout; mentions: MentionPlan[] } {
   for (;;) {
+    const progress = (): number => decisions.reasons.size + decisions.underJest.size;
+    const before = progress();
     decideBridges(decisions, dependencies, jest);
-    if ([jest.keep(), keepCycles(decisions), keepUnreachable(decisions)].includes(true)) continue;
+    jest.keep();
+    keepStubbed(decisions, jest);
+    keepCycles(decisions);
+    keepUnreachable(decisions);
+    if (progress() > before) continue;
     followScripts(decisions);
     const layout = planLayout(decisions);
     if (!layout) continue;

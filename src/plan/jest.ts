@@ -3,10 +3,12 @@ import { basename, dirname, join, sep } from 'node:path';
 import type { MockCall } from '../analyze/facts.js';
 import { obtain, reachable } from '../base/collections.js';
 import { isTypeScript, relativePath, relativeSpecifier } from '../base/paths.js';
+import { contains } from '../base/range.js';
 import type { Package } from '../project/packages.js';
 import { findJestSetup, isTestName, type JestSetup } from '../tools/jest.js';
+import { automaticMock } from './automock.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
-import type { Edge, Module } from './graph.js';
+import { type Edge, isJson, type Module } from './graph.js';
 import type { Needs } from './needs.js';
 import type { MockPlan } from './plan.js';
 import type { Shapes } from './shapes.js';
@@ -27,8 +29,6 @@ const usesTestGlobals = ({ facts, edges }: Module): boolean =>
 
 const needsImportMeta = ({ facts }: Module): boolean =>
   facts !== undefined && (facts.importMeta || facts.locations.length + facts.mainChecks.length + facts.requireApi.length > 0);
-
-const isFunctionText = (text: string): boolean => /^(async\b\s*)?(function\b|[\w$]+\s*=>|\([^()]*\)\s*=>)/.test(text);
 
 export class JestPlanner {
   readonly suites: Suite[] = [];
@@ -62,17 +62,19 @@ export class JestPlanner {
     for (const suite of byOwner.values()) if (suite) this.suites.push(Object.assign(suite, { loaded: reachable(suite.tests, loads) }));
   }
 
-  /** Keeps what jest's mocks rule out. Returns whether anything changed. */
-  keep(): boolean {
-    let changed = false;
+  /** Whether jest compiles the file to CommonJS, whatever its format. */
+  compiles(module: Module): boolean {
+    return this.suites.some(({ native, tests }) => !native && tests.includes(module));
+  }
+
+  /** Keeps what jest's mocks rule out. */
+  keep(): void {
     for (const suite of this.suites) {
       const native = suite.native || this.needsNative(suite);
-      changed ||= native && [...suite.loaded].some((module) => !this.decisions.underJest.has(module));
       suite.native = native;
       for (const module of suite.loaded) if (native || !this.decisions.endsAsModule(module)) this.decisions.underJest.add(module);
-      if (native) for (const test of suite.tests) changed = this.keepFor(test, suite) || changed;
+      if (native) for (const test of suite.tests) this.keepFor(test, suite);
     }
-    return changed;
   }
 
   private needsNative({ setup, loaded }: Suite): boolean {
@@ -92,10 +94,10 @@ export class JestPlanner {
     return this.decisions.known.graph.scriptAt(join(dirname(path), '__mocks__', basename(path)));
   }
 
-  private keepFor(test: Module, { setup }: Suite): boolean {
+  private keepFor(test: Module, { setup }: Suite): void {
     const { decisions } = this;
-    const keep = (module: Module | undefined, message: string, at?: number): boolean =>
-      decisions.keep(module, { code: 'jest-mock', message, at });
+    const keep = (module: Module | undefined, message: string, at?: number): void =>
+      void decisions.keep(module, { code: 'jest-mock', message, at });
     const topMocks = join(setup.owner.folder, '__mocks__') + sep;
     const standsFor = decisions.known.graph.scriptAt(test.path.replace(`${sep}__mocks__${sep}`, sep));
     if (test.name.includes('__mocks__/')) {
@@ -107,7 +109,6 @@ export class JestPlanner {
     }
     if (/automock['"]?:\s*true/.test(setup.config)) return keep(test, 'The jest config sets automock, which does not apply to ES modules.');
 
-    let changed = false;
     for (const call of test.facts?.mocks ?? []) {
       const edge = call.load && test.edgeOf(call.load);
       const { target } = edge ?? {};
@@ -116,14 +117,13 @@ export class JestPlanner {
         if (!calls.some((other) => other.call === call)) calls.push({ call, edge });
       }
       const obstacle = this.obstacle(test, call, edge);
-      if (obstacle) changed = keep(test, obstacle, call.start) || changed;
+      if (obstacle) keep(test, obstacle, call.start);
       if (!target?.file) continue;
-      if (!decisions.endsAsModule(test)) changed = keep(target, `${test.name} stays CommonJS and mocks this file.`) || changed;
-      else if (call.method === 'mock' && !call.factory && !this.manualMock(target) && !this.automatic(target)) {
-        changed = keep(target, `${test.name} mocks this file automatically, which jest does only for CommonJS.`) || changed;
+      if (!decisions.endsAsModule(test)) keep(target, `${test.name} stays CommonJS and mocks this file.`);
+      else if (call.method === 'mock' && !call.factory && !this.manualMock(target) && !automaticMock(target)) {
+        keep(target, `${test.name} mocks this file automatically, which jest does only for CommonJS.`);
       }
     }
-    return changed;
   }
 
   private obstacle(test: Module, call: MockCall, edge: Edge | undefined): string | undefined {
@@ -136,7 +136,10 @@ export class JestPlanner {
     if (call.method !== 'mock') return `jest.${call.method} does not apply to imports.`;
     if (!call.statement || edge?.load.specifier === undefined)
       return 'This jest.mock is no plain statement at the top level, so it cannot be made to run before the imports.';
-    const early = test.edges.find((other) => this.defers(other) && other.load.start < call.start && !this.canMove(other, call.start));
+    if (isJson(edge) && !call.factory) return 'The automatic mock of a JSON file does not apply to imports.';
+    const early = test.edges.find(
+      (other) => this.defers(other) && other.load.timing !== 'lazy' && other.load.start < call.start && !this.canMove(other, call.start),
+    );
     return early && `${quoted(early)} is used above this jest.mock, which would no longer be hoisted.`;
   }
 
@@ -156,17 +159,17 @@ export class JestPlanner {
   }
 
   /** Whether the load must wait until the file's mocks are in place. */
-  defers({ from, load, resolution, target }: Edge): boolean {
+  defers(edge: Edge): boolean {
+    const { from, load, resolution, target } = edge;
     const mocks = from.facts?.mocks.length ? this.mocksIn(from) : [];
     if (
       mocks.length === 0 ||
       (load.via !== 'require' && load.via !== 'import') ||
-      load.timing === 'lazy' ||
       load.import?.reexport ||
       load.specifier === '@jest/globals'
     )
       return false;
-    if (target?.file) return true;
+    if (target?.file || isJson(edge)) return target !== undefined || mocks.some(isJson);
     const mockedPackages = mocks.filter((mock) => !mock.target?.file);
     return resolution.kind === 'core'
       ? mockedPackages.some((mock) => mock.resolution.kind === 'core' && mock.resolution.name === resolution.name)
@@ -178,32 +181,15 @@ export class JestPlanner {
     if (!this.decisions.underJest.has(from) || resolution.kind === 'core') return undefined;
     if (this.autoMocked.has(load.specifier ?? ''))
       return { code: 'mocked-require', message: `${quoted(edge)} stays: jest applies its mock in __mocks__ to require only.` };
-    const afterMocks = load.timing === 'lazy' && edge.target !== undefined && this.mocksIn(from).length > 0;
+    // A factory may use the variables whose names begin with `mock`, so those must be set before it runs.
+    const { end = 0 } = from.facts?.statements.find((statement) => contains(statement, load.start)) ?? {};
+    const afterMocks =
+      load.timing === 'lazy' &&
+      this.defers(edge) &&
+      (/^(let|var)\s+mock/im.test(from.text) || /^const\s+mock/im.test(from.text.slice(end)));
     return afterMocks
       ? { code: 'lazy-require', message: `${quoted(edge)} stays: an import would load it before the mocks of this test are in place.` }
       : undefined;
-  }
-
-  /** The keys of an automatic mock, if every export is a plain function and so becomes a `jest.fn()`. */
-  private automatic({ facts, text }: Module): string[] | undefined {
-    const isFunction = (name: string): boolean =>
-      new RegExp(
-        `(function\\s*\\*?\\s*${name}\\s*[(<]|\\b${name}\\s*=\\s*(async\\b\\s*)?(function\\b|[\\w$]+\\s*=>|\\([^()]*\\)[^=]*=>))`,
-      ).test(text) && !text.includes(`${name}.`);
-    const { named, single, references = [] } = facts?.exports ?? {};
-    if (references.length === 0) {
-      const names = [...(facts?.esExports.names ?? [])];
-      return names.every((name) => (name === 'default' ? /export default (async )?function/.test(text) : isFunction(name))) &&
-        !facts?.loads.some((load) => load.import?.reexport)
-        ? names
-        : undefined;
-    }
-    const values = named?.entries.map(({ value }) => value) ?? (single && references.length === 1 ? [single.value] : undefined);
-    const plain = values?.every(
-      (value) =>
-        value.form === 'method' || (value.constant ? isFunction(value.constant.name) : isFunctionText(text.slice(value.start, value.end))),
-    );
-    return plain ? (named?.entries.flatMap(({ keys }) => keys) ?? ['default']) : undefined;
   }
 
   /** The manual mock that replaces the module in some test, and so needs the same exports. */
@@ -245,14 +231,15 @@ export class JestPlanner {
       if (call.method === 'requireActual' && target) plans.set(call, { form: 'actual', whole: isObject ? 'default' : 'namespace' });
       if (call.method !== 'mock' || !edge) continue;
       const manual = target && this.manualMock(target);
-      if (!target) plans.set(call, { form: 'commonjs', core: edge.resolution.kind === 'core' });
+      if (isJson(edge)) plans.set(call, { form: 'factory', wrap: true, missing: [] });
+      else if (!target) plans.set(call, { form: 'commonjs', core: edge.resolution.kind === 'core' });
       else if (call.factory) plans.set(call, { form: 'factory', wrap: isObject, missing: this.leftOut(target, call) });
       else if (manual) plans.set(call, { form: 'manual', specifier: relativeSpecifier(test.path, finalPath(manual)) });
       else {
-        const names = this.automatic(target) ?? [];
+        const members = automaticMock(target) ?? [];
         const shape = shapes.planOf(target);
-        const asDefault = !names.includes('default') && (isObject || ('withDefault' in shape && shape.withDefault));
-        plans.set(call, { form: 'automatic', names, asDefault, byName: !isObject || !asDefault });
+        const asDefault = !members.some(([key]) => key === 'default') && (isObject || ('withDefault' in shape && shape.withDefault));
+        plans.set(call, { form: 'automatic', members, asDefault, byName: !isObject || !asDefault });
       }
     }
     return plans;

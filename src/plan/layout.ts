@@ -1,8 +1,9 @@
 // Gives every file its format: by the package's "type", by a marker in a folder, or by its extension.
 import { dirname, join } from 'node:path';
 import { groupBy, obtain } from '../base/collections.js';
-import { formatLetterOf, isDeclarationFile, isTypeScript, packageNameOf, withFormatLetter } from '../base/paths.js';
+import { formatLetterOf, isDeclarationFile, isInside, isTypeScript, packageNameOf, withFormatLetter } from '../base/paths.js';
 import type { Package } from '../project/packages.js';
+import { outDirOf } from '../project/tsconfig.js';
 import type { Decisions } from './decisions.js';
 import type { Module } from './graph.js';
 import type { Format, MarkerPlan, Plan } from './plan.js';
@@ -40,17 +41,25 @@ export interface Layout extends Pick<Plan, 'renames' | 'markers'> {
 /** A script that nothing loads and that uses neither syntax works in both formats. */
 export const isInert = ({ facts, incoming }: Module): boolean => facts?.commonJs === 'none' && !facts.esSyntax && incoming.length === 0;
 
-function wantOf(decisions: Decisions, module: Module): Omit<Want, 'module'> | undefined {
+/** Whether the next build writes this file, or its folder, in the new format. */
+function isRebuilt(decisions: Decisions, { path }: Module): boolean {
   const { project, graph } = decisions.known;
+  const source = project.sourceOf(path);
+  if (source !== undefined && decisions.endsAsModule(graph.moduleAt(source))) return true;
+  const builds = project.tsconfigs.filter((config) => outDirOf(config) !== undefined && isInside(String(outDirOf(config)), path));
+  return builds.some(({ file }) =>
+    decisions.modules.some((one) => one.compilesImports && decisions.converts(one) && isInside(dirname(file), one.path)),
+  );
+}
+
+function wantOf(decisions: Decisions, module: Module): Omit<Want, 'module'> | undefined {
   const standing = decisions.standings.get(module);
   if (formatLetterOf(module.path) || describedBy(decisions, module)) return undefined;
   if (standing === 'convert' || standing === 'module') return isInert(module) ? undefined : { format: 'module', soft: false };
   if (standing === 'kept') return { format: 'commonjs', soft: module.path.endsWith('x') };
   if (module.format === 'module') return undefined;
   if (module.file?.frozen) {
-    const source = project.sourceOf(module.path);
-    const rebuilt = source !== undefined && decisions.endsAsModule(graph.moduleAt(source));
-    if (rebuilt || isDeclarationFile(module.path)) return undefined;
+    if (isRebuilt(decisions, module) || isDeclarationFile(module.path)) return undefined;
     return standing || LOOKS_COMMONJS.test(module.text) ? { format: 'commonjs', soft: !standing } : undefined;
   }
   if (decisions.endsAsModule(module)) return { format: 'module', soft: true };

@@ -47,7 +47,7 @@ class Sequence {
   constructor(decisions: Decisions, home: Module) {
     this.decisions = decisions;
     this.home = home;
-    this.hoisted = home.edges.filter(isStaticImport);
+    this.hoisted = home.compilesImports ? [] : home.edges.filter(isStaticImport);
     this.loaded = new Set([home]);
   }
 
@@ -55,7 +55,9 @@ class Sequence {
     const moments = this.decisions.known.activities.timeline(this.home);
     const hoistable = ({ step }: Moment): Edge | undefined => {
       const edge = step.kind === 'load' && step.load.timing === 'eager' ? this.home.edgeOf(step.load) : undefined;
-      return edge && edge.resolution.kind !== 'core' && this.decisions.isOpen(edge) ? edge : undefined;
+      const moves =
+        edge && (this.decisions.isOpen(edge) || (this.home.compilesImports && this.decisions.converts(this.home) && isStaticImport(edge)));
+      return moves && edge.resolution.kind !== 'core' ? edge : undefined;
     };
     const hook = this.home.facts?.requireApi.find(({ member, action }) => member === 'extensions' && action === 'write');
     const last = moments.findLast(hoistable);
@@ -95,16 +97,31 @@ class Sequence {
       const line = positionOf(this.home.text, clash.earlier.at).line;
       const subject = clash.module?.file ? clash.module.name : edge.load.specifier;
       const other = clash.moved ? `, and ${subject} ${describeEffect(clash.moved)} when it loads` : '';
-      decisions.bridge(edge, {
-        code: 'require-order',
-        message: `${quoted(edge)} stays: line ${line} ${describeEffect(clash.earlier.effect)}${other}.`,
-      });
+      const cause = `line ${line} ${describeEffect(clash.earlier.effect)}${other}.`;
+      if (edge.load.via === 'require') decisions.bridge(edge, { code: 'require-order', message: `${quoted(edge)} stays: ${cause}` });
+      else if (this.canAwait(edge)) decisions.awaited.add(edge);
+      else
+        decisions.keep(this.home, {
+          code: 'import-order',
+          at: edge.load.start,
+          message: `This import is compiled to run in place: ${cause}`,
+        });
       return false;
     }
     this.hoisted.push(edge);
     // A hook that is imported applies to require alone, so what follows it must be required.
     if (this.installsHook(edge)) this.remember([write('loader')], edge.load.start);
     return true;
+  }
+
+  /** In a program's first file, with nothing queued yet, no other code can run during the wait. */
+  private canAwait({ load, target }: Edge): boolean {
+    const { home, decisions } = this;
+    const { roles, project } = decisions.known;
+    const hasTopLevelAwait = !/^es(3|5|6|201[56])$/i.test(String(project.tsconfigOf(home.path)?.options.target));
+    const isFirst = home.incoming.length === 0 && roles.mayStart(home) && !home.facts?.esExports.names.size;
+    const isPlain = !load.import?.reexport && decisions.converts(target) && target?.facts?.esSyntax === true;
+    return hasTopLevelAwait && isFirst && isPlain && !this.earlier.some(({ effect }) => effect.scope === 'queue');
   }
 
   private installsHook({ load, target }: Edge): boolean {

@@ -18,8 +18,8 @@ export interface Access {
 
 export interface LoadPlan {
   /**
-   * `import`: a require becomes an import. `reexport`: it becomes an `export … from`. `await`: it becomes `await import()`,
-   * after the file's mocks. `url`: a `require.resolve` becomes a URL. `bridge`: it needs `createRequire`. `stay`: the syntax does not change.
+   * `import`: a require becomes an import. `reexport`: it becomes an `export … from`. `await`: it must not run before
+   * the body, and becomes `await import()`. `url`: a `require.resolve` becomes a URL. `bridge`: it needs `createRequire`. `stay`: the syntax does not change.
    */
   form: 'import' | 'reexport' | 'await' | 'url' | 'bridge' | 'stay';
   /** The specifier once it is complete and follows renames. */
@@ -51,6 +51,8 @@ interface Exposure {
 
 export type ExportPlan =
   | { shape: 'none' }
+  /** A declaration file with named exports gains a default that holds these. */
+  | { shape: 'declared-default'; names: string[] }
   | ({ shape: 'named' } & Exposure)
   | ({ shape: 'forward'; load: Load; star: boolean } & Exposure)
   | { shape: 'value'; alias: boolean; /** Members to export by name as well. */ names: string[]; anonymous: boolean };
@@ -60,7 +62,7 @@ export type MockPlan =
   | { form: 'commonjs'; core: boolean }
   | { form: 'factory'; wrap: boolean; /** Exports that the factory leaves out. */ missing: string[] }
   | { form: 'manual'; specifier: string }
-  | { form: 'automatic'; names: string[]; asDefault: boolean; byName: boolean }
+  | { form: 'automatic'; members: [key: string, code: string][]; asDefault: boolean; byName: boolean }
   /** `jest.requireActual` inside the factory of that module's own mock. */
   | { form: 'actual'; whole: Access['whole'] };
 

@@ -75,6 +75,8 @@ function resolvesByUrl({ from, load, resolution }: Edge): boolean {
 
 export function decideBridges(decisions: Decisions, dependencies: Dependencies, jest: JestPlanner): void {
   decisions.bridges.clear();
+  decisions.awaited.clear();
+  const compiled = decisions.converting().filter((module) => module.compilesImports && !jest.compiles(module));
   const open = decisions.modules.flatMap(({ edges }) => edges.filter((edge) => decisions.isOpen(edge)));
   const refuse = (): void => {
     dependencies.forget();
@@ -87,7 +89,7 @@ export function decideBridges(decisions: Decisions, dependencies: Dependencies, 
   for (let before = -1; before < decisions.bridges.size;) {
     refuse();
     before = decisions.bridges.size;
-    for (const module of new Set(open.map(({ from }) => from))) bridgeOutOfOrder(decisions, module);
+    for (const module of new Set([...open.map(({ from }) => from), ...compiled])) bridgeOutOfOrder(decisions, module);
     new LazyRequires(decisions).decide(open.filter((edge) => edge.load.timing !== 'eager' && !decisions.bridges.has(edge)));
     if (
       ![...decisions.bridges.keys()].slice(before).some((edge) => edge.target && !edge.target.file && edge.target.package.manifest.exports)
@@ -101,16 +103,15 @@ export function decideBridges(decisions: Decisions, dependencies: Dependencies, 
   }
 }
 
-/** Node 18 and jest cannot require an ES module, and a browser cannot require at all. Returns whether it kept anything. */
-export function keepUnreachable(decisions: Decisions): boolean {
+/** Node 18 and jest cannot require an ES module, and a browser cannot require at all. */
+export function keepUnreachable(decisions: Decisions): void {
   const { target } = decisions.known.settings;
-  let changed = false;
   for (const [{ from }, { at, message }] of target === 'browser' ? decisions.bridges : []) {
-    changed = decisions.keep(from, { code: 'not-for-browser', at, message: `A browser has no require. ${message}` }) || changed;
+    decisions.keep(from, { code: 'not-for-browser', at, message: `A browser has no require. ${message}` });
   }
   for (const module of target === 'browser' ? decisions.converting() : []) {
     const [use] = module.facts?.requireApi ?? [];
-    if (use) changed = decisions.keep(module, { code: 'not-for-browser', at: use.at, message: 'A browser has no require.' }) || changed;
+    if (use) decisions.keep(module, { code: 'not-for-browser', at: use.at, message: 'A browser has no require.' });
   }
 
   const pending = decisions.modules.filter((module) => target === 'node18' || decisions.underJest.has(module));
@@ -120,9 +121,17 @@ export function keepUnreachable(decisions: Decisions): boolean {
       const kept = [edge.target ?? [], decisions.known.roles.candidatesOf(edge)]
         .flat()
         .filter((one) => decisions.keep(one, { code: 'required-by-commonjs', message, through: module }));
-      changed ||= kept.length > 0;
       for (const one of kept) pending.push(one);
     }
   }
-  return changed;
+}
+
+/** The exports of a compiled TypeScript file could be assigned to, where those of a real module cannot. */
+export function keepStubbed(decisions: Decisions, jest: JestPlanner): void {
+  for (const module of decisions.converting().filter(({ compilesImports, facts }) => compilesImports && facts?.esExports.names.size)) {
+    const isWhole = ({ load }: Edge): boolean => load.via === 'require' || load.import?.namespace !== undefined;
+    const edge = module.incoming.find((one) => isWhole(one) && one.load.usage.writes.size > 0 && !jest.compiles(one.from));
+    if (edge)
+      decisions.keep(module, { code: 'stubbed-module', message: `${edge.from.name} assigns to the exports of this file, or stubs them.` });
+  }
 }

@@ -13,7 +13,7 @@ import type { Edge, Graph, Module } from './graph.js';
 
 const STARTS_SCRIPT = /^(fork|Worker|spawn|spawnSync|exec|execSync|execFile|execFileSync|execa)$/;
 const LOADS_MODULE = /^(proxyquire|rewire|mock|mockRequire|reRequire|importFresh|decache|requireUncached)$/;
-const LOADS_FOLDER = /require|load|readdir|glob|include|walk|consign|enrouten/i;
+const LOADS_FOLDER = /require|load|readdir|glob(?!al)|include|walk|consign|enrouten/i;
 const SOURCE_FOLDERS = ['.', 'src', 'lib', 'app'];
 const PAGES = /\.(html?|ejs|hbs|handlebars|njk|pug|jade|mustache)$/;
 
@@ -88,7 +88,8 @@ export class Roles {
   scriptFor(path: string): Module | undefined {
     const { project } = this.graph;
     const found = ['', '.js', `${sep}index.js`].map((end) => path + end);
-    return found.map((file) => this.graph.scriptAt(project.sourceOf(file) ?? file)).find(Boolean);
+    const written = (module: Module | undefined): Module | undefined => (module?.file?.frozen ? undefined : module);
+    return found.map((file) => written(this.graph.scriptAt(file)) ?? this.graph.scriptAt(project.sourceOf(file) ?? file)).find(Boolean);
   }
 
   private modulesFrom(prefix: string): Module[] {
@@ -153,7 +154,8 @@ export class Roles {
     const loadsComputed = holder.edges.some(({ load }) => load.prefix === '');
     if (callee === 'static') for (const module of this.modulesFrom(folder)) this.inPages.set(module, holder.name);
     const lists =
-      LOADS_FOLDER.test(callee) || (/\b(readdir|glob)/.test(holder.text) && (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
+      LOADS_FOLDER.test(callee) ||
+      (/\b(readdir|glob(?!al))/.test(holder.text) && (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
     if (!lists || !(anchored || isRelative(path))) return;
     for (const module of this.modulesFrom(folder)) {
       if (module === holder) continue;

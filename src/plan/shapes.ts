@@ -1,6 +1,7 @@
 // Chooses the exports of each converted module from how it is used.
 import type { Load, NamedForm } from '../analyze/facts.js';
 import { obtain } from '../base/collections.js';
+import { isIdentifierName } from '../base/identifiers.js';
 import { isDeclarationFile } from '../base/paths.js';
 import { components } from '../base/components.js';
 import type { Decisions } from './decisions.js';
@@ -205,13 +206,11 @@ export class Shapes {
     const alias = plan ? 'alias' in plan && plan.alias : true;
     const { exports, esExports } = module.facts ?? {};
     const withDefault = plan?.shape === 'value' || (plan !== undefined && 'withDefault' in plan && plan.withDefault);
-    if (!exports?.single)
-      return {
-        shape: 'named',
-        withDefault: withDefault && !esExports?.names.has('default') && Boolean(esExports?.names.size),
-        alias: false,
-      };
     const values = this.namesOf(script) ?? new Set(plan?.shape === 'value' ? plan.names : []);
+    if (!exports?.single) {
+      const names = [...values].filter((name) => esExports?.names.has(name) && isIdentifierName(name));
+      return withDefault && names.length > 0 && !esExports?.names.has('default') ? { shape: 'declared-default', names } : NONE;
+    }
     const members =
       esExports?.namespaceMembers.filter(({ name, isType }) => name !== 'default' && (isType || !script || values.has(name))) ?? [];
     return { shape: 'value', alias, names: [...new Set(members.map(({ name }) => name))], anonymous: false };

@@ -4,6 +4,7 @@ import { obtain } from '../base/collections.js';
 import { MigrationError } from '../base/errors.js';
 import { ancestors, compiledName, isDeclarationFile, isInside, isTypeScript, relativePath } from '../base/paths.js';
 import type { Settings } from '../options.js';
+import { readText } from './disk.js';
 import { type Package, Packages, scriptsOf } from './packages.js';
 import { Resolver } from './resolver.js';
 import { matcher, select, type Selection } from './selection.js';
@@ -75,7 +76,7 @@ export class Project {
     return undefined;
   }
 
-  /** The TypeScript file that a built file is compiled from. */
+  /** The file that a built file is compiled from. */
   sourceOf(built: string): string | undefined {
     const candidates = this.tsconfigs.flatMap((config) => {
       const outDir = outDirOf(config);
@@ -84,7 +85,7 @@ export class Project {
       return roots.map((root) => join(String(root), relativePath(outDir, built)));
     });
     return [...candidates, built]
-      .flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx')])
+      .flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx'), path])
       .find((path) => path !== built && this.tree.files.has(path));
   }
 
@@ -112,8 +113,12 @@ export class Project {
     });
     if (folders.some((folder) => isInside(folder, path)))
       return !this.selection.names(path) && (!isTypeScript(path) || isDeclarationFile(path));
-    // Without an outDir, TypeScript writes beside the source.
+    // Without an outDir, TypeScript writes beside the source. But a hand-written file may share its name too.
     const source = compiledName(path).replace(/js$/, 'ts');
-    return source !== path && this.tree.files.has(source);
+    return (
+      source !== path &&
+      this.tree.files.has(source) &&
+      (isDeclarationFile(path) || /\b__esModule\b|sourceMappingURL=/.test(readText(path) ?? ''))
+    );
   }
 }

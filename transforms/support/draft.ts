@@ -7,7 +7,7 @@ import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '.
 import { urlToPath } from '../../src/base/paths.js';
 import { contains, type Range } from '../../src/base/range.js';
 import type { FilePlan, LoadPlan } from '../../src/plan/plan.js';
-import { type ImportRecord, NAMESPACE, newRecord, spellImport } from './imports.js';
+import { type ImportRecord, isDeferred, NAMESPACE, newRecord, spellImport } from './imports.js';
 import { NameAllocator } from './names.js';
 import { TextEditor } from './text.js';
 
@@ -74,7 +74,7 @@ export class Draft extends TextEditor {
     const existing = this.facts.loads.flatMap((load) =>
       load.via === 'import' && isIt(load.specifier) && !load.import?.reexport ? (load.import?.names ?? []) : [],
     );
-    const added = this.imports.filter(({ specifier, deferred }) => isIt(specifier) && !deferred);
+    const added = this.imports.filter((record) => isIt(record.specifier) && !isDeferred(record));
     const bound = [...existing.map(({ local, key }) => [local, key] as const), ...added.flatMap(({ names }) => [...names])];
     const [local, key] =
       bound.find(([one, of]) => (of === name || of === 'default' || of === NAMESPACE) && this.names.isVisible(one, offsets)) ?? [];
@@ -174,7 +174,7 @@ export class Draft extends TextEditor {
   /** The imports that open the file are written in place. All others join them, in the order in which they loaded. */
   private placeHeader(): { at: number; lines: string[] } | undefined {
     const { source, lineBreak } = this;
-    const records = this.imports.filter(({ deferred }) => !deferred);
+    const records = this.imports.filter((record) => !isDeferred(record));
     const replacing = groupBy(this.imports, ({ replaces }) => replaces?.start);
     const placed = new Set<ImportRecord>();
     let last: Range | undefined;
@@ -182,9 +182,10 @@ export class Draft extends TextEditor {
     let lastCore: Range | undefined;
     for (const statement of this.facts.statements) {
       const own = replacing.get(statement.start);
-      if (own?.some(({ deferred }) => deferred) || this.removedLines.some((range) => contains(range, statement.start))) continue;
+      const movesDown = own?.some(isDeferred) && this.facts.mocks.some(({ start }) => start > statement.start);
+      if (movesDown || this.removedLines.some((range) => contains(range, statement.start))) continue;
       first ??= statement;
-      if (!own && !statement.isImport) break;
+      if (own ? own.some(isDeferred) : !statement.isImport) break;
       if (own) this.replace(statement, own.map((record) => spellImport(this, record)).join(lineBreak));
       for (const record of own ?? []) placed.add(record);
       if (lastCore === last && this.facts.loads.some((load) => contains(statement, load.start) && this.plan.loads.get(load)?.core))
@@ -240,11 +241,20 @@ export class Draft extends TextEditor {
     return /^\s*;?\s*$/.test(this.source.slice(line, own)) ? line : own;
   }
 
-  private placeDeferred(): { at: number; lines: string[] } | undefined {
-    const records = this.imports.filter(({ deferred }) => deferred);
-    const mock = this.facts.mocks.findLast(({ statement, method }) => statement && method === 'mock')?.statement;
-    if (!mock || records.length === 0) return undefined;
-    const lines = this.gather(records, true);
-    return { at: this.lineAfter(mock), lines: lines[0] === '' ? lines : ['', ...lines] };
+  private placeDeferred(): { at: number; lines: string[] }[] {
+    const { mocks, statements } = this.facts;
+    const mock = mocks.findLast(({ statement, method }) => statement && method === 'mock')?.statement;
+    const homeOf = ({ deferredTo = 0 }: ImportRecord): Range | undefined =>
+      mock && deferredTo < mock.end ? mock : statements.find((statement) => contains(statement, deferredTo));
+    return [...groupBy(this.imports.filter(isDeferred), homeOf)].flatMap(([home, records]) => {
+      if (!home) return [];
+      if (home !== mock && records.every(({ replaces }) => replaces)) {
+        this.replace(home, records.map((record) => spellImport(this, record)).join(this.lineBreak));
+        return [];
+      }
+      const lines = this.gather(records, home === mock);
+      if (home === mock) return { at: this.lineAfter(mock), lines: lines[0] === '' ? lines : ['', ...lines] };
+      return { at: lineStart(this.source, this.leadingCommentsStart(home.start)), lines };
+    });
   }
 }

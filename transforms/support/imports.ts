@@ -11,8 +11,8 @@ export interface ImportRecord {
   /** By local name: `default`, `NAMESPACE` or a key. */
   names: Map<string, string>;
   rank: number;
-  /** It is an `await import()` below the file's mocks. */
-  deferred: boolean;
+  /** It is an `await import()`, in or above the statement at this offset, and never above the file's mocks. */
+  deferredTo?: number;
   /** While its target is still CommonJS, `{ default as x }` tells `exports.default` from the whole value. */
   bracesDefault?: boolean;
   /** The top-level statement that it replaces, alone or with other records. */
@@ -21,12 +21,13 @@ export interface ImportRecord {
   commentsAfter: string[];
 }
 
+export const isDeferred = ({ deferredTo }: ImportRecord): boolean => deferredTo !== undefined;
+
 export const newRecord = (specifier: string, rank: number, more: Partial<ImportRecord> = {}): ImportRecord => ({
   specifier,
   rank,
   json: false,
   names: new Map(),
-  deferred: false,
   commentsAbove: [],
   commentsAfter: [],
   ...more,
@@ -45,8 +46,9 @@ function spellStatic(editor: TextEditor, { specifier, json, names, bracesDefault
   return heads ? `import ${heads} from ${source}` : `import ${source}`;
 }
 
-function spellDeferred(editor: TextEditor, { specifier, names }: ImportRecord): string {
-  const call = `await import(${editor.quote(specifier)})${editor.semicolon}`;
+function spellDeferred(editor: TextEditor, { specifier, names, json }: ImportRecord): string {
+  const attributes = json ? `, { with: { type: ${editor.quote('json')} } }` : '';
+  const call = `await import(${editor.quote(specifier)}${attributes})${editor.semicolon}`;
   const entries = [...names];
   const namespaces = entries.filter(([, key]) => key === NAMESPACE).map(([local]) => `const ${local} = ${call}`);
   const listed = entries
@@ -56,6 +58,6 @@ function spellDeferred(editor: TextEditor, { specifier, names }: ImportRecord): 
 }
 
 export function spellImport(editor: TextEditor, record: ImportRecord): string {
-  const code = record.deferred ? spellDeferred(editor, record) : spellStatic(editor, record);
+  const code = record.deferredTo !== undefined ? spellDeferred(editor, record) : spellStatic(editor, record);
   return [...record.commentsAbove, [code, ...record.commentsAfter].join(' ')].join(editor.lineBreak);
 }

@@ -6,7 +6,7 @@ import { lineStart } from '../../src/base/lines.js';
 import type { Range } from '../../src/base/range.js';
 import type { LoadPlan } from '../../src/plan/plan.js';
 import type { Draft } from './draft.js';
-import { type ImportRecord, NAMESPACE, newRecord } from './imports.js';
+import { type ImportRecord, isDeferred, NAMESPACE, newRecord } from './imports.js';
 import { namesForModule } from './names.js';
 
 type Planned = [Load, LoadPlan];
@@ -37,7 +37,7 @@ export class RequireRewriter {
   private record(load: Load, plan: LoadPlan): ImportRecord {
     const record = newRecord(this.draft.specifierOf(load, plan), plan.rank, {
       json: plan.json,
-      deferred: plan.form === 'await' && this.draft.runs('jest'),
+      deferredTo: plan.form === 'await' && this.draft.runs('jest') ? load.start : undefined,
       bracesDefault: plan.access.whole === 'namespace' && !this.draft.runs('exports-to-export') && !plan.compiledImport,
     });
     this.draft.imports.push(record);
@@ -70,10 +70,16 @@ export class RequireRewriter {
   }
 
   /** The variable that an import has declared for this key of this module. */
-  private findLocal(specifier: string, key: string, accepts: (local: string) => boolean, rank: number): string | undefined {
+  private findLocal(
+    specifier: string,
+    key: string,
+    accepts: (local: string) => boolean,
+    { start }: Load,
+    rank: number,
+  ): string | undefined {
     for (const record of this.draft.imports) {
       const [local] = (record.specifier === specifier ? [...record.names] : []).find(([name, of]) => of === key && accepts(name)) ?? [];
-      if (local === undefined) continue;
+      if (local === undefined || (record.deferredTo ?? 0) > start) continue;
       record.rank = Math.min(record.rank, rank);
       return local;
     }
@@ -97,7 +103,7 @@ export class RequireRewriter {
       // The variable moves to the top level, so its name must mean nothing else on the way there.
       const specifier = draft.specifierOf(load, plan);
       const isImported = ([local, key]: readonly [string, string]): boolean =>
-        this.findLocal(specifier, key, (name) => name === local, plan.rank) !== undefined;
+        this.findLocal(specifier, key, (name) => name === local, load, plan.rank) !== undefined;
       if (!names.every((name) => draft.names.shadows(name[0], load.start) === 1 && (isImported(name) || draft.names.isUnused(name[0]))))
         return false;
       names = names.filter((name) => !isImported(name));
@@ -124,7 +130,11 @@ export class RequireRewriter {
     const isList =
       last?.specifier === draft.specifierOf(load, plan) && last.names.size > 0 && ![...last.names.values()].includes(NAMESPACE);
     const span = { start: draft.leadingCommentsStart(declaration.start), end: draft.trailingCommentEnd(declaration.end) };
-    return isList && last.rank < plan.rank && draft.commentsIn(span).length === 0 && !draft.hasBlankLineAbove(declaration.start)
+    return isList &&
+      !isDeferred(last) &&
+      last.rank < plan.rank &&
+      draft.commentsIn(span).length === 0 &&
+      !draft.hasBlankLineAbove(declaration.start)
       ? last
       : undefined;
   }
@@ -162,12 +172,12 @@ export class RequireRewriter {
         : undefined;
     const key = byName?.key ?? wholeKey(plan);
     const specifier = draft.specifierOf(load, plan);
-    let name = this.findLocal(specifier, key, (local) => draft.names.isVisible(local, [load.start]), plan.rank);
+    let name = this.findLocal(specifier, key, (local) => draft.names.isVisible(local, [load.start]), load, plan.rank);
     if (name === undefined) {
       name = draft.names.claim(this.candidates(load, plan, byName?.key), [load.start]);
       const canJoin = (record: ImportRecord): boolean =>
         record.specifier === specifier && record.names.size > 0 && key !== NAMESPACE && ![...record.names.values()].includes(NAMESPACE);
-      const record = draft.imports.find(canJoin) ?? this.record(load, plan);
+      const record = draft.imports.find((one) => canJoin(one) && (one.deferredTo ?? 0) <= load.start) ?? this.record(load, plan);
       record.names.set(name, key);
       record.rank = Math.min(record.rank, plan.rank);
     }
