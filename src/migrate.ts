@@ -6,7 +6,7 @@ import { type MigrateOptions, settle } from './options.js';
 import { Project } from './project/index.js';
 import { findRoot } from './project/root.js';
 import type { MigrationResult } from './result.js';
-import { refuseIfUnsettled, writeChanges } from './write/index.js';
+import { refuseIfOvertaken, refuseIfUnsettled, writeChanges } from './write/index.js';
 import { Store } from './write/store.js';
 
 /**
@@ -26,8 +26,11 @@ export async function migrate(options: MigrateOptions): Promise<MigrationResult>
     return migrateAndVerify(settings.verify, store, transforms, settings);
   }
 
-  const known = await analyzeProject(new Project(store.root, settings), settings);
-  const result = describe(await convert(known, transforms));
+  // If another run wrote in the meantime, that explains any failure here, and voids any result.
+  const conversion = await analyzeProject(new Project(store.root, settings), settings)
+    .then((known) => convert(known, transforms))
+    .finally(() => refuseIfOvertaken(store, stamp));
+  const result = describe(conversion);
   if (settings.dry || result.changes.length === 0) return result;
   await writeChanges(store, stamp, result.changes, settings);
   return { ...result, written: true };

@@ -125,10 +125,14 @@ export class Trial {
 }
 
 /** `stamp` is that of the store before the project was read. */
+export function refuseIfOvertaken(store: Store, stamp: string): void {
+  if (store.stamp() === stamp) return;
+  throw new MigrationError('locked', 'another cjs2esm changed this project while this one was reading it. Nothing was changed.');
+}
+
 export const writeChanges = (store: Store, stamp: string, changes: readonly FileChange[], hooks: Hooks): Promise<void> =>
   withLock(store, async () => {
-    if (store.stamp() !== stamp)
-      throw new MigrationError('locked', 'another cjs2esm changed this project while this one was reading it. Nothing was changed.');
+    refuseIfOvertaken(store, stamp);
     (await Trial.start(store, changes, hooks)).commit();
   });
 
