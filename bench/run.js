@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 
 const INPUTS = { webpack: '5.97.1', eslint: '8.57.1' };
-const PEERS = ['lebab@3.2.4', 'commonjs-to-es-module-codemod@0.5.8', 'cjstoesm@3.0.0', 'typescript@5.6.3'];
+const PEERS = ['lebab@3.2.9', 'commonjs-to-es-module-codemod@0.5.7', 'cjstoesm@3.0.0', 'typescript@5.6.3'];
 const { values: options } = parseArgs({
   options: { runs: { type: 'string', default: '5' }, 'no-peers': { type: 'boolean' }, folder: { type: 'string' } },
 });
@@ -75,19 +75,13 @@ const contestants = [
   ...(options['no-peers']
     ? []
     : [
-        {
-          name: 'lebab',
-          copies: 1,
-          runs: 1,
-          command: () => [peer('lebab/bin/index.js'), '--replace', '*/lib/**/*.js', '--transform', 'commonjs'],
-        },
+        { name: 'lebab', copies: 1, runs: 1, command: (paths) => [here('lebab.js'), peer('lebab'), ...paths] },
         {
           name: 'commonjs-to-es-module-codemod',
           copies: 1,
           runs: 1,
           command: (paths) => [
             here('../node_modules/jscodeshift/bin/jscodeshift.js'),
-            '--fail-on-error',
             '-t',
             peer('commonjs-to-es-module-codemod/dist/index.js'),
             ...paths,
