@@ -27,10 +27,10 @@ export async function migrate(options: MigrateOptions): Promise<MigrationResult>
   }
 
   // If another run wrote in the meantime, that explains any failure here, and voids any result.
-  const conversion = await analyzeProject(new Project(store.root, settings), settings)
+  const result = await analyzeProject(new Project(store.root, settings), settings)
     .then((known) => convert(known, transforms))
+    .then(describe)
     .finally(() => refuseIfOvertaken(store, stamp));
-  const result = describe(conversion);
   if (settings.dry || result.changes.length === 0) return result;
   await writeChanges(store, stamp, result.changes, settings);
   return { ...result, written: true };

@@ -11,27 +11,24 @@ function resolveByUrl(draft: Draft, load: Load, { specifier = '' }: LoadPlan): v
   draft.replace(load, `${toPath}(new ${isShadowed ? 'globalThis.' : ''}URL(${draft.quote(specifier)}, import.meta.url))`, true);
 }
 
-/** Resolves the started script as Node did, so the check holds through a symlink, a folder or a missing extension. */
+/** Finds the started script as Node did, so the check holds through a symlink, a folder or a missing extension. */
 function declareMainCheck(draft: Draft): string {
   const { semicolon, indent, lineBreak } = draft.facts.style;
   const name = draft.names.claim(
     ['isMain', 'isMainModule'],
     draft.facts.mainChecks.map(({ start }) => start),
   );
-  const [isAbsolute, createRequire, toPath] = [
-    draft.coreFunction('path', 'isAbsolute'),
-    draft.coreFunction('module', 'createRequire'),
-    draft.coreFunction('url', 'fileURLToPath'),
-  ];
+  const core = (module: string, member: string): string => draft.coreFunction(module, member);
+  const endings = draft.plan.startEndings.map((ending) => draft.quote(ending)).join(', ');
+  const isFile = `${core('fs', 'statSync')}(file, { throwIfNoEntry: false })?.isFile()`;
   const lines = [
     '/** Whether Node was started with this file, also through a symlink or without its extension. */',
     `function ${name}() {`,
-    `\ttry {`,
-    `\t\tconst started = ${createRequire}(import.meta.url).resolve(process.argv[1])${semicolon}`,
-    `\t\treturn ${isAbsolute}(process.argv[1]) && started === ${toPath}(import.meta.url)${semicolon}`,
-    `\t} catch {`,
-    `\t\treturn false${semicolon}`,
-    `\t}`,
+    `\tif (!${core('path', 'isAbsolute')}(process.argv[1] ?? ${draft.quote('')})) return false${semicolon}`,
+    `\tconst started = [${endings}]`,
+    '\t\t.map((ending) => process.argv[1] + ending)',
+    `\t\t.find((file) => ${isFile})${semicolon}`,
+    `\treturn started !== undefined && ${core('fs', 'realpathSync')}(started) === ${core('url', 'fileURLToPath')}(import.meta.url)${semicolon}`,
     '}',
   ];
   draft.footer.push(lines.join(lineBreak).replaceAll('\t', indent));

@@ -138,7 +138,8 @@ export type StepDetail =
   | { kind: 'invoke'; routine: Routine }
   | { kind: 'invoke-named'; name: string }
   | { kind: 'mutate'; target: 'variable' | 'this' | 'exports' }
-  | { kind: 'throw' }
+  /** `atLoad` if the file's own loading runs it, and not only a call that may come then. */
+  | { kind: 'throw'; atLoad: boolean }
   | { kind: 'promise' };
 
 /** `start` locates a step; steps run in the order of `end`. */

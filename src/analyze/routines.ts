@@ -243,7 +243,10 @@ export function buildRoutines({ scopes }: Context, loads: readonly TracedLoad[],
   }
   for (const owner of scopes.owners.values()) {
     if (owner.parent) builder.function(owner);
-    for (const node of owner.throws) if (momentOf(node, scopes).timing !== 'lazy') builder.add(node, { kind: 'throw' }, owner);
+    for (const [index, node] of owner.throws.entries()) {
+      const atLoad = momentOf(node, scopes).timing !== 'lazy';
+      if (atLoad || index === 0) builder.add(node, { kind: 'throw', atLoad }, owner);
+    }
     if (owner.awaitAt !== undefined)
       builder.routine(owner).steps.push({ kind: 'promise', start: owner.awaitAt, end: owner.awaitAt, conditional: false });
   }

@@ -104,7 +104,6 @@ export const CATALOGUE = {
   'needs-parent': bridged('It asks who required it', 'Pass it the path that it needs, or use a package that does not read module.parent.'),
   'mocked-require': bridged('A jest mock applies only to require', 'Mock it with jest.unstable_mockModule in each test, then import it.'),
   'require-api': bridged('A part of require that has no ES equivalent', 'Use import.meta.resolve where a URL will do.'),
-  'main-check': bridged('Telling a started script from an imported one', 'Use --target node22, which has import.meta.main.'),
 
   'parse-error': warning('Does not parse', 'Fix the syntax, or pass --ignore if it is not JavaScript.'),
   'mixed-syntax': warning(

@@ -186,7 +186,8 @@ export class Activities {
         case 'load':
           return this.takeLoad(module.edgeOf(step.load), moment);
         case 'throw':
-          return void (complaint || moment.effects.push(write('exit')));
+          if (!complaint && (step.atLoad || module === home)) moment.effects.push(step.atLoad ? write('exit') : RISK);
+          return;
         case 'invoke':
           return void enter({ module, routine: step.routine, fresh });
         case 'invoke-named':

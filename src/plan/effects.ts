@@ -35,12 +35,15 @@ const QUEUES = new Map([
   ['queueMicrotask', 'promise'],
 ]);
 const CHANGES_ARRAY = /^(push|pop|shift|unshift|splice)$/;
-const PURE_CORE = /^(path|util|url|querystring|events|buffer|string_decoder|assert|stream|os|constants|tty)(\/|$)/;
+const PURE_CORE = /^(path|util|url|querystring|events|buffer|string_decoder|stream|os|constants|tty)(\/|$)/;
 
 function processEffects({ path: [member, key, inner], action, text }: Pick<UseStep, 'path' | 'action' | 'text'>): Effect[] {
   const calls = action === 'call';
-  if (member === 'env')
-    return action === 'copy' && key === undefined ? [] : [action === 'write' && inner === undefined ? write('env', key) : read('env', key)];
+  if (member === 'env') {
+    if (action === 'write' && inner === undefined) return [write('env', key)];
+    // A variable that is not set makes `process.env.KEY.trim()` throw.
+    return action === 'copy' && key === undefined ? [] : [read('env', key), ...(inner === undefined ? [] : [RISK])];
+  }
   if (action === 'write' || (calls && CHANGES_ARRAY.test(key ?? '')))
     return [write(member === 'stdout' || member === 'stderr' ? 'output' : 'process', member)];
   if (!calls) return member === undefined ? [] : [read('process', member)];
@@ -89,6 +92,7 @@ export function globalEffects(name: string, step: Pick<UseStep, 'path' | 'action
 
   const effects = [read('global', name)];
   const calls = action === 'call' || action === 'new';
+  if (calls && ((name === 'JSON' && key === 'parse') || name === 'URL')) effects.push(RISK);
   if (key !== undefined || !calls) effects.push(read(`global.${name}`, key));
   if (!STANDARD.has(name)) {
     if (action !== 'probe' || key !== undefined) effects.push(RISK);

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import type { Load } from '../analyze/facts.js';
 import { groupBy } from '../base/collections.js';
 import { camelCase } from '../base/identifiers.js';
-import { isDeclarationFile, isTypeScript } from '../base/paths.js';
+import { isDeclarationFile, isTypeScript, relativePath } from '../base/paths.js';
 import type { Decisions } from './decisions.js';
 import { accessToModule, DEFAULT_ONLY, type Dependencies, isUnknownNeighbour, keysInUse } from './dependencies.js';
 import { type Edge, isJson, type Module } from './graph.js';
@@ -62,6 +62,7 @@ export class FilePlanner {
       facts,
       converts,
       title: titleOf(module),
+      startEndings: facts.mainChecks.length > 0 ? this.startEndings(module) : [],
       inert: isInert(module),
       target: decisions.known.settings.target,
       hasImportMetaFields: decisions.hasImportMetaFields(module),
@@ -74,6 +75,15 @@ export class FilePlanner {
       plainlyCalled: new Set(facts.strict.exportedThis.size > 0 ? module.incoming.flatMap(({ load }) => [...load.usage.plainCalls]) : []),
       mocks: this.jest.mockPlans(module, shapes, ({ path }) => this.renames.get(path)?.to ?? path),
     };
+  }
+
+  private startEndings({ path, package: owner }: Module): string[] {
+    const { project } = this.decisions.known;
+    const folders = [...new Set([dirname(path), owner.folder])].filter((folder) => {
+      const entry = project.resolver.resolve(`${folder}/`, path, 'require');
+      return entry.kind === 'file' && entry.path === path;
+    });
+    return ['', '.js', ...folders.map((folder) => `/${relativePath(folder, this.renames.get(path)?.to ?? path)}`)];
   }
 
   private formOf(edge: Edge, reexports: readonly Load[]): LoadPlan['form'] {

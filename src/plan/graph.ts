@@ -130,7 +130,7 @@ export class Module {
 
 export class Graph {
   readonly project: Project;
-  /** The project's scripts that are analysed: all but the frozen ones that nothing loads. */
+  /** The project's scripts that are analysed: all but the frozen ones that have nothing to do with the others. */
   readonly modules: Module[] = [];
   private readonly byPath = new Map<string, Module>();
 
@@ -142,7 +142,9 @@ export class Graph {
 
   /** Analyses the project's scripts and links them, and yields after each. */
   *build(): Generator<{ done: number; total: number }> {
-    const pending = new Set(this.project.scripts.filter(({ frozen }) => !frozen).map(({ path }) => this.moduleAt(path)));
+    const pending = new Set(
+      this.project.scripts.map(({ path }) => this.moduleAt(path)).filter((module) => !module.file?.frozen || this.usesSources(module)),
+    );
     for (const module of pending) {
       this.modules.push(module);
       for (const edge of module.edges) {
@@ -152,6 +154,14 @@ export class Graph {
       }
       yield { done: this.modules.length, total: pending.size };
     }
+  }
+
+  /** Whether a frozen file requires one that may be converted, which must then go on giving it the same. */
+  private usesSources({ path, text }: Module): boolean {
+    return roughLoads(text).some(({ specifier = '' }) => {
+      const found = this.project.resolver.resolve(specifier, path, 'require');
+      return found.kind === 'file' && this.scriptAt(found.path)?.file?.frozen === undefined && this.scriptAt(found.path) !== undefined;
+    });
   }
 
   moduleAt(path: string): Module {

@@ -15,25 +15,11 @@ import { isPublished } from './roles.js';
 /** The reasons for `createRequire` in a converted file that are no require. */
 function otherBridges(decisions: Decisions, module: Module): Finding[] {
   if (!decisions.converts(module) || !module.facts) return [];
-  const {
-    requireApi,
-    mainChecks: [check],
-  } = module.facts;
-  const findings = requireApi
+  return module.facts.requireApi
     .filter(({ member }) => member !== 'mainModule')
     .map(({ member, at }) =>
       decisions.finding(module, { code: 'require-api', at, message: member ? `require.${member} stays.` : 'require is used as a value.' }),
     );
-  if (check && !decisions.hasImportMetaFields(module)) {
-    findings.push(
-      decisions.finding(module, {
-        code: 'main-check',
-        at: check.start,
-        message: 'The main check resolves the started script as require does, through createRequire.',
-      }),
-    );
-  }
-  return findings;
 }
 
 export function stateOf(decisions: Decisions, module: Module): FileState {

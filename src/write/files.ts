@@ -16,7 +16,7 @@ export function bytesAt(path: string): Buffer | undefined {
 /** Others see the old file or the new one, never a part. `owner` is who the file belongs to. */
 export function replaceFile(
   path: string,
-  bytes: Buffer,
+  pieces: Iterable<Buffer>,
   mode: number,
   { owner, durable }: { owner?: fs.Stats; durable?: boolean } = {},
 ): void {
@@ -24,7 +24,7 @@ export function replaceFile(
   if (exists(temporary)) fs.unlinkSync(temporary);
   const descriptor = fs.openSync(temporary, 'wx', mode);
   try {
-    fs.writeFileSync(descriptor, bytes);
+    for (const piece of pieces) fs.writeFileSync(descriptor, piece);
     // Only root can give a file away, and only root would otherwise take it.
     if (owner && owner.uid !== 0 && process.getuid?.() === 0) fs.fchownSync(descriptor, owner.uid, owner.gid);
     fs.fchmodSync(descriptor, mode);

@@ -9,7 +9,7 @@ import type { MigrateOptions } from '../options.js';
 import { realPath } from '../project/disk.js';
 import type { FileChange, UndoResult } from '../result.js';
 import { bytesAt, exists, replaceFile } from './files.js';
-import { type Journal, journalOf } from './journal.js';
+import { entriesOf } from './journal.js';
 import { refuseIfLocked, withLock } from './lock.js';
 import { restore } from './restore.js';
 import type { Store } from './store.js';
@@ -17,6 +17,9 @@ import type { Store } from './store.js';
 const FILES_BETWEEN_PAUSES = 16;
 
 type Hooks = Pick<MigrateOptions, 'signal' | 'onProgress'>;
+
+const unwritable = (subject: string, cause: unknown): MigrationError =>
+  new MigrationError('write-failed', `${subject}: cannot be written (${messageOf(cause)}). Nothing was changed.`, { cause });
 
 function refuseIfUnfinished(store: Store): void {
   if (store.hasUnfinished())
@@ -45,7 +48,7 @@ function objection(root: string, { kind, path, newPath, before }: FileChange): s
 
 function apply(root: string, { kind, path, newPath, after, mode }: FileChange): void {
   const [from, to] = [join(root, path), join(root, newPath ?? path)];
-  if (after !== undefined) replaceFile(to, encode(after), mode, { owner: fs.statSync(from, { throwIfNoEntry: false }) });
+  if (after !== undefined) replaceFile(to, [encode(after)], mode, { owner: fs.statSync(from, { throwIfNoEntry: false }) });
   if (kind === 'rename' && after === undefined) fs.renameSync(from, to);
   else if (kind === 'rename' || kind === 'delete') fs.unlinkSync(from);
 }
@@ -53,13 +56,13 @@ function apply(root: string, { kind, path, newPath, after, mode }: FileChange): 
 /** A set of changes that is on disk, and can still be taken back or made final. */
 export class Trial {
   private readonly store: Store;
-  private readonly journal: Journal;
+  private readonly changes: readonly FileChange[];
   private readonly file: string;
 
-  private constructor(store: Store, journal: Journal) {
+  private constructor(store: Store, changes: readonly FileChange[]) {
     this.store = store;
-    this.journal = journal;
-    this.file = store.begin(journal);
+    this.changes = changes;
+    this.file = store.begin(entriesOf(changes));
   }
 
   /** The caller holds the lock. On any failure, what was written is taken back. */
@@ -75,7 +78,7 @@ export class Trial {
       );
       if (escaping !== undefined)
         throw new MigrationError('write-failed', `${escaping}: it leads outside the project. Nothing was changed.`);
-      trial = new Trial(store, journalOf(changes));
+      trial = new Trial(store, changes);
       for (const change of changes) {
         subject = change.path;
         const reason = objection(root, change);
@@ -90,9 +93,7 @@ export class Trial {
     } catch (error) {
       trial?.rollBack(done);
       if (error instanceof MigrationError || signal?.aborted || codeOf(error) === undefined) throw error;
-      throw new MigrationError('write-failed', `${subject}: cannot be written (${messageOf(error)}). Nothing was changed.`, {
-        cause: error,
-      });
+      throw unwritable(subject, error);
     }
   }
 
@@ -101,9 +102,7 @@ export class Trial {
       this.store.finish(this.file);
     } catch (error) {
       this.rollBack();
-      throw new MigrationError('write-failed', `${this.file}: cannot be written (${messageOf(error)}). Nothing was changed.`, {
-        cause: error,
-      });
+      throw unwritable(this.file, error);
     }
   }
 
@@ -111,7 +110,7 @@ export class Trial {
   rollBack(begun = Infinity): void {
     let problem: string;
     try {
-      const left = restore(this.store.root, this.journal.entries.slice(0, begun));
+      const left = restore(this.store.root, [...entriesOf(this.changes.slice(0, begun))]);
       if (left.length === 0) return fs.rmSync(this.file, { force: true });
       problem = `${left.map(({ path, newPath }) => newPath ?? path).join(', ')} changed in the meantime`;
     } catch (error) {
@@ -144,7 +143,7 @@ export const undoLastRun = (store: Store): Promise<UndoResult> =>
     try {
       const left = restore(store.root, journal.entries);
       if (left.length === 0) fs.unlinkSync(file);
-      else store.save(store.finish(file), { ...journal, entries: left });
+      else store.save(store.finish(file), left);
       const restored = journal.entries.filter((entry) => !left.includes(entry)).map(({ path }) => path);
       return { root: store.root, restored, edited: left.map(({ path, newPath }) => newPath ?? path) };
     } catch (error) {

@@ -22,19 +22,31 @@ export interface Journal {
   entries: JournalEntry[];
 }
 
+const PIECE_LENGTH = 65_536;
+
 export const hashOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
 
-export const journalOf = (changes: readonly FileChange[]): Journal => ({
-  version: 1,
-  entries: changes.map(({ kind, path, newPath, mode, before, after }) => ({
-    kind,
-    path,
-    newPath,
-    mode,
-    before: before === undefined ? undefined : encode(before).toString('base64'),
-    after: after === undefined ? undefined : hashOf(encode(after)),
-  })),
-});
+/** One at a time, since together they hold a second copy of the project. */
+export function* entriesOf(changes: readonly FileChange[]): Generator<JournalEntry> {
+  for (const { kind, path, newPath, mode, before, after } of changes) {
+    const old = before === undefined ? undefined : encode(before).toString('base64');
+    yield { kind, path, newPath, mode, before: old, after: after === undefined ? undefined : hashOf(encode(after)) };
+  }
+}
+
+/** The text of a journal, in pieces. */
+export function* spellJournal(entries: Iterable<JournalEntry>): Generator<Buffer> {
+  let piece = '{"version":1,"entries":[';
+  let separator = '\n';
+  for (const entry of entries) {
+    piece += separator + JSON.stringify(entry);
+    separator = ',\n';
+    if (piece.length < PIECE_LENGTH) continue;
+    yield Buffer.from(piece);
+    piece = '';
+  }
+  yield Buffer.from(`${piece}\n]}\n`);
+}
 
 const isProjectPath = (path: unknown): boolean =>
   typeof path === 'string' && !posix.isAbsolute(path) && !path.split(/[/\\]/).includes('..');

@@ -32,7 +32,7 @@ function restoreEntry(root: string, { kind, path, newPath, mode, before, after }
   )
     return false;
 
-  if (original && !isOriginal(old)) replaceFile(from, original, mode, { owner: written && fs.statSync(to) });
+  if (original && !isOriginal(old)) replaceFile(from, [original], mode, { owner: written && fs.statSync(to) });
   if (written && (from !== to || !original)) fs.unlinkSync(to);
   return true;
 }

@@ -1,11 +1,11 @@
 // Where a project's journals and its lock live.
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { ancestors, isInside } from '../base/paths.js';
 import { isFolder, readText, realPath } from '../project/disk.js';
 import { exists, replaceFile } from './files.js';
-import { hashOf, type Journal, parseJournal } from './journal.js';
+import { hashOf, type Journal, type JournalEntry, parseJournal, spellJournal } from './journal.js';
 
 const JOURNAL_NAME = /^run-(\d{6})(\.unfinished)?\.json$/;
 const MAX_JOURNALS = 20;
@@ -84,21 +84,15 @@ export class Store {
   }
 
   /** Records a run that is about to write, and returns the file. */
-  begin(journal: Journal): string {
-    const last = Number(
-      JOURNAL_NAME.exec(
-        this.journals()
-          .at(-1)
-          ?.slice(this.folder.length + 1) ?? '',
-      )?.[1] ?? 0,
-    );
-    const file = join(this.folder, `run-${String(last + 1).padStart(6, '0')}.unfinished.json`);
-    this.save(file, journal);
+  begin(entries: Iterable<JournalEntry>): string {
+    const [, last = 0] = JOURNAL_NAME.exec(basename(this.journals().at(-1) ?? '')) ?? [];
+    const file = join(this.folder, `run-${String(Number(last) + 1).padStart(6, '0')}.unfinished.json`);
+    this.save(file, entries);
     return file;
   }
 
-  save(file: string, journal: Journal): void {
-    replaceFile(file, Buffer.from(JSON.stringify(journal)), 0o600, { durable: true });
+  save(file: string, entries: Iterable<JournalEntry>): void {
+    replaceFile(file, spellJournal(entries), 0o600, { durable: true });
   }
 
   /** Marks a run as done, and returns the new name of its file. */
