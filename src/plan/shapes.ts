@@ -5,7 +5,7 @@ import { isIdentifierName } from '../base/identifiers.js';
 import { isDeclarationFile } from '../base/paths.js';
 import { components } from '../base/components.js';
 import type { Decisions } from './decisions.js';
-import { type Edge, isJson, type Module } from './graph.js';
+import { type Edge, type Module } from './graph.js';
 import type { JestPlanner } from './jest.js';
 import { addNeeds, gatherNeeds, type Needs, noNeeds } from './needs.js';
 import type { ExportPlan } from './plan.js';
@@ -109,7 +109,8 @@ export class Shapes {
     const load = single?.value.load;
     const edge =
       load && !single.holder && !load.require?.member && references.every(({ assigned }) => assigned) ? module.edgeOf(load) : undefined;
-    return edge && !isJson(edge) && !this.demoted.has(module) && this.canReexport(edge) ? edge : undefined;
+    const hasValue = Boolean(edge?.target?.facts?.exports.references.length);
+    return edge && hasValue && !this.demoted.has(module) && this.canReexport(edge) ? edge : undefined;
   }
 
   private spreadsOf(module: Module): Edge[] {

@@ -54,7 +54,9 @@ export class TextEditor {
   }
 
   replace({ start, end }: Range, text: string, yields = false): void {
-    this.edits.push({ start, end, text, yields });
+    // Also in a file without semicolons, one must part two statements on a line.
+    const parts = !this.semicolon && end > start && this.source[end - 1] === ';' && /^[ \t]*[^\s/}]/.test(this.source.slice(end, end + 80));
+    this.edits.push({ start, end, text: parts && !/[;{]$/.test(text) ? `${text};` : text, yields });
   }
 
   /** Replaces a variable, which in `{ name }` is a key as well. */
