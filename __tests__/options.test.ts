@@ -25,6 +25,13 @@ test('a later run finishes the job, and removes the marker, the bridge and the a
   expect(outputOf(cwd, 'node src/main.js')).toBe('3\n');
 });
 
+test('the alias stays while a require of it is left for a later transform', async () => {
+  const cwd = project({ 'src/one.js': 'module.exports = [1];\n', 'tools/show.js': "console.log(require('../src/one'));\n" });
+  await migrate({ cwd, paths: ['src'] });
+  await migrate({ cwd, paths: ['tools'], transforms: ['exports-to-export'] });
+  expect(outputOf(cwd, 'node tools/show.js')).toBe('[ 1 ]\n');
+});
+
 test('a .cjs file is converted only when it is named, and then gets its plain name back', async () => {
   const cwd = project({ 'main.js': "console.log(require('./lib.cjs').a);\n", 'lib.cjs': 'exports.a = 1;\n' });
   await migrate({ cwd, paths: ['.'] });

@@ -39,7 +39,7 @@ function rewriteMainChecks(draft: Draft): void {
   const { mainChecks } = draft.facts;
   if (mainChecks.length === 0) return;
   const test = draft.plan.hasImportMetaFields ? 'import.meta.main' : declareMainCheck(draft);
-  for (const check of mainChecks) draft.replace(check, check.negated ? `!${test}` : test);
+  for (const check of mainChecks) draft.replace(check, check.negated !== draft.invertsMainCheck(check) ? `!${test}` : test);
 }
 
 function updateBridge(draft: Draft): void {

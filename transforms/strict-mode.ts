@@ -1,4 +1,5 @@
 import type { EarlyReturn } from '../src/analyze/facts.js';
+import type { Range } from '../src/base/range.js';
 import type { Draft } from './support/draft.js';
 import type { Transform } from './support/transform.js';
 
@@ -12,30 +13,32 @@ function declareUndeclared(draft: Draft): void {
   if (own.length > 0) draft.prelude.push(`let ${own.join(', ')}${draft.semicolon}`);
 }
 
+function invert(draft: Draft, { test, negated }: EarlyReturn): void {
+  if (draft.invertsMainCheck(test)) return;
+  if (negated) return draft.replace({ start: test.start, end: negated.start }, '');
+  const isSimple = /^[\w$.]+(\([^()]*\))?$/.test(draft.slice(test));
+  draft.insert(test.start, isSimple ? '!' : '!(');
+  draft.insert(test.end, isSimple ? '' : ')');
+}
+
+/** What was returned is still evaluated. */
+function dropReturn(draft: Draft, statement: Range): void {
+  const [, keyword = '', value = ''] = /^(return\s*)([^]*)/.exec(draft.slice(statement)) ?? [];
+  if (/^;?$/.test(value)) return draft.remove(statement);
+  draft.replace({ start: statement.start, end: statement.start + keyword.length }, /^(\{|function\b|class\b)/.test(value) ? 'void ' : '');
+}
+
 /**
  *     if (done) { finish(); return; }  rest();   →  if (done) { finish(); } else { rest(); }
  *     if (done) return;  rest();                 →  if (!done) { rest(); }
  */
-function branchAround(draft: Draft, { test, branch, statement, alone, negated, rest }: EarlyReturn): void {
-  if (alone) {
-    const isSimple = /^[\w$.]+(\([^()]*\))?$/.test(draft.slice(test));
-    if (negated) draft.replace({ start: test.start, end: negated.start }, '');
-    else {
-      draft.insert(test.start, isSimple ? '!' : '!(');
-      draft.insert(test.end, isSimple ? '' : ')');
-    }
+function branchAround(draft: Draft, guard: EarlyReturn): void {
+  const { branch, rest } = guard;
+  if (guard.alone) {
+    invert(draft, guard);
     draft.replace(branch, '{');
   } else {
-    const [keyword = ''] = /^return\s*/.exec(draft.slice(statement)) ?? [];
-    if (/^;?$/.test(draft.slice(statement).slice(keyword.length))) draft.remove(statement);
-    else
-      draft.replace(
-        { start: statement.start, end: statement.start + keyword.length },
-        /^[{fc]/.test(draft.source.charAt(statement.start + keyword.length)) &&
-          /^(\{|function\b|class\b)/.test(draft.slice(statement).slice(keyword.length))
-          ? 'void '
-          : '',
-      );
+    dropReturn(draft, guard.statement);
     draft.insert(branch.end, draft.source[branch.end - 1] === '}' ? ' else {' : `${draft.lineBreak}else {`);
   }
   const [blank = ''] = /^(?:\r\n|\r|\n)(?=[\r\n])/.exec(draft.source.slice(rest.start, rest.start + 4)) ?? [];

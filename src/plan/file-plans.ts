@@ -248,7 +248,9 @@ export class FilePlanner {
     if (decisions.standings.get(module) !== 'module' || !module.facts?.esExports.aliasesDefault) return false;
     const requires = module.incoming.filter(({ load }) => load.via === 'require');
     const unseen = roles.public.has(module) || roles.computed.has(module) || roles.handedOut.has(module);
-    return !unseen && requires.length > 0 && requires.every((edge) => !decisions.staysRequire(edge));
+    return (
+      decisions.active.has('require-to-import') && !unseen && requires.length > 0 && requires.every((edge) => !decisions.staysRequire(edge))
+    );
   }
 
   private isShared(name: string, home: Module): boolean {

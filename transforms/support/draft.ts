@@ -54,6 +54,14 @@ export class Draft extends TextEditor {
     return obtain(this.safeNames, name, () => this.names.claim(candidates, offsets));
   }
 
+  /** Whether the range is the whole test of `if (require.main !== module) return;`, which two transforms rewrite as one. */
+  invertsMainCheck({ start, end }: Range): boolean {
+    const { earlyReturn } = this.facts.strict;
+    const isIt = (range: Range): boolean => range.start === start && range.end === end;
+    const bothRun = this.runs('strict-mode') && this.runs('require-to-import');
+    return bothRun && earlyReturn?.alone === true && isIt(earlyReturn.test) && this.facts.mainChecks.some(isIt);
+  }
+
   /** The specifier for a new import: complete, if completing them is part of this run. */
   specifierOf(load: Load, { specifier = '', followsRename, absorbsCall }: LoadPlan): string {
     return this.runs('add-extensions') || followsRename || absorbsCall ? specifier : (load.specifier ?? '');
