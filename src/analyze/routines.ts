@@ -15,6 +15,7 @@ import {
   propertyKey,
   stringValue,
 } from './ast.js';
+import { isRelative } from '../base/paths.js';
 import type { Context } from './context.js';
 import type { Facts, Forward, Load, Routine, StepDetail } from './facts.js';
 import type { TracedLoad } from './loads.js';
@@ -70,6 +71,18 @@ function rootOf(node: Node): Node {
   return isMember(node) ? rootOf(node.object) : node;
 }
 
+/** Whether the callee is a function of this file, or comes straight from another file of the project. */
+function isOwnCode(callee: Node): boolean {
+  const root = rootOf(callee);
+  const declared = bindingOf(root)?.declarations[0]?.parent;
+  const declarator = declared?.type === 'ObjectProperty' ? declared.parent.parent : declared;
+  const value = rootOf((declarator?.type === 'VariableDeclarator' ? declarator.init : declarator) ?? root);
+  if (declared?.parent.type === 'ImportDeclaration') return isRelative(declared.parent.source.value);
+  return isCall(value)
+    ? calleeName(value) === 'require' && isRelative(stringValue(value.arguments[0]) ?? '')
+    : root === callee && /^(Arrow)?Function/.test(value.type) && bindingOf(root)?.kind !== 'param';
+}
+
 class Builder {
   readonly routines = new Map<Owner, Routine>();
   readonly byName = new Map<string, Routine[]>();
@@ -107,14 +120,18 @@ class Builder {
       invoked && site.arguments.some(isRoutine) ? site.arguments.flatMap((argument) => this.routineAt(argument) ?? []) : undefined;
     const text = invoked ? stringValue(site.arguments[0]) : undefined;
     const names = action === 'read' ? storageNames(node) : [];
+    const call = isCall(node.parent) && node.parent.callee !== node ? node.parent : undefined;
     // To store a value under a key is not to look into it, unless it is spread.
     const isStored = names.length > 0 && node.parent.type !== 'SpreadElement';
+    const isHandedOver =
+      call !== undefined &&
+      (action === 'argument' ? !ONLY_READS.test(dottedName(call.callee)) : action === 'read' && isOwnCode(call.callee));
     this.add(site, {
       kind: 'use',
       origin,
       path,
-      action: isStored ? 'copy' : action === 'argument' && isCall(site) && ONLY_READS.test(dottedName(site.callee)) ? 'read' : action,
-      discarded: isDiscarded(site),
+      action: isStored ? 'copy' : isHandedOver ? 'argument' : action === 'argument' ? 'read' : action,
+      discarded: isDiscarded(isHandedOver ? call : site),
       resultOf,
       callbacks,
       text,
@@ -195,6 +212,15 @@ class Builder {
     }
   }
 
+  /** A local of code that runs at load may hold an instance of anything, so its method calls are followed by name. */
+  local({ references }: Binding): void {
+    for (const { node } of references) {
+      const call = callOf(memberOn(node) ?? node);
+      const name = call && call.callee !== node ? calleeName(call) : undefined;
+      if (call && name) this.add(call, { kind: 'invoke-named', name });
+    }
+  }
+
   variable({ references, kind }: Binding): void {
     for (const { node } of references)
       if (kind !== 'import' && (memberOn(node) || isTarget(node) || callTaking(node))) this.object(node, 'variable');
@@ -254,6 +280,11 @@ export function buildRoutines({ scopes }: Context, loads: readonly TracedLoad[],
     const isModuleLevel =
       scope === scopes.top || (scope.hoists && scope.owner.parent === scopes.top.owner && invocationOf(scope.owner.node));
     if (isModuleLevel) for (const binding of scope.bindings?.values() ?? []) if (!loaded.has(binding)) builder.variable(binding);
+    const { owner } = scope;
+    const runsWithBody =
+      !owner.parent ||
+      (owner.parent === scopes.top.owner && isCall(owner.node.parent) && CALLS_AT_ONCE.test(calleeName(owner.node.parent) ?? ''));
+    if (runsWithBody && !isModuleLevel) for (const binding of scope.bindings?.values() ?? []) builder.local(binding);
   }
   for (const node of exportsNodes) builder.object(node, 'exports');
   for (const call of scopes.promiseCalls) builder.add(call, { kind: 'promise' });

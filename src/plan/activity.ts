@@ -60,6 +60,14 @@ function findCallees(module: Module, path: readonly string[], depth = 0): Omit<F
 const passesToHelper = (module: Module | undefined, [key = 'exports']: readonly string[]): boolean =>
   (module?.file && module.facts?.forwards.get(key)?.every(({ load }) => isStatelessHelper(load.specifier ?? ''))) ?? false;
 
+/** The modules of the project whose classes the body makes instances of. */
+const instantiatedBy = (module: Module): Module[] =>
+  (module.facts?.body.steps ?? []).flatMap((step) => {
+    const target =
+      step.kind === 'use' && step.action === 'new' && typeof step.origin !== 'string' ? module.edgeOf(step.origin)?.target : undefined;
+    return target?.file ? target : [];
+  });
+
 /** The effects of a step that show without following any call. */
 function directEffects(module: Module, step: Step): Effect[] {
   if (step.kind === 'promise') return [write('queue', 'promise')];
@@ -191,7 +199,11 @@ export class Activities {
         case 'invoke':
           return void enter({ module, routine: step.routine, fresh });
         case 'invoke-named':
-          return module.facts?.routinesByName.get(step.name)?.forEach((routine) => enter({ module, routine, fresh }));
+          for (const owner of module === home ? [module, ...instantiatedBy(module)] : [module]) {
+            for (const routine of owner.facts?.routinesByName.get(step.name) ?? [])
+              enter({ module: owner, routine, fresh: fresh || owner !== module });
+          }
+          return;
         case 'mutate':
           if (module !== home && !(fresh && step.target === 'this')) moment.effects.push(write(`state:${module.path}`));
           if (module !== home && !fresh && step.target !== 'variable') moment.effects.push(write(`members:${module.path}`));

@@ -31,7 +31,14 @@ export const isUnknownNeighbour = ({ lone }: Project, { resolution, load }: Edge
 /** What stands for the value of an ES module that was required. */
 export function accessToModule(edge: Edge, names: ReadonlySet<string>, aliasesDefault: boolean): Access {
   if (names.has('module.exports')) return { ...DEFAULT_ONLY, whole: aliasesDefault ? 'default' : 'module.exports' };
-  return { whole: 'namespace', names: only(edge, (key) => names.has(key)), receiverless: true, compiled: names.has('default') };
+  // A required member was a copy, where the import of a variable follows its changes.
+  const variables = new Set(edge.load.require ? edge.target?.text.match(/(?<=\bexport (?:let|var) )[\w$]+/g) : []);
+  return {
+    whole: 'namespace',
+    names: only(edge, (key) => names.has(key) && !variables.has(key)),
+    receiverless: true,
+    compiled: names.has('default'),
+  };
 }
 
 export class Dependencies {
