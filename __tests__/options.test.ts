@@ -142,3 +142,24 @@ test('transformSource gives back what does not parse, with the place', async () 
   const { code, diagnostics } = await transformSource('let a;\nlet = = 1;');
   expect([code, diagnostics.map(({ code: kind, line }) => [kind, line])]).toEqual(['let a;\nlet = = 1;', [['parse-error', 2]]]);
 });
+
+test.each([
+  ['ts-node src/main.ts', 'node --loader ts-node/esm src/main.ts', false],
+  ['PORT=1 ts-node src/main.ts && echo done', 'PORT=1 node --loader ts-node/esm src/main.ts && echo done', false],
+  ['mocha -r ts-node/register test/*.ts', 'mocha --loader=ts-node/esm test/*.ts', false],
+  ['ts-node --esm src/main.ts', 'ts-node --esm src/main.ts', false],
+  ['ts-node -T src/main.ts', 'ts-node -T src/main.ts', true],
+  ['nodemon --exec ts-node src/main.ts', 'nodemon --exec ts-node src/main.ts', true],
+  ['ts-node-dev src/main.ts', 'ts-node-dev src/main.ts', true],
+  ['tape -r ts-node/register test/*.ts', 'tape -r ts-node/register test/*.ts', true],
+])('the script "%s" loads ES modules, or is reported', async (start, expected, reported) => {
+  const cwd = project({
+    'package.json': JSON.stringify({ private: true, scripts: { start } }),
+    'tsconfig.json': '{ "compilerOptions": { "module": "commonjs", "target": "es2020" } }\n',
+    'src/main.ts': "import { one } from './one';\nconsole.log(one);\n",
+    'src/one.ts': 'export const one = 1;\n',
+  });
+  const { diagnostics } = await migrate({ cwd, paths: ['.'] });
+  expect(JSON.parse(read(cwd, 'package.json')).scripts.start).toBe(expected);
+  expect(diagnostics.some(({ code, message }) => code === 'manual-config' && message.includes('"start"'))).toBe(reported);
+});

@@ -8,7 +8,7 @@ import { type Package, scriptsOf } from '../project/packages.js';
 import { outDirOf, type Tsconfig } from '../project/tsconfig.js';
 import { lintConfigKind } from '../tools/eslint.js';
 import { configStart, isTestName, tsJestTransform } from '../tools/jest.js';
-import { moduleOptions } from '../tools/typescript.js';
+import { keepsTsNodeHook, moduleOptions } from '../tools/typescript.js';
 import type { Decisions } from './decisions.js';
 import type { Module } from './graph.js';
 import type { Suite } from './jest.js';
@@ -114,10 +114,16 @@ export function planTypeScript(decisions: Decisions): TypeScriptPlan {
       planTsconfig(decisions, config, options);
 
   const owners = [...new Set(sources.map((module) => module.package))];
-  for (const { folder } of owners) {
+  for (const owner of owners) {
+    for (const [name, script] of scriptsOf(owner)) {
+      const message = `The script "${name}" runs ts-node in a way that loads only CommonJS. Use node --loader ts-node/esm, or tsx.`;
+      if (keepsTsNodeHook(script)) warn(decisions, owner.file, message, JSON.stringify(script));
+    }
     const config = [...project.tree.files].find(
       (file) =>
-        isInside(folder, file) && /mocharc|mocha\.opts|nodemon\.json/.test(basename(file)) && readText(file)?.includes('ts-node/register'),
+        isInside(owner.folder, file) &&
+        /mocharc|mocha\.opts|nodemon\.json/.test(basename(file)) &&
+        readText(file)?.includes('ts-node/register'),
     );
     if (config)
       warn(decisions, config, 'ts-node/register loads only CommonJS. Use the Node option loader=ts-node/esm, or tsx.', 'ts-node/register');

@@ -20,3 +20,7 @@ export const withTsNodeLoader = (script: string): string =>
   script
     .replace(/(?<=^|[&|;]\s*|=\S*\s+)ts-node(?=\s+[^-\s])/g, 'node --loader ts-node/esm')
     .replace(/(?<=\b(?:node|mocha)\b[^&|;]*\s)(?:-r|--require)[ =]ts-node\/register(?:\/transpile-only)?/g, '--loader=ts-node/esm');
+
+/** Whether the script still starts ts-node as a hook into require, in a form that `withTsNodeLoader` does not know. */
+export const keepsTsNodeHook = (script: string): boolean =>
+  /(?<![\w./-])ts-node(-dev|-script|-transpile-only|\/register\S*)?(?=['"\s]|$)(?![^&|;]*\s--esm\b)/.test(withTsNodeLoader(script));
