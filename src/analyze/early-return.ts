@@ -11,9 +11,12 @@ function describe({ scopes, source }: Context): EarlyReturn | undefined {
   const guard = branch.parent;
   if (guard.type !== 'IfStatement' || guard.alternate || guard.parent.type !== 'Program') return undefined;
 
-  // Functions at the end of the file stay outside the new block if the code above needs them.
-  const after = scopes.program.body.filter(({ start }) => start > guard.start);
+  // The exports that an earlier transform put at the end stay outside the new block.
+  const { body } = scopes.program;
+  const end = body.findLastIndex(({ type }) => !type.startsWith('Export')) + 1;
+  const after = body.slice(0, end).filter(({ start }) => start > guard.start);
   if (after.some(({ type }) => /^(Import|Export)/.test(type))) return undefined;
+  // So do functions at the end, if the code above needs them.
   for (const last of [after.findLast(({ type }) => type !== 'FunctionDeclaration'), after.at(-1)]) {
     const rest = { start: statementRange(guard, source).end, end: last ? statementRange(last, source).end : guard.end };
     const leaks = [...(scopes.top.bindings?.values() ?? [])].some(
