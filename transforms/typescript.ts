@@ -1,4 +1,4 @@
-import type { ImportedName, Load } from '../src/analyze/facts.js';
+import { type ImportedName, importsValue, type Load } from '../src/analyze/facts.js';
 import { isIdentifierName } from '../src/base/identifiers.js';
 import { setJson } from '../src/base/json.js';
 import { isTypeScript } from '../src/base/paths.js';
@@ -43,7 +43,7 @@ function restoreInterop(draft: Draft, load: Load, plan: LoadPlan): void {
   const meansInner = ({ key, readsDefault }: ImportedName): boolean =>
     key === 'default' && compiledImport === true && access.compiled === true && !readsDefault;
   const members = names.filter(
-    (name) => name.usedAsValue && !name.typeOnly && (meansInner(name) || (name.key !== 'default' && !access.names.has(name.key))),
+    (name) => importsValue(name) && (meansInner(name) || (name.key !== 'default' && !access.names.has(name.key))),
   );
   const types = names.filter(({ usedAsValue, typeOnly }) => typeOnly || (!usedAsValue && isTypeScript(draft.plan.path)));
   const direct = names.filter((name) => !members.includes(name) && !types.includes(name));

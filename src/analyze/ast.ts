@@ -178,3 +178,6 @@ export function withParens(node: Node, source: string): Range {
   }
   return { start, end };
 }
+
+export const isLockCall = (node: Node | undefined): boolean =>
+  node !== undefined && isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee));

@@ -1,5 +1,5 @@
 // Reads the statements that assign to the exports, and the values in them.
-import type { Edit } from '../base/edits.js';
+import { cutsAround, type Edit } from '../base/edits.js';
 import { rangeOf } from '../base/range.js';
 import { isMember, isTarget, memberOn, type Node, withParens } from './ast.js';
 import type { Context } from './context.js';
@@ -101,10 +101,7 @@ export function describeValue(context: ExportContext, node: Node): ExportValue {
 function unchain({ source }: Context, { head, value }: Chain): Edit[] {
   const outer = withParens(head, source);
   const inner = value.type === 'SequenceExpression' ? withParens(value, source) : value;
-  return [
-    { start: outer.start, end: inner.start, text: '' },
-    { start: inner.end, end: outer.end, text: '' },
-  ];
+  return cutsAround(outer, inner);
 }
 
 export function variableHolder(context: Context, chain: Chain): Holder | undefined {

@@ -4,9 +4,9 @@ import {
   assignmentTo,
   calleeName,
   callTaking,
-  dottedName,
   identifierFact,
   isCall,
+  isLockCall,
   isMember,
   isTarget,
   memberKey,
@@ -161,12 +161,10 @@ function findMembers(context: ExportContext, mentions: readonly Node[], value: N
 }
 
 function isFrozen(value: Node | undefined, mentions: readonly Node[]): boolean {
-  const freezes = (node: Node | undefined): boolean =>
-    node !== undefined && isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee));
   const holder = value && bindingOf(value);
   return (
-    freezes(constantValue(holder) ?? value) ||
-    [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])].some((node) => freezes(callTaking(node)))
+    isLockCall(constantValue(holder) ?? value) ||
+    [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])].some((node) => isLockCall(callTaking(node)))
   );
 }
 

@@ -28,6 +28,16 @@ export interface Usage {
   handedOver: boolean;
 }
 
+export const noUsage = (): Usage => ({
+  reads: new Set(),
+  methods: new Set(),
+  plainCalls: new Set(),
+  writes: new Set(),
+  whole: false,
+  called: false,
+  handedOver: false,
+});
+
 export interface Declaration extends Range {
   kind: string;
   declarators: Range[];
@@ -87,6 +97,8 @@ export interface ImportedName extends BoundName {
   braced: boolean;
   typeOnly: boolean;
 }
+
+export const importsValue = ({ usedAsValue, typeOnly }: ImportedName): boolean => usedAsValue && !typeOnly;
 
 /** An `import` declaration, or an `export … from`. */
 export interface ImportSite {
@@ -371,7 +383,8 @@ export interface Facts {
     member: string;
     at: number;
     action: 'read' | 'delete' | 'write';
-    /** The `require.resolve` that names the entry. */ load?: Load;
+    /** The `require.resolve` that names the entry. */
+    load?: Load;
   }[];
   /** Where it reads `module.parent`, which is undefined in a file that is imported. */
   readsParent?: number;

@@ -1,4 +1,5 @@
 // Decides tests such as `typeof module === 'object'` as Node would, and cuts the dead branches out of the tree.
+import { cutsAround } from '../base/edits.js';
 import { rangeOf, type Range } from '../base/range.js';
 import {
   assignmentTo,
@@ -163,13 +164,7 @@ class Folder {
   }
 
   private cutAround(outer: Range, inner: Range, dedent?: Guard['dedent']): void {
-    this.record(
-      [
-        { start: outer.start, end: inner.start, text: '' },
-        { start: inner.end, end: outer.end, text: '' },
-      ],
-      dedent,
-    );
+    this.record(cutsAround(outer, inner), dedent);
   }
 
   private keep(outer: Node, inner: Node): void {

@@ -2,7 +2,7 @@
 import { rangeOf } from '../base/range.js';
 import { calleeName, callOf, isCall, isFunctionExpression, isMember, memberNamed, type Node, type NodeOf, stringValue } from './ast.js';
 import type { Context } from './context.js';
-import { ANY_KEY, type ImportedName, type ImportSite, type Load, type Usage } from './facts.js';
+import { ANY_KEY, type ImportedName, type ImportSite, type Load, noUsage, type Usage } from './facts.js';
 import { knownText } from './path-strings.js';
 import { describeRequire, interopCall } from './require-sites.js';
 import { bindingOf } from './scope.js';
@@ -17,15 +17,7 @@ export interface TracedLoad {
 }
 
 function usageOf(uses: readonly Use[]): Usage {
-  const usage: Usage = {
-    reads: new Set(),
-    methods: new Set(),
-    plainCalls: new Set(),
-    writes: new Set(),
-    whole: false,
-    called: false,
-    handedOver: false,
-  };
+  const usage = noUsage();
   for (const { path, action, node } of uses) {
     const [key] = path;
     if (key === undefined) {

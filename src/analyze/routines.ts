@@ -83,6 +83,12 @@ function isOwnCode(callee: Node): boolean {
     : root === callee && /^(Arrow)?Function/.test(value.type) && bindingOf(root)?.kind !== 'param';
 }
 
+const callsParameter = (owner: Owner): boolean =>
+  'params' in owner.node &&
+  owner.node.params.some((parameter) =>
+    bindingOf(parameter)?.references.some(({ scope, node }) => scope.owner === owner && invocationOf(node)),
+  );
+
 class Builder {
   readonly routines = new Map<Owner, Routine>();
   readonly byName = new Map<string, Routine[]>();
@@ -170,11 +176,7 @@ class Builder {
       this.add(node, { kind: 'invoke', routine }, this.scopes.owners.get(node.parent.parent));
     for (const name of new Set(names)) if (name) obtain(this.byName, name, () => []).push(routine);
 
-    routine.callsArgument =
-      'params' in node &&
-      node.params.some((parameter) =>
-        bindingOf(parameter)?.references.some((reference) => reference.scope.owner === owner && invocationOf(reference.node)),
-      );
+    routine.callsArgument = callsParameter(owner);
     const results =
       node.type === 'ArrowFunctionExpression' && node.body.type !== 'BlockStatement'
         ? [node.body]
@@ -188,13 +190,8 @@ class Builder {
     if (!isCall(parent) && parent.type !== 'NewExpression') return undefined;
     if (CALLS_AT_ONCE.test(calleeName(parent) ?? '')) return parent;
     const local = constantValue(bindingOf(parent.callee));
-    const parameters = local && 'params' in local ? local.params : [];
     const owner = local && this.scopes.owners.get(local);
-    return parameters.some((parameter) =>
-      bindingOf(parameter)?.references.some(({ scope, node }) => scope.owner === owner && invocationOf(node)),
-    )
-      ? parent
-      : undefined;
+    return owner && callsParameter(owner) ? parent : undefined;
   }
 
   /** Adds the steps for one mention of an object that outlives the call: its changes, and calls of its methods. */

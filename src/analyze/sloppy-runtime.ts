@@ -7,7 +7,7 @@ import {
   callOf,
   callTaking,
   dottedName,
-  isCall,
+  isLockCall,
   isNamed,
   isTarget,
   memberKey,
@@ -109,10 +109,8 @@ function repairCallee(context: Context, owner: Owner): Edit[] {
 }
 
 function readOnlyKeys(value: Node, binding: Binding): (key: string | undefined) => boolean {
-  const locks = (node: Node | undefined): boolean =>
-    node !== undefined && isCall(node) && /^Object\.(freeze|seal|preventExtensions)$/.test(dottedName(node.callee));
-  if (/^(String|Numeric|Boolean|Template)Literal$/.test(value.type) || locks(value)) return () => true;
-  if (binding.references.some(({ node }) => locks(callTaking(node)))) return () => true;
+  if (/^(String|Numeric|Boolean|Template)Literal$/.test(value.type) || isLockCall(value)) return () => true;
+  if (binding.references.some(({ node }) => isLockCall(callTaking(node)))) return () => true;
   const keys = new Set<string | undefined>(/Function|Class/.test(value.type) ? ['name', 'length'] : []);
   for (const { node } of binding.references) {
     const call = callTaking(node);

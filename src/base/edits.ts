@@ -6,6 +6,12 @@ export interface Edit extends Range {
   yields?: boolean;
 }
 
+/** Deletes all of `outer` but `inner`. */
+export const cutsAround = (outer: Range, inner: Range): Edit[] => [
+  { start: outer.start, end: inner.start, text: '' },
+  { start: inner.end, end: outer.end, text: '' },
+];
+
 /** Drops each yielding edit that lies within another edit. An insertion at the edge of one lies outside it. */
 function withoutCovered(edits: readonly Edit[]): Edit[] {
   const covered = new Set<Edit>();

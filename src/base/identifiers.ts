@@ -25,3 +25,6 @@ export function camelCase(text: string): string {
   const name = first + rest.map(capitalize).join('');
   return isIdentifierName(name) ? name : `_${name}`;
 }
+
+/** The name as part of a regular expression. */
+export const namePattern = (name: string): string => name.replaceAll('$', '\\$');

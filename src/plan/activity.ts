@@ -96,6 +96,7 @@ export class Activities {
   private readonly timelines = new Map<Module, Moment[]>();
   private readonly totals = new Map<Module, Activity>();
   private readonly peeks = new Map<Module, Effect[]>();
+  private readonly instantiated = new Map<Module, Module[]>();
   private written?: Map<string, Effect[]>;
 
   constructor(graph: Graph) {
@@ -108,12 +109,13 @@ export class Activities {
       const moments: Moment[] = [];
       const opened = new Set<Routine>();
       const invoked = ({ steps }: Routine): Routine[] => steps.flatMap((step) => (step.kind === 'invoke' ? step.routine : []));
-      const wrapped =
+      const wrapped = new Set(
         module.facts?.routines.filter(
           (routine) => routine !== module.facts?.body && routine.steps.some((step) => step.kind === 'load' && step.load.timing !== 'lazy'),
-        ) ?? [];
+        ),
+      );
       const holdsRequire = (routine: Routine): boolean =>
-        wrapped.length > 0 && wrapped.some((inner) => reachable([routine], invoked).has(inner));
+        wrapped.size > 0 && [...reachable([routine], invoked)].some((inner) => wrapped.has(inner));
       const pending = (module.facts?.body.steps ?? []).toReversed();
       for (let step = pending.pop(); step; step = pending.pop()) {
         if (step.kind === 'invoke' && !opened.has(step.routine) && holdsRequire(step.routine)) {
@@ -199,7 +201,7 @@ export class Activities {
         case 'invoke':
           return void enter({ module, routine: step.routine, fresh });
         case 'invoke-named':
-          for (const owner of module === home ? [module, ...instantiatedBy(module)] : [module]) {
+          for (const owner of module === home ? [module, ...obtain(this.instantiated, module, () => instantiatedBy(module))] : [module]) {
             for (const routine of owner.facts?.routinesByName.get(step.name) ?? [])
               enter({ module: owner, routine, fresh: fresh || owner !== module });
           }
@@ -292,7 +294,7 @@ export class Activities {
             if (step.kind === 'use' && step.action === 'write')
               effects.push(...directEffects(module, step).filter(({ scope, write: writes }) => writes && SHARED.test(scope)));
         }
-        if (changesLoader(module)) effects.push(write('loader'));
+        if (loaderHookOf(module)) effects.push(write('loader'));
         return module.edges.flatMap(({ target, load }) => (target && !isAliasHook(load.specifier ?? '') ? target : []));
       });
       return effects;
@@ -300,5 +302,6 @@ export class Activities {
   }
 }
 
-export const changesLoader = ({ facts }: Module): boolean =>
-  facts?.requireApi.some(({ member, action }) => member === 'extensions' && action === 'write') ?? false;
+/** Where the module first assigns to `require.extensions`. */
+export const loaderHookOf = ({ facts }: Module): { at: number } | undefined =>
+  facts?.requireApi.find(({ member, action }) => member === 'extensions' && action === 'write');

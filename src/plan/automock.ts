@@ -1,5 +1,6 @@
 // What jest's automatic mock of a module holds, where that can be written out by hand.
 import type { ExportValue } from '../analyze/facts.js';
+import { namePattern } from '../base/identifiers.js';
 import type { Module } from './graph.js';
 
 const MOCK_FUNCTION = 'jest.fn()';
@@ -12,7 +13,7 @@ function mockOfCode(code: string): string | undefined {
 }
 
 function mockOfVariable(text: string, variable: string): string | undefined {
-  const name = variable.replaceAll('$', '\\$');
+  const name = namePattern(variable);
   const declared = new RegExp(`\\bfunction\\s*\\*?\\s*${name}\\s*[(<]|\\b(?:const|let|var)\\s+${name}\\s*=\\s*`).exec(text);
   const mock =
     declared && (declared[0].startsWith('function') ? MOCK_FUNCTION : mockOfCode(text.slice(declared.index + declared[0].length)));

@@ -1,8 +1,8 @@
 // Turns the decisions on the graph into the plan of each file.
 import { basename, dirname } from 'node:path';
-import type { Load } from '../analyze/facts.js';
+import { importsValue, type Load } from '../analyze/facts.js';
 import { groupBy } from '../base/collections.js';
-import { camelCase } from '../base/identifiers.js';
+import { camelCase, namePattern } from '../base/identifiers.js';
 import { isDeclarationFile, isTypeScript, relativePath } from '../base/paths.js';
 import type { Decisions } from './decisions.js';
 import { accessToModule, DEFAULT_ONLY, type Dependencies, isUnknownNeighbour, keysInUse } from './dependencies.js';
@@ -219,7 +219,7 @@ export class FilePlanner {
       ? this.decisions.endsAsModule(target) && this.shapes.planOf(target).shape !== 'value'
       : access.whole === 'namespace';
     if (resolution.kind === 'missing' || (!target && resolution.kind === 'file' && !isJson(edge))) return false;
-    const used = names.filter(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly);
+    const used = names.filter(importsValue);
     if (isModule) return from.compilesImports && !target?.file && used.some(({ key }) => key === 'default') && !this.offersDefault(edge);
     if (
       used.some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key)) &&
@@ -258,7 +258,7 @@ export class FilePlanner {
       this.decisions.modules.flatMap((module) => [...(module.facts?.names.globals ?? [])].map((global) => ({ module, global }))),
       ({ global }) => global,
     );
-    const viaObject = new RegExp(`\\b(global|globalThis|window|self|root)(\\.|\\[['"])${name.replaceAll('$', '\\$')}\\b`);
+    const viaObject = new RegExp(`\\b(global|globalThis|window|self|root)(\\.|\\[['"])${namePattern(name)}\\b`);
     const others = this.mentioners.get(name)?.filter(({ module }) => module !== home) ?? [];
     return (
       name in globalThis ||

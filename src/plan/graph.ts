@@ -1,6 +1,6 @@
 // The module graph: the project's scripts, and those files of dependencies that a decision asks about.
 import { basename, dirname, extname } from 'node:path';
-import type { Facts, Load } from '../analyze/facts.js';
+import { type Facts, importsValue, type Load, noUsage } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
 import { ParseFailure } from '../analyze/parse.js';
 import { obtain } from '../base/collections.js';
@@ -33,15 +33,7 @@ function roughLoads(text: string): Load[] {
     literal: true,
     timing: 'conditional',
     inTry: false,
-    usage: {
-      reads: new Set(),
-      methods: new Set(),
-      plainCalls: new Set(),
-      writes: new Set(),
-      whole: true,
-      called: false,
-      handedOver: false,
-    },
+    usage: { ...noUsage(), whole: true },
   }));
 }
 
@@ -210,11 +202,5 @@ export const isJson = ({ resolution }: Edge): boolean => resolution.kind === 'fi
 export function isStaticImport({ load, from }: Edge): boolean {
   if (load.via !== 'import' || !load.import) return false;
   const { names, namespace, star } = load.import;
-  return (
-    !isTypeScript(from.path) ||
-    star ||
-    namespace !== undefined ||
-    names.length === 0 ||
-    names.some(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly)
-  );
+  return !isTypeScript(from.path) || star || namespace !== undefined || names.length === 0 || names.some(importsValue);
 }

@@ -1,7 +1,7 @@
 // An import runs before the whole body. Finds the requires for which that would show.
 import { positionOf } from '../base/lines.js';
 import { isAliasHook, knownChange, sideEffectEntry } from '../tools/packages.js';
-import { changesLoader, type Moment } from './activity.js';
+import { loaderHookOf, type Moment } from './activity.js';
 import { type Decisions, quoted } from './decisions.js';
 import { conflicts, describeEffect, type Effect, read, RISK, write } from './effects.js';
 import { type Edge, isJson, isStaticImport, type Module } from './graph.js';
@@ -59,7 +59,7 @@ class Sequence {
         edge && (this.decisions.isOpen(edge) || (this.home.compilesImports && this.decisions.converts(this.home) && isStaticImport(edge)));
       return moves && edge.resolution.kind !== 'core' ? edge : undefined;
     };
-    const hook = this.home.facts?.requireApi.find(({ member, action }) => member === 'extensions' && action === 'write');
+    const hook = loaderHookOf(this.home);
     const last = moments.findLast(hoistable);
     for (const moment of last ? moments : []) {
       const edge = hoistable(moment);
@@ -130,7 +130,7 @@ class Sequence {
     if (!load.require?.bare || !target || isAliasHook(specifier)) return false;
     const { activities } = this.decisions.known;
     const hooks = (module: Module): boolean =>
-      changesLoader(module) || activities.total(module).effects.some(({ scope }) => scope === 'loader');
+      loaderHookOf(module) !== undefined || activities.total(module).effects.some(({ scope }) => scope === 'loader');
     return (
       hooks(target) ||
       (target.file !== undefined &&

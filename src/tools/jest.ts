@@ -1,5 +1,6 @@
 // What we know of jest: where its config is, how it loads files, and what it needs for ES modules.
 import { join } from 'node:path';
+import { namePattern } from '../base/identifiers.js';
 import { jsonNode } from '../base/json.js';
 import { readText } from '../project/disk.js';
 import type { Project } from '../project/index.js';
@@ -74,7 +75,7 @@ export function withFlag(script: string, bin: string | undefined): string {
 export function configStart(text: string, file: string): number | undefined {
   if (file.endsWith('.json')) return jsonNode(text, file.endsWith('package.json') ? ['jest'] : [])?.offset;
   const exported = /(?:module\.exports\s*=|export default)\s*(\{|[\w$]+)/d.exec(text);
-  const name = exported?.[1]?.replaceAll('$', '\\$');
+  const name = namePattern(exported?.[1] ?? '');
   const declared =
     name === '{' ? exported : name ? new RegExp(`(?:const|let|var)\\s+${name}\\b[^=]*=\\s*(\\{)`, 'd').exec(text) : undefined;
   return declared?.indices?.[1]?.[0];

@@ -1,6 +1,6 @@
 // Writes the exports as one value: in place where one statement sets it, and through a variable otherwise.
 import type { ExportReference, ValueForm } from '../../src/analyze/facts.js';
-import { camelCase, isIdentifierName } from '../../src/base/identifiers.js';
+import { camelCase, isIdentifierName, namePattern } from '../../src/base/identifiers.js';
 import { isDeclarationFile, isTypeScript } from '../../src/base/paths.js';
 import type { ExportPlan } from '../../src/plan/plan.js';
 import type { Draft } from './draft.js';
@@ -126,7 +126,7 @@ function memberTypeLines(draft: Draft, name: string, keys: readonly string[]): s
   const isDeclared = (key: string): boolean =>
     draft.facts.names.topLevel.has(key) ||
     new RegExp(
-      `^(declare |export |abstract )*(function|class|interface|type|const|let|var|namespace|enum) ${key.replaceAll('$', '\\$')}\\b`,
+      `^(declare |export |abstract )*(function|class|interface|type|const|let|var|namespace|enum) ${namePattern(key)}\\b`,
       'm',
     ).test(draft.source);
   return keys

@@ -1,4 +1,4 @@
-import type { Load } from '../../src/analyze/facts.js';
+import { importsValue, type Load } from '../../src/analyze/facts.js';
 import type { LoadPlan } from '../../src/plan/plan.js';
 import type { Draft } from './draft.js';
 import { NAMESPACE, newRecord } from './imports.js';
@@ -8,7 +8,7 @@ import { wholeKey } from './require-rewriter.js';
 export function deferImport(draft: Draft, load: Load, plan: LoadPlan): void {
   const { names = [], namespace } = load.import ?? {};
   const specifier = plan.specifier ?? '';
-  const values = names.filter(({ usedAsValue, typeOnly }) => usedAsValue && !typeOnly);
+  const values = names.filter(importsValue);
   if (values.length === 0 && names.length > 0 && namespace === undefined) return;
   const record = newRecord(specifier, plan.rank, { deferredTo: load.start, json: plan.json, replaces: load });
   for (const { local, key } of values) record.names.set(local, key);

@@ -7,7 +7,7 @@ import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '.
 import { urlToPath } from '../../src/base/paths.js';
 import { contains, type Range } from '../../src/base/range.js';
 import type { FilePlan, LoadPlan } from '../../src/plan/plan.js';
-import { type ImportRecord, isDeferred, NAMESPACE, newRecord, spellImport } from './imports.js';
+import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord, spellImport } from './imports.js';
 import { NameAllocator } from './names.js';
 import { TextEditor } from './text.js';
 
@@ -90,8 +90,7 @@ export class Draft extends TextEditor {
 
     const cores = [...this.plan.loads].flatMap(([load, plan]) => (plan.core ? this.specifierOf(load, plan) : []));
     const prefix = cores.length > 0 && !cores.some((specifier) => specifier.startsWith('node:')) ? '' : 'node:';
-    const record =
-      added.find(({ names }) => names.size > 0 && ![...names.values()].includes(NAMESPACE)) ?? newRecord(prefix + module, SUPPORT);
+    const record = added.find(listsNames) ?? newRecord(prefix + module, SUPPORT);
     if (!added.includes(record)) this.imports.push(record);
     const fresh = this.names.claim([name, `_${name}`], offsets);
     record.names.set(fresh, name);

@@ -23,6 +23,9 @@ export interface ImportRecord {
 
 export const isDeferred = ({ deferredTo }: ImportRecord): boolean => deferredTo !== undefined;
 
+/** Whether more names can join those that it has. */
+export const listsNames = ({ names }: ImportRecord): boolean => names.size > 0 && ![...names.values()].includes(NAMESPACE);
+
 export const newRecord = (specifier: string, rank: number, more: Partial<ImportRecord> = {}): ImportRecord => ({
   specifier,
   rank,
@@ -58,6 +61,6 @@ function spellDeferred(editor: TextEditor, { specifier, names, json }: ImportRec
 }
 
 export function spellImport(editor: TextEditor, record: ImportRecord): string {
-  const code = record.deferredTo !== undefined ? spellDeferred(editor, record) : spellStatic(editor, record);
+  const code = isDeferred(record) ? spellDeferred(editor, record) : spellStatic(editor, record);
   return [...record.commentsAbove, [code, ...record.commentsAfter].join(' ')].join(editor.lineBreak);
 }

@@ -6,7 +6,7 @@ import { lineStart } from '../../src/base/lines.js';
 import type { Range } from '../../src/base/range.js';
 import type { LoadPlan } from '../../src/plan/plan.js';
 import type { Draft } from './draft.js';
-import { type ImportRecord, isDeferred, NAMESPACE, newRecord } from './imports.js';
+import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord } from './imports.js';
 import { namesForModule } from './names.js';
 
 type Planned = [Load, LoadPlan];
@@ -127,8 +127,7 @@ export class RequireRewriter {
   private joinable(load: Load, plan: LoadPlan, declaration: Declaration): ImportRecord | undefined {
     const { draft } = this;
     const last = draft.imports.at(-1);
-    const isList =
-      last?.specifier === draft.specifierOf(load, plan) && last.names.size > 0 && ![...last.names.values()].includes(NAMESPACE);
+    const isList = last?.specifier === draft.specifierOf(load, plan) && listsNames(last);
     const span = { start: draft.leadingCommentsStart(declaration.start), end: draft.trailingCommentEnd(declaration.end) };
     return isList &&
       !isDeferred(last) &&
@@ -175,8 +174,7 @@ export class RequireRewriter {
     let name = this.findLocal(specifier, key, (local) => draft.names.isVisible(local, [load.start]), load, plan.rank);
     if (name === undefined) {
       name = draft.names.claim(this.candidates(load, plan, byName?.key), [load.start]);
-      const canJoin = (record: ImportRecord): boolean =>
-        record.specifier === specifier && record.names.size > 0 && key !== NAMESPACE && ![...record.names.values()].includes(NAMESPACE);
+      const canJoin = (record: ImportRecord): boolean => record.specifier === specifier && key !== NAMESPACE && listsNames(record);
       const record = draft.imports.find((one) => canJoin(one) && (one.deferredTo ?? 0) <= load.start) ?? this.record(load, plan);
       record.names.set(name, key);
       record.rank = Math.min(record.rank, plan.rank);
