@@ -163,3 +163,14 @@ test.each([
   expect(JSON.parse(read(cwd, 'package.json')).scripts.start).toBe(expected);
   expect(diagnostics.some(({ code, message }) => code === 'manual-config' && message.includes('"start"'))).toBe(reported);
 });
+
+test.each([
+  ['for (const cpu of os.cpus()) if (cpu) return;', [], 3, 'The file returns at the top level.'],
+  ['with (os) EOL;', [], 3, 'A module cannot have a `with` statement.'],
+  ['', ['a.js'], 1, 'The file matches --keep. It has ES syntax, so it is left as it is.'],
+])('a file in both syntaxes that is left as it is gets a finding: %s', async (code, keep, line, message) => {
+  const cwd = project({ 'a.js': `import 'fs';\nconst os = require('os');\n${code}\n` });
+  const { diagnostics, summary } = await migrate({ cwd, paths: ['.'], keep });
+  expect(summary).toMatchObject({ skipped: 1, changed: 0 });
+  expect(diagnostics).toMatchObject([{ code: 'mixed-syntax', file: 'a.js', line, message }]);
+});

@@ -107,8 +107,8 @@ export const CATALOGUE = {
 
   'parse-error': warning('Does not parse', 'Fix the syntax, or pass --ignore if it is not JavaScript.'),
   'mixed-syntax': warning(
-    'ES syntax beside CommonJS that has no ES equivalent',
-    'Remove the use of the module object, and run again. For module.hot, webpack has import.meta.webpackHot.',
+    'ES syntax in a file that cannot be converted',
+    'Remove the cause, and run again. For module.hot, webpack has import.meta.webpackHot.',
   ),
   'not-text': warning('Not UTF-8 text', 'Save it as UTF-8, or pass --ignore if it is not JavaScript.'),
   'dependency-not-installed': warning(

@@ -1,6 +1,6 @@
 // The first verdict on each file: whether it is ours to convert, and whether anything in or about it rules that out.
 import { basename } from 'node:path';
-import type { Facts, Obstacle } from '../analyze/facts.js';
+import type { Facts, Obstacle, ObstacleCode } from '../analyze/facts.js';
 import { reachable } from '../base/collections.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
 import { matcher } from '../project/selection.js';
@@ -8,6 +8,9 @@ import { configKind, isFixture } from '../tools/configs.js';
 import { looksBundled } from '../tools/packages.js';
 import type { Cause, Decisions, Standing } from './decisions.js';
 import { isJson, type Module } from './graph.js';
+
+/** A file with ES syntax runs as strict code already, so the other obstacles change nothing in it. */
+const NOT_IN_MODULES: ReadonlySet<ObstacleCode> = new Set(['module-object', 'late-exports', 'top-level-return', 'sloppy-syntax']);
 
 function firstStanding(module: Module): Standing {
   const { file, facts, format, path } = module;
@@ -106,7 +109,7 @@ const needsBundler = ({ commonJs, loads, exports }: Facts): boolean =>
 function setAside(decisions: Decisions, module: Module): boolean {
   const { facts } = module;
   const page = decisions.known.roles.inPages.get(module);
-  const blocker = facts?.obstacles.find(({ code }) => code === 'module-object' || code === 'late-exports');
+  const blocker = facts?.obstacles.find(({ code }) => NOT_IN_MODULES.has(code));
   if (facts?.esSyntax && blocker && !isTypeScript(module.path))
     decisions.note(module, { ...describeObstacle(blocker), code: 'mixed-syntax' });
   else if (page && facts && !facts.esSyntax && !needsBundler(facts)) {
@@ -172,7 +175,9 @@ export function decideStandings(decisions: Decisions, forced: ReadonlyMap<string
       ? ({ code: 'kept-by-request', message: 'The file matches --keep.' } as const)
       : forced.get(module.path);
     const cause = order ?? (isDeclarationFile(module.path) ? undefined : ownCause(decisions, module));
-    if (cause && !decisions.keep(module, cause) && order) decisions.standings.set(module, 'skipped');
+    if (!cause || decisions.keep(module, cause) || !order) continue;
+    decisions.standings.set(module, 'skipped');
+    decisions.note(module, { code: 'mixed-syntax', message: `${order.message} It has ES syntax, so it is left as it is.` });
   }
   keepStarters(decisions);
 }
