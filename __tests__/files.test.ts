@@ -4,7 +4,7 @@ import path, { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { decode, encode } from '../src/base/encoding.js';
-import { isInside, relativeSpecifier } from '../src/base/paths.js';
+import { isInside, relativePath, relativeSpecifier } from '../src/base/paths.js';
 import { migrate } from '../src/index.js';
 import { cli, outputOf, project, read } from './support/project.js';
 
@@ -86,6 +86,16 @@ test('specifiers have forward slashes on Windows', () => {
   expect(relativeSpecifier('C:\\app\\src\\main.js', 'C:\\app\\lib\\deep\\a.js', path.win32)).toBe('../lib/deep/a.js');
   expect(relativeSpecifier('C:\\app\\main.js', 'C:\\app\\..dots\\a.js', path.win32)).toBe('./..dots/a.js');
   expect(['C:\\app\\a.js', 'C:\\apple\\a.js'].map((file) => isInside('C:\\app', file, path.win32))).toEqual([true, false]);
+});
+
+test('a relative path is the one that Node gives', () => {
+  const paths = fc.array(fc.constantFrom('a', 'ab', '.a', '..b', '.', '..', ''), { maxLength: 4 }).map((parts) => `/${parts.join('/')}`);
+  fc.assert(
+    fc.property(paths, paths, (folder, rest) => {
+      for (const file of [rest, folder + rest]) expect(relativePath(folder, file, path.posix)).toBe(path.posix.relative(folder, file));
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
 });
 
 test('one run copes with files past every limit, and converts the rest', () => {

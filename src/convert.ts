@@ -1,7 +1,7 @@
 // From a project on disk to a checked set of changes: project → analyze → plan → transforms → check.
-import { setImmediate } from 'node:timers/promises';
 import { TRANSFORMS } from '../transforms/index.js';
 import { MigrationError } from './base/errors.js';
+import { pause } from './base/pause.js';
 import { checkConversion, checkSyntax, checkUserEdit } from './check/index.js';
 import type { Finding } from './diagnostics/catalogue.js';
 import type { Chosen } from './edit/choose.js';
@@ -27,17 +27,15 @@ export interface Conversion {
   findings: Finding[];
 }
 
-/** Reports progress, and gives signals and timers their turn. */
-async function pause(settings: Settings, progress: Progress): Promise<void> {
-  settings.onProgress?.(progress);
-  await setImmediate();
-  settings.signal?.throwIfAborted();
+function announce({ onProgress, signal }: Settings, progress: Progress): Promise<void> {
+  onProgress?.(progress);
+  return pause(signal);
 }
 
 export async function analyzeProject(project: Project, settings: Settings, sources?: ReadonlyMap<string, SourceText>): Promise<Knowledge> {
   const graph = new Graph(project, sources);
   for (const { done, total } of graph.build()) {
-    if (done % FILES_BETWEEN_PAUSES === 0 || done === total) await pause(settings, { phase: 'read', done, total });
+    if (done % FILES_BETWEEN_PAUSES === 0 || done === total) await announce(settings, { phase: 'read', done, total });
   }
   return new Knowledge(graph, settings);
 }
@@ -52,18 +50,18 @@ async function editAndCheck(
   const total = graph.modules.length;
   const forced = new Map(keep);
   for (let round = 1; ; round++) {
-    await pause(settings, { phase: 'plan', done: 0, total });
+    await announce(settings, { phase: 'plan', done: 0, total });
     const plan = makePlan(known, namesOf(builtIn), forced);
-    await pause(settings, { phase: 'transform', done: 0, total });
+    await announce(settings, { phase: 'transform', done: 0, total });
     const { outputs, faults } = runTransforms(plan, builtIn);
-    await pause(settings, { phase: 'check', done: 0, total });
+    await announce(settings, { phase: 'check', done: 0, total });
     const runsAll = builtIn.length === TRANSFORMS.length;
     const isWhole = runsAll && project.lone === undefined;
     const [first, ...more] =
       faults.length > 0
         ? faults
         : isWhole
-          ? checkConversion(known, plan, outputs)
+          ? await checkConversion(known, plan, outputs)
           : plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts));
     if (!first) return { plan, outputs };
 
@@ -80,7 +78,7 @@ async function runUserTransforms(known: Knowledge, { own }: Chosen, plan: Plan, 
   );
   for (const transform of own) {
     for (const [done, { path, source, facts }] of files.entries()) {
-      await pause(known.settings, { phase: 'transform', done, total: files.length });
+      await announce(known.settings, { phase: 'transform', done, total: files.length });
       const name = known.project.nameOf(path);
       const before = outputs.get(path)?.after ?? source;
       const after = await transform.run({ path, name, source: before, style: facts.style });

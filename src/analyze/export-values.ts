@@ -75,19 +75,19 @@ function usesThis({ scopes }: Context, node: Node): boolean {
 export function describeValue(context: ExportContext, node: Node): ExportValue {
   const { source } = context;
   const value: ExportValue = {
-    ...rangeOf(node),
     form: 'other',
     usesThis: usesThis(context, node),
     needsParens: node.type === 'SequenceExpression',
+    ...rangeOf(node),
   };
   if (node.type === 'ObjectMethod') {
     const keyword = `${node.async ? 'async ' : ''}function${node.generator ? '*' : ''}`;
-    return { ...value, form: 'method', keyword, nameAt: node.computed ? source.indexOf(']', node.key.end) + 1 : node.key.end };
+    return Object.assign(value, { form: 'method', keyword, nameAt: node.computed ? source.indexOf(']', node.key.end) + 1 : node.key.end });
   }
   if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') {
     const keyword = /^(?:class|(?:async\s+)?function(?:\s*\*)?)/.exec(source.slice(node.start, node.body.start));
     const form = node.type === 'ClassExpression' ? 'class' : 'function';
-    return keyword ? { ...value, form, ownName: node.id?.name, nameAt: node.start + keyword[0].length } : value;
+    return keyword ? Object.assign(value, { form, ownName: node.id?.name, nameAt: node.start + keyword[0].length }) : value;
   }
   // After `export default`, a leading `function` or `class` would end the expression early.
   value.needsParens ||= /^(?:class|(?:async\s+)?function)\b/.test(source.slice(node.start, node.start + 20));

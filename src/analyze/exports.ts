@@ -98,7 +98,7 @@ function soleReplacement(context: ExportContext, nodes: ExportNodes): { chain: C
 
 function valueForm(context: ExportContext, chain: Chain, nodes: ExportNodes, foreign: boolean): ValueForm | undefined {
   const value = describeValue(context, chain.value);
-  const form = { ...statementRange(chain.statement, context.source), value };
+  const form = { value, ...statementRange(chain.statement, context.source) };
   if (foreign) {
     // `kinds.Sprite = module.exports = Sprite` only loses its links to the exports.
     const own = chain.targets.filter((node) => nodes.module.includes(node) || nodes.exports.includes(node));
@@ -123,7 +123,7 @@ function initialForm(context: ExportContext, mentions: readonly Node[]): ValueFo
   const alias = node && aliasFor(node);
   if (!node || !alias || mentions.some((other) => context.runsAt(other) < node.end)) return undefined;
   const value = describeValue(context, node);
-  return { ...rangeOf(node), value, holder: { name: alias.name, edits: [{ ...rangeOf(node), text: '{}' }] } };
+  return { value, holder: { name: alias.name, edits: [{ text: '{}', ...rangeOf(node) }] }, ...rangeOf(node) };
 }
 
 /** TypeScript's `export = value`. */
@@ -133,7 +133,7 @@ function exportAssignment(context: ExportContext): ValueForm | undefined {
   const value = describeValue(context, node.expression);
   // In a declaration file the name is declared with `declare`, which makes no binding.
   if (node.expression.type === 'Identifier' && !bindingOf(node.expression)) value.constant = { name: node.expression.name };
-  return { ...statementRange(node, context.source), value };
+  return { value, ...statementRange(node, context.source) };
 }
 
 function findMembers(context: ExportContext, mentions: readonly Node[], value: Node | undefined): Map<string, ExportValue> {
@@ -145,7 +145,7 @@ function findMembers(context: ExportContext, mentions: readonly Node[], value: N
   const stored = [
     ...(literal?.type === 'ObjectExpression' ? literal.properties : []).map((node) => ({
       key: propertyKey(node),
-      node: 'value' in node ? node.value : undefined,
+      node: node.type === 'ObjectProperty' ? node.value : undefined,
     })),
     ...members.map((member) => ({ key: memberKey(member), node: chainOf(member)?.value })),
   ];
@@ -175,9 +175,9 @@ export function analyzeExports(context: ExportContext, nodes: ExportNodes): Expo
   const reference =
     (via: ExportReference['via']) =>
     (node: Node): ExportReference => ({
-      ...identifierFact(node),
       via,
       assigned: isTarget(node) || redeclarations.some((id) => id === node),
+      ...identifierFact(node),
     });
 
   const moments = nodes.module.filter(isTarget).map((node) => ({ node, ...momentOf(node.parent, scopes) }));

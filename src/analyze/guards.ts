@@ -159,8 +159,8 @@ class Folder {
 
   private spell(node: Node, type: string, value: string | boolean): void {
     const text = typeof value === 'string' ? `'${value}'` : String(value);
-    this.record([{ ...rangeOf(node), text }]);
-    replaceChild(node, [{ type, value, extra: { raw: text }, ...rangeOf(node) } as unknown as Node]);
+    this.record([{ text, ...rangeOf(node) }]);
+    replaceChild(node, [{ type, value, ...rangeOf(node) } as unknown as Node]);
   }
 
   private cutAround(outer: Range, inner: Range, dedent?: Guard['dedent']): void {

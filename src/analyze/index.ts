@@ -11,7 +11,7 @@ import type { Facts, Names, Style } from './facts.js';
 import { decideGuards } from './guards.js';
 import { findImports } from './loads.js';
 import { findMocks } from './mocks.js';
-import { parse } from './parse.js';
+import { parse, type Parsed } from './parse.js';
 import { findPathStrings } from './path-strings.js';
 import { INTEROP_HELPERS } from './require-sites.js';
 import { buildRoutines } from './routines.js';
@@ -45,16 +45,15 @@ function findHelpers({ scopes, source }: Context): Facts['helpers'] {
       statement?.type === 'FunctionDeclaration' || (statement?.type === 'VariableDeclaration' && statement.declarations.length === 1);
     if (alone)
       helpers.set(name, {
-        ...statementRange(statement, source),
         uses: references.filter(({ node }) => topStatement(node) !== statement).length,
+        ...statementRange(statement, source),
       });
   }
   return helpers;
 }
 
 /** Throws what `parse` throws. */
-export function analyze(source: string, file: string): Facts {
-  const { program, comments, moduleProblems } = parse(source, file);
+export function analyze(source: string, file: string, { program, comments, moduleProblems }: Parsed = parse(source, file)): Facts {
   const context: Context = { source, scopes: buildScopes(program, source, isTypeScript(file) || file.endsWith('.mjs')), obstacles: [] };
   const style = findStyle(context);
   const mentionsCommonJs =
@@ -67,16 +66,19 @@ export function analyze(source: string, file: string): Facts {
   const mocks = findMocks(context);
   const loads = [...traced.map(({ load }) => load), ...mocks.flatMap(({ load }) => load ?? [])].sort((a, b) => a.start - b.start);
   const exportNodes = findExportNodes(context, wrapper.moduleExports);
-  const { runsAt, ...routines } = buildRoutines(context, traced, Object.values(exportNodes).flat());
+  const { runsAt, body, routines, routinesByName, forwards } = buildRoutines(context, traced, Object.values(exportNodes).flat());
   const requires = new Map(wrapper.loads.filter(({ load }) => load.require).map(({ node, load }) => [node, load]));
-  const exports = analyzeExports({ ...context, runsAt, requires }, exportNodes);
+  const exports = analyzeExports({ runsAt, requires, ...context }, exportNodes);
 
   const typeScriptForms =
     scopes.moduleNodes.some(({ type }) => type === 'TSExportAssignment') ||
     traced.some(({ load, node }) => load.require && !requires.has(node));
   const plain = typeScriptForms || (mentionsCommonJs && guards.length === 0);
   return {
-    ...routines,
+    body,
+    routines,
+    routinesByName,
+    forwards,
     esSyntax: scopes.importMeta || scopes.moduleNodes.some(({ type }) => /^(Import|Export)/.test(type)),
     importMeta: scopes.importMeta,
     commonJs: plain ? 'plain' : mentionsCommonJs || exportNodes.this.length > 0 ? 'guarded' : 'none',
@@ -97,7 +99,7 @@ export function analyze(source: string, file: string): Facts {
       new Set(loads.filter(({ specifier }) => specifier !== undefined).map(({ argument }) => argument.start)),
     ),
     mocks,
-    statements: scopes.program.body.map((node) => ({ ...statementRange(node, source), isImport: node.type === 'ImportDeclaration' })),
+    statements: scopes.program.body.map((node) => ({ isImport: node.type === 'ImportDeclaration', ...statementRange(node, source) })),
     comments: comments.map(rangeOf),
     verbatim: scopes.strings.filter(({ start, end }) => /[\r\n]/.test(source.slice(start, end))).map(rangeOf),
     names: findNames(scopes),

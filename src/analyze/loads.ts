@@ -156,7 +156,7 @@ function importEqualsLoad(context: Context, node: NodeOf<'TSImportEqualsDeclarat
     argument,
     collect((visit) => traceVariable(binding, [], visit)),
   );
-  const declaration = { ...rangeOf(node), kind: 'import', declarators: [rangeOf(node)], topLevel: true };
+  const declaration = { kind: 'import', declarators: [rangeOf(node)], topLevel: true, ...rangeOf(node) };
   traced.load.require = { outer: rangeOf(node), declarator: { declaration, index: 0, names: [{ local: binding.name }], repeated: false } };
   return traced;
 }

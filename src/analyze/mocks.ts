@@ -15,9 +15,9 @@ function describeFactory(node: Node, source: string): MockCall['factory'] {
   const result = node.body.type !== 'BlockStatement' ? node.body : only?.type === 'ReturnStatement' && !more ? only.argument : undefined;
   const keys = result?.type === 'ObjectExpression' ? result.properties.map(propertyKey) : undefined;
   return {
-    ...rangeOf(node),
     body: node.body.type === 'BlockStatement' ? undefined : withParens(node.body, source),
     keys: keys?.every((key) => key !== undefined) ? keys : undefined,
+    ...rangeOf(node),
   };
 }
 
@@ -37,13 +37,13 @@ export function findMocks(context: Context): MockCall[] {
       const plain =
         member.object === node && !options && call.parent.type === 'ExpressionStatement' && call.parent.parent.type === 'Program';
       mocks.push({
-        ...rangeOf(call),
         method,
         callee: rangeOf(member),
         load: TAKES_MODULE.test(method) ? makeLoad(context, 'mock', call, specifier).load : undefined,
         statement: plain ? statementRange(call.parent, source) : undefined,
         factory: factory && describeFactory(factory, source),
         within: mocks.find((outer) => outer.factory && contains(outer.factory, node.start)),
+        ...rangeOf(call),
       });
       if (/^(require|create|gen)/.test(method)) break;
     }

@@ -44,7 +44,7 @@ function propertyExport(context: ExportContext, property: NodeOf<'ObjectExpressi
   const node = property.type === 'SpreadElement' ? property.argument : property.type === 'ObjectProperty' ? property.value : property;
   const value = describeValue(context, node);
   if (property.type === 'SpreadElement')
-    return value.load && !value.load.require?.member ? { ...rangeOf(property), keys: [], value } : undefined;
+    return value.load && !value.load.require?.member ? { keys: [], value, ...rangeOf(property) } : undefined;
 
   const key = propertyKey(property);
   // A table with keys that are no names is data, and reads better as one object.
@@ -53,7 +53,7 @@ function propertyExport(context: ExportContext, property: NodeOf<'ObjectExpressi
     return undefined;
   // The copy of a variable that changes would need a second name for the same thing.
   if (isNamed(node, key) && !value.constant) return undefined;
-  return { ...rangeOf(property), keys: [key], value };
+  return { keys: [key], value, ...rangeOf(property) };
 }
 
 class Collector {
@@ -118,10 +118,10 @@ class Collector {
       if (announces) this.drop(chain.statement);
       else
         this.form.entries.push({
-          ...statementRange(chain.statement, this.context.source),
           keys,
           value: describeValue(this.context, chain.value),
           holder,
+          ...statementRange(chain.statement, this.context.source),
         });
     }
     return true;
@@ -140,7 +140,7 @@ class Collector {
     for (const { key, node } of this.readNodes) {
       const runsAt = context.runsAt(node);
       if (!setAt.has(key) || runsAt < (setAt.get(key) ?? 0)) return undefined;
-      form.reads.push({ ...rangeOf(node), key, called: callOf(node) !== undefined, lazy: runsAt !== node.end });
+      form.reads.push({ key, called: callOf(node) !== undefined, lazy: runsAt !== node.end, ...rangeOf(node) });
     }
     return form;
   }

@@ -1,11 +1,11 @@
-import { createRequire } from 'node:module';
+// Parses a file: with oxc where it is JavaScript or declarations, and valid as a module; otherwise with Babel, which is slower and knows more.
 import type { ParseError, ParserOptions, ParserPlugin } from '@babel/parser';
+import { babel } from '../base/libraries.js';
+import { nestsWithin } from '../base/nesting.js';
+import { MAX_OXC_NESTING, parseTree } from '../base/oxc.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
 import type { Range } from '../base/range.js';
 import type { NodeOf } from './ast.js';
-
-// Importing it would have Node scan half a megabyte for export names first.
-const babel = createRequire(import.meta.url)('@babel/parser') as typeof import('@babel/parser');
 
 export interface SyntaxProblem {
   at: number;
@@ -52,7 +52,7 @@ const problemOf = (error: ParseError): SyntaxProblem => ({
 
 function attempt(source: string, options: ParserOptions): { parsed?: Omit<Parsed, 'moduleProblems'>; problems: SyntaxProblem[] } {
   try {
-    const { program, comments, errors } = babel.parse(source, { errorRecovery: true, attachComment: false, ...options });
+    const { program, comments, errors } = babel().parse(source, { errorRecovery: true, attachComment: false, ...options });
     const parsed = { program: program as NodeOf<'Program'>, comments: (comments ?? []) as Range[] };
     return { parsed, problems: (errors ?? []).map(problemOf) };
   } catch (error) {
@@ -62,7 +62,7 @@ function attempt(source: string, options: ParserOptions): { parsed?: Omit<Parsed
 }
 
 /** Parses a file in any mix of the two syntaxes. Throws a `ParseFailure`, or a `RangeError` if it nests too deeply. */
-export function parse(text: string, file: string): Parsed {
+export function parseWithBabel(text: string, file: string): Parsed {
   // Babel knows a shebang only at offset 0. A comment of the same length takes its place after a byte-order mark.
   const source = text.startsWith('\uFEFF#!') ? `\uFEFF//${text.slice(3)}` : text;
   let furthest: SyntaxProblem = { at: -1, reason: '', message: '' };
@@ -83,3 +83,15 @@ export function parse(text: string, file: string): Parsed {
   }
   throw new ParseFailure(furthest);
 }
+
+/** Nothing for a file that only Babel can judge. */
+export function parseWithOxc(text: string, file: string): Parsed | undefined {
+  if ((isTypeScript(file) && !isDeclarationFile(file)) || !text.isWellFormed() || !nestsWithin(text, MAX_OXC_NESTING)) return undefined;
+  const { program, comments, errors } = parseTree(file, text);
+  if (errors.length > 0) return undefined;
+  const isComment = ({ start }: Range): boolean => start !== program.hashbang?.start;
+  return { program: program as unknown as NodeOf<'Program'>, comments: comments.filter(isComment), moduleProblems: [] };
+}
+
+/** Throws what `parseWithBabel` throws. The tree has Babel's form once `buildScopes` has walked it. */
+export const parse = (text: string, file: string): Parsed => parseWithOxc(text, file) ?? parseWithBabel(text, file);

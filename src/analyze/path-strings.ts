@@ -79,7 +79,7 @@ function evaluate(node: Node | undefined, depth: number): KnownText {
 /** The text of an expression, as far as it is known. A path from the file's own folder comes back relative, and `anchored`. */
 export function knownText(node: Node | undefined): KnownText & { anchored: boolean } {
   const { text, complete } = evaluate(node, 0);
-  if (!text.startsWith(`${HERE}/`) && text !== HERE) return { ...(text.includes('\0') ? UNKNOWN : { text, complete }), anchored: false };
+  if (!text.startsWith(`${HERE}/`) && text !== HERE) return { anchored: false, ...(text.includes('\0') ? UNKNOWN : { text, complete }) };
   const relative = posix.relative(HERE, text);
   const path = isRelative(relative) ? relative : `./${relative}`;
   return { text: text.endsWith('/') && !path.endsWith('/') ? `${path}/` : path, complete, anchored: true };

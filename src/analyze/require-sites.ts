@@ -45,10 +45,10 @@ function describeInterop(call: Call): InteropCall {
     isReceiverless(read) ? { start: Number(read.parent.extra?.parenStart), end: read.parent.end + 1 } : rangeOf(read),
   );
   return {
-    ...rangeOf(call),
     helper,
     kind: INTEROP_HELPERS.get(helper) ?? 'default',
     defaultReads: reads.length === references.length ? spans : undefined,
+    ...rangeOf(call),
   };
 }
 
@@ -98,10 +98,10 @@ function describeDeclarator(context: Context, value: Node, key?: string): Declar
   const { parent: statement } = declarator;
   return {
     declaration: {
-      ...statementRange(statement, context.source),
       kind: statement.kind,
       declarators: statement.declarations.map(rangeOf),
       topLevel: statement.parent.type === 'Program',
+      ...statementRange(statement, context.source),
     },
     index: statement.declarations.indexOf(declarator),
     names: bound.map(({ name }) => name),
@@ -117,10 +117,10 @@ function describeMember(call: Node, source: string): RequireSite['member'] {
   const invocation = callOf(member);
   const alone = invocation?.arguments.length === 0 && invocation.parent.type === 'ExpressionStatement' && isListed(invocation.parent);
   return {
-    ...rangeOf(member),
     key,
     called: invocation !== undefined,
     statement: alone ? statementRange(invocation.parent, source) : undefined,
+    ...rangeOf(member),
   };
 }
 

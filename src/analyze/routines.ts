@@ -132,7 +132,11 @@ class Builder {
     const isHandedOver =
       call !== undefined &&
       (action === 'argument' ? !ONLY_READS.test(dottedName(call.callee)) : action === 'read' && isOwnCode(call.callee));
-    this.add(site, {
+    const owner = ownerOf(site, this.scopes);
+    this.routine(owner).steps.push({
+      start: site.start,
+      end: site.end,
+      conditional: isConditional(site, owner),
       kind: 'use',
       origin,
       path,

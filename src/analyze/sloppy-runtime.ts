@@ -56,7 +56,7 @@ function repairThis(owner: Owner, exported: Map<string, Range[]>): Edit[] {
   const holder = holderOf(owner.node);
   const places = holder ? holder.references.map(({ node }) => node) : [owner.node];
   const bare = places.filter(isCalledBare).length;
-  if (bare > 0) return uses.map((node) => ({ ...rangeOf(node), text: bare === places.length ? 'globalThis' : '(this ?? globalThis)' }));
+  if (bare > 0) return uses.map((node) => ({ text: bare === places.length ? 'globalThis' : '(this ?? globalThis)', ...rangeOf(node) }));
   for (const key of new Set([owner.node, ...places].map(exportKey)))
     if (key !== undefined) obtain(exported, key, () => []).push(...uses.map(rangeOf));
   return [];
@@ -102,7 +102,7 @@ function repairCallee(context: Context, owner: Owner): Edit[] {
     const own = 'id' in owner.node && owner.node.id ? bindingOf(owner.node.id) : holderOf(owner.node);
     const scope = context.scopes.all.findLast(({ start, end }) => start <= node.start && node.end <= end);
     if (own && !own.reassigned && lookUp(scope, own.name) === own && !memberNamed(callee, 'caller'))
-      return [{ ...rangeOf(callee), text: own.name }];
+      return [{ text: own.name, ...rangeOf(callee) }];
     obstruct(context, 'sloppy-arguments', node, 'uses `arguments.callee`');
     return [];
   });
@@ -119,7 +119,10 @@ function readOnlyKeys(value: Node, binding: Binding): (key: string | undefined) 
     const writable = fields?.some(
       (field) =>
         propertyKey(field) === 'set' ||
-        (propertyKey(field) === 'writable' && 'value' in field && field.value.type === 'BooleanLiteral' && field.value.value),
+        (propertyKey(field) === 'writable' &&
+          field.type === 'ObjectProperty' &&
+          field.value.type === 'BooleanLiteral' &&
+          field.value.value),
     );
     if (fields && !writable && stringValue(key) !== undefined) keys.add(stringValue(key));
   }

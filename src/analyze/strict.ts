@@ -18,13 +18,13 @@ function respell(node: Node, source: string): Edit {
   const raw = source.slice(node.start, node.end);
   if (node.type === 'NumericLiteral') {
     const text = /^0[0-7]+$/.test(raw) ? `0o${raw.replace(/^0+(?=\d)/, '')}` : raw.replace(/^0+(?=\d)/, '');
-    return { ...rangeOf(node), text };
+    return { text, ...rangeOf(node) };
   }
   const text = raw.replace(/\\(?:([0-3][0-7]{0,2}|[4-7][0-7]?)|([89])|[^])/g, (escape, octal?: string, digit?: string, at = 0) => {
     if (octal === undefined) return digit ?? escape;
     return octal === '0' && !/\d/.test(raw.charAt(at + 2)) ? escape : `\\x${parseInt(octal, 8).toString(16).padStart(2, '0')}`;
   });
-  return { ...rangeOf(node), text };
+  return { text, ...rangeOf(node) };
 }
 
 /** In sloppy code a function in a block is also a `var` of the function around it. Where that is used, it becomes just that. */

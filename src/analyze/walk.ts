@@ -1,6 +1,7 @@
 // The one walk over a file: links each node to its parent, resolves names, and sets aside the nodes that later questions start from.
 import { obtain } from '../base/collections.js';
 import { type FunctionNode, isTarget, type Node, type NodeOf } from './ast.js';
+import { respell } from './estree.js';
 import { type Binding, lookUp, type Owner, type Reference, type Scope, type Scopes, setBinding } from './scope.js';
 
 const PATH_LIKE = /^\.\.?(\/|$)|^[^\n]{0,200}\.[cm]?[jt]sx?$/;
@@ -22,9 +23,11 @@ const newOwner = (node: Node, parent: Owner | undefined, strict: boolean): Owner
 });
 
 function eachChild(node: Node, visit: (child: Node) => void): void {
-  for (const [key, value] of Object.entries(node)) {
-    if (key === 'parent') continue;
-    for (const child of Array.isArray(value) ? value : [value]) if (isNode(child)) visit(child);
+  for (const key in node) {
+    const value = node[key as keyof Node];
+    if (typeof value !== 'object' || key === 'parent') continue;
+    if (isNode(value)) visit(value);
+    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) visit(child);
   }
 }
 
@@ -37,6 +40,7 @@ class Walker {
   private receiver: Owner | undefined;
 
   constructor(program: NodeOf<'Program'>, source: string, strict: boolean) {
+    respell(program);
     const owner = newOwner(program, undefined, strict || saysStrict(program));
     this.source = source;
     this.receiver = owner;
@@ -99,6 +103,7 @@ class Walker {
 
   private pattern(node: Node | null, parent: Node, kind: Binding['kind']): void {
     if (!node) return;
+    respell(node);
     node.parent = parent;
     if (node.type === 'Identifier') this.declare(node, parent, kind);
     else if (node.type === 'ObjectPattern') for (const property of node.properties) this.pattern(property, node, kind);
@@ -126,12 +131,21 @@ class Walker {
   private type(node: Node, parent: Node): void {
     node.parent = parent;
     if (node.type === 'Identifier') this.result.typeNames.add(node.name);
-    else if (node.type === 'TSImportType') this.result.moduleNodes.push(node);
+    else if (node.type === 'TSImportType') {
+      respell(node);
+      this.result.moduleNodes.push(node);
+    }
     eachChild(node, (child) => this.type(child, node));
   }
 
   private list(nodes: readonly (Node | null)[], parent: Node): void {
     for (const node of nodes) this.visit(node, parent);
+  }
+
+  private block(node: NodeOf<'BlockStatement' | 'TSModuleBlock'>): void {
+    const outer = this.enter(node, this.scope.owner, node.type === 'TSModuleBlock');
+    this.list(node.body, node);
+    this.scope = outer;
   }
 
   private function(node: FunctionNode): void {
@@ -186,7 +200,7 @@ class Walker {
   }
 
   private string(node: NodeOf<'StringLiteral'>): void {
-    const raw = String(node.extra?.raw);
+    const raw = this.source.slice(node.start, node.end);
     if (node.parent.type !== 'JSXAttribute') this.result.quotes[raw[0] === '"' ? 'double' : 'single']++;
     const escapes = raw.length !== node.value.length + 2 && node.parent.type !== 'JSXAttribute';
     if (PATH_LIKE.test(node.value) || (escapes && /[\r\n]/.test(raw))) this.result.strings.push(node);
@@ -208,6 +222,7 @@ class Walker {
 
   private visit(node: Node | null | undefined, parent: Node): void {
     if (!node) return;
+    respell(node);
     node.parent = parent;
     switch (node.type) {
       case 'Identifier':
@@ -228,10 +243,14 @@ class Walker {
         this.visit(node.callee, node);
         if (node.typeParameters) this.type(node.typeParameters, node);
         return this.list(node.arguments, node);
+      case 'BlockStatement':
+      case 'TSModuleBlock':
+        return this.block(node);
       case 'StringLiteral':
         return this.string(node);
       case 'NumericLiteral':
-        if (this.source[node.start] === '0' && LEGACY_LITERAL.test(String(node.extra?.raw))) this.result.legacyLiterals.push(node);
+        if (this.source[node.start] === '0' && LEGACY_LITERAL.test(this.source.slice(node.start, node.end)))
+          this.result.legacyLiterals.push(node);
         return;
       case 'BooleanLiteral':
       case 'NullLiteral':
@@ -359,11 +378,6 @@ class Walker {
   private visitRarer(node: Node): void {
     const outer = this.scope;
     switch (node.type) {
-      case 'BlockStatement':
-      case 'TSModuleBlock':
-        this.enter(node, outer.owner, node.type === 'TSModuleBlock');
-        this.list(node.body, node);
-        break;
       case 'ForStatement':
         this.enter(node);
         this.list([node.init ?? null, node.test ?? null, node.update ?? null, node.body], node);

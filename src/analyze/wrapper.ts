@@ -48,15 +48,15 @@ const isMainModule = (node: Node | undefined): boolean =>
 
 /** `!module.parent`, `module.parent === null` and the like, which are true in the script that was started. */
 function parentCheck(parent: Node): Facts['mainChecks'][number] | undefined {
-  if (isUnary(parent.parent, '!')) return { ...rangeOf(parent.parent), negated: false };
-  if (otherOperand(parent)?.type === 'NullLiteral') return { ...rangeOf(parent.parent), negated: isNegation(parent) };
-  return isCondition(parent) ? { ...rangeOf(parent), negated: true } : undefined;
+  if (isUnary(parent.parent, '!')) return { negated: false, ...rangeOf(parent.parent) };
+  if (otherOperand(parent)?.type === 'NullLiteral') return { negated: isNegation(parent), ...rangeOf(parent.parent) };
+  return isCondition(parent) ? { negated: true, ...rangeOf(parent) } : undefined;
 }
 
 function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
   const member = memberOn(node);
   const key = member && memberKey(member);
-  if (isMainModule(otherOperand(node))) return void uses.mainChecks.push({ ...rangeOf(node.parent), negated: isNegation(node) });
+  if (isMainModule(otherOperand(node))) return void uses.mainChecks.push({ negated: isNegation(node), ...rangeOf(node.parent) });
   if (!member) return obstruct(context, 'module-object', node, 'passes the `module` object around');
   if (key === 'exports') return void uses.moduleExports.push(member);
 
@@ -66,7 +66,7 @@ function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
   if (call) uses.loads.push(requireLoad(context, call));
   else if (check) uses.mainChecks.push(check);
   else if ((key === 'filename' || key === 'path') && !isTarget(member)) {
-    uses.locations.push({ ...identifierFact(member), name: key === 'path' ? '__dirname' : '__filename', spelledOut: true });
+    uses.locations.push({ name: key === 'path' ? '__dirname' : '__filename', spelledOut: true, ...identifierFact(member) });
   } else obstruct(context, 'module-object', node, key === undefined ? 'indexes the `module` object' : `uses \`module.${key}\``);
 }
 
@@ -116,7 +116,7 @@ export function findWrapperUses(context: Context): WrapperUses {
   for (const name of ['__dirname', '__filename'] as const) {
     for (const node of wrapperReferences(scopes, name)) {
       if (isTarget(node)) obstruct(context, 'module-object', node, `assigns to \`${name}\``);
-      uses.locations.push({ ...identifierFact(node), name, spelledOut: false });
+      uses.locations.push({ name, spelledOut: false, ...identifierFact(node) });
     }
   }
   for (const name of ['module', 'require', '__dirname', '__filename']) {

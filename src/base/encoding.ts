@@ -30,7 +30,7 @@ export function encode(text: string): Buffer {
   return Buffer.concat(parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))));
 }
 
-export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
+export const withoutBom = (text: string): string => (text.startsWith('\uFEFF') ? text.slice(1) : text);
 
 /** Names what the bytes are when Node could not read them as source text. */
 export function foreignFormat(bytes: Buffer): 'UTF-16' | 'binary' | undefined {

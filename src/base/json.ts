@@ -1,11 +1,8 @@
 // Edits JSON, with or without comments, so that every other byte stays.
-import { createRequire } from 'node:module';
 import type { Node } from 'jsonc-parser';
 import type { Edit } from './edits.js';
+import { jsonc } from './libraries.js';
 import { indentAt, lineBreakOf } from './lines.js';
-
-/** Loaded on first use. */
-export const jsonc = (): typeof import('jsonc-parser') => createRequire(import.meta.url)('jsonc-parser') as typeof import('jsonc-parser');
 
 export type JsonPath = (string | number)[];
 

@@ -1,8 +1,11 @@
 import path, { type PlatformPath } from 'node:path';
 
 /** `file` as seen from `folder`, with forward slashes on every platform. */
-export const relativePath = (folder: string, file: string, platform: PlatformPath = path): string =>
-  platform.relative(folder, file).replaceAll(platform.sep, '/');
+export function relativePath(folder: string, file: string, platform: PlatformPath = path): string {
+  // `relative` is slow, and nearly every path lies plainly below the folder.
+  const isBelow = file.startsWith(folder) && file[folder.length] === platform.sep && !/[/\\]\.{0,2}([/\\]|$)/.test(file);
+  return (isBelow ? file.slice(folder.length + 1) : platform.relative(folder, file)).replaceAll(platform.sep, '/');
+}
 
 /** The specifier by which the file `from` requires the file `to`. */
 export function relativeSpecifier(from: string, to: string, platform: PlatformPath = path): string {

@@ -1,7 +1,7 @@
 // Before anything is written: every output parses, every specifier resolves, and every imported name exists.
-// It reads the outputs afresh, with another parser than the analysis, and refuses only what the run broke.
+// It reads the outputs afresh, and refuses only what the run broke.
 import { dirname, resolve } from 'node:path';
-import { parse } from '../analyze/parse.js';
+import { parseWithBabel } from '../analyze/parse.js';
 import { obtain, reachable } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { isDeclarationFile, isRelative, isTypeScript, urlToPath } from '../base/paths.js';
@@ -9,12 +9,12 @@ import type { Fault, Output } from '../edit/outputs.js';
 import type { Knowledge } from '../plan/decisions.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
 import { isFolder, realPath } from '../project/disk.js';
-import { type ModuleRecord, readRecord } from '../project/module-record.js';
+import { type ModuleRecord, readRecord, readRecords } from '../project/module-record.js';
 
 /** Why the text does not parse, in any mix of the two syntaxes or as a module, if it does not. */
 export function syntaxError(text: string, path: string, asModule: boolean): string | undefined {
   try {
-    const { moduleProblems } = parse(text, path);
+    const { moduleProblems } = parseWithBabel(text, path);
     return asModule ? moduleProblems[0]?.message : undefined;
   } catch (error) {
     return messageOf(error);
@@ -26,7 +26,7 @@ class Checker {
   private readonly plan: Plan;
   private readonly outputs: ReadonlyMap<string, Output>;
   private readonly origins: Map<string, string>;
-  private readonly records = new Map<string, ModuleRecord>();
+  private records = new Map<string, ModuleRecord>();
   private readonly offered = new Map<string, ReadonlySet<string> | undefined>();
 
   constructor(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>) {
@@ -34,6 +34,13 @@ class Checker {
     this.plan = plan;
     this.outputs = outputs;
     this.origins = new Map([...plan.renames].map(([from, { to }]) => [to, from]));
+  }
+
+  async readAhead(files: readonly FilePlan[]): Promise<void> {
+    this.records = await readRecords(
+      files.map(({ path }) => path),
+      (path) => this.textOf(path),
+    );
   }
 
   private textOf(path: string): string {
@@ -130,13 +137,15 @@ class Checker {
 }
 
 /** The check after a full conversion. */
-export function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Fault[] {
+export async function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Promise<Fault[]> {
   const checker = new Checker(known, plan, outputs);
   const touchesChange = ({ path }: FilePlan): boolean =>
     plan.states.get(path) === 'module' &&
     known.graph.moduleAt(path).edges.some(({ target }) => target && (outputs.has(target.path) || plan.renames.has(target.path)));
+  const modules = new Set(plan.files.filter((file) => file.converts || touchesChange(file)));
+  await checker.readAhead([...modules]);
   return plan.files.flatMap((file) => {
-    if (!file.converts && !touchesChange(file)) return checkSyntax(file.path, outputs);
+    if (!modules.has(file)) return checkSyntax(file.path, outputs);
     const broken = checker.syntax(file);
     return broken.length > 0 ? broken : checker.imports(file);
   });

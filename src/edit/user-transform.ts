@@ -1,9 +1,9 @@
 // Runs a user's own jscodeshift transform. This file, and jscodeshift with it, is loaded only then.
-import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { Style } from '../analyze/facts.js';
 import { withoutBom } from '../base/encoding.js';
 import { messageOf, MigrationError } from '../base/errors.js';
+import { load } from '../base/libraries.js';
 import { isTypeScript } from '../base/paths.js';
 import { realPath } from '../project/disk.js';
 
@@ -26,7 +26,7 @@ export interface UserTransform {
 
 /** A jscodeshift whose collections print in the file's own style, unless the transform says otherwise. */
 function styledJscodeshift(parser: unknown, { quote, indent, lineBreak }: Style): Jscodeshift {
-  const base = (createRequire(import.meta.url)('jscodeshift') as Jscodeshift).withParser(parser);
+  const base = (load('jscodeshift') as Jscodeshift).withParser(parser);
   const style = {
     quote: quote === '"' ? 'double' : 'single',
     useTabs: indent === '\t',

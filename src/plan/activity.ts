@@ -87,7 +87,7 @@ function directEffects(module: Module, step: Step): Effect[] {
   const isDependency = !edge.target?.file && !isJson(edge);
   if (action === 'argument' && discarded && !isDependency) effects.push(write(`state:${subject}`), write(`members:${subject}`));
   else
-    effects.push({ ...read(`state:${subject}`), whenMoved: action === 'copy' || (isDependency && action !== 'call' && action !== 'new') });
+    effects.push({ whenMoved: action === 'copy' || (isDependency && action !== 'call' && action !== 'new'), ...read(`state:${subject}`) });
   return effects;
 }
 
@@ -185,7 +185,7 @@ export class Activities {
     const take = ({ module, fresh, conditional: outer }: Omit<Frame, 'routine'>, step: Step): void => {
       const conditional = module !== home && (outer === true || step.conditional);
       const enter = (frame: Frame): unknown =>
-        !seen.has(frame.routine) && seen.add(frame.routine) && frames.push({ ...frame, conditional });
+        !seen.has(frame.routine) && seen.add(frame.routine) && frames.push({ conditional, ...frame });
       // A dependency prints or stops under a condition only to complain.
       const complaint = !module.file && (step.conditional || step !== first);
       for (const effect of directEffects(module, step)) {
@@ -227,7 +227,7 @@ export class Activities {
     const { load, resolution } = edge;
     loads.push(edge);
     if (load.require && !load.require.bare && !load.require.declarator?.declaration.topLevel) touches.push(edge);
-    if (isJson(edge)) effects.push({ ...read('fs'), whenMoved: true });
+    if (isJson(edge)) effects.push({ whenMoved: true, ...read('fs') });
     if (resolution.kind === 'missing' && !load.inTry) effects.push(RISK);
   }
 
@@ -256,7 +256,7 @@ export class Activities {
       ? findCallees(target, path)
       : path.flatMap((key) => findCallees(target, [key])).filter(({ routine }) => routine.getter);
     const shared = resultOf !== undefined && findCallees(target, resultOf).some(({ routine }) => routine.returnsState);
-    for (const callee of callees) enter({ ...callee, fresh: action === 'new' || (resultOf !== undefined && !shared) });
+    for (const callee of callees) enter({ fresh: action === 'new' || (resultOf !== undefined && !shared), ...callee });
     runCallbacks(callees);
     const unseen = calls && callees.length === 0 && !passesToHelper(target, path);
     if (resultOf ? shared && (action === 'write' || (unseen && discarded)) : unseen && discarded && load.via !== 'type') {

@@ -4,7 +4,7 @@ import { isTypeScript } from '../base/paths.js';
 import type { DiagnosticCode, Finding } from '../diagnostics/catalogue.js';
 import type { Settings } from '../options.js';
 import type { Project } from '../project/index.js';
-import { Offers } from '../project/module-record.js';
+import { Offers } from '../project/offers.js';
 import { Activities } from './activity.js';
 import { type Edge, type Graph, isStaticImport, type Module } from './graph.js';
 import { Roles } from './roles.js';

@@ -1,8 +1,7 @@
 // What each package.json must say after the run.
-import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import picomatch from 'picomatch';
 import { groupBy } from '../base/collections.js';
+import { picomatch, semver } from '../base/libraries.js';
 import { isInside, relativePath } from '../base/paths.js';
 import type { Package } from '../project/packages.js';
 import type { Decisions } from './decisions.js';
@@ -52,12 +51,12 @@ const FEATURES: Feature[] = [
 
 /** The part of `needed` that `allowed` leaves, or nothing if it allows no more than that. */
 function raise(allowed: string, needed: string): string | undefined {
-  const semver = createRequire(import.meta.url)('semver') as typeof import('semver');
-  const valid = semver.validRange(allowed, { loose: true });
-  if (!valid || semver.subset(valid, needed)) return undefined;
-  const lowest = semver.minVersion(valid)?.version ?? '0.0.0';
-  const parts = needed.split(' || ').filter((part) => semver.intersects(part, valid));
-  return parts.map((part) => (semver.satisfies(lowest, part) ? part.replace(/[\d.]+/, lowest) : part)).join(' || ') || needed;
+  const { intersects, minVersion, satisfies, subset, validRange } = semver();
+  const valid = validRange(allowed, { loose: true });
+  if (!valid || subset(valid, needed)) return undefined;
+  const lowest = minVersion(valid)?.version ?? '0.0.0';
+  const parts = needed.split(' || ').filter((part) => intersects(part, valid));
+  return parts.map((part) => (satisfies(lowest, part) ? part.replace(/[\d.]+/, lowest) : part)).join(' || ') || needed;
 }
 
 function enginesField(decisions: Decisions, owner: Package, files: readonly FilePlan[]): PackagePlan['fields'] {

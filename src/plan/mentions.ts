@@ -1,9 +1,9 @@
 // Finds the paths outside of specifiers that name a renamed file: in strings, manifests, scripts and configs.
 import { basename, dirname, extname, resolve } from 'node:path';
 import type { Node } from 'jsonc-parser';
-import picomatch from 'picomatch';
 import type { Edit } from '../base/edits.js';
 import { jsonTree } from '../base/json.js';
+import { picomatch } from '../base/libraries.js';
 import { formatLetterOf, relativePath, withFormatLetter } from '../base/paths.js';
 import { readText, sizeOf } from '../project/disk.js';
 import { isFixture } from '../tools/configs.js';

@@ -1,8 +1,8 @@
 // How each file is reached other than by a require that we can see: by consumers, scripts, computed paths and web pages.
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import picomatch from 'picomatch';
 import type { PathString } from '../analyze/facts.js';
 import { obtain } from '../base/collections.js';
+import { picomatch } from '../base/libraries.js';
 import { compiledName, isInside, isRelative, packageNameOf, relativePath } from '../base/paths.js';
 import type { Settings } from '../options.js';
 import { readText, realPath } from '../project/disk.js';

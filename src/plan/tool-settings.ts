@@ -1,7 +1,7 @@
 // What jest, TypeScript and ESLint must be told about the new format.
 import { basename, dirname, join } from 'node:path';
-import picomatch from 'picomatch';
 import { obtain } from '../base/collections.js';
+import { picomatch } from '../base/libraries.js';
 import { isDeclarationFile, isInside, isTypeScript } from '../base/paths.js';
 import { readText } from '../project/disk.js';
 import { type Package, scriptsOf } from '../project/packages.js';
@@ -26,9 +26,7 @@ export function renamedTests({ setup, tests }: Suite, renames: Plan['renames']):
   const given = /--testMatch[ =]['"]?([^\s'"]+)/.exec(scripts)?.[1];
   const renamed = tests.filter(({ path }) => renames.has(path));
   const isFound = ({ path }: Module): boolean =>
-    given
-      ? picomatch.isMatch(renames.get(path)?.to ?? '', given, { dot: true })
-      : setup.major >= 30 && !/test(Match|Regex)/.test(setup.config);
+    given ? picomatch(given, { dot: true })(renames.get(path)?.to ?? '') : setup.major >= 30 && !/test(Match|Regex)/.test(setup.config);
   const missed = renamed.filter((test) => (isTestName(test.name) || test.incoming.length === 0) && !isFound(test));
   const unhoisted = renamed.filter(({ facts, path }) => facts?.mocks.length && renames.get(path)?.format === 'commonjs');
   const editable = configStart(readText(setup.configFile) ?? '', setup.configFile) !== undefined || setup.configFile === setup.owner.file;

@@ -1,5 +1,5 @@
 // Reads that treat a missing file as an answer.
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { decode, withoutBom } from '../base/encoding.js';
 
 function attempt<T>(read: () => T): T | undefined {
@@ -11,6 +11,8 @@ function attempt<T>(read: () => T): T | undefined {
 }
 
 export const readText = (file: string): string | undefined => attempt(() => decode(readFileSync(file)));
+
+export const entriesIn = (folder: string): Dirent[] => attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 
 export const realPath = (file: string): string | undefined => attempt(() => realpathSync.native(file));
 

@@ -1,14 +1,13 @@
 // Finds the file that a specifier means, under the rules of `require` and of `import`.
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
 import { obtain } from '../base/collections.js';
+import { oxcResolver } from '../base/libraries.js';
 import { isRelative, isTypeScript, urlToPath } from '../base/paths.js';
 import { realPath } from './disk.js';
 import type { Packages } from './packages.js';
 import type { Tree } from './tree.js';
-
-const oxc = createRequire(import.meta.url)('oxc-resolver') as typeof import('oxc-resolver');
 
 export type Loader = 'require' | 'import';
 
@@ -35,7 +34,7 @@ export class Resolver {
   private readonly tree: Tree;
   private readonly packages: Packages;
   private readonly tsconfigOf: (file: string) => string | undefined;
-  private readonly base = new oxc.ResolverFactory({});
+  private base?: ResolverFactory;
   private readonly factories = new Map<string, ResolverFactory>();
   private readonly cache = new Map<string, Resolution>();
   private byLowerCase?: Map<string, string>;
@@ -88,6 +87,7 @@ export class Resolver {
       const options: NapiResolveOptions = { conditionNames: ['node', 'module-sync', loader], symlinks: false, extensions: NODE_EXTENSIONS };
       if (style === 'build') Object.assign(options, { extensions: BUILD_EXTENSIONS, extensionAlias: COMPILED_FROM });
       if (tsconfig) options.tsconfig = { configFile: tsconfig };
+      this.base ??= new (oxcResolver().ResolverFactory)({});
       return this.base.cloneWithOptions(options);
     });
     const { path } = factory.sync(folder, /(^|\/)\.\.?$/.test(specifier) ? `${specifier}/` : specifier);

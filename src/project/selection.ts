@@ -1,9 +1,8 @@
 // Turns the paths and globs of the command line into tests on files.
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import fastGlob from 'fast-glob';
-import picomatch from 'picomatch';
 import { MigrationError } from '../base/errors.js';
+import { fastGlob, picomatch } from '../base/libraries.js';
 import { isInside, relativePath } from '../base/paths.js';
 import { isFolder, realPath } from './disk.js';
 
@@ -19,8 +18,8 @@ export function select(paths: readonly string[], cwd: string): Selection {
   const found = paths
     .flatMap((path) => {
       if (existsSync(resolve(cwd, path))) return resolve(cwd, path);
-      if (!fastGlob.isDynamicPattern(path)) throw new MigrationError('usage', `${path}: no such file or folder`);
-      const matches = fastGlob.sync(path, {
+      if (!fastGlob().isDynamicPattern(path)) throw new MigrationError('usage', `${path}: no such file or folder`);
+      const matches = fastGlob().sync(path, {
         cwd,
         absolute: true,
         dot: true,

@@ -1,13 +1,13 @@
 // Lists the project's files once, and knows which of them git ignores.
 import { basename, dirname, join } from 'node:path';
-import fastGlob from 'fast-glob';
-import ignore, { type Ignore } from 'ignore';
+import type { Ignore } from 'ignore';
 import { obtain } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
+import { gitignore } from '../base/libraries.js';
 import { relativePath } from '../base/paths.js';
-import { readText } from './disk.js';
+import { entriesIn, readText } from './disk.js';
 
-const NEVER_READ = [
+const NEVER_READ = new Set([
   'node_modules',
   '.git',
   '.hg',
@@ -19,18 +19,18 @@ const NEVER_READ = [
   '.nuxt',
   '.nyc_output',
   'lcov-report',
-];
+]);
 
-const list = (root: string): fastGlob.Entry[] =>
-  fastGlob.sync('**', {
-    cwd: root,
-    dot: true,
-    onlyFiles: false,
-    objectMode: true,
-    followSymbolicLinks: false,
-    suppressErrors: true,
-    ignore: [`**/{${NEVER_READ.join(',')}}/**`],
-  });
+function list(root: string): { files: string[]; links: string[] } {
+  const [folders, files, links]: [string[], string[], string[]] = [[root], [], []];
+  for (const folder of folders) {
+    for (const entry of entriesIn(folder)) {
+      const kind = entry.isFile() ? files : entry.isDirectory() ? folders : entry.isSymbolicLink() ? links : undefined;
+      if (!NEVER_READ.has(entry.name)) kind?.push(join(folder, entry.name));
+    }
+  }
+  return { files: files.sort(), links: links.sort() };
+}
 
 export class Tree {
   readonly root: string;
@@ -42,18 +42,13 @@ export class Tree {
 
   /** With `only`, nothing is listed, and that is the one file known. */
   constructor(root: string, only?: string) {
-    const entries = only === undefined ? list(root) : [];
-    const pathsOf = (kind: 'isFile' | 'isSymbolicLink'): string[] =>
-      entries
-        .filter(({ dirent }) => dirent[kind]())
-        .map(({ path }) => join(root, path))
-        .sort();
+    const { files, links } = only === undefined ? list(root) : { files: [only], links: [] };
     this.root = root;
-    this.files = new Set(only === undefined ? pathsOf('isFile') : [only]);
-    this.links = pathsOf('isSymbolicLink');
+    this.files = new Set(files);
+    this.links = links;
     for (const file of this.files) {
       if (basename(file) === '.gitignore')
-        this.rules.set(dirname(file), ignore({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(readText(file) ?? '')));
+        this.rules.set(dirname(file), gitignore()({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(readText(file) ?? '')));
     }
   }
 

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { withoutBom } from '../base/encoding.js';
 import { MigrationError } from '../base/errors.js';
-import { jsonc } from '../base/json.js';
+import { jsonc } from '../base/libraries.js';
 import { positionOf } from '../base/lines.js';
 import { isRelative } from '../base/paths.js';
 import { readText } from './disk.js';

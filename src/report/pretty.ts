@@ -1,6 +1,6 @@
 // The report for a terminal: the summary, the causes that matter most, and what to do next.
-import { createRequire } from 'node:module';
 import picocolors from 'picocolors';
+import { codeFrame } from '../base/libraries.js';
 import { printable } from '../base/printable.js';
 import type { Diagnostic, FileState, MigrationResult, Verification } from '../result.js';
 import { type CauseGroup, count, groupByCause, headline } from './causes.js';
@@ -69,11 +69,10 @@ class Printer {
 
   private frame({ excerpt, line, column }: Diagnostic): string[] {
     if (!excerpt) return [];
-    const { codeFrameColumns } = createRequire(import.meta.url)('@babel/code-frame') as typeof import('@babel/code-frame');
     const own = excerpt.lines[line - excerpt.firstLine] ?? '';
     const text = '\n'.repeat(excerpt.firstLine - 1) + excerpt.lines.map(printable).join('\n');
     const start = { line, column: column <= own.length ? printable(own.slice(0, column - 1)).length + 1 : undefined };
-    const frame = codeFrameColumns(text, { start }, { linesAbove: line - excerpt.firstLine, linesBelow: 1 });
+    const frame = codeFrame().codeFrameColumns(text, { start }, { linesAbove: line - excerpt.firstLine, linesBelow: 1 });
     return frame.split('\n').map((row) => `    ${row.startsWith('>') ? row : this.colors.dim(row)}`);
   }
 

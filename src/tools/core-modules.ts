@@ -1,5 +1,6 @@
 // What Node's own modules offer.
-import { builtinModules, createRequire } from 'node:module';
+import { builtinModules } from 'node:module';
+import { load } from '../base/libraries.js';
 
 /** Loading these prints a warning or changes the process, so it matters when and whether they load. */
 const NOTICEABLE = /^(domain|punycode|sys|wasi|repl|sqlite|sea|trace_events|inspector(\/promises)?|test(\/reporters)?|_.*)$/;
@@ -13,7 +14,7 @@ const TEST_EXPORTS = /^(test|it|describe|before|after|beforeEach|afterEach|mock|
 export function coreModuleOffers(name: string, key: string): boolean {
   if (name === 'test') return TEST_EXPORTS.test(key);
   if (!isQuietCoreModule(name)) return false;
-  const exports = createRequire(import.meta.url)(`node:${name}`) as object;
+  const exports = load(`node:${name}`) as object;
   // The `util.is…` tests and a few others are gone from newer versions, where importing them by name would fail.
   const removed =
     (name === 'util' && /^(is(?!DeepStrictEqual|Array$)|log$|_extend$)/.test(key)) || (name === 'fs' && /^[FRWX]_OK$/.test(key));

@@ -1,6 +1,6 @@
 // ESLint's configs, and how each is told that the source is ES modules.
-import { createRequire } from 'node:module';
 import { jsonNode, setJson } from '../base/json.js';
+import { yaml } from '../base/libraries.js';
 
 const OLD_SOURCE_TYPE = /(\bsourceType['"]?\s*:\s*['"])(?:script|commonjs)(?=['"])/;
 
@@ -18,7 +18,7 @@ export function lintConfigKind(name: string, read: () => string): 'data' | 'code
 const isOlder = (version: unknown, needed: number): boolean => version !== 'latest' && (Number(version ?? 5) % 2009) + 2009 < needed;
 
 function editYaml(text: string, ecmaVersion: number): string {
-  const document = (createRequire(import.meta.url)('yaml') as typeof import('yaml')).parseDocument(text);
+  const document = yaml().parseDocument(text);
   const isOld = isOlder(document.getIn(['parserOptions', 'ecmaVersion']), ecmaVersion);
   if (document.errors.length > 0 || (document.getIn(['parserOptions', 'sourceType']) === 'module' && !isOld)) return text;
   if (isOld) document.setIn(['parserOptions', 'ecmaVersion'], ecmaVersion);

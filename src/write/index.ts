@@ -1,14 +1,14 @@
 // The only code that changes the project: all of a run's changes are made, or none.
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { encode } from '../base/encoding.js';
 import { codeOf, messageOf, MigrationError } from '../base/errors.js';
 import { isInside } from '../base/paths.js';
+import { pause } from '../base/pause.js';
 import type { MigrateOptions } from '../options.js';
 import { realPath } from '../project/disk.js';
 import type { FileChange, UndoResult } from '../result.js';
-import { bytesAt, exists, replaceFile } from './files.js';
+import { exists, replaceFile } from './files.js';
 import { entriesOf } from './journal.js';
 import { refuseIfLocked, withLock } from './lock.js';
 import { restore } from './restore.js';
@@ -34,21 +34,20 @@ export function refuseIfUnsettled(store: Store): void {
   refuseIfUnfinished(store);
 }
 
-/** Why the change must not be made, as the disk is now. */
-function objection(root: string, { kind, path, newPath, before }: FileChange): string | undefined {
+/** Why the change must not be made, as the disk is now. `stats` are those of its path. */
+function objection(root: string, { kind, path, newPath, before }: FileChange, stats: fs.Stats | undefined): string | undefined {
   const file = join(root, path);
-  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
   if (stats?.isSymbolicLink()) return 'it is a symbolic link';
-  if (kind === 'create' ? stats : !stats || (before !== undefined && !bytesAt(file)?.equals(encode(before))))
+  if (kind === 'create' ? stats : !stats || (before !== undefined && !(stats.isFile() && fs.readFileSync(file).equals(encode(before)))))
     return 'it changed after it was read';
   if (newPath !== undefined && exists(join(root, newPath))) return `${newPath} exists already`;
   if (stats) fs.accessSync(file, fs.constants.W_OK);
   return undefined;
 }
 
-function apply(root: string, { kind, path, newPath, after, mode }: FileChange): void {
+function apply(root: string, { kind, path, newPath, after, mode }: FileChange, owner: fs.Stats | undefined): void {
   const [from, to] = [join(root, path), join(root, newPath ?? path)];
-  if (after !== undefined) replaceFile(to, [encode(after)], mode, { owner: fs.statSync(from, { throwIfNoEntry: false }) });
+  if (after !== undefined) replaceFile(to, [encode(after)], mode, { owner });
   if (kind === 'rename' && after === undefined) fs.renameSync(from, to);
   else if (kind === 'rename' || kind === 'delete') fs.unlinkSync(from);
 }
@@ -81,12 +80,13 @@ export class Trial {
       trial = new Trial(store, changes);
       for (const change of changes) {
         subject = change.path;
-        const reason = objection(root, change);
+        const stats = fs.lstatSync(join(root, change.path), { throwIfNoEntry: false });
+        const reason = objection(root, change, stats);
         if (reason !== undefined) throw new MigrationError('write-failed', `${subject}: ${reason}. Nothing was changed.`);
         done++;
-        apply(root, change);
+        apply(root, change, stats);
         onProgress?.({ phase: 'write', done, total: changes.length });
-        if (done % FILES_BETWEEN_PAUSES === 0 || done === changes.length) await setImmediate();
+        if (done % FILES_BETWEEN_PAUSES === 0 || done === changes.length) await pause(signal);
         signal?.throwIfAborted();
       }
       return trial;

@@ -3,7 +3,7 @@ import type { BoundName, Declaration, Load } from '../../src/analyze/facts.js';
 import { groupBy, obtain } from '../../src/base/collections.js';
 import { capitalize, isVariableName } from '../../src/base/identifiers.js';
 import { lineStart } from '../../src/base/lines.js';
-import type { Range } from '../../src/base/range.js';
+import { type Range, rangeOf } from '../../src/base/range.js';
 import type { LoadPlan } from '../../src/plan/plan.js';
 import type { Draft } from './draft.js';
 import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord } from './imports.js';
@@ -184,7 +184,7 @@ export class RequireRewriter {
     const range = shortens ? property : (byName ?? outer);
     const [before, after] = [draft.source.charAt(range.start - 1), draft.source.charAt(range.end)];
     draft.replace(range, (/[\w$]/.test(before) ? ' ' : '') + name + (/[\w$]/.test(after) ? ' ' : ''), true);
-    draft.locals.set(load, { ...(byName ?? load), name });
+    draft.locals.set(load, { name, ...rangeOf(byName ?? load) });
   }
 
   /** Takes the replaced declarators out of their declaration. Their comments go with the imports. */

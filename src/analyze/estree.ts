@@ -1,0 +1,137 @@
+// oxc gives an ESTree, and the analysis reads Babel's dialect of it. The walk has each node respelled as it arrives there.
+import type { Node } from './ast.js';
+
+/** A node on its way from one dialect to the other. */
+interface Loose {
+  type: string;
+  start: number;
+  end: number;
+  [field: string]: unknown;
+}
+
+const respellField = (node: Loose, field: string): void => void (node[field] && respell(node[field] as Node));
+
+function literalType({ value, regex, bigint }: Loose): string {
+  if (typeof value === 'string') return 'StringLiteral';
+  if (typeof value === 'number') return 'NumericLiteral';
+  if (typeof value === 'boolean') return 'BooleanLiteral';
+  return regex ? 'RegExpLiteral' : bigint ? 'BigIntLiteral' : 'NullLiteral';
+}
+
+function splitDirectives(block: Loose): void {
+  const body = block.body as Loose[];
+  const count = body.findIndex(({ directive }) => typeof directive !== 'string');
+  const directives = body.splice(0, count < 0 ? body.length : count);
+  block.directives = directives.map(({ start, end, directive }) => ({ type: 'Directive', start, end, value: { value: directive } }));
+}
+
+function respellFunction(body: Loose): void {
+  if (body.type === 'BlockStatement' && typeof (body.body as Loose[])[0]?.directive === 'string') splitDirectives(body);
+}
+
+/** In Babel's tree, a method is its own function. */
+function becomeMethod(node: Loose, type: string): void {
+  const { params, body, async, generator } = node.value as Loose;
+  respellFunction(body as Loose);
+  node.type = type;
+  node.value = undefined;
+  node.params = params;
+  node.body = body;
+  node.async = async;
+  node.generator = generator;
+  if (node.kind === 'init') node.kind = 'method';
+}
+
+/** Has a node that only wraps an expression give way to it. */
+function unwrap(node: Loose): void {
+  const inner = node.expression as Node;
+  respell(inner);
+  node.expression = undefined;
+  Object.assign(node, inner);
+}
+
+/** Babel calls each link of a chain optional, from the first `?.` on. Returns whether this one is. */
+function markOptional(node: Loose): boolean {
+  if (node.type !== 'MemberExpression' && node.type !== 'CallExpression') return false;
+  const isOptional = markOptional((node.object ?? node.callee) as Loose) || node.optional === true;
+  if (isOptional) node.type = node.type === 'CallExpression' ? 'OptionalCallExpression' : 'OptionalMemberExpression';
+  return isOptional;
+}
+
+function respellModuleDeclaration(node: Loose): void {
+  const { type, start, end, exported } = node;
+  const declaration = node.declaration as Loose | null | undefined;
+  if (declaration?.type === 'TSImportEqualsDeclaration') return void Object.assign(node, declaration, { start, isExport: true });
+  if (type === 'ExportAllDeclaration' && exported) {
+    node.type = 'ExportNamedDeclaration';
+    node.specifiers = [{ type: 'ExportNamespaceSpecifier', start, end, exported }];
+  }
+  respellField(node, 'source');
+  for (const specifier of (node.specifiers ?? []) as Loose[])
+    for (const field of ['imported', 'local', 'exported']) respellField(specifier, field);
+}
+
+/** Changes the node in place, with those of its children that the walk looks at and does not visit. Babel's own nodes stay as they are. */
+export function respell(given: Node): void {
+  const node = given as unknown as Loose;
+  switch (node.type) {
+    case 'Literal':
+      node.type = literalType(node);
+      return;
+    case 'Property':
+      respellField(node, 'key');
+      if (node.method || node.kind !== 'init') return becomeMethod(node, 'ObjectMethod');
+      node.type = 'ObjectProperty';
+      return;
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression':
+    case 'FunctionDeclaration':
+      return respellFunction(node.body as Loose);
+    case 'MethodDefinition':
+    case 'TSAbstractMethodDefinition':
+      respellField(node, 'key');
+      if (!(node.value as Loose).body) return void (node.type = 'TSDeclareMethod');
+      return becomeMethod(node, (node.key as Loose).type === 'PrivateIdentifier' ? 'ClassPrivateMethod' : 'ClassMethod');
+    case 'ParenthesizedExpression': {
+      const extra = { parenthesized: true, parenStart: node.start };
+      unwrap(node);
+      node.extra = extra;
+      return;
+    }
+    case 'ChainExpression':
+      markOptional(node.expression as Loose);
+      return unwrap(node);
+    case 'ClassDeclaration':
+      node.superTypeParameters ??= node.superTypeArguments;
+      return;
+    case 'TSEnumDeclaration':
+      node.members ??= (node.body as Loose).members;
+      return;
+    case 'TSImportType':
+      respellField(node, 'source');
+      node.argument ??= node.source;
+      return;
+    case 'PropertyDefinition':
+    case 'TSAbstractPropertyDefinition':
+      respellField(node, 'key');
+      node.type = (node.key as Loose).type === 'PrivateIdentifier' ? 'ClassPrivateProperty' : 'ClassProperty';
+      return;
+    case 'AccessorProperty':
+      respellField(node, 'key');
+      node.type = 'ClassAccessorProperty';
+      return;
+    case 'ImportExpression':
+      node.type = 'CallExpression';
+      node.callee = { type: 'Import', start: node.start, end: node.start + 'import'.length };
+      node.arguments = node.options ? [node.source, node.options] : [node.source];
+      return;
+    case 'ImportDeclaration':
+    case 'ExportNamedDeclaration':
+    case 'ExportAllDeclaration':
+      return respellModuleDeclaration(node);
+    case 'Program':
+      if (!node.directives) splitDirectives(node);
+      return;
+    default:
+  }
+}

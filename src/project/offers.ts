@@ -1,0 +1,105 @@
+// What a file offers to `import`, as Node would find without running it.
+import { dirname } from 'node:path';
+import { obtain, reachable } from '../base/collections.js';
+import { withoutBom } from '../base/encoding.js';
+import { commonJsLexer } from '../base/libraries.js';
+import { readText } from './disk.js';
+import type { Project } from './index.js';
+import { readRecord } from './module-record.js';
+import type { Loader } from './resolver.js';
+
+/** The names that Node's lexer finds in CommonJS. None if the text is no CommonJS. */
+function lexCommonJs(text: string): { exports: string[]; reexports: string[] } | undefined {
+  const { parse } = commonJsLexer();
+  try {
+    const { exports, reexports } = parse(withoutBom(text));
+    // For `{ get a() {} }` the lexer finds a name `get`, which newer versions of Node do not.
+    return {
+      exports: /[^\w$]get\s*[:,}(=]|\.get\b|['"]get['"]/.test(text) ? exports : exports.filter((name) => name !== 'get'),
+      reexports,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The keys that are assigned twice, or in indented code, and so may change after an import has copied them. */
+function unsettledKeys(text: string): Set<string> {
+  const [assigned, unsettled] = [new Set<string>(), new Set<string>()];
+  for (const { 1: key = '', index } of text.matchAll(/exports\.([\w$]+)\s*(?:\+\+|[-+|]*=(?!=|(?: exports\.[\w$]+ =)* void 0))/g)) {
+    const isNested = /([\r\n][ \t]+|[{)] )(module\.)?$/.test(text.slice(Math.max(0, index - 40), index));
+    (isNested || assigned.has(key) ? unsettled : assigned).add(key);
+  }
+  return unsettled;
+}
+
+export interface Offer {
+  isModule: boolean;
+  /** What the file itself offers to `import`. */
+  names: string[];
+  /** The files whose names it offers too. */
+  forwards: string[];
+  /** The files that an ES module imports. */
+  imports: string[];
+}
+
+/** What files offer to importers before the run. */
+export class Offers {
+  private readonly project: Project;
+  private readonly textOf: (path: string) => string | undefined;
+  private readonly offers = new Map<string, Offer>();
+  private readonly unsettled = new Map<string, ReadonlySet<string>>();
+  private readonly names = new Map<string, ReadonlySet<string>>();
+
+  /** `textOf` gives the text of a file that has been read already. */
+  constructor(project: Project, textOf: (path: string) => string | undefined) {
+    this.project = project;
+    this.textOf = textOf;
+  }
+
+  of(path: string): Offer {
+    return obtain(this.offers, path, () => {
+      const text = this.read(path);
+      const declared =
+        path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
+      const lexed = declared ? undefined : lexCommonJs(text);
+      const record = lexed ? undefined : readRecord(path, text);
+      if (!record || !(declared || record.hasModuleSyntax)) {
+        const forwards = this.find(lexed?.reexports ?? [], path, 'require');
+        return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], forwards, imports: [] };
+      }
+      const imports = this.find(
+        record.imports.map(({ specifier }) => specifier),
+        path,
+        'import',
+      );
+      return { isModule: true, names: record.exports, forwards: this.find(record.stars, path, 'import'), imports };
+    });
+  }
+
+  /** Every name that an import of the file may ask for. */
+  namesOf(path: string): ReadonlySet<string> {
+    return obtain(this.names, path, () => {
+      const { isModule, names } = this.of(path);
+      const sources = reachable([path], (at) => this.of(at).forwards.filter((next) => isModule || !this.of(next).isModule));
+      return new Set([...names, ...[...sources].flatMap((at) => this.of(at).names).filter((name) => name !== 'default')]);
+    });
+  }
+
+  mayChange(path: string, key: string): boolean {
+    return [...reachable([path], (at) => this.of(at).forwards)].some((at) =>
+      obtain(this.unsettled, at, () => unsettledKeys(this.read(at))).has(key),
+    );
+  }
+
+  private read(path: string): string {
+    return /\.(json|node)$/.test(path) ? '' : (this.textOf(path) ?? readText(path) ?? '');
+  }
+
+  private find(specifiers: readonly string[], from: string, loader: Loader): string[] {
+    return specifiers.flatMap((specifier) => {
+      const resolution = this.project.resolver.resolve(specifier, from, loader);
+      return resolution.kind === 'file' ? resolution.path : [];
+    });
+  }
+}
