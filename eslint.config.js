@@ -9,6 +9,7 @@ const LAYERS = [
   ['src/result.ts'],
   ['src/project'],
   ['src/analyze', 'src/tools'],
+  ['src/graph'],
   ['src/plan'],
   ['transforms/*.ts', 'transforms/support'],
   ['src/edit'],

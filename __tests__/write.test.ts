@@ -179,3 +179,10 @@ test.each([
 ])('the journal %s is refused', async (text, message) => {
   await expect(undo({ cwd: project({ 'node_modules/.cache/cjs2esm/run-000001.json': text }) })).rejects.toThrow(message);
 });
+
+test('a temporary file that was left behind is replaced, and not written through', () => {
+  const root = project({ 'main.js': "console.log(require('./a').a);\n", 'a.js': 'exports.a = 1;\n', 'notes.txt': 'mine\n' });
+  fs.symlinkSync('notes.txt', join(root, '.cjs2esm-tmp'));
+  expect(cli(root, ['.']).status).toBe(0);
+  expect([read(root, 'a.js'), read(root, 'notes.txt'), exists(root, '.cjs2esm-tmp')]).toEqual(['export const a = 1;\n', 'mine\n', false]);
+});

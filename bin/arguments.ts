@@ -2,13 +2,13 @@
 import parse from 'yargs-parser';
 import { MigrationError } from '../src/base/errors.js';
 import type { MigrateOptions } from '../src/options.js';
-import { type Reporter, REPORTERS } from '../src/report/index.js';
+import { type Reporter, reporterNamed } from '../src/report/index.js';
 import { type Flag, FLAGS } from './flags.js';
 
 export interface Request {
   action: 'migrate' | 'undo' | 'list' | 'help' | 'version';
   options: MigrateOptions;
-  reporter?: Reporter;
+  reporter: Reporter;
   output?: string;
   print: boolean;
   verbose: boolean;
@@ -21,6 +21,8 @@ type Values = {
 };
 
 const misuse = (message: string): MigrationError => new MigrationError('usage', `${message}. See cjs2esm --help`);
+
+const numberOf = (text: string | undefined): number | undefined => (text === undefined ? undefined : Number(text));
 
 /** Uses the parser of yargs directly, since the rest of yargs takes longer to load than a small project takes to convert. */
 function readFlags(argv: string[]): Values & { _: unknown[] } {
@@ -50,9 +52,7 @@ function readFlags(argv: string[]): Values & { _: unknown[] } {
 
 export function parseArguments(argv: string[]): Request {
   const args = readFlags(argv);
-  const { reporter, check = false, dry = false } = args;
-  if (reporter !== undefined && !REPORTERS.includes(reporter as Reporter))
-    throw misuse(`unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
+  const { check = false, dry = false } = args;
   if (args.undo && (dry || check || args.verify !== undefined || args.transform))
     throw misuse('--undo cannot be combined with --dry, --check, --verify or --transform');
   return {
@@ -69,9 +69,10 @@ export function parseArguments(argv: string[]): Request {
       nodePrefix: args['node-prefix'],
       outExtension: args['out-extension']?.replace(/^\./, '') as MigrateOptions['outExtension'],
       verify: args.verify,
-      verifyTimeout: args['verify-timeout'] === undefined ? undefined : Number(args['verify-timeout']),
+      verifyTimeout: numberOf(args['verify-timeout']),
+      workers: numberOf(args.workers),
     },
-    reporter: reporter as Reporter | undefined,
+    reporter: reporterNamed(args.reporter),
     output: args.output,
     print: args.print ?? false,
     verbose: args.verbose ?? false,

@@ -1,8 +1,6 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
+import { tuneEngine } from './engine.js';
 import { main } from './main.js';
 
-// A run ends within seconds. With inlining, V8's optimiser takes longer than that to reach the hot functions.
-setFlagsFromString('--no-turbo-inlining');
-
+tuneEngine();
 process.exitCode = await main(process.argv.slice(2));

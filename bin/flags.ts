@@ -28,6 +28,7 @@ export const FLAGS = {
   'out-extension': single('mjs: rename converted files and leave "type" alone'),
   verify: single('A command that must pass before and after'),
   'verify-timeout': single('Seconds that --verify may take in all (default: 1800)'),
+  workers: single('Worker threads (default: by the cores and the size of the project)'),
   undo: toggle('Take the last run back'),
   reporter: single(`${REPORTERS.join(', ')} (default: pretty)`),
   output: single('Write the report to this file'),

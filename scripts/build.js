@@ -31,6 +31,7 @@ await Promise.all([
     packages: 'external',
     chunkNames: 'chunks/[name]-[hash]',
   }),
+  build({ ...common, entryPoints: ['src/graph/worker.ts'], bundle: true, format: 'esm', packages: 'external' }),
   build({ ...common, entryPoints: ['transforms/jscodeshift/*.cts'], format: 'cjs', outExtension: { '.js': '.cjs' } }),
 ]);
 chmodSync('dist/bin/cjs2esm.js', 0o755);

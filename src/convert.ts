@@ -5,19 +5,20 @@ import { pause } from './base/pause.js';
 import { checkConversion, checkSyntax, checkUserEdit } from './check/index.js';
 import type { Finding } from './diagnostics/catalogue.js';
 import type { Chosen } from './edit/choose.js';
-import { listChanges, type Output, runTransforms } from './edit/outputs.js';
+import { type Edited, listChanges, type Output, runTransforms } from './edit/outputs.js';
 import type { Progress, Settings } from './options.js';
-import { type Cause, Knowledge } from './plan/decisions.js';
-import { Graph } from './plan/graph.js';
+import type { Cause } from './plan/decisions.js';
+import { Knowledge } from './plan/knowledge.js';
+import { Graph } from './graph/index.js';
 import { plan as makePlan } from './plan/index.js';
 import type { Plan } from './plan/plan.js';
 import type { Project } from './project/index.js';
+import { RecordReader } from './project/module-record.js';
 import type { SourceText } from './project/source-file.js';
 import type { FileChange } from './result.js';
 
 /** Each round keeps the files that the check refused; keeping them seldom shows more faults. */
 const MAX_ROUNDS = 8;
-const FILES_BETWEEN_PAUSES = 32;
 const namesOf = (transforms: Chosen['builtIn']): Set<string> => new Set(transforms.map(({ name }) => name));
 
 export interface Conversion {
@@ -34,38 +35,44 @@ function announce({ onProgress, signal }: Settings, progress: Progress): Promise
 
 export async function analyzeProject(project: Project, settings: Settings, sources?: ReadonlyMap<string, SourceText>): Promise<Knowledge> {
   const graph = new Graph(project, sources);
-  for (const { done, total } of graph.build()) {
-    if (done % FILES_BETWEEN_PAUSES === 0 || done === total) await announce(settings, { phase: 'read', done, total });
-  }
+  await graph.build(settings.workers, (done, total) => announce(settings, { phase: 'read', done, total }));
   return new Knowledge(graph, settings);
 }
 
+async function editAndCheck(known: Knowledge, plan: Plan, builtIn: Chosen['builtIn']): Promise<Edited> {
+  const { settings, project, graph } = known;
+  const total = graph.modules.length;
+  const runsAll = builtIn.length === TRANSFORMS.length;
+  const isWhole = runsAll && project.lone === undefined;
+  const reader = new RecordReader();
+
+  await announce(settings, { phase: 'transform', done: 0, total });
+  const { outputs, faults } = await runTransforms(plan, builtIn, ({ path, converts }, text) =>
+    isWhole && converts ? reader.start(path, text) : undefined,
+  );
+  await reader.finish();
+  await announce(settings, { phase: 'check', done: 0, total });
+  if (faults.length > 0) return { outputs, faults };
+  if (isWhole) return { outputs, faults: checkConversion(known, plan, outputs, reader) };
+  return { outputs, faults: plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts)) };
+}
+
 /** A file that we get wrong is kept, and the plan made again without it. */
-async function editAndCheck(
+async function planUntilSound(
   known: Knowledge,
   { builtIn }: Chosen,
   keep: ReadonlyMap<string, Cause>,
 ): Promise<{ plan: Plan; outputs: Map<string, Output> }> {
   const { settings, project, graph } = known;
-  const total = graph.modules.length;
   const forced = new Map(keep);
   for (let round = 1; ; round++) {
-    await announce(settings, { phase: 'plan', done: 0, total });
+    await announce(settings, { phase: 'plan', done: 0, total: graph.modules.length });
     const plan = makePlan(known, namesOf(builtIn), forced);
-    await announce(settings, { phase: 'transform', done: 0, total });
-    const { outputs, faults } = runTransforms(plan, builtIn);
-    await announce(settings, { phase: 'check', done: 0, total });
-    const runsAll = builtIn.length === TRANSFORMS.length;
-    const isWhole = runsAll && project.lone === undefined;
-    const [first, ...more] =
-      faults.length > 0
-        ? faults
-        : isWhole
-          ? await checkConversion(known, plan, outputs)
-          : plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts));
+    const { outputs, faults } = await editAndCheck(known, plan, builtIn);
+    const [first] = faults;
     if (!first) return { plan, outputs };
 
-    const fresh = [first, ...more].filter(({ file }) => !forced.has(file));
+    const fresh = faults.filter(({ file }) => !forced.has(file));
     if (fresh.length === 0 || round === MAX_ROUNDS)
       throw new MigrationError('check-failed', `${project.nameOf(first.file)}: ${first.message} Nothing was written.`);
     for (const { file, message } of fresh) forced.set(file, { code: 'internal-error', message });
@@ -92,24 +99,26 @@ async function runUserTransforms(known: Knowledge, { own }: Chosen, plan: Plan, 
 }
 
 /** What the built-in transforms that did not run would still change. */
-function pendingSteps(known: Knowledge, { builtIn }: Chosen, keep: ReadonlyMap<string, Cause>): Finding[] {
+async function pendingSteps(known: Knowledge, { builtIn }: Chosen, keep: ReadonlyMap<string, Cause>): Promise<Finding[]> {
   if (builtIn.length === 0 || builtIn.length === TRANSFORMS.length || known.project.lone !== undefined) return [];
   const whole = makePlan(known, namesOf(TRANSFORMS), keep);
-  return TRANSFORMS.filter((transform) => !builtIn.includes(transform)).flatMap((transform): Finding[] => {
-    if (transform.name === 'keep-commonjs' && namesOf(builtIn).has('package-type')) return [];
-    const renamed =
-      transform.name === 'keep-commonjs' ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : [])) : [];
-    const [file, ...more] = new Set([...renamed, ...runTransforms(whole, [transform]).outputs.keys()]);
+  const findings: Finding[] = [];
+  for (const transform of TRANSFORMS.filter((one) => !builtIn.includes(one))) {
+    const setsAside = transform.name === 'keep-commonjs';
+    if (setsAside && namesOf(builtIn).has('package-type')) continue;
+    const renamed = setsAside ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : [])) : [];
+    const { outputs } = await runTransforms(whole, [transform]);
+    const [file, ...more] = new Set([...renamed, ...outputs.keys()]);
     const others = more.length > 0 ? ` and ${more.length} more` : '';
-    return file === undefined
-      ? []
-      : [{ code: 'pending-step', file, at: 0, message: `${transform.name} has yet to change this file${others}.` }];
-  });
+    if (file !== undefined)
+      findings.push({ code: 'pending-step', file, at: 0, message: `${transform.name} has yet to change this file${others}.` });
+  }
+  return findings;
 }
 
 /** `keep` are files to leave as CommonJS, by path, beyond those that the planner finds. */
 export async function convert(known: Knowledge, chosen: Chosen, keep: ReadonlyMap<string, Cause> = new Map()): Promise<Conversion> {
-  const { plan, outputs } = await editAndCheck(known, chosen, keep);
+  const { plan, outputs } = await planUntilSound(known, chosen, keep);
   await runUserTransforms(known, chosen, plan, outputs);
   // A run of the user's own transforms converts nothing, so only what stopped it from reading a file is of interest.
   const findings =
@@ -120,6 +129,6 @@ export async function convert(known: Knowledge, chosen: Chosen, keep: ReadonlyMa
     known,
     plan,
     changes: listChanges(known.graph, plan.renames, outputs),
-    findings: [...findings, ...pendingSteps(known, chosen, keep)],
+    findings: [...findings, ...(await pendingSteps(known, chosen, keep))],
   };
 }

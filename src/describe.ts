@@ -2,7 +2,7 @@
 import { lineEnd, lineStart, positionOf, previousLineStart, nextLineStart } from './base/lines.js';
 import type { Conversion } from './convert.js';
 import { CATALOGUE, type Finding } from './diagnostics/catalogue.js';
-import type { Knowledge } from './plan/decisions.js';
+import type { Knowledge } from './plan/knowledge.js';
 import { readText } from './project/disk.js';
 import type { Diagnostic, FileResult, MigrationResult, Summary } from './result.js';
 

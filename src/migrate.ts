@@ -6,6 +6,7 @@ import { type MigrateOptions, settle } from './options.js';
 import { Project } from './project/index.js';
 import { findRoot } from './project/root.js';
 import type { MigrationResult } from './result.js';
+import { migrateAndVerify } from './verify/index.js';
 import { refuseIfOvertaken, refuseIfUnsettled, writeChanges } from './write/index.js';
 import { Store } from './write/store.js';
 
@@ -21,10 +22,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrationResult>
   const stamp = store.stamp();
   refuseIfUnsettled(store);
   const transforms = await chooseTransforms(settings.transforms, settings.cwd);
-  if (settings.verify !== undefined) {
-    const { migrateAndVerify } = await import('./verify/index.js');
-    return migrateAndVerify(settings.verify, store, transforms, settings);
-  }
+  if (settings.verify !== undefined) return migrateAndVerify(settings.verify, store, transforms, settings);
 
   // If another run wrote in the meantime, that explains any failure here, and voids any result.
   const result = await analyzeProject(new Project(store.root, settings), settings)

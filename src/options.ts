@@ -4,6 +4,8 @@ import { MigrationError } from './base/errors.js';
 
 export const TARGETS = ['node18', 'node20', 'node22', 'node24', 'browser'] as const;
 
+const MAX_WORKERS = 16;
+
 /** The oldest runtime that the result must work on. */
 export type Target = (typeof TARGETS)[number];
 
@@ -41,6 +43,8 @@ export interface MigrateOptions {
   verify?: string;
   /** The longest that `verify` may take in all, in seconds. Default: 1800. */
   verifyTimeout?: number;
+  /** The number of worker threads. The result is the same with any. Default: by the cores and the size of the project. */
+  workers?: number;
   onProgress?: (progress: Progress) => void;
   /** Aborting stops the run and takes back whatever it has written. */
   signal?: AbortSignal;
@@ -77,5 +81,7 @@ export function settle(options: MigrateOptions): Settings {
   demand(options.outExtension === undefined || options.outExtension === 'mjs', 'the only output extension is mjs');
   demand(options.verify?.trim() !== '', 'the verify command is empty');
   demand(verifyTimeout > 0, 'the verify timeout must be a positive number of seconds');
+  const { workers = 0 } = options;
+  demand(Number.isInteger(workers) && workers >= 0 && workers <= MAX_WORKERS, `workers must be a whole number from 0 to ${MAX_WORKERS}`);
   return { ...options, ...lists, cwd: resolve(cwd), dry, target, nodePrefix, verifyTimeout };
 }

@@ -139,7 +139,7 @@ class Walker {
   }
 
   private list(nodes: readonly (Node | null)[], parent: Node): void {
-    for (const node of nodes) this.visit(node, parent);
+    for (let index = 0; index < nodes.length; index++) this.visit(nodes[index], parent);
   }
 
   private block(node: NodeOf<'BlockStatement' | 'TSModuleBlock'>): void {

@@ -30,6 +30,9 @@ export function encode(text: string): Buffer {
   return Buffer.concat(parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))));
 }
 
+/** For Node's own functions, which encode plain text faster than a buffer can be made of it. */
+export const encodable = (text: string): string | Buffer => (text.isWellFormed() ? text : encode(text));
+
 export const withoutBom = (text: string): string => (text.startsWith('\uFEFF') ? text.slice(1) : text);
 
 /** Names what the bytes are when Node could not read them as source text. */

@@ -1,5 +1,6 @@
 // The one door to oxc-parser.
-import { parse, type ParseResult, type ParserOptions, parseSync } from 'oxc-parser';
+import { type ParseResult, type ParserOptions, parseSync } from 'oxc-parser';
+import * as bindings from 'oxc-parser/src-js/bindings';
 import { isDeclarationFile, isTypeScript } from './paths.js';
 
 /** oxc recurses on the native stack, where an overflow ends the process. A token takes up to 2 KB, and a worker thread has 4 MB. */
@@ -25,7 +26,7 @@ export const parseTree = (path: string, text: string): ParseResult =>
   parseSync(path, text, { rawTransfer: canShareMemory(), ...optionsFor(path) });
 
 /** The syntax tree is built only if it is asked for. */
-export const parseLazily = (path: string, text: string): ParseResult => parseSync(path, text, optionsFor(path));
+export const parseLazily = (path: string, text: string): ParseResult => bindings.parseSync(path, text, optionsFor(path));
 
 /** The same, on a thread of Node's pool. */
-export const parseInBackground = (path: string, text: string): Promise<ParseResult> => parse(path, text, optionsFor(path));
+export const parseInBackground = (path: string, text: string): Promise<ParseResult> => bindings.parse(path, text, optionsFor(path));

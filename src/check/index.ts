@@ -6,10 +6,10 @@ import { obtain, reachable } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { isDeclarationFile, isRelative, isTypeScript, urlToPath } from '../base/paths.js';
 import type { Fault, Output } from '../edit/outputs.js';
-import type { Knowledge } from '../plan/decisions.js';
+import type { Knowledge } from '../plan/knowledge.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
 import { isFolder, realPath } from '../project/disk.js';
-import { type ModuleRecord, readRecord, readRecords } from '../project/module-record.js';
+import type { ModuleRecord, RecordReader } from '../project/module-record.js';
 
 /** Why the text does not parse, in any mix of the two syntaxes or as a module, if it does not. */
 export function syntaxError(text: string, path: string, asModule: boolean): string | undefined {
@@ -26,21 +26,15 @@ class Checker {
   private readonly plan: Plan;
   private readonly outputs: ReadonlyMap<string, Output>;
   private readonly origins: Map<string, string>;
-  private records = new Map<string, ModuleRecord>();
+  private readonly reader: RecordReader;
   private readonly offered = new Map<string, ReadonlySet<string> | undefined>();
 
-  constructor(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>) {
+  constructor(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>, reader: RecordReader) {
+    this.reader = reader;
     this.known = known;
     this.plan = plan;
     this.outputs = outputs;
     this.origins = new Map([...plan.renames].map(([from, { to }]) => [to, from]));
-  }
-
-  async readAhead(files: readonly FilePlan[]): Promise<void> {
-    this.records = await readRecords(
-      files.map(({ path }) => path),
-      (path) => this.textOf(path),
-    );
   }
 
   private textOf(path: string): string {
@@ -48,7 +42,7 @@ class Checker {
   }
 
   private recordOf(path: string): ModuleRecord {
-    return obtain(this.records, path, () => readRecord(path, this.textOf(path)));
+    return this.reader.recordOf(path, this.textOf(path));
   }
 
   private isModule(path: string): boolean {
@@ -63,27 +57,32 @@ class Checker {
       return found.kind === 'file' ? found.path : undefined;
     }
     const path = resolve(dirname(from), urlToPath(specifier));
-    const candidates = [path, ...['$1ts', '$1tsx', 'd.$1ts'].map((extension) => path.replace(/([cm]?)js$/, extension))];
-    const listed = candidates
-      .map((one) => this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined))
-      .find(Boolean);
+    const origin = (one: string): string | undefined =>
+      this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined);
+    const listed =
+      origin(path) ?? ['$1ts', '$1tsx', 'd.$1ts'].map((extension) => origin(path.replace(/([cm]?)js$/, extension))).find(Boolean);
     if (listed || this.plan.renames.has(path)) return listed;
     const real = realPath(dirname(path));
     const linked = real && resolve(real, path.slice(dirname(path).length + 1));
     return (linked && this.origins.get(linked)) ?? (isFolder(path) ? undefined : realPath(path));
   }
 
-  /** Nothing where the names cannot be known. */
-  private namesOf(path: string, wanted: string): ReadonlySet<string> | undefined {
-    const { project, offers } = this.known;
+  /** False also where the names cannot be known. */
+  private lacks(path: string, name: string): boolean {
+    const { project, offers, graph } = this.known;
     const file = project.sourceOf(path) ?? path;
     if (!this.isModule(file)) {
-      const script = this.known.graph.scriptAt(file);
+      const script = graph.scriptAt(file);
       const isPlain = script ? script.facts?.esSyntax === false : /\.([cm]?js|json)$/.test(file);
-      return isPlain ? offers.namesOf(file) : undefined;
+      return isPlain && !(name === 'default' ? offers.hasDefault(file) : offers.namesOf(file).has(name));
     }
     const own = this.recordOf(file);
-    if (own.error !== undefined || own.exports.includes(wanted)) return undefined;
+    return own.error === undefined && !own.exports.includes(name) && this.forwardedBy(file)?.has(name) === false;
+  }
+
+  /** The names that come through `export *`. Nothing if one of those finds no file. */
+  private forwardedBy(file: string): ReadonlySet<string> | undefined {
+    const { offers } = this.known;
     return obtain(this.offered, file, () => {
       const stars = (at: string): string[] => (this.isModule(at) ? this.recordOf(at).stars.map((star) => this.find(star, at) ?? '') : []);
       const sources = [...reachable([file], stars)].slice(1);
@@ -120,7 +119,7 @@ class Checker {
       const lacking =
         isDeclarationFile(path) || isDeclarationFile(target)
           ? undefined
-          : names.find((name) => this.namesOf(target, name)?.has(name) === false && !this.importedBefore(file, specifier, name, target));
+          : names.find((name) => this.lacks(target, name) && !this.importedBefore(file, specifier, name, target));
       if (lacking === undefined) continue;
       const message = `${this.known.project.nameOf(path)} would import ${lacking} from ${specifier}, which does not export it.`;
       faults.push({ file: file.converts ? path : target, message });
@@ -137,15 +136,13 @@ class Checker {
 }
 
 /** The check after a full conversion. */
-export async function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>): Promise<Fault[]> {
-  const checker = new Checker(known, plan, outputs);
+export function checkConversion(known: Knowledge, plan: Plan, outputs: ReadonlyMap<string, Output>, reader: RecordReader): Fault[] {
+  const checker = new Checker(known, plan, outputs, reader);
   const touchesChange = ({ path }: FilePlan): boolean =>
     plan.states.get(path) === 'module' &&
     known.graph.moduleAt(path).edges.some(({ target }) => target && (outputs.has(target.path) || plan.renames.has(target.path)));
-  const modules = new Set(plan.files.filter((file) => file.converts || touchesChange(file)));
-  await checker.readAhead([...modules]);
   return plan.files.flatMap((file) => {
-    if (!modules.has(file)) return checkSyntax(file.path, outputs);
+    if (!file.converts && !touchesChange(file)) return checkSyntax(file.path, outputs);
     const broken = checker.syntax(file);
     return broken.length > 0 ? broken : checker.imports(file);
   });

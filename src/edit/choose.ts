@@ -4,8 +4,9 @@ import { resolve } from 'node:path';
 import { TRANSFORMS } from '../../transforms/index.js';
 import type { Transform } from '../../transforms/support/transform.js';
 import { MigrationError } from '../base/errors.js';
+import { levenshtein } from '../base/libraries.js';
 import { isFolder } from '../project/disk.js';
-import type { UserTransform } from './user-transform.js';
+import { loadUserTransform, type UserTransform } from './user-transform.js';
 
 export interface Chosen {
   /** In pipeline order, however they were given. */
@@ -14,11 +15,10 @@ export interface Chosen {
   own: UserTransform[];
 }
 
-async function unknownTransform(name: string): Promise<MigrationError> {
+function unknownTransform(name: string): MigrationError {
   if (/[/\\]|\.[cm]?[jt]s$/.test(name)) return new MigrationError('usage', `${name}: no such transform file`);
-  const { closest } = await import('fastest-levenshtein');
   const names = TRANSFORMS.map((transform) => transform.name);
-  const nearest = names.find((known) => known.includes(name)) ?? closest(name, names);
+  const nearest = names.find((known) => known.includes(name)) ?? levenshtein().closest(name, names);
   return new MigrationError('usage', `unknown transform ${name}. Did you mean ${nearest}? The transforms are: ${names.join(', ')}`);
 }
 
@@ -27,8 +27,7 @@ export async function chooseTransforms(names: readonly string[], cwd: string): P
   const own: UserTransform[] = [];
   for (const name of names.filter((one) => !TRANSFORMS.some((transform) => transform.name === one))) {
     const path = resolve(cwd, name);
-    if (!existsSync(path) || isFolder(path)) throw await unknownTransform(name);
-    const { loadUserTransform } = await import('./user-transform.js');
+    if (!existsSync(path) || isFolder(path)) throw unknownTransform(name);
     own.push(await loadUserTransform(name, path));
   }
   return { builtIn: TRANSFORMS.filter(({ name }) => names.includes(name)), own };

@@ -5,8 +5,8 @@ import type { Transform } from '../../transforms/support/transform.js';
 import { groupBy, obtain } from '../base/collections.js';
 import { applyEdits, type Edit } from '../base/edits.js';
 import { messageOf } from '../base/errors.js';
-import type { Graph } from '../plan/graph.js';
-import type { Plan } from '../plan/plan.js';
+import type { Graph } from '../graph/index.js';
+import type { FilePlan, Plan } from '../plan/plan.js';
 import { readText } from '../project/disk.js';
 import type { FileChange } from '../result.js';
 
@@ -33,7 +33,12 @@ const distinctEdits = (changes: readonly { edits: Edit[] }[]): Edit[] => [
   ...new Map(changes.flatMap(({ edits }) => edits).map((edit) => [edit.start, edit])).values(),
 ];
 
-export function runTransforms(plan: Plan, transforms: readonly Transform[]): Edited {
+/** `onEdited` is given each script as soon as it is edited. A config among them may be rewritten afterwards. */
+export async function runTransforms(
+  plan: Plan,
+  transforms: readonly Transform[],
+  onEdited?: (file: FilePlan, text: string) => Promise<void> | undefined,
+): Promise<Edited> {
   const active = new Set(transforms.map(({ name }) => name));
   const changes = transforms.flatMap((transform) => transform.project?.(plan, active) ?? []);
   const edits = groupBy(
@@ -53,6 +58,7 @@ export function runTransforms(plan: Plan, transforms: readonly Transform[]): Edi
       faults.push({ file: file.path, message: `Editing the file failed: ${messageOf(error)}.` });
     }
     edits.delete(file.path);
+    await onEdited?.(file, outputs.get(file.path)?.after ?? file.source);
   }
   for (const [file, own] of edits) {
     const before = readText(file) ?? '';

@@ -1,4 +1,4 @@
-// Runs a user's own jscodeshift transform. This file, and jscodeshift with it, is loaded only then.
+// Runs a user's own jscodeshift transform. Only then is jscodeshift loaded.
 import { pathToFileURL } from 'node:url';
 import type { Style } from '../analyze/facts.js';
 import { withoutBom } from '../base/encoding.js';

@@ -3,7 +3,9 @@ import type { Routine, Step, UseStep } from '../analyze/facts.js';
 import { obtain, reachable } from '../base/collections.js';
 import { isAliasHook, isStatelessHelper, knownChange } from '../tools/packages.js';
 import { coreEffects, type Effect, globalEffects, read, RISK, write } from './effects.js';
-import { type Edge, type Graph, isJson, isStaticImport, type Module } from './graph.js';
+import { type Edge, isJson, isStaticImport } from '../graph/edge.js';
+import type { Graph } from '../graph/index.js';
+import type { Module } from '../graph/module.js';
 
 export interface Activity {
   effects: Effect[];

@@ -1,7 +1,7 @@
 // What jest's automatic mock of a module holds, where that can be written out by hand.
 import type { ExportValue } from '../analyze/facts.js';
 import { namePattern } from '../base/identifiers.js';
-import type { Module } from './graph.js';
+import type { Module } from '../graph/module.js';
 
 const MOCK_FUNCTION = 'jest.fn()';
 const FUNCTION = /^(async\b\s*)?(function\b|[\w$]+\s*=>|\([^()]*\)[^=;]*=>)/;

@@ -2,12 +2,9 @@
 import { basename } from 'node:path';
 import { isTypeScript } from '../base/paths.js';
 import type { DiagnosticCode, Finding } from '../diagnostics/catalogue.js';
-import type { Settings } from '../options.js';
-import type { Project } from '../project/index.js';
-import { Offers } from '../project/offers.js';
-import { Activities } from './activity.js';
-import { type Edge, type Graph, isStaticImport, type Module } from './graph.js';
-import { Roles } from './roles.js';
+import { type Edge, isStaticImport } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
+import type { Knowledge } from './knowledge.js';
 
 /** `module` is an ES module already. `skipped` stays as it is for a reason other than a fault of its own. */
 export type Standing = 'convert' | 'module' | 'kept' | 'skipped';
@@ -18,25 +15,6 @@ export interface Cause {
   at?: number;
   /** The module whose own finding leads to this one. */
   through?: Module;
-}
-
-/** What stays true from one planning of a project to the next. */
-export class Knowledge {
-  readonly graph: Graph;
-  readonly project: Project;
-  readonly settings: Settings;
-  readonly activities: Activities;
-  readonly offers: Offers;
-  readonly roles: Roles;
-
-  constructor(graph: Graph, settings: Settings) {
-    this.graph = graph;
-    this.project = graph.project;
-    this.settings = settings;
-    this.activities = new Activities(graph);
-    this.offers = new Offers(graph.project, (path) => graph.scriptAt(path)?.text);
-    this.roles = new Roles(graph, settings);
-  }
 }
 
 export class Decisions {

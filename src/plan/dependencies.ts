@@ -1,6 +1,6 @@
 // How a require of a core module or a package can be written as an import. Packages are read, never run.
 import { dirname, join } from 'node:path';
-import { ANY_KEY, type Usage } from '../analyze/facts.js';
+import { ANY_KEY } from '../analyze/facts.js';
 import { obtain, reachable } from '../base/collections.js';
 import { isRelative, packageNameOf } from '../base/paths.js';
 import { realPath } from '../project/disk.js';
@@ -10,7 +10,7 @@ import { coreModuleOffers } from '../tools/core-modules.js';
 import { patchedCoreModules } from '../tools/packages.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
 import type { Effect } from './effects.js';
-import { type Edge, isJson } from './graph.js';
+import { type Edge, isJson } from '../graph/edge.js';
 import type { Access } from './plan.js';
 
 type Refusal = Omit<Cause, 'at'>;
@@ -111,7 +111,7 @@ export class Dependencies {
         : DEFAULT_ONLY;
     if (!edge.target) return { code: 'require-only', message: `${quoted(edge)} stays: import cannot load this kind of file.` };
     if (imported.path !== resolution.path) return this.dualAccess(edge, resolution.path, imported.path);
-    if (offers.of(resolution.path).isModule) return accessToModule(edge, offers.namesOf(resolution.path), false);
+    if (offers.isModule(resolution.path)) return accessToModule(edge, offers.namesOf(resolution.path), false);
     if (this.asksForParent(edge))
       return { code: 'needs-parent', message: `${quoted(edge)} stays: the package reads module.parent, which an import does not set.` };
     return this.commonJsAccess(edge, resolution.path);
@@ -137,27 +137,23 @@ export class Dependencies {
   }
 
   private dualAccess(edge: Edge, required: string, imported: string): Access | Refusal {
-    const { offers, project } = this.decisions.known;
+    const { offers } = this.decisions.known;
     const refuse = (why: string): Refusal => ({ code: 'dual-package', message: `${quoted(edge)} stays: ${why}.` });
     const { isModule, imports } = offers.of(imported);
-    const declared = imported.endsWith('.mjs') || project.packages.scopeOf(dirname(imported))?.manifest.type === 'module';
-    if (isModule && !declared) return refuse('the package does not mark its import build as an ES module');
+    if (isModule && !offers.isDeclaredModule(imported)) return refuse('the package does not mark its import build as an ES module');
 
     const wraps = imports.some(
-      (path) => path === required || (dirname(path) === dirname(required) && !path.endsWith('.mjs') && !offers.of(path).isModule),
+      (path) => path === required || (dirname(path) === dirname(required) && !path.endsWith('.mjs') && !offers.isModule(path)),
     );
     const sharer = wraps ? undefined : obtain(this.sharers, required, () => this.findSharer(edge, required));
     if (sharer) return refuse(`${sharer} requires the package too, and an import would load a second copy`);
     if (!isModule) return this.commonJsAccess(edge, imported);
-    const { usage } = edge.load;
-    return (
-      this.matchBuilds(edge, usage, offers.namesOf(required), offers.namesOf(imported)) ??
-      refuse('its import build has other exports, or is read-only')
-    );
+    const compiled = offers.namesOf(required).has('__esModule');
+    return this.matchBuilds(edge, compiled, offers.namesOf(imported)) ?? refuse('its import build has other exports, or is read-only');
   }
 
-  private matchBuilds(edge: Edge, usage: Usage, required: ReadonlySet<string>, imported: ReadonlySet<string>): Access | undefined {
-    const compiled = required.has('__esModule');
+  private matchBuilds(edge: Edge, compiled: boolean, imported: ReadonlySet<string>): Access | undefined {
+    const { usage } = edge.load;
     const names = only(edge, (key) => imported.has(key) && (key !== 'default' || compiled));
     const asNamespace: Access = { whole: 'namespace', names, receiverless: false, compiled };
     const asDefault: Access = { ...DEFAULT_ONLY, names };
@@ -166,7 +162,7 @@ export class Dependencies {
     // A default of the import build stands for the whole value only where the require build has no default of its own.
     const defaultIsWhole = imported.has('default') && (!compiled || usage.called);
     if (defaultIsWhole && (usage.whole || isPatched || !allNamed || usage.methods.size > 0)) return isPatched ? DEFAULT_ONLY : asDefault;
-    return allNamed && !usage.called && usage.writes.size === 0 && !(isPatched && edge.load.usage.handedOver) ? asNamespace : undefined;
+    return allNamed && !usage.called && usage.writes.size === 0 && !(isPatched && usage.handedOver) ? asNamespace : undefined;
   }
 
   /** Someone who goes on using the require build: a file of the project, or a package that depends on the same copy. */
@@ -183,14 +179,14 @@ export class Dependencies {
 
     const name = packageNameOf(load.specifier ?? '');
     const needs = (at: Package): string[] => Object.keys({ ...at.manifest.dependencies, ...at.manifest.peerDependencies });
-    const roots = edges.flatMap((edge) =>
-      edge.target && !edge.target.file && edge.target.package !== target.package ? edge.target.package : [],
+    const roots = new Set(
+      edges.flatMap(({ target: other }) => (other && !other.file && other.package !== target.package ? other.package : [])),
     );
     const uses = (at: Package): boolean =>
       at.manifest.type !== 'module' && needs(at).includes(name) && packages.installed(name, at.folder)?.folder === target.package.folder;
     // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
     const all = reachable(roots, (at) => needs(at).flatMap((other) => packages.installed(other, at.folder) ?? []));
-    return [...all].find((at) => uses(at) && (roots.includes(at) || name in (at.manifest.peerDependencies ?? {})))?.manifest.name;
+    return [...all].find((at) => uses(at) && (roots.has(at) || name in (at.manifest.peerDependencies ?? {})))?.manifest.name;
   }
 
   /** The answers change as files are kept. */

@@ -6,7 +6,8 @@ import { camelCase, namePattern } from '../base/identifiers.js';
 import { isDeclarationFile, isTypeScript, relativePath } from '../base/paths.js';
 import type { Decisions } from './decisions.js';
 import { accessToModule, DEFAULT_ONLY, type Dependencies, isUnknownNeighbour, keysInUse } from './dependencies.js';
-import { type Edge, isJson, type Module } from './graph.js';
+import { type Edge, isJson } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
 import type { JestPlanner } from './jest.js';
 import { isInert } from './layout.js';
 import { holdsObject } from './needs.js';
@@ -238,7 +239,7 @@ export class FilePlanner {
   private offersDefault({ load, from }: Edge): boolean {
     const { project, offers } = this.decisions.known;
     const imported = project.resolver.resolve(load.specifier ?? '', from.path, 'import');
-    return imported.kind !== 'file' || offers.namesOf(imported.path).has('default');
+    return imported.kind !== 'file' || offers.hasDefault(imported.path);
   }
 
   /** The last files that required this ES module are being converted. */

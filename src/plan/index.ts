@@ -1,7 +1,8 @@
 // Decides on the whole project before any file is edited.
 import type { Edit } from '../base/edits.js';
 import { keepCycles } from './cycles.js';
-import { type Cause, Decisions, type Knowledge } from './decisions.js';
+import { type Cause, Decisions } from './decisions.js';
+import type { Knowledge } from './knowledge.js';
 import { Dependencies } from './dependencies.js';
 import { FilePlanner } from './file-plans.js';
 import { JestPlanner } from './jest.js';

@@ -5,7 +5,7 @@ import { formatLetterOf, isDeclarationFile, isInside, isTypeScript, packageNameO
 import type { Package } from '../project/packages.js';
 import { outDirOf } from '../project/tsconfig.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from './graph.js';
+import type { Module } from '../graph/module.js';
 import type { Format, MarkerPlan, Plan } from './plan.js';
 import { describedBy } from './standing.js';
 

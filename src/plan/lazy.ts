@@ -6,7 +6,8 @@ import { isQuietCoreModule } from '../tools/core-modules.js';
 import { components } from '../base/components.js';
 import { type Decisions, quoted } from './decisions.js';
 import { describeEffect, type Effect, RISK } from './effects.js';
-import { type Edge, isJson, isStaticImport, type Module } from './graph.js';
+import { type Edge, isJson, isStaticImport } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
 import { isPublished } from './roles.js';
 
 /** A dependency larger than this is worth loading late, whatever it does. */

@@ -3,7 +3,8 @@ import { reachable } from '../base/collections.js';
 import { isRelative } from '../base/paths.js';
 import { loaderMockMethods, loaderMockReach } from '../tools/packages.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
-import type { Edge, Module } from './graph.js';
+import type { Edge } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
 
 const required = ({ edges }: Module): Module[] => edges.flatMap(({ target, load }) => (target?.file && load.via !== 'type' ? target : []));
 

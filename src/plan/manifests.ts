@@ -5,7 +5,7 @@ import { picomatch, semver } from '../base/libraries.js';
 import { isInside, relativePath } from '../base/paths.js';
 import type { Package } from '../project/packages.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from './graph.js';
+import type { Module } from '../graph/module.js';
 import type { Layout } from './layout.js';
 import type { FilePlan, PackagePlan } from './plan.js';
 import { isPublished } from './roles.js';

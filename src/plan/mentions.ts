@@ -9,7 +9,7 @@ import { readText, sizeOf } from '../project/disk.js';
 import { isFixture } from '../tools/configs.js';
 import { isRunnerConfig, looksLikeTest, runnerBlindToRenames } from '../tools/test-runners.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from './graph.js';
+import type { Module } from '../graph/module.js';
 import type { MentionPlan, Plan } from './plan.js';
 
 const MAX_CONFIG_BYTES = 200_000;

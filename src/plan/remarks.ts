@@ -8,7 +8,7 @@ import { type Package, scriptsOf } from '../project/packages.js';
 import { isScript } from '../project/source-file.js';
 import type { FileState } from '../result.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from './graph.js';
+import type { Module } from '../graph/module.js';
 import type { Layout } from './layout.js';
 import { isPublished } from './roles.js';
 

@@ -5,7 +5,7 @@ import { realPath } from '../project/disk.js';
 import type { Project } from '../project/index.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
 import type { Dependencies } from './dependencies.js';
-import { type Edge } from './graph.js';
+import type { Edge } from '../graph/edge.js';
 import type { JestPlanner } from './jest.js';
 import { LazyRequires } from './lazy.js';
 import { cacheBridge, mockLibraryBridge } from './loader-tricks.js';

@@ -9,7 +9,9 @@ import { readText, realPath } from '../project/disk.js';
 import { declaredRange, type Package, scriptsOf } from '../project/packages.js';
 import { matcher } from '../project/selection.js';
 import { configKind, isMigration } from '../tools/configs.js';
-import type { Edge, Graph, Module } from './graph.js';
+import type { Edge } from '../graph/edge.js';
+import type { Graph } from '../graph/index.js';
+import type { Module } from '../graph/module.js';
 
 const STARTS_SCRIPT = /^(fork|Worker|spawn|spawnSync|exec|execSync|execFile|execFileSync|execa)$/;
 const LOADS_MODULE = /^(proxyquire|rewire|mock|mockRequire|reRequire|importFresh|decache|requireUncached)$/;

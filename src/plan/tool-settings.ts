@@ -10,7 +10,7 @@ import { lintConfigKind } from '../tools/eslint.js';
 import { configStart, isTestName, tsJestTransform } from '../tools/jest.js';
 import { keepsTsNodeHook, moduleOptions } from '../tools/typescript.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from './graph.js';
+import type { Module } from '../graph/module.js';
 import type { Suite } from './jest.js';
 import type { FilePlan, JestPlan, Plan, TypeScriptPlan } from './plan.js';
 
@@ -29,7 +29,7 @@ export function renamedTests({ setup, tests }: Suite, renames: Plan['renames']):
     given ? picomatch(given, { dot: true })(renames.get(path)?.to ?? '') : setup.major >= 30 && !/test(Match|Regex)/.test(setup.config);
   const missed = renamed.filter((test) => (isTestName(test.name) || test.incoming.length === 0) && !isFound(test));
   const unhoisted = renamed.filter(({ facts, path }) => facts?.mocks.length && renames.get(path)?.format === 'commonjs');
-  const editable = configStart(readText(setup.configFile) ?? '', setup.configFile) !== undefined || setup.configFile === setup.owner.file;
+  const editable = setup.configFile === setup.owner.file || configStart(readText(setup.configFile) ?? '', setup.configFile) !== undefined;
   const ownMatch = !editable || given !== undefined || /test(Match|Regex)|preset/.test(setup.config);
   const ownTransform = !editable || /transform|preset/.test(setup.config);
   const settings: Record<string, unknown> = {};

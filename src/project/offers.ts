@@ -8,6 +8,9 @@ import type { Project } from './index.js';
 import { readRecord } from './module-record.js';
 import type { Loader } from './resolver.js';
 
+/** `import` or `export` where a statement may begin, or `import.meta`. */
+const MAYBE_MODULE_SYNTAX = /(?:im|ex)port\b(?:(?<=(?:^|[;{})/])\s*\w{6})(?!\s*[(:])|\s*[./](?<=import\s*.))/m;
+
 /** The names that Node's lexer finds in CommonJS. None if the text is no CommonJS. */
 function lexCommonJs(text: string): { exports: string[]; reexports: string[] } | undefined {
   const { parse } = commonJsLexer();
@@ -47,7 +50,9 @@ export interface Offer {
 export class Offers {
   private readonly project: Project;
   private readonly textOf: (path: string) => string | undefined;
+  private readonly texts = new Map<string, string>();
   private readonly offers = new Map<string, Offer>();
+  private readonly modules = new Map<string, boolean>();
   private readonly unsettled = new Map<string, ReadonlySet<string>>();
   private readonly names = new Map<string, ReadonlySet<string>>();
 
@@ -60,8 +65,7 @@ export class Offers {
   of(path: string): Offer {
     return obtain(this.offers, path, () => {
       const text = this.read(path);
-      const declared =
-        path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
+      const declared = this.isDeclaredModule(path);
       const lexed = declared ? undefined : lexCommonJs(text);
       const record = lexed ? undefined : readRecord(path, text);
       if (!record || !(declared || record.hasModuleSyntax)) {
@@ -75,6 +79,24 @@ export class Offers {
       );
       return { isModule: true, names: record.exports, forwards: this.find(record.stars, path, 'import'), imports };
     });
+  }
+
+  isDeclaredModule(path: string): boolean {
+    return path.endsWith('.mjs') || (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module');
+  }
+
+  /** By its declaration or by its syntax. */
+  isModule(path: string): boolean {
+    return obtain(
+      this.modules,
+      path,
+      () => this.isDeclaredModule(path) || (MAYBE_MODULE_SYNTAX.test(this.read(path)) && this.of(path).isModule),
+    );
+  }
+
+  /** The same as asking `namesOf`, but CommonJS need not be lexed for it. */
+  hasDefault(path: string): boolean {
+    return !this.isModule(path) || this.of(path).names.includes('default');
   }
 
   /** Every name that an import of the file may ask for. */
@@ -93,7 +115,7 @@ export class Offers {
   }
 
   private read(path: string): string {
-    return /\.(json|node)$/.test(path) ? '' : (this.textOf(path) ?? readText(path) ?? '');
+    return /\.(json|node)$/.test(path) ? '' : obtain(this.texts, path, () => this.textOf(path) ?? readText(path) ?? '');
   }
 
   private find(specifiers: readonly string[], from: string, loader: Loader): string[] {

@@ -1,6 +1,7 @@
 // A patch in git's format, which `git apply` turns into the tree of a real run.
-import { structuredPatch, type StructuredPatchHunk } from 'diff';
+import type { StructuredPatchHunk } from 'diff';
 import { encode } from '../base/encoding.js';
+import { diff } from '../base/libraries.js';
 import type { FileChange } from '../result.js';
 
 /** git quotes a path that holds control characters, quotes or bytes beyond ASCII, as C would. */
@@ -13,7 +14,7 @@ function quotePath(path: string): string {
 }
 
 export const hunksOf = ({ before = '', after = '' }: FileChange): StructuredPatchHunk[] =>
-  before === after ? [] : structuredPatch('', '', before, after, '', '', { context: 3 }).hunks;
+  before === after ? [] : diff().structuredPatch('', '', before, after, '', '', { context: 3 }).hunks;
 
 function renderChange(change: FileChange): string[] {
   const { kind, path, newPath = path } = change;

@@ -1,5 +1,9 @@
 import { MigrationError } from '../base/errors.js';
 import type { MigrationResult } from '../result.js';
+import { renderDiff } from './diff.js';
+import { renderHtml } from './html/index.js';
+import { renderJson } from './json.js';
+import { renderPretty } from './pretty.js';
 
 export type { JsonReport } from './json.js';
 
@@ -20,13 +24,16 @@ export interface ReportOptions {
   commands?: { write: string; undo: string };
 }
 
-/** Renders a result. Each reporter is loaded when it is first used. */
+export function reporterNamed(name = 'pretty'): Reporter {
+  const reporter = REPORTERS.find((known) => known === name);
+  if (!reporter) throw new MigrationError('usage', `unknown reporter ${name}: choose one of ${REPORTERS.join(', ')}`);
+  return reporter;
+}
+
 export async function renderReport(result: MigrationResult, options: ReportOptions = {}): Promise<string> {
-  const { reporter = 'pretty' } = options;
-  if (!REPORTERS.includes(reporter))
-    throw new MigrationError('usage', `unknown reporter ${reporter}: choose one of ${REPORTERS.join(', ')}`);
-  if (reporter === 'html') return (await import('./html/index.js')).renderHtml(result);
-  const diff = reporter === 'diff' || options.print ? (await import('./diff.js')).renderDiff(result.changes) : undefined;
-  if (reporter === 'json') return (await import('./json.js')).renderJson(result, diff);
-  return reporter === 'diff' ? (diff ?? '') : (await import('./pretty.js')).renderPretty(result, options, diff);
+  const reporter = reporterNamed(options.reporter);
+  if (reporter === 'html') return renderHtml(result);
+  const diff = reporter === 'diff' || options.print ? renderDiff(result.changes) : undefined;
+  if (reporter === 'json') return renderJson(result, diff);
+  return reporter === 'diff' ? (diff ?? '') : renderPretty(result, options, diff);
 }

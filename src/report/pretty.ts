@@ -1,12 +1,10 @@
 // The report for a terminal: the summary, the causes that matter most, and what to do next.
-import picocolors from 'picocolors';
-import { codeFrame } from '../base/libraries.js';
+import type { Colors } from 'picocolors/types.js';
+import { codeFrame, picocolors } from '../base/libraries.js';
 import { printable } from '../base/printable.js';
 import type { Diagnostic, FileState, MigrationResult, Verification } from '../result.js';
 import { type CauseGroup, count, groupByCause, headline } from './causes.js';
 import type { ReportOptions } from './index.js';
-
-type Colors = ReturnType<typeof picocolors.createColors>;
 
 /** What fits a screen or two. */
 const LIMITS = { files: 40, moves: 10, framedGroups: 4, findings: 40, perGroup: 10 };
@@ -22,7 +20,7 @@ class Printer {
   constructor(result: MigrationResult, options: ReportOptions) {
     this.result = result;
     this.options = options;
-    this.colors = picocolors.createColors(options.color ?? false);
+    this.colors = picocolors().createColors(options.color ?? false);
   }
 
   private tint(kind: keyof typeof TINTS, text: string): string {

@@ -1,8 +1,8 @@
 // Runs the user's command, and reads its verdict.
-import { spawn } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { MigrationError } from '../base/errors.js';
+import { childProcess } from '../base/libraries.js';
 import { ancestors } from '../base/paths.js';
 
 /** Of a long output, the beginning has the first error and the end has the totals. */
@@ -47,7 +47,7 @@ export function runCommand(command: string, cwd: string, timeoutMs: number, sign
   const ownGroup = process.platform !== 'win32';
   const PATH = [...[...ancestors(cwd)].map((folder) => join(folder, 'node_modules', '.bin')), process.env.PATH].join(delimiter);
   return new Promise((resolve, reject) => {
-    const child = spawn(command, {
+    const child = childProcess().spawn(command, {
       cwd,
       shell: true,
       detached: ownGroup,

@@ -1,6 +1,7 @@
 // The few ways in which a file of the project is changed.
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { codeOf } from '../base/errors.js';
 
 /** One name for each folder, so that undo can clear away what a killed run left. */
 export const temporaryBeside = (path: string): string => join(dirname(path), '.cjs2esm-tmp');
@@ -13,16 +14,25 @@ export function bytesAt(path: string): Buffer | undefined {
   return stats && (stats.isFile() ? fs.readFileSync(path) : Buffer.from('\0not a regular file\0'));
 }
 
+function createAnew(path: string, mode: number): number {
+  try {
+    return fs.openSync(path, 'wx', mode);
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw error;
+    fs.unlinkSync(path);
+    return fs.openSync(path, 'wx', mode);
+  }
+}
+
 /** Others see the old file or the new one, never a part. `owner` is who the file belongs to. */
 export function replaceFile(
   path: string,
-  pieces: Iterable<Buffer>,
+  pieces: Iterable<Buffer | string>,
   mode: number,
   { owner, durable }: { owner?: fs.Stats; durable?: boolean } = {},
 ): void {
   const temporary = temporaryBeside(path);
-  if (exists(temporary)) fs.unlinkSync(temporary);
-  const descriptor = fs.openSync(temporary, 'wx', mode);
+  const descriptor = createAnew(temporary, mode);
   try {
     for (const piece of pieces) fs.writeFileSync(descriptor, piece);
     // Only root can give a file away, and only root would otherwise take it.

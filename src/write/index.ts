@@ -1,7 +1,7 @@
 // The only code that changes the project: all of a run's changes are made, or none.
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encode } from '../base/encoding.js';
+import { encodable, encode } from '../base/encoding.js';
 import { codeOf, messageOf, MigrationError } from '../base/errors.js';
 import { isInside } from '../base/paths.js';
 import { pause } from '../base/pause.js';
@@ -47,7 +47,7 @@ function objection(root: string, { kind, path, newPath, before }: FileChange, st
 
 function apply(root: string, { kind, path, newPath, after, mode }: FileChange, owner: fs.Stats | undefined): void {
   const [from, to] = [join(root, path), join(root, newPath ?? path)];
-  if (after !== undefined) replaceFile(to, [encode(after)], mode, { owner });
+  if (after !== undefined) replaceFile(to, [encodable(after)], mode, { owner });
   if (kind === 'rename' && after === undefined) fs.renameSync(from, to);
   else if (kind === 'rename' || kind === 'delete') fs.unlinkSync(from);
 }

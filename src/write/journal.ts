@@ -1,7 +1,7 @@
 // The record from which a run is taken back. docs/undo.md describes the format, which every later release must read.
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
-import { encode } from '../base/encoding.js';
+import { encodable, encode } from '../base/encoding.js';
 import { MigrationError } from '../base/errors.js';
 import { parseJson } from '../project/disk.js';
 import type { FileChange } from '../result.js';
@@ -24,28 +24,28 @@ export interface Journal {
 
 const PIECE_LENGTH = 65_536;
 
-export const hashOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
+export const hashOf = (bytes: Buffer | string): string => createHash('sha256').update(bytes).digest('hex');
 
 /** One at a time, since together they hold a second copy of the project. */
 export function* entriesOf(changes: readonly FileChange[]): Generator<JournalEntry> {
   for (const { kind, path, newPath, mode, before, after } of changes) {
     const old = before === undefined ? undefined : encode(before).toString('base64');
-    yield { kind, path, newPath, mode, before: old, after: after === undefined ? undefined : hashOf(encode(after)) };
+    yield { kind, path, newPath, mode, before: old, after: after === undefined ? undefined : hashOf(encodable(after)) };
   }
 }
 
 /** The text of a journal, in pieces. */
-export function* spellJournal(entries: Iterable<JournalEntry>): Generator<Buffer> {
+export function* spellJournal(entries: Iterable<JournalEntry>): Generator<string> {
   let piece = '{"version":1,"entries":[';
   let separator = '\n';
   for (const entry of entries) {
     piece += separator + JSON.stringify(entry);
     separator = ',\n';
     if (piece.length < PIECE_LENGTH) continue;
-    yield Buffer.from(piece);
+    yield piece;
     piece = '';
   }
-  yield Buffer.from(`${piece}\n]}\n`);
+  yield `${piece}\n]}\n`;
 }
 
 const isProjectPath = (path: unknown): boolean =>

@@ -29,7 +29,7 @@ export class Store {
   constructor(root: string) {
     const git = gitFolder(root);
     const modules = join(root, 'node_modules');
-    const id = hashOf(Buffer.from(root)).slice(0, 16);
+    const id = hashOf(root).slice(0, 16);
     const isShared = !isInside(root, realPath(modules) ?? modules);
     this.root = root;
     this.folder = git ? join(git, 'cjs2esm') : join(modules, '.cache', 'cjs2esm', isShared ? id : '');

@@ -1,0 +1,29 @@
+// The quick answers about a dependency's file must be those of reading it in full.
+import { join } from 'node:path';
+import { expect, test } from '@jest/globals';
+import { settle } from '../src/options.js';
+import { Project } from '../src/project/index.js';
+import { Offers } from '../src/project/offers.js';
+import { project } from './support/project.js';
+
+function offersOf(text) {
+  const cwd = project({ 'lib.js': text });
+  return { offers: new Offers(new Project(cwd, settle({ cwd, paths: ['.'] })), () => undefined), path: join(cwd, 'lib.js') };
+}
+
+test.each([
+  ['module.exports = 1;', false, true],
+  ["// import a from 'a'\nexports.b = { import: 1, export() {} };", false, true],
+  ["const text = `\nexport default 1`; import('a');", false, true],
+  ['export default 1;', true, true],
+  ['\ufeffexport const a = 1;', true, false],
+  ['const a = 1;export{a as default}', true, true],
+  ["/* first */ import'a'", true, false],
+  ['if (a) {}export*from"a"', true, false],
+  ['const url = import.meta.url;', true, false],
+  ['const a = 1\r\n\texport { a }', true, false],
+])('%j is a module: %s, and has a default: %s', (text, isModule, hasDefault) => {
+  const { offers, path } = offersOf(text);
+  expect([offers.isModule(path), offers.hasDefault(path)]).toEqual([isModule, hasDefault]);
+  expect([offers.of(path).isModule, offers.namesOf(path).has('default')]).toEqual([isModule, hasDefault]);
+});
