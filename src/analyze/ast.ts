@@ -26,6 +26,17 @@ export const isFunctionExpression = (node: Node): node is NodeOf<'FunctionExpres
 
 export const isNamed = (node: Node | null | undefined, name: string): boolean => node?.type === 'Identifier' && node.name === name;
 
+const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
+
+export function eachChild(node: Node, visit: (child: Node) => void): void {
+  for (const key in node) {
+    const value = node[key as keyof Node];
+    if (typeof value !== 'object' || key === 'parent') continue;
+    if (isNode(value)) visit(value);
+    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) visit(child);
+  }
+}
+
 export function stringValue(node: Node | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   if (node?.type === 'TemplateLiteral' && node.expressions.length === 0) return node.quasis[0]?.value.cooked ?? undefined;

@@ -11,6 +11,8 @@ interface Loose {
 
 const respellField = (node: Loose, field: string): void => void (node[field] && respell(node[field] as Node));
 
+const hasPrivateKey = ({ key }: Loose): boolean => (key as Loose).type === 'PrivateIdentifier';
+
 function literalType({ value, regex, bigint }: Loose): string {
   if (typeof value === 'string') return 'StringLiteral';
   if (typeof value === 'number') return 'NumericLiteral';
@@ -25,14 +27,15 @@ function splitDirectives(block: Loose): void {
   block.directives = directives.map(({ start, end, directive }) => ({ type: 'Directive', start, end, value: { value: directive } }));
 }
 
-function respellFunction(body: Loose): void {
+function respellFunction(node: Loose): void {
+  const body = node.body as Loose;
   if (body.type === 'BlockStatement' && typeof (body.body as Loose[])[0]?.directive === 'string') splitDirectives(body);
 }
 
 /** In Babel's tree, a method is its own function. */
 function becomeMethod(node: Loose, type: string): void {
   const { params, body, async, generator } = node.value as Loose;
-  respellFunction(body as Loose);
+  respellFunction(node.value as Loose);
   node.type = type;
   node.value = undefined;
   node.params = params;
@@ -71,67 +74,70 @@ function respellModuleDeclaration(node: Loose): void {
     for (const field of ['imported', 'local', 'exported']) respellField(specifier, field);
 }
 
-/** Changes the node in place, with those of its children that the walk looks at and does not visit. Babel's own nodes stay as they are. */
-export function respell(given: Node): void {
-  const node = given as unknown as Loose;
-  switch (node.type) {
-    case 'Literal':
-      node.type = literalType(node);
-      return;
-    case 'Property':
-      respellField(node, 'key');
-      if (node.method || node.kind !== 'init') return becomeMethod(node, 'ObjectMethod');
-      node.type = 'ObjectProperty';
-      return;
-    case 'ArrowFunctionExpression':
-    case 'FunctionExpression':
-    case 'FunctionDeclaration':
-      return respellFunction(node.body as Loose);
-    case 'MethodDefinition':
-    case 'TSAbstractMethodDefinition':
-      respellField(node, 'key');
-      if (!(node.value as Loose).body) return void (node.type = 'TSDeclareMethod');
-      return becomeMethod(node, (node.key as Loose).type === 'PrivateIdentifier' ? 'ClassPrivateMethod' : 'ClassMethod');
-    case 'ParenthesizedExpression': {
+function respellProperty(node: Loose): void {
+  respellField(node, 'key');
+  if (node.method || node.kind !== 'init') becomeMethod(node, 'ObjectMethod');
+  else node.type = 'ObjectProperty';
+}
+
+function respellClassMethod(node: Loose): void {
+  respellField(node, 'key');
+  if ((node.value as Loose).body) becomeMethod(node, hasPrivateKey(node) ? 'ClassPrivateMethod' : 'ClassMethod');
+  else node.type = 'TSDeclareMethod';
+}
+
+function respellClassField(node: Loose): void {
+  respellField(node, 'key');
+  node.type = node.type === 'AccessorProperty' ? 'ClassAccessorProperty' : hasPrivateKey(node) ? 'ClassPrivateProperty' : 'ClassProperty';
+}
+
+const RESPELLINGS = new Map(
+  Object.entries<(node: Loose) => void>({
+    Literal: (node) => (node.type = literalType(node)),
+    Property: respellProperty,
+    ArrowFunctionExpression: respellFunction,
+    FunctionExpression: respellFunction,
+    FunctionDeclaration: respellFunction,
+    MethodDefinition: respellClassMethod,
+    TSAbstractMethodDefinition: respellClassMethod,
+    PropertyDefinition: respellClassField,
+    TSAbstractPropertyDefinition: respellClassField,
+    AccessorProperty: respellClassField,
+    ImportDeclaration: respellModuleDeclaration,
+    ExportNamedDeclaration: respellModuleDeclaration,
+    ExportAllDeclaration: respellModuleDeclaration,
+    ClassDeclaration: (node) => (node.superTypeParameters ??= node.superTypeArguments),
+    TSEnumDeclaration: (node) => (node.members ??= (node.body as Loose).members),
+    Program: (node) => node.directives ?? splitDirectives(node),
+    ParenthesizedExpression(node) {
       const extra = { parenthesized: true, parenStart: node.start };
       unwrap(node);
       node.extra = extra;
-      return;
-    }
-    case 'ChainExpression':
+    },
+    ChainExpression(node) {
       markOptional(node.expression as Loose);
-      return unwrap(node);
-    case 'ClassDeclaration':
-      node.superTypeParameters ??= node.superTypeArguments;
-      return;
-    case 'TSEnumDeclaration':
-      node.members ??= (node.body as Loose).members;
-      return;
-    case 'TSImportType':
+      unwrap(node);
+    },
+    TSImportType(node) {
       respellField(node, 'source');
       node.argument ??= node.source;
-      return;
-    case 'PropertyDefinition':
-    case 'TSAbstractPropertyDefinition':
-      respellField(node, 'key');
-      node.type = (node.key as Loose).type === 'PrivateIdentifier' ? 'ClassPrivateProperty' : 'ClassProperty';
-      return;
-    case 'AccessorProperty':
-      respellField(node, 'key');
-      node.type = 'ClassAccessorProperty';
-      return;
-    case 'ImportExpression':
+    },
+    ImportExpression(node) {
       node.type = 'CallExpression';
       node.callee = { type: 'Import', start: node.start, end: node.start + 'import'.length };
       node.arguments = node.options ? [node.source, node.options] : [node.source];
-      return;
-    case 'ImportDeclaration':
-    case 'ExportNamedDeclaration':
-    case 'ExportAllDeclaration':
-      return respellModuleDeclaration(node);
-    case 'Program':
-      if (!node.directives) splitDirectives(node);
-      return;
-    default:
-  }
+    },
+  }),
+);
+
+/**
+ * Changes the node in place, with those of its children that the walk looks at and does not visit, and returns its new type.
+ * Babel's own nodes stay as they are.
+ */
+export function respell(node: Node): Node['type'] {
+  const { type } = node;
+  const change = RESPELLINGS.get(type);
+  if (!change) return type;
+  change(node as unknown as Loose);
+  return node.type;
 }
