@@ -27,3 +27,14 @@ test.each([
   expect([offers.isModule(path), offers.hasDefault(path)]).toEqual([isModule, hasDefault]);
   expect([offers.of(path).isModule, offers.namesOf(path).has('default')]).toEqual([isModule, hasDefault]);
 });
+
+test.each([
+  ["Object.defineProperty(exports, '__esModule', { value: true });\nexports.a = 1;", true],
+  ['function interop(m) {\n  return m.__esModule;\n}\nexports.__esModule = true;', true],
+  ["Object.defineProperty(exports, '__esModule', {\n  value: true\n});", true],
+  ['/*\nexports.__esModule = true;\n*/ exports.a = 1;', false],
+  ['exports.a = 1;', false],
+])('%j was compiled from an ES module: %s', (text, isCompiled) => {
+  const { offers, path } = offersOf(text);
+  expect(offers.isCompiled(path)).toBe(isCompiled);
+});

@@ -176,6 +176,7 @@ test.each([
   ['{ "version": 2, "entries": [] }', 'written by a newer cjs2esm'],
   ['{ "version": 1, "entr', 'is damaged'],
   ['{ "version": 1, "entries": [{ "kind": "edit", "path": "../elsewhere.js", "mode": 420 }] }', 'is damaged'],
+  ['{ "version": 1, "entries": [{ "kind": "edit", "path": "a.js", "mode": 420, "before": "no base64!" }] }', 'is damaged'],
 ])('the journal %s is refused', async (text, message) => {
   await expect(undo({ cwd: project({ 'node_modules/.cache/cjs2esm/run-000001.json': text }) })).rejects.toThrow(message);
 });

@@ -33,8 +33,8 @@ export const lineBreakOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0
 
 /** The line and column of an offset, both counted from 1. */
 export function positionOf(text: string, offset: number): { line: number; column: number } {
-  const breaks = /\r\n|\r|\n/g;
   let line = 1;
-  while (breaks.test(text) && breaks.lastIndex <= offset) line++;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  for (let at = text.indexOf('\r'); at >= 0 && at < offset; at = text.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') line++;
   return { line, column: offset - lineStart(text, offset) + 1 };
 }

@@ -5,7 +5,7 @@ const PATTERNS = [/[^\s\w$()[\]{},;'"/`]/, /\s/, /[\w$]/, /[([{]/, /[)\]}]/, /[,
 const KINDS = Uint8Array.from({ length: 128 }, (_, code) => PATTERNS.findIndex((pattern) => pattern.test(String.fromCharCode(code))));
 
 const STRING = /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'/y;
-const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/y;
+const LINE_COMMENT = /.*/y;
 const REGEXP = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\]){1,1000}\//y;
 /** From a backtick or `}` to the next backtick or `${`. */
 const TEMPLATE_TEXT = /[^][^\\`$]*(?:(?:\\[^]|\$(?!\{))[^\\`$]*)*(?:`|\$\{|\\?$)/y;
@@ -33,7 +33,11 @@ export function nestsWithin(text: string, limit: number): boolean {
       at++;
       continue;
     }
-    if (kind === SLASH && (end = endOf(COMMENT, text, at)) > at + 1) kind = SPACE;
+    if (kind === SLASH && (text[end] === '/' || text[end] === '*')) {
+      at = text[end] === '/' ? endOf(LINE_COMMENT, text, at) : text.indexOf('*/', at + 2) + 2;
+      if (at < 2) break;
+      continue;
+    }
     if (kind === WORD) {
       while (end < text.length && KINDS[text.charCodeAt(end) & 127] === WORD) end++;
       if (end - at === 4 && text.startsWith('else', at)) floor = open + 1;
@@ -50,10 +54,8 @@ export function nestsWithin(text: string, limit: number): boolean {
       outer.push({ open, floor, inTemplate: kind === BACKTICK });
       floor = open + 1;
     }
-    if (kind !== SPACE) {
-      open++;
-      previous = kind;
-    }
+    open++;
+    previous = kind;
     at = end;
   }
   return open <= limit;

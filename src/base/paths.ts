@@ -1,10 +1,24 @@
 import path, { type PlatformPath } from 'node:path';
 
+const PLAIN_SPECIFIER = /^(\.\/|(?:\.\.\/)+)((?:[^./][^/]*\/)*[^./][^/]*)$/;
+
 /** `file` as seen from `folder`, with forward slashes on every platform. */
 export function relativePath(folder: string, file: string, platform: PlatformPath = path): string {
   // `relative` is slow, and nearly every path lies plainly below the folder.
   const isBelow = file.startsWith(folder) && file[folder.length] === platform.sep && !/[/\\]\.{0,2}([/\\]|$)/.test(file);
   return (isBelow ? file.slice(folder.length + 1) : platform.relative(folder, file)).replaceAll(platform.sep, '/');
+}
+
+/** What `join` and `resolve` make of a normalised folder and a name in it, at a fraction of their cost. */
+export const childOf = (folder: string, name: string): string => (folder.endsWith(path.sep) ? folder : folder + path.sep) + name;
+
+/** The path that a relative or absolute specifier spells in the file `from`. */
+export function spelledPath(from: string, specifier: string): string {
+  const [, prefix, rest] = (path.sep === '/' && PLAIN_SPECIFIER.exec(specifier)) || [];
+  let folder = path.dirname(from);
+  if (prefix === undefined || rest === undefined) return path.resolve(folder, specifier);
+  for (let left = prefix.length; left >= '../'.length; left -= '../'.length) folder = path.dirname(folder);
+  return childOf(folder, rest);
 }
 
 /** The specifier by which the file `from` requires the file `to`. */

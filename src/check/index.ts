@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { parseWithBabel } from '../analyze/parse.js';
 import { obtain, reachable } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
-import { isDeclarationFile, isRelative, isTypeScript, urlToPath } from '../base/paths.js';
+import { isDeclarationFile, isRelative, isTypeScript, spelledPath, urlToPath } from '../base/paths.js';
 import type { Fault, Output } from '../edit/outputs.js';
 import type { Knowledge } from '../plan/knowledge.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
@@ -56,7 +56,7 @@ class Checker {
       const found = resolver.resolve(specifier, from, 'import');
       return found.kind === 'file' ? found.path : undefined;
     }
-    const path = resolve(dirname(from), urlToPath(specifier));
+    const path = spelledPath(from, urlToPath(specifier));
     const origin = (one: string): string | undefined =>
       this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined);
     const listed =

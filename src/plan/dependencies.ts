@@ -1,17 +1,17 @@
 // How a require of a core module or a package can be written as an import. Packages are read, never run.
 import { dirname, join } from 'node:path';
 import { ANY_KEY } from '../analyze/facts.js';
-import { obtain, reachable } from '../base/collections.js';
+import { obtain } from '../base/collections.js';
 import { isRelative, packageNameOf } from '../base/paths.js';
 import { realPath } from '../project/disk.js';
 import type { Project } from '../project/index.js';
-import type { Package } from '../project/packages.js';
 import { coreModuleOffers } from '../tools/core-modules.js';
 import { patchedCoreModules } from '../tools/packages.js';
 import { type Cause, type Decisions, quoted } from './decisions.js';
 import type { Effect } from './effects.js';
 import { type Edge, isJson } from '../graph/edge.js';
 import type { Access } from './plan.js';
+import { Sharers } from './sharers.js';
 
 type Refusal = Omit<Cause, 'at'>;
 
@@ -44,10 +44,11 @@ export function accessToModule(edge: Edge, names: ReadonlySet<string>, aliasesDe
 export class Dependencies {
   private readonly decisions: Decisions;
   private readonly patched = new Map<string, Set<string>>();
-  private readonly sharers = new Map<string, string | undefined>();
+  readonly sharers: Sharers;
 
   constructor(decisions: Decisions) {
     this.decisions = decisions;
+    this.sharers = new Sharers(decisions);
     for (const edge of decisions.modules.flatMap(({ edges }) => edges)) this.notePatches(edge);
     for (const module of decisions.modules) this.noteEffects(decisions.known.activities.total(module).effects);
   }
@@ -145,10 +146,10 @@ export class Dependencies {
     const wraps = imports.some(
       (path) => path === required || (dirname(path) === dirname(required) && !path.endsWith('.mjs') && !offers.isModule(path)),
     );
-    const sharer = wraps ? undefined : obtain(this.sharers, required, () => this.findSharer(edge, required));
+    const sharer = wraps ? undefined : this.sharers.find(edge);
     if (sharer) return refuse(`${sharer} requires the package too, and an import would load a second copy`);
     if (!isModule) return this.commonJsAccess(edge, imported);
-    const compiled = offers.namesOf(required).has('__esModule');
+    const compiled = offers.isCompiled(required);
     return this.matchBuilds(edge, compiled, offers.namesOf(imported)) ?? refuse('its import build has other exports, or is read-only');
   }
 
@@ -163,34 +164,5 @@ export class Dependencies {
     const defaultIsWhole = imported.has('default') && (!compiled || usage.called);
     if (defaultIsWhole && (usage.whole || isPatched || !allNamed || usage.methods.size > 0)) return isPatched ? DEFAULT_ONLY : asDefault;
     return allNamed && !usage.called && usage.writes.size === 0 && !(isPatched && usage.handedOver) ? asNamespace : undefined;
-  }
-
-  /** Someone who goes on using the require build: a file of the project, or a package that depends on the same copy. */
-  private findSharer({ target, load }: Edge, required: string): string | undefined {
-    const { decisions } = this;
-    const { packages } = decisions.known.project;
-    const edges = decisions.modules.flatMap((module) => module.edges);
-    const stays = (edge: Edge): boolean =>
-      edge.load.via === 'mock' ||
-      decisions.staysRequire(edge) ||
-      (edge.load.via === 'require' && edge.load.timing !== 'eager' && edge.load.inTry);
-    const own = edges.find((edge) => edge.target?.path === required && stays(edge));
-    if (own || !target) return own?.from.name;
-
-    const name = packageNameOf(load.specifier ?? '');
-    const needs = (at: Package): string[] => Object.keys({ ...at.manifest.dependencies, ...at.manifest.peerDependencies });
-    const roots = new Set(
-      edges.flatMap(({ target: other }) => (other && !other.file && other.package !== target.package ? other.package : [])),
-    );
-    const uses = (at: Package): boolean =>
-      at.manifest.type !== 'module' && needs(at).includes(name) && packages.installed(name, at.folder)?.folder === target.package.folder;
-    // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
-    const all = reachable(roots, (at) => needs(at).flatMap((other) => packages.installed(other, at.folder) ?? []));
-    return [...all].find((at) => uses(at) && (roots.has(at) || name in (at.manifest.peerDependencies ?? {})))?.manifest.name;
-  }
-
-  /** The answers change as files are kept. */
-  forget(): void {
-    this.sharers.clear();
   }
 }

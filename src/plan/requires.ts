@@ -79,7 +79,7 @@ export function decideBridges(decisions: Decisions, dependencies: Dependencies, 
   const compiled = decisions.converting().filter((module) => module.compilesImports && !jest.compiles(module));
   const open = decisions.modules.flatMap(({ edges }) => edges.filter((edge) => decisions.isOpen(edge)));
   const refuse = (): void => {
-    dependencies.forget();
+    dependencies.sharers.forget();
     for (const edge of open) {
       const cause = decisions.bridges.has(edge) ? undefined : (jest.refusal(edge) ?? refusal(decisions, dependencies, edge));
       if (cause) decisions.bridge(edge, cause);

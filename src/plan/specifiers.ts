@@ -1,5 +1,5 @@
 // Spells the specifier that finds the same file after the run.
-import { dirname, isAbsolute, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, sep } from 'node:path';
 import {
   compiledName,
   formatLetterOf,
@@ -9,6 +9,7 @@ import {
   packageNameOf,
   pathToUrl,
   relativeSpecifier,
+  spelledPath,
   urlToPath,
   withFormatLetter,
 } from '../base/paths.js';
@@ -17,7 +18,7 @@ import type { Edge } from '../graph/edge.js';
 
 /** Keeps the author's spelling as far as it goes, and adds what `require` would have guessed. */
 function complete(specifier: string, from: string, file: string): string {
-  const written = resolve(dirname(from), specifier);
+  const written = spelledPath(from, specifier);
   const isFolder = /(^|\/)\.{0,2}$/.test(specifier);
   if (file.startsWith(written + sep)) return specifier.replace(/\/$/, '') + file.slice(written.length).replaceAll(sep, '/');
   if (!isFolder && dirname(written) === dirname(file))
@@ -48,7 +49,7 @@ export function finalSpecifier(
   const compiles = isDeclarationFile(spelled) || ((isTypeScript(from.path) || specifier.endsWith('js')) && !isTypeScript(specifier));
   const runs = compiles ? compiledName(spelled) : spelled;
   const file = renamedTo ? withFormatLetter(runs, formatLetterOf(renamedTo)) : runs;
-  if (load.via !== 'require' && asImport && isRelative(specifier) && resolve(dirname(from.path), urlToPath(specifier)) === file)
+  if (load.via !== 'require' && asImport && isRelative(specifier) && spelledPath(from.path, urlToPath(specifier)) === file)
     return specifier;
 
   let path: string;

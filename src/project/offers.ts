@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { obtain, reachable } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { commonJsLexer } from '../base/libraries.js';
+import { lineEnd } from '../base/lines.js';
 import { readText } from './disk.js';
 import type { Project } from './index.js';
 import { readRecord } from './module-record.js';
@@ -10,6 +11,8 @@ import type { Loader } from './resolver.js';
 
 /** `import` or `export` where a statement may begin, or `import.meta`. */
 const MAYBE_MODULE_SYNTAX = /(?:im|ex)port\b(?:(?<=(?:^|[;{})/])\s*\w{6})(?!\s*[(:])|\s*[./](?<=import\s*.))/m;
+
+const COMPILED_MARK = '__esModule';
 
 /** The names that Node's lexer finds in CommonJS. None if the text is no CommonJS. */
 function lexCommonJs(text: string): { exports: string[]; reexports: string[] } | undefined {
@@ -97,6 +100,13 @@ export class Offers {
   /** The same as asking `namesOf`, but CommonJS need not be lexed for it. */
   hasDefault(path: string): boolean {
     return !this.isModule(path) || this.of(path).names.includes('default');
+  }
+
+  /** Whether a compiler made the CommonJS file of an ES module. Most say so in their first lines, which spares lexing the rest. */
+  isCompiled(path: string): boolean {
+    const text = this.read(path);
+    const head = text.slice(0, lineEnd(text, text.indexOf(COMPILED_MARK)));
+    return lexCommonJs(head)?.exports.includes(COMPILED_MARK) || this.namesOf(path).has(COMPILED_MARK);
   }
 
   /** Every name that an import of the file may ask for. */

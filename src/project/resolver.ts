@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
 import { obtain } from '../base/collections.js';
 import { oxcResolver } from '../base/libraries.js';
-import { isRelative, isTypeScript, urlToPath } from '../base/paths.js';
+import { isRelative, isTypeScript, spelledPath, urlToPath } from '../base/paths.js';
 import { realPath } from './disk.js';
 import type { Packages } from './packages.js';
 import type { Tree } from './tree.js';
@@ -61,7 +61,7 @@ export class Resolver {
     if (specifier === '' || specifier.includes('\0')) return MISSING;
     const local = isRelative(specifier) || isAbsolute(specifier);
     // Nearly every specifier names a listed file, with or without `.js`, and then the disk need not be asked.
-    const plain = local && !isTypeScript(from) && !/(^|\/)\.{0,2}$/.test(specifier) ? resolve(dirname(from), specifier) : undefined;
+    const plain = local && !isTypeScript(from) && !/(^|\/)\.{0,2}$/.test(specifier) ? spelledPath(from, specifier) : undefined;
     const listed = plain && [plain, `${plain}.js`].find((path) => this.tree.files.has(path));
     if (listed && this.tree.links.length === 0) return this.file(listed);
     const styles = local && isTypeScript(from) ? (['build', 'node'] as const) : (['node', 'build'] as const);
@@ -69,7 +69,7 @@ export class Resolver {
       const found = this.ask(specifier, from, loader, style);
       if (found) return this.file(found);
     }
-    if (local) return this.byCase(resolve(dirname(from), specifier));
+    if (local) return this.byCase(spelledPath(from, specifier));
     const aliased = this.moduleAlias(specifier, from) ?? this.tsconfigPath(specifier, from, loader);
     return aliased ? this.file(aliased, 'alias') : MISSING;
   }

@@ -1,10 +1,10 @@
 // Lists the project's files once, and knows which of them git ignores.
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Ignore } from 'ignore';
 import { obtain } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { gitignore } from '../base/libraries.js';
-import { relativePath } from '../base/paths.js';
+import { childOf, relativePath } from '../base/paths.js';
 import { entriesIn, readText } from './disk.js';
 
 const NEVER_READ = new Set([
@@ -26,7 +26,7 @@ function list(root: string): { files: string[]; links: string[] } {
   for (const folder of folders) {
     for (const entry of entriesIn(folder)) {
       const kind = entry.isFile() ? files : entry.isDirectory() ? folders : entry.isSymbolicLink() ? links : undefined;
-      if (!NEVER_READ.has(entry.name)) kind?.push(join(folder, entry.name));
+      if (!NEVER_READ.has(entry.name)) kind?.push(childOf(folder, entry.name));
     }
   }
   return { files: files.sort(), links: links.sort() };

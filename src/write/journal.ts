@@ -34,12 +34,18 @@ export function* entriesOf(changes: readonly FileChange[]): Generator<JournalEnt
   }
 }
 
+/** Base64 needs no escapes, and looking for them would take as long as the rest of the journal. */
+function spellEntry({ before, ...rest }: JournalEntry): string {
+  const text = JSON.stringify(rest);
+  return before === undefined ? text : `${text.slice(0, -1)},"before":"${before}"}`;
+}
+
 /** The text of a journal, in pieces. */
 export function* spellJournal(entries: Iterable<JournalEntry>): Generator<string> {
   let piece = '{"version":1,"entries":[';
   let separator = '\n';
   for (const entry of entries) {
-    piece += separator + JSON.stringify(entry);
+    piece += separator + spellEntry(entry);
     separator = ',\n';
     if (piece.length < PIECE_LENGTH) continue;
     yield piece;
@@ -52,7 +58,10 @@ const isProjectPath = (path: unknown): boolean =>
   typeof path === 'string' && !posix.isAbsolute(path) && !path.split(/[/\\]/).includes('..');
 
 const isEntry = (entry: Partial<JournalEntry> | null): boolean =>
-  isProjectPath(entry?.path) && (entry?.kind !== 'rename' || isProjectPath(entry.newPath)) && typeof entry?.mode === 'number';
+  isProjectPath(entry?.path) &&
+  (entry?.kind !== 'rename' || isProjectPath(entry.newPath)) &&
+  typeof entry?.mode === 'number' &&
+  !/[^A-Za-z\d+/=]/.test(entry.before ?? '');
 
 export function parseJournal(text: string, file: string): Journal {
   const { version, entries } = (parseJson(text) ?? {}) as { version?: unknown; entries?: unknown };

@@ -1,0 +1,60 @@
+// Who would go on using the require build of a dual package, so that an import would load a second copy.
+import { obtain, reachable } from '../base/collections.js';
+import { packageNameOf } from '../base/paths.js';
+import type { Edge } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
+import type { Package } from '../project/packages.js';
+import type { Decisions } from './decisions.js';
+
+export class Sharers {
+  private readonly decisions: Decisions;
+  private readonly edges: Edge[];
+  private readonly answers = new Map<Module, string | undefined>();
+  private readonly installed = new Map<Package, Map<string, Package>>();
+
+  constructor(decisions: Decisions) {
+    this.decisions = decisions;
+    this.edges = decisions.modules.flatMap(({ edges }) => edges);
+  }
+
+  /** The name of a file of the project, or of a package that depends on the same copy. */
+  find({ target, load }: Edge): string | undefined {
+    return (
+      target && obtain(this.answers, target, () => this.fileUsing(target) ?? this.packageUsing(target, packageNameOf(load.specifier ?? '')))
+    );
+  }
+
+  /** The answers change as files are kept. */
+  forget(): void {
+    this.answers.clear();
+  }
+
+  private fileUsing(build: Module): string | undefined {
+    const stays = (edge: Edge): boolean =>
+      edge.load.via === 'mock' ||
+      this.decisions.staysRequire(edge) ||
+      (edge.load.via === 'require' && edge.load.timing !== 'eager' && edge.load.inTry);
+    return this.edges.find((edge) => edge.target === build && stays(edge))?.from.name;
+  }
+
+  private packageUsing(build: Module, name: string): string | undefined {
+    const loaded = new Set<Package>();
+    for (const { target } of this.edges) if (target && !target.file && target.package !== build.package) loaded.add(target.package);
+    const uses = (at: Package): boolean => at.manifest.type !== 'module' && this.neededBy(at).get(name)?.folder === build.package.folder;
+    // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
+    const all = reachable(loaded, (at) => this.neededBy(at).values());
+    return [...all].find((at) => uses(at) && (loaded.has(at) || name in (at.manifest.peerDependencies ?? {})))?.manifest.name;
+  }
+
+  /** The installed dependencies and peers of a package, by name. */
+  private neededBy(user: Package): Map<string, Package> {
+    return obtain(this.installed, user, () => {
+      const found = new Map<string, Package>();
+      for (const name of Object.keys({ ...user.manifest.dependencies, ...user.manifest.peerDependencies })) {
+        const one = this.decisions.known.project.packages.installed(name, user.folder);
+        if (one) found.set(name, one);
+      }
+      return found;
+    });
+  }
+}
