@@ -2,6 +2,8 @@
 import { setFlagsFromString } from 'node:v8';
 
 const SHORT_RUN = [
+  // Most of the code runs too briefly to be optimised, so it should leave the interpreter soon.
+  '--baseline-batch-compilation-threshold=256',
   // With inlining, the optimiser takes longer than the run to reach the hot functions.
   '--no-turbo-inlining',
   // Fewer and cheaper collections of the young generation, which leave the other cores to the workers.
@@ -9,9 +11,16 @@ const SHORT_RUN = [
   '--no-parallel-scavenge',
 ];
 
-/** V8 prints an error for a flag that it does not know, so each version gets only those that were tried on it. */
-const FLAGS_BY_VERSION: Record<string, string[]> = { 11: [...SHORT_RUN, '--interrupt-budget=2000000'], 12: SHORT_RUN, 13: SHORT_RUN };
+/**
+ * Each version has its own words for optimising only the hottest functions.
+ * V8 prints an error for a flag that it does not know, so a version that was not tried gets none.
+ */
+const FLAGS_BY_VERSION: Record<string, string[]> = {
+  '11.3': [...SHORT_RUN, '--interrupt-budget=2000000', '--interrupt-budget-for-feedback-allocation=300'],
+  '12.4': [...SHORT_RUN, '--invocation-count-for-turbofan=20000'],
+  '13.6': [...SHORT_RUN, '--invocation-count-for-turbofan=20000', '--no-maglev'],
+};
 
 export function tuneEngine(): void {
-  for (const flag of FLAGS_BY_VERSION[parseInt(process.versions.v8)] ?? []) setFlagsFromString(flag);
+  for (const flag of FLAGS_BY_VERSION[process.versions.v8.split('.', 2).join('.')] ?? []) setFlagsFromString(flag);
 }

@@ -1,9 +1,10 @@
 // What the walk does at each type of node. A table, because V8 tries the cases of a `switch` on strings one by one.
+import { isRelative } from '../base/paths.js';
 import { eachChild, type Node, type NodeOf } from './ast.js';
 import { lookUp } from './scope.js';
 import type { Walker } from './walk.js';
 
-const PATH_LIKE = /^\.\.?(\/|$)|^[^\n]{0,200}\.[cm]?[jt]sx?$/;
+const SCRIPT_NAME = /^[^\n]{0,200}\.[cm]?[jt]sx?$/;
 const LEGACY_LITERAL = /^0\d|\\(?:[1-9]|0\d)/;
 const TYPE_ONLY =
   /^(TS(Type(?!Assertion)|Interface|Declare|ExpressionWithTypeArguments|IndexSignature|NamespaceExport)|Type(?!Cast)|Interface|Declare|Opaque|ClassImplements)/;
@@ -21,6 +22,9 @@ export const visitOther: Visitor = (walker, node, parent) => {
   if (TYPE_ONLY.test(node.type)) walker.type(node, parent);
   else eachChild(node, (child) => walker.visit(child, node));
 };
+
+/** The last letter rules out most strings, at a fraction of the pattern's cost. */
+const looksLikePath = (text: string): boolean => isRelative(text) || ((text.endsWith('s') || text.endsWith('x')) && SCRIPT_NAME.test(text));
 
 function countSemicolon({ source, result }: Walker, node: Node): void {
   if (source[node.end - 1] === ';') result.semicolons.with++;
@@ -49,7 +53,7 @@ on(['StringLiteral'], (walker, node, parent) => {
   const isAttribute = parent.type === 'JSXAttribute';
   if (!isAttribute) countQuote(walker, node);
   const escaped = isAttribute || node.end - node.start === node.value.length + 2 ? undefined : source.slice(node.start, node.end);
-  if (PATH_LIKE.test(node.value) || (escaped && /[\r\n]/.test(escaped))) result.strings.push(node);
+  if (looksLikePath(node.value) || (escaped && /[\r\n]/.test(escaped))) result.strings.push(node);
   if (escaped && LEGACY_LITERAL.test(escaped)) result.legacyLiterals.push(node);
 });
 on(['NumericLiteral'], ({ source, result }, node) => {

@@ -10,6 +10,8 @@ import type { Job, Reply } from './worker.js';
 const FILES_FOR_A_WORKER = 300;
 /** The main thread takes in all that they send, and could not keep up with more. */
 const MAX_BY_DEFAULT = 3;
+/** Twice the default, so that more of a large file's tree dies before it is copied. */
+const YOUNG_GENERATION_MB = 96;
 const FILES_BETWEEN_TICKS = 32;
 
 /** Reports progress, and gives messages their turn. */
@@ -20,7 +22,7 @@ const suitableCount = (files: number): number =>
 
 function start(job: Job): Worker | [] {
   try {
-    return new Worker(load.resolve('#worker'), { workerData: job, execArgv: [] });
+    return new Worker(load.resolve('#worker'), { workerData: job, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB } });
   } catch {
     // Threads may be forbidden, and a bundler may have left the script out.
     return [];

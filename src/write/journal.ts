@@ -1,4 +1,4 @@
-// The record from which a run is taken back. docs/undo.md describes the format, which every later release must read.
+// The record from which a run is taken back. docs/undo-and-verify.md describes the format, which every later release must read.
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { encodable, encode } from '../base/encoding.js';
