@@ -121,3 +121,14 @@ test('one run copes with files past every limit, and converts the rest', () => {
   ]);
   expect([summary.native, outputOf(root)]).toEqual([12_002, '1\n']);
 });
+
+test('a require stays where the package nests too deeply for the parser', () => {
+  const root = project({
+    'node_modules/sum/package.json': '{ "type": "module", "main": "index.js" }',
+    'node_modules/sum/index.js': `const one = 1;\nexport const total = ${Array(200_000).fill('one').join('+')};\n`,
+    'main.js': "const { total } = require('sum');\nconsole.log(total);\n",
+  });
+  const { diagnostics } = JSON.parse(cli(root, ['.', '--reporter', 'json']).stdout);
+  expect(diagnostics).toMatchObject([{ code: 'require-only', message: expect.stringContaining('nests too deeply') }]);
+  expect(outputOf(root)).toBe('200000\n');
+});

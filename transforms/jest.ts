@@ -6,9 +6,9 @@ import { deferImport } from './support/deferred-import.js';
 import { type Draft, SUPPORT } from './support/draft.js';
 import { NAMESPACE, newRecord, spellImport } from './support/imports.js';
 import { addJestSettings } from './support/jest-config.js';
+import { rewriteScripts } from './support/manifest.js';
 import { namesForModule } from './support/names.js';
 import { RequireRewriter } from './support/require-rewriter.js';
-import { rewriteScripts } from './support/manifest.js';
 import type { TextChange, Transform } from './support/transform.js';
 
 const MOCK_MODULE = 'jest.unstable_mockModule';

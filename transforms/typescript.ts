@@ -7,9 +7,9 @@ import { withTsNodeLoader } from '../src/tools/typescript.js';
 import { deferImport } from './support/deferred-import.js';
 import type { Draft } from './support/draft.js';
 import { NAMESPACE, newRecord } from './support/imports.js';
+import { rewriteScripts } from './support/manifest.js';
 import { namesForModule } from './support/names.js';
 import { wholeKey } from './support/require-rewriter.js';
-import { rewriteScripts } from './support/manifest.js';
 import type { TextChange, Transform } from './support/transform.js';
 
 /** Declares a name as a member of the module's value. One that is a type too needs TypeScript's alias. */

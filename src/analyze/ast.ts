@@ -48,6 +48,10 @@ function staticKey(key: Node, computed: boolean | undefined): string | undefined
   return key.type === 'NumericLiteral' ? String(key.value) : stringValue(key);
 }
 
+/** The name in an import or export, which may be a string. */
+export const nameOf = (node: Node | null | undefined): string | undefined =>
+  node?.type === 'Identifier' ? node.name : stringValue(node ?? undefined);
+
 export const memberKey = (node: Member): string | undefined => staticKey(node.property, node.computed);
 
 export const propertyKey = (node: Node): string | undefined =>
@@ -56,6 +60,13 @@ export const propertyKey = (node: Node): string | undefined =>
 /** The member expression that has `node` as its object. */
 export const memberOn = (node: Node): Member | undefined =>
   isMember(node.parent) && node.parent.object === node ? node.parent : undefined;
+
+/** The whole of `node.a.b.c`, or `node` where no member follows. */
+export function chainOn(node: Node): Node {
+  let end = node;
+  for (let member = memberOn(end); member; member = memberOn(end)) end = member;
+  return end;
+}
 
 /** The member expression `node.key`. */
 export function memberNamed(node: Node, key: string): Member | undefined {

@@ -1,11 +1,8 @@
 // What a file exports in ES syntax already.
 import { rangeOf } from '../base/range.js';
-import { isNamed, type Node, type NodeOf, stringValue } from './ast.js';
+import { isNamed, nameOf, type Node, type NodeOf } from './ast.js';
 import type { EsExports } from './facts.js';
 import type { Scopes } from './scope.js';
-
-const nameOf = (node: Node | null | undefined): string | undefined =>
-  node?.type === 'Identifier' ? node.name : stringValue(node ?? undefined);
 
 function declaredMembers(statement: Node): EsExports['namespaceMembers'] {
   const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;

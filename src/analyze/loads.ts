@@ -1,6 +1,6 @@
 // Makes a `Load` of each place that names another module, and sums up what the file does with the value.
 import { rangeOf } from '../base/range.js';
-import { calleeName, callOf, isCall, isFunctionExpression, isMember, memberNamed, type Node, type NodeOf, stringValue } from './ast.js';
+import { calleeName, callOf, isCall, isFunctionExpression, isMember, memberNamed, nameOf, type Node, type NodeOf } from './ast.js';
 import type { Context } from './context.js';
 import { ANY_KEY, type ImportedName, type ImportSite, type Load, noUsage, type Usage } from './facts.js';
 import { knownText } from './path-strings.js';
@@ -70,7 +70,6 @@ export function requireLoad(context: Context, call: NodeOf<'CallExpression' | 'O
   return traced;
 }
 
-const nameOf = (node: Node): string => (node.type === 'Identifier' ? node.name : (stringValue(node) ?? ''));
 const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof';
 
 function importLoad(context: Context, node: NodeOf<'ImportDeclaration'>): TracedLoad {
@@ -80,7 +79,7 @@ function importLoad(context: Context, node: NodeOf<'ImportDeclaration'>): Traced
     const binding = bindingOf(specifier.local);
     const local = specifier.local.name;
     if (!binding) continue;
-    const key = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : 'default';
+    const key = specifier.type === 'ImportSpecifier' ? (nameOf(specifier.imported) ?? '') : 'default';
     const whole = specifier.type === 'ImportNamespaceSpecifier' || key === 'default' || key === 'module.exports';
     const own = collect((visit) => traceVariable(binding, whole ? [] : [key], visit));
     uses.push(...own);
@@ -110,8 +109,8 @@ function reexportLoad(context: Context, node: NodeOf<'ExportNamedDeclaration' | 
     const typeOnly = isTypeKind(specifier.exportKind);
     return [
       {
-        key: nameOf(specifier.local),
-        local: nameOf(specifier.exported),
+        key: nameOf(specifier.local) ?? '',
+        local: nameOf(specifier.exported) ?? '',
         usedAsValue: true,
         usedAsType: false,
         readsDefault: false,

@@ -1,6 +1,6 @@
 // Finds out whether a file's exports are a fixed list of names, each set once while it loads.
-import { rangeOf } from '../base/range.js';
 import { isIdentifierName } from '../base/identifiers.js';
+import { rangeOf } from '../base/range.js';
 import {
   callOf,
   callTaking,

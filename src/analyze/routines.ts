@@ -1,9 +1,11 @@
 // Reduces the file's body and each function to the steps that code outside could notice.
 import { obtain } from '../base/collections.js';
+import { isRelative } from '../base/paths.js';
 import {
   calleeName,
   callOf,
   callTaking,
+  chainOn,
   dottedName,
   isCall,
   isDiscarded,
@@ -11,11 +13,11 @@ import {
   isTarget,
   memberKey,
   memberOn,
+  nameOf,
   type Node,
   propertyKey,
   stringValue,
 } from './ast.js';
-import { isRelative } from '../base/paths.js';
 import type { Context } from './context.js';
 import type { Facts, Forward, Load, Routine, StepDetail } from './facts.js';
 import type { TracedLoad } from './loads.js';
@@ -46,7 +48,7 @@ function storageNames(node: Node): string[] {
     case 'AssignmentExpression':
       return parent.right === node ? [isMember(parent.left) ? (memberKey(parent.left) ?? '') : '', ...storageNames(parent)] : [];
     case 'ExportSpecifier': {
-      const name = parent.exported.type === 'Identifier' ? parent.exported.name : parent.exported.value;
+      const name = nameOf(parent.exported) ?? '';
       return [name === 'default' ? 'exports' : name];
     }
     case 'SpreadElement':
@@ -200,8 +202,7 @@ class Builder {
 
   /** Adds the steps for one mention of an object that outlives the call: its changes, and calls of its methods. */
   object(node: Node, target: 'variable' | 'this' | 'exports'): void {
-    let end = node;
-    for (let member = memberOn(end); member; member = memberOn(end)) end = member;
+    const end = chainOn(node);
     const call = end === node ? undefined : callOf(end);
     const name = call && calleeName(call);
     if (call && name) this.add(call, { kind: 'invoke-named', name });

@@ -1,6 +1,6 @@
 // Finds code that parses as a module but would run differently: `this`, `arguments`, `eval` and assignments that fail silently.
-import type { Edit } from '../base/edits.js';
 import { obtain } from '../base/collections.js';
+import type { Edit } from '../base/edits.js';
 import { type Range, rangeOf } from '../base/range.js';
 import {
   calleeName,

@@ -14,7 +14,7 @@ import { checkSloppyRuntime } from './sloppy-runtime.js';
 const REPAIRED = /^(StrictOctalLiteral|StrictNumericEscape)$/;
 const ABOUT_NAMES = /^(UnexpectedReservedWord|Await|Yield|LetIn|StrictEvalArgumentsBinding|VarRedeclaration)/;
 
-function respell(node: Node, source: string): Edit {
+function modernLiteral(node: Node, source: string): Edit {
   const raw = source.slice(node.start, node.end);
   if (node.type === 'NumericLiteral') {
     const text = /^0[0-7]+$/.test(raw) ? `0o${raw.replace(/^0+(?=\d)/, '')}` : raw.replace(/^0+(?=\d)/, '');
@@ -136,7 +136,9 @@ export function analyzeStrictness(context: Context, problems: readonly SyntaxPro
     sloppy: !scopes.top.owner.strict,
     directive: findDirective(context),
     respellings: [
-      ...scopes.legacyLiterals.map((node) => respell(node, source)).filter(({ start, end, text }) => text !== source.slice(start, end)),
+      ...scopes.legacyLiterals
+        .map((node) => modernLiteral(node, source))
+        .filter(({ start, end, text }) => text !== source.slice(start, end)),
       ...scopes.blockFunctions.flatMap((binding) => repairBlockFunction(context, binding)),
       ...runtime.respellings,
     ],

@@ -3,6 +3,7 @@ import { rangeOf } from '../base/range.js';
 import {
   callOf,
   callTaking,
+  chainOn,
   dottedName,
   identifierFact,
   isCondition,
@@ -90,8 +91,7 @@ function cacheUse(cache: Node, loads: TracedLoad[]): Facts['requireApi'][number]
   const entry = memberOn(cache);
   const key = entry && (constantValue(bindingOf(entry.property)) ?? entry.property);
   const { load } = loads.find(({ node }) => node === key) ?? {};
-  let end: Node = cache;
-  for (let member = entry; member; member = memberOn(end)) end = member;
+  const end = chainOn(cache);
   const escapes =
     !entry &&
     (cache.parent.type === 'VariableDeclarator' ||

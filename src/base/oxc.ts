@@ -5,6 +5,8 @@ import { isDeclarationFile, isTypeScript } from './paths.js';
 
 /** oxc recurses on the native stack, where an overflow ends the process. A token takes up to 2 KB, and a worker thread has 4 MB. */
 export const MAX_OXC_NESTING = 1500;
+/** The main thread has 8 MB. */
+export const MAX_OXC_NESTING_ON_MAIN = 3500;
 
 let sharesMemory: boolean | undefined;
 

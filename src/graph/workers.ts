@@ -22,7 +22,11 @@ const suitableCount = (files: number): number =>
 
 function start(job: Job): Worker | [] {
   try {
-    return new Worker(load.resolve('#worker'), { workerData: job, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB } });
+    return new Worker(load.resolve('#worker'), {
+      workerData: job,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
   } catch {
     // Threads may be forbidden, and a bundler may have left the script out.
     return [];

@@ -1,11 +1,11 @@
 // What happens while a module loads: each step of its body, followed into the functions that it calls, across files.
 import type { Routine, Step, UseStep } from '../analyze/facts.js';
 import { obtain, reachable } from '../base/collections.js';
-import { isAliasHook, isStatelessHelper, knownChange } from '../tools/packages.js';
-import { coreEffects, type Effect, globalEffects, read, RISK, write } from './effects.js';
 import { type Edge, isJson, isStaticImport } from '../graph/edge.js';
 import type { Graph } from '../graph/index.js';
 import type { Module } from '../graph/module.js';
+import { isAliasHook, isStatelessHelper, knownChange } from '../tools/packages.js';
+import { coreEffects, type Effect, globalEffects, read, RISK, write } from './effects.js';
 
 export interface Activity {
   effects: Effect[];
@@ -35,7 +35,7 @@ interface Frame {
   conditional?: boolean;
 }
 
-const stateOf = (edge: Edge): string =>
+const stateKeyOf = (edge: Edge): string =>
   edge.resolution.kind === 'file' ? (edge.target?.path ?? edge.resolution.path) : (edge.load.specifier ?? '');
 
 /** The functions that a call of `path` on the value of `module` may run. */
@@ -81,7 +81,7 @@ function directEffects(module: Module, step: Step): Effect[] {
   if (step.resultOf) return [];
 
   const { path, action, discarded } = step;
-  const subject = stateOf(edge);
+  const subject = stateKeyOf(edge);
   const [key] = path;
   if (action === 'copy' && key === undefined) return [];
   if (action === 'write') return path.length > 1 ? [write(`state:${subject}`)] : [write(`members:${subject}`, key)];
@@ -170,8 +170,8 @@ export class Activities {
           const changesItself = callees.some(({ routine: callee }) =>
             callee.steps.some((one) => one.kind === 'mutate' && one.target !== 'variable'),
           );
-          if (changesItself) note(write(`members:${stateOf(edge)}`));
-          if (changesItself || (callees.length === 0 && !passesToHelper(edge.target, step.path))) note(write(`state:${stateOf(edge)}`));
+          if (changesItself) note(write(`members:${stateKeyOf(edge)}`));
+          if (changesItself || (callees.length === 0 && !passesToHelper(edge.target, step.path))) note(write(`state:${stateKeyOf(edge)}`));
         }
       }
       for (const { load } of module.edges) if (knownChange(load.specifier ?? '') === 'env') note(write('env'));
@@ -272,7 +272,7 @@ export class Activities {
     effects.push(RISK, read('env'));
     if (change) effects.push(write(change));
     if (!discarded || change) return;
-    effects.push(write(`state:${stateOf(edge)}`));
+    effects.push(write(`state:${stateKeyOf(edge)}`));
     const { target } = edge;
     if (!target) return;
     effects.push(...this.peek(target));

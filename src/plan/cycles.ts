@@ -1,8 +1,8 @@
 // Keeps the cycles in which ES modules would see something else than CommonJS did.
 import { components } from '../base/components.js';
-import { type Cause, type Decisions, quoted } from './decisions.js';
 import type { Edge } from '../graph/edge.js';
 import type { Module } from '../graph/module.js';
+import { type Cause, type Decisions, quoted } from './decisions.js';
 
 /** Above this size, a cycle is judged as if any member could be the first to load. */
 const MAX_SIMULATED = 200;

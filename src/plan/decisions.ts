@@ -17,6 +17,9 @@ export interface Cause {
   through?: Module;
 }
 
+/** Why a require stays. Its place is that of the require. */
+export type Refusal = Omit<Cause, 'at'>;
+
 export class Decisions {
   readonly known: Knowledge;
   readonly modules: readonly Module[];
@@ -89,7 +92,7 @@ export class Decisions {
     return true;
   }
 
-  bridge(edge: Edge, cause: Omit<Cause, 'at'>): void {
+  bridge(edge: Edge, cause: Refusal): void {
     if (!this.bridges.has(edge)) this.bridges.set(edge, this.finding(edge.from, { ...cause, at: edge.load.start }));
   }
 

@@ -3,17 +3,15 @@ import { dirname, join } from 'node:path';
 import { ANY_KEY } from '../analyze/facts.js';
 import { obtain } from '../base/collections.js';
 import { isRelative, packageNameOf } from '../base/paths.js';
+import { type Edge, isJson } from '../graph/edge.js';
 import { realPath } from '../project/disk.js';
 import type { Project } from '../project/index.js';
 import { coreModuleOffers } from '../tools/core-modules.js';
 import { patchedCoreModules } from '../tools/packages.js';
-import { type Cause, type Decisions, quoted } from './decisions.js';
+import { type Decisions, quoted, type Refusal } from './decisions.js';
 import type { Effect } from './effects.js';
-import { type Edge, isJson } from '../graph/edge.js';
 import type { Access } from './plan.js';
 import { Sharers } from './sharers.js';
-
-type Refusal = Omit<Cause, 'at'>;
 
 export const DEFAULT_ONLY: Access = { whole: 'default', names: new Set(), receiverless: false };
 
@@ -111,6 +109,8 @@ export class Dependencies {
         ? { code: 'require-only', message: `${quoted(edge)} stays: Node 18 cannot import JSON.` }
         : DEFAULT_ONLY;
     if (!edge.target) return { code: 'require-only', message: `${quoted(edge)} stays: import cannot load this kind of file.` };
+    if (offers.isTooDeep(imported.path))
+      return { code: 'require-only', message: `${quoted(edge)} stays: the package nests too deeply for its exports to be read.` };
     if (imported.path !== resolution.path) return this.dualAccess(edge, resolution.path, imported.path);
     if (offers.isModule(resolution.path)) return accessToModule(edge, offers.namesOf(resolution.path), false);
     if (this.asksForParent(edge))

@@ -2,10 +2,10 @@
 import type { Edit } from '../base/edits.js';
 import { keepCycles } from './cycles.js';
 import { type Cause, Decisions } from './decisions.js';
-import type { Knowledge } from './knowledge.js';
 import { Dependencies } from './dependencies.js';
 import { FilePlanner } from './file-plans.js';
 import { JestPlanner } from './jest.js';
+import type { Knowledge } from './knowledge.js';
 import { type Layout, planLayout } from './layout.js';
 import { type Interception, keepWithinReach } from './loader-tricks.js';
 import { planManifests } from './manifests.js';

@@ -4,12 +4,12 @@ import type { MockCall } from '../analyze/facts.js';
 import { obtain, reachable } from '../base/collections.js';
 import { isTypeScript, relativePath, relativeSpecifier } from '../base/paths.js';
 import { contains } from '../base/range.js';
+import { type Edge, isJson } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
 import type { Package } from '../project/packages.js';
 import { findJestSetup, isTestName, type JestSetup } from '../tools/jest.js';
 import { automaticMock } from './automock.js';
-import { type Cause, type Decisions, quoted } from './decisions.js';
-import { type Edge, isJson } from '../graph/edge.js';
-import type { Module } from '../graph/module.js';
+import { type Decisions, quoted, type Refusal } from './decisions.js';
 import type { Needs } from './needs.js';
 import type { MockPlan } from './plan.js';
 import type { Shapes } from './shapes.js';
@@ -177,7 +177,7 @@ export class JestPlanner {
       : mockedPackages.length > 0 && target !== undefined;
   }
 
-  refusal(edge: Edge): Omit<Cause, 'at'> | undefined {
+  refusal(edge: Edge): Refusal | undefined {
     const { from, load, resolution } = edge;
     if (!this.decisions.underJest.has(from) || resolution.kind === 'core') return undefined;
     if (this.autoMocked.has(load.specifier ?? ''))

@@ -2,10 +2,10 @@
 import { dirname, join } from 'node:path';
 import { groupBy, obtain } from '../base/collections.js';
 import { formatLetterOf, isDeclarationFile, isInside, isTypeScript, packageNameOf, withFormatLetter } from '../base/paths.js';
+import type { Module } from '../graph/module.js';
 import type { Package } from '../project/packages.js';
 import { outDirOf } from '../project/tsconfig.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from '../graph/module.js';
 import type { Format, MarkerPlan, Plan } from './plan.js';
 import { describedBy } from './standing.js';
 

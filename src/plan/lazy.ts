@@ -1,13 +1,13 @@
 // A require that may not run, or runs later, is imported if nobody could tell the difference.
 import { groupBy, obtain, reachable } from '../base/collections.js';
-import { packageNameOf } from '../base/paths.js';
-import { parseJson, readText } from '../project/disk.js';
-import { isQuietCoreModule } from '../tools/core-modules.js';
 import { components } from '../base/components.js';
-import { type Decisions, quoted } from './decisions.js';
-import { describeEffect, type Effect, RISK } from './effects.js';
+import { packageNameOf } from '../base/paths.js';
 import { type Edge, isJson, isStaticImport } from '../graph/edge.js';
 import type { Module } from '../graph/module.js';
+import { parseJson, readText } from '../project/disk.js';
+import { isQuietCoreModule } from '../tools/core-modules.js';
+import { type Decisions, quoted } from './decisions.js';
+import { describeEffect, type Effect, RISK } from './effects.js';
 import { isPublished } from './roles.js';
 
 /** A dependency larger than this is worth loading late, whatever it does. */

@@ -1,10 +1,10 @@
 // Code that reaches into the CommonJS loader: require.cache, and libraries such as proxyquire. What it reaches stays CommonJS.
 import { reachable } from '../base/collections.js';
 import { isRelative } from '../base/paths.js';
-import { loaderMockMethods, loaderMockReach } from '../tools/packages.js';
-import { type Cause, type Decisions, quoted } from './decisions.js';
 import type { Edge } from '../graph/edge.js';
 import type { Module } from '../graph/module.js';
+import { loaderMockMethods, loaderMockReach } from '../tools/packages.js';
+import { type Cause, type Decisions, quoted, type Refusal } from './decisions.js';
 
 const required = ({ edges }: Module): Module[] => edges.flatMap(({ target, load }) => (target?.file && load.via !== 'type' ? target : []));
 
@@ -44,7 +44,7 @@ function keepReloaded(decisions: Decisions, module: Module): void {
 }
 
 /** Bridges the requires that depend on a change to the cache. */
-export function cacheBridge({ from, load, target }: Edge): Omit<Cause, 'at'> | undefined {
+export function cacheBridge({ from, load, target }: Edge): Refusal | undefined {
   const uses = from.facts?.requireApi.filter(({ member }) => member === 'cache') ?? [];
   const affected = uses.some((use) =>
     use.action !== 'delete' || !use.load ? use.at < load.start || load.timing === 'lazy' : from.edgeOf(use.load)?.target === target,
@@ -54,7 +54,7 @@ export function cacheBridge({ from, load, target }: Edge): Omit<Cause, 'at'> | u
     : undefined;
 }
 
-export function mockLibraryBridge(edge: Edge): Omit<Cause, 'at'> | undefined {
+export function mockLibraryBridge(edge: Edge): Refusal | undefined {
   const { specifier = '' } = edge.load;
   return (
     loaderMockReach(specifier) && {

@@ -5,11 +5,11 @@ import type { Edit } from '../base/edits.js';
 import { jsonTree } from '../base/json.js';
 import { picomatch } from '../base/libraries.js';
 import { formatLetterOf, relativePath, withFormatLetter } from '../base/paths.js';
+import type { Module } from '../graph/module.js';
 import { readText, sizeOf } from '../project/disk.js';
 import { isFixture } from '../tools/configs.js';
 import { isRunnerConfig, looksLikeTest, runnerBlindToRenames } from '../tools/test-runners.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from '../graph/module.js';
 import type { MentionPlan, Plan } from './plan.js';
 
 const MAX_CONFIG_BYTES = 200_000;
@@ -45,7 +45,7 @@ class Follower {
   }
 
   /** `written` with the extension that its file has now. */
-  private respell(written: string, target: Module, viaFolder = false): string {
+  private afterRename(written: string, target: Module, viaFolder = false): string {
     const letter = formatLetterOf(this.renames.get(target.path)?.to ?? '');
     if (viaFolder) return `${written.replace(/\/$/, '')}/index.${letter}js`;
     return /\.[cm]?[jt]s$/.test(written) ? withFormatLetter(written, letter) : `${written}.${letter}js`;
@@ -67,7 +67,7 @@ class Follower {
           this.add(holder.path, target, {
             start: string.start,
             end: string.end - 1,
-            text: this.respell(written, target, viaFolder),
+            text: this.afterRename(written, target, viaFolder),
             yields: true,
           });
       }
@@ -146,7 +146,7 @@ class Follower {
       const takesModule = /^(main|module|browser|bin)$/.test(field ?? '') || TAKES_MODULE.test(text.slice(Math.max(0, index - 60), index));
       const isModulePath = takesModule || (!viaFolder && word.includes('/') && field !== 'files');
       if (word === '.' || (!isWhole && !isModulePath)) continue;
-      this.add(file, target, { start: offset + index, end: offset + index + word.length, text: this.respell(word, target, viaFolder) });
+      this.add(file, target, { start: offset + index, end: offset + index + word.length, text: this.afterRename(word, target, viaFolder) });
     }
   }
 
@@ -165,7 +165,7 @@ class Follower {
     const matches = picomatch(glob.replace(/^\.\//, ''), { dot: true });
     const remains = [...project.tree.files].some((path) => !this.renames.has(path) && matches(relativePath(base, path)));
     const quote = /^\\?["']?/.exec(text.slice(index + glob.length))?.[0] ?? '';
-    const patterns = [...new Set(targets.map((target) => this.respell(glob, target)))];
+    const patterns = [...new Set(targets.map((target) => this.afterRename(glob, target)))];
     const start = offset + index;
     this.add(file, first, { start, end: start + glob.length, text: [...(remains ? [glob] : []), ...patterns].join(`${quote} ${quote}`) });
   }

@@ -1,10 +1,10 @@
 // Sums up what the users of a module need from its exports.
 import { basename } from 'node:path';
 import type { ExportFacts, Usage } from '../analyze/facts.js';
-import { configKind } from '../tools/configs.js';
-import type { Decisions } from './decisions.js';
 import type { Edge } from '../graph/edge.js';
 import type { Module } from '../graph/module.js';
+import { configKind } from '../tools/configs.js';
+import type { Decisions } from './decisions.js';
 
 export interface Needs {
   /** Someone writes to the exports, enumerates them or passes them on. */

@@ -1,11 +1,11 @@
 // An import runs before the whole body. Finds the requires for which that would show.
 import { positionOf } from '../base/lines.js';
+import { type Edge, isJson, isStaticImport } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
 import { isAliasHook, knownChange, sideEffectEntry } from '../tools/packages.js';
 import { loaderHookOf, type Moment } from './activity.js';
 import { type Decisions, quoted } from './decisions.js';
 import { conflicts, describeEffect, type Effect, read, RISK, write } from './effects.js';
-import { type Edge, isJson, isStaticImport } from '../graph/edge.js';
-import type { Module } from '../graph/module.js';
 
 /** How far dependencies are read for one file's decisions. Beyond that, they are taken to read anything. */
 const MAX_DEPENDENCY_FILES = 400;

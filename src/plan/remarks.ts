@@ -3,12 +3,12 @@ import { dirname } from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { isInside, isRelative, packageNameOf } from '../base/paths.js';
 import type { Finding } from '../diagnostics/catalogue.js';
+import type { Module } from '../graph/module.js';
 import { realPath } from '../project/disk.js';
 import { type Package, scriptsOf } from '../project/packages.js';
 import { isScript } from '../project/source-file.js';
 import type { FileState } from '../result.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from '../graph/module.js';
 import type { Layout } from './layout.js';
 import { isPublished } from './roles.js';
 

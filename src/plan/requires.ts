@@ -1,17 +1,15 @@
 // Decides which requires become imports, and keeps what the remaining ones force to be kept.
 import { dirname } from 'node:path';
 import { isInside, isRelative, isTypeScript, packageNameOf } from '../base/paths.js';
+import type { Edge } from '../graph/edge.js';
 import { realPath } from '../project/disk.js';
 import type { Project } from '../project/index.js';
-import { type Cause, type Decisions, quoted } from './decisions.js';
+import { type Decisions, quoted, type Refusal } from './decisions.js';
 import type { Dependencies } from './dependencies.js';
-import type { Edge } from '../graph/edge.js';
 import type { JestPlanner } from './jest.js';
 import { LazyRequires } from './lazy.js';
 import { cacheBridge, mockLibraryBridge } from './loader-tricks.js';
 import { bridgeOutOfOrder } from './order.js';
-
-type Refusal = Omit<Cause, 'at'>;
 
 /** TypeScript types a `require()` call as `any`, but refuses an import that it has no declarations for. */
 function isUntyped(project: Project, { from, load, resolution, target }: Edge): boolean {

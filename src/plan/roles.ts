@@ -4,14 +4,14 @@ import type { PathString } from '../analyze/facts.js';
 import { obtain } from '../base/collections.js';
 import { picomatch } from '../base/libraries.js';
 import { compiledName, isInside, isRelative, packageNameOf, relativePath } from '../base/paths.js';
+import type { Edge } from '../graph/edge.js';
+import type { Graph } from '../graph/index.js';
+import type { Module } from '../graph/module.js';
 import type { Settings } from '../options.js';
 import { readText, realPath } from '../project/disk.js';
 import { declaredRange, type Package, scriptsOf } from '../project/packages.js';
 import { matcher } from '../project/selection.js';
 import { configKind, isMigration } from '../tools/configs.js';
-import type { Edge } from '../graph/edge.js';
-import type { Graph } from '../graph/index.js';
-import type { Module } from '../graph/module.js';
 
 const STARTS_SCRIPT = /^(fork|Worker|spawn|spawnSync|exec|execSync|execFile|execFileSync|execa)$/;
 const LOADS_MODULE = /^(proxyquire|rewire|mock|mockRequire|reRequire|importFresh|decache|requireUncached)$/;

@@ -1,12 +1,12 @@
 // Chooses the exports of each converted module from how it is used.
 import type { Load, NamedForm } from '../analyze/facts.js';
 import { obtain } from '../base/collections.js';
+import { components } from '../base/components.js';
 import { isIdentifierName } from '../base/identifiers.js';
 import { isDeclarationFile } from '../base/paths.js';
-import { components } from '../base/components.js';
-import type { Decisions } from './decisions.js';
 import type { Edge } from '../graph/edge.js';
 import type { Module } from '../graph/module.js';
+import type { Decisions } from './decisions.js';
 import type { JestPlanner } from './jest.js';
 import { addNeeds, gatherNeeds, type Needs, noNeeds } from './needs.js';
 import type { ExportPlan } from './plan.js';

@@ -13,8 +13,8 @@ import {
   urlToPath,
   withFormatLetter,
 } from '../base/paths.js';
-import type { Project } from '../project/index.js';
 import type { Edge } from '../graph/edge.js';
+import type { Project } from '../project/index.js';
 
 /** Keeps the author's spelling as far as it goes, and adds what `require` would have guessed. */
 function complete(specifier: string, from: string, file: string): string {

@@ -3,12 +3,12 @@ import { basename } from 'node:path';
 import type { Facts, Obstacle, ObstacleCode } from '../analyze/facts.js';
 import { reachable } from '../base/collections.js';
 import { isDeclarationFile, isTypeScript } from '../base/paths.js';
+import { isJson } from '../graph/edge.js';
+import type { Module } from '../graph/module.js';
 import { matcher } from '../project/selection.js';
 import { configKind, isFixture } from '../tools/configs.js';
 import { looksBundled } from '../tools/packages.js';
 import type { Cause, Decisions, Standing } from './decisions.js';
-import { isJson } from '../graph/edge.js';
-import type { Module } from '../graph/module.js';
 
 /** A file with ES syntax runs as strict code already, so the other obstacles change nothing in it. */
 const NOT_IN_MODULES: ReadonlySet<ObstacleCode> = new Set(['module-object', 'late-exports', 'top-level-return', 'sloppy-syntax']);

@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { obtain } from '../base/collections.js';
 import { picomatch } from '../base/libraries.js';
 import { isDeclarationFile, isInside, isTypeScript } from '../base/paths.js';
+import type { Module } from '../graph/module.js';
 import { readText } from '../project/disk.js';
 import { type Package, scriptsOf } from '../project/packages.js';
 import { outDirOf, type Tsconfig } from '../project/tsconfig.js';
@@ -10,7 +11,6 @@ import { lintConfigKind } from '../tools/eslint.js';
 import { configStart, isTestName, tsJestTransform } from '../tools/jest.js';
 import { keepsTsNodeHook, moduleOptions } from '../tools/typescript.js';
 import type { Decisions } from './decisions.js';
-import type { Module } from '../graph/module.js';
 import type { Suite } from './jest.js';
 import type { FilePlan, JestPlan, Plan, TypeScriptPlan } from './plan.js';
 

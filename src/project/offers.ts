@@ -4,6 +4,8 @@ import { obtain, reachable } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { commonJsLexer } from '../base/libraries.js';
 import { lineEnd } from '../base/lines.js';
+import { nestsWithin } from '../base/nesting.js';
+import { MAX_OXC_NESTING_ON_MAIN } from '../base/oxc.js';
 import { readText } from './disk.js';
 import type { Project } from './index.js';
 import { readRecord } from './module-record.js';
@@ -41,6 +43,8 @@ function unsettledKeys(text: string): Set<string> {
 
 export interface Offer {
   isModule: boolean;
+  /** It nests too deeply to be parsed, so what it offers is unknown. */
+  tooDeep?: boolean;
   /** What the file itself offers to `import`. */
   names: string[];
   /** The files whose names it offers too. */
@@ -55,7 +59,7 @@ export class Offers {
   private readonly textOf: (path: string) => string | undefined;
   private readonly texts = new Map<string, string>();
   private readonly offers = new Map<string, Offer>();
-  private readonly modules = new Map<string, boolean>();
+  private readonly candidates = new Map<string, boolean>();
   private readonly unsettled = new Map<string, ReadonlySet<string>>();
   private readonly names = new Map<string, ReadonlySet<string>>();
 
@@ -70,6 +74,8 @@ export class Offers {
       const text = this.read(path);
       const declared = this.isDeclaredModule(path);
       const lexed = declared ? undefined : lexCommonJs(text);
+      if (!lexed && !nestsWithin(text, MAX_OXC_NESTING_ON_MAIN))
+        return { isModule: declared, tooDeep: true, names: declared ? [] : ['default'], forwards: [], imports: [] };
       const record = lexed ? undefined : readRecord(path, text);
       if (!record || !(declared || record.hasModuleSyntax)) {
         const forwards = this.find(lexed?.reexports ?? [], path, 'require');
@@ -90,11 +96,12 @@ export class Offers {
 
   /** By its declaration or by its syntax. */
   isModule(path: string): boolean {
-    return obtain(
-      this.modules,
-      path,
-      () => this.isDeclaredModule(path) || (MAYBE_MODULE_SYNTAX.test(this.read(path)) && this.of(path).isModule),
-    );
+    return this.isDeclaredModule(path) || (this.mayBeModule(path) && this.of(path).isModule);
+  }
+
+  /** Whether it may be an ES module whose exports cannot be read. */
+  isTooDeep(path: string): boolean {
+    return this.mayBeModule(path) && this.of(path).tooDeep === true;
   }
 
   /** The same as asking `namesOf`, but CommonJS need not be lexed for it. */
@@ -122,6 +129,10 @@ export class Offers {
     return [...reachable([path], (at) => this.of(at).forwards)].some((at) =>
       obtain(this.unsettled, at, () => unsettledKeys(this.read(at))).has(key),
     );
+  }
+
+  private mayBeModule(path: string): boolean {
+    return obtain(this.candidates, path, () => this.isDeclaredModule(path) || MAYBE_MODULE_SYNTAX.test(this.read(path)));
   }
 
   private read(path: string): string {
