@@ -1,7 +1,7 @@
 // Reads the statements that assign to the exports, and the values in them.
 import { cutsAround, type Edit } from '../base/edits.js';
 import { rangeOf } from '../base/range.js';
-import { isMember, isTarget, memberOn, type Node, withParens } from './ast.js';
+import { isMember, isTarget, memberNamed, memberOn, type Node, withParens } from './ast.js';
 import type { Context } from './context.js';
 import type { Constant, ExportValue, Holder, Load } from './facts.js';
 import { looksRequired } from './loads.js';
@@ -69,6 +69,8 @@ function usesThis({ scopes }: Context, node: Node): boolean {
   const value = constantValue(binding) ?? node;
   if (value.type.startsWith('Class') || !scopes.owners.get(value)?.thisNodes.length) return false;
   // In a constructor, `this` is the instance and never the exports.
+  const holder = isPlainAssignment(node.parent) ? chainOf(node.parent.left)?.variable : undefined;
+  if (holder?.references.some((reference) => memberNamed(reference.node, 'prototype'))) return false;
   return !/^[A-Z]/.test(binding?.name ?? ('id' in value && value.id?.type === 'Identifier' ? value.id.name : ''));
 }
 
