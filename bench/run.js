@@ -75,7 +75,7 @@ const contestants = [
   ...(options['no-peers']
     ? []
     : [
-        { name: 'lebab', copies: 1, runs: 1, command: (paths) => [here('lebab.js'), peer('lebab'), ...paths] },
+        { name: 'lebab', copies: 1, runs, command: (paths) => [here('lebab.js'), peer('lebab'), ...paths] },
         {
           name: 'commonjs-to-es-module-codemod',
           copies: 1,
@@ -111,6 +111,7 @@ console.table(
       one.name,
       {
         seconds: Number(median(one).seconds.toFixed(2)),
+        range: [Math.min, Math.max].map((end) => end(...one.results.map(({ seconds }) => seconds)).toFixed(2)).join(' to '),
         'times the parse': Number((median(one).seconds / median(contestants[0]).seconds).toFixed(2)),
         'peak MB': Math.round(median(one).megabytes),
       },
