@@ -1,6 +1,6 @@
 // What analysis learns of one file: plain data with source ranges, and no syntax tree.
 import type { Edit } from '../base/edits.js';
-import type { Range } from '../base/range.js';
+import type { Range, RangeList } from '../base/range.js';
 
 /** Stands in a key path for a key that is computed at run time. */
 export const ANY_KEY = '\0';
@@ -349,8 +349,10 @@ export interface Style {
 export interface Names {
   topLevel: Set<string>;
   globals: Set<string>;
-  /** The scopes below the top level, each with its names as ` a b `. They are many and seldom asked for, so they are kept small. */
-  inner: (Range & { names: string })[];
+  /** The scopes below the top level. They are many and seldom asked for, so they are kept small. */
+  innerScopes: RangeList;
+  /** A line for each of those, with its names as ` a b `. */
+  innerNames: string;
 }
 
 /** `const require = createRequire(import.meta.url)`. */
@@ -396,7 +398,7 @@ export interface Facts {
   pathStrings: PathString[];
   mocks: MockCall[];
   statements: Statement[];
-  comments: Range[];
+  comments: RangeList;
   /** Strings and templates that span lines, whose inner lines must never be re-indented. */
   verbatim: Range[];
   names: Names;

@@ -2,7 +2,7 @@
 import { COMMONJS_NAMES } from '../base/identifiers.js';
 import { lineBreakOf } from '../base/lines.js';
 import { isTypeScript } from '../base/paths.js';
-import { rangeOf } from '../base/range.js';
+import { rangeList, rangeOf } from '../base/range.js';
 import { statementRange, topStatement } from './ast.js';
 import type { Context } from './context.js';
 import { findEsExports } from './es-exports.js';
@@ -21,10 +21,18 @@ import { buildScopes } from './walk.js';
 import { findBridge, findWrapperUses } from './wrapper.js';
 
 function findNames({ all, top, free, typeNames }: Scopes): Names {
-  const inner: Names['inner'] = [];
-  for (const { start, end, bindings, parent } of all)
-    if (parent && bindings) inner.push({ start, end, names: ['', ...bindings.keys(), ''].join(' ') });
-  return { topLevel: new Set(top.bindings?.keys()), globals: new Set([...free.keys(), ...typeNames]), inner };
+  const inner = all.filter(({ parent, bindings }) => parent && bindings);
+  const words = [''];
+  for (const { bindings } of inner) {
+    bindings?.forEach(({ name }) => words.push(name));
+    words.push('\n');
+  }
+  return {
+    topLevel: new Set(top.bindings?.keys()),
+    globals: new Set([...free.keys(), ...typeNames]),
+    innerScopes: rangeList(inner),
+    innerNames: words.join(' '),
+  };
 }
 
 function findStyle({ source, scopes: { quotes, semicolons } }: Context): Style {
@@ -100,7 +108,7 @@ export function analyze(source: string, file: string, { program, comments, modul
     ),
     mocks,
     statements: scopes.program.body.map((node) => ({ isImport: node.type === 'ImportDeclaration', ...statementRange(node, source) })),
-    comments: comments.map(rangeOf),
+    comments: rangeList(comments),
     verbatim: scopes.strings.filter(({ start, end }) => /[\r\n]/.test(source.slice(start, end))).map(rangeOf),
     names: findNames(scopes),
     style,

@@ -19,3 +19,14 @@ export function reachable<T>(starts: Iterable<T>, next: (item: T) => Iterable<T>
   for (const item of found) for (const other of next(item)) found.add(other);
   return found;
 }
+
+/** The first index below `length` that has reached something, or else `length`. All later ones must have reached it too. */
+export function firstIndex(length: number, hasReached: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (hasReached(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -9,10 +9,9 @@ export type JsonPath = (string | number)[];
 export const jsonTree = (text: string): Node | undefined =>
   jsonc().parseTree(text.replace(/^\uFEFF/, ' '), [], { allowTrailingComma: true });
 
-export function jsonNode(text: string, path: JsonPath): Node | undefined {
-  const tree = jsonTree(text);
-  return tree && jsonc().findNodeAtLocation(tree, path);
-}
+const nodeIn = (tree: Node | undefined, path: Readonly<JsonPath>): Node | undefined => tree && jsonc().findNodeAtLocation(tree, [...path]);
+
+export const jsonNode = (text: string, path: JsonPath): Node | undefined => nodeIn(jsonTree(text), path);
 
 /** The edit that adds an item to the object or array `container`, laid out like its neighbours. It goes after the first key of `after` that is there, or last. */
 function addItem(text: string, container: Node, item: (indent: string | undefined) => string, after: readonly string[]): Edit {
@@ -49,12 +48,13 @@ const splice = (text: string, edit: Edit): string => text.slice(0, edit.start) +
 
 /** Sets the value at a path of keys, creating the objects on the way. */
 export function setJson(text: string, path: readonly string[], value: unknown, after: readonly string[] = []): string {
-  const existing = jsonNode(text, [...path]);
+  const tree = jsonTree(text);
+  const existing = nodeIn(tree, path);
   if (existing)
     return splice(text, { start: existing.offset, end: existing.offset + existing.length, text: spell(text, value, undefined) });
   const key = path.at(-1);
   if (key === undefined) return `${spell(text, value, '')}${lineBreakOf(text)}`;
-  const container = jsonNode(text, path.slice(0, -1));
+  const container = nodeIn(tree, path.slice(0, -1));
   if (container?.type !== 'object') return setJson(text, path.slice(0, -1), { [key]: value });
   return splice(
     text,

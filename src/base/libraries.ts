@@ -15,5 +15,11 @@ export const levenshtein = (): typeof import('fastest-levenshtein') => load('fas
 export const oxcResolver = (): typeof import('oxc-resolver') => load('oxc-resolver');
 export const picocolors = (): typeof import('picocolors') => load('picocolors');
 export const picomatch = (...args: Parameters<typeof import('picomatch')>): ((path: string) => boolean) => load('picomatch')(...args);
-export const semver = (): typeof import('semver') => load('semver');
+export const semver = (): Pick<typeof import('semver'), 'intersects' | 'minVersion' | 'satisfies' | 'subset' | 'validRange'> => ({
+  intersects: load('semver/ranges/intersects'),
+  minVersion: load('semver/ranges/min-version'),
+  satisfies: load('semver/functions/satisfies'),
+  subset: load('semver/ranges/subset'),
+  validRange: load('semver/ranges/valid'),
+});
 export const yaml = (): typeof import('yaml') => load('yaml');

@@ -34,7 +34,8 @@ export const lineBreakOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0
 /** The line and column of an offset, both counted from 1. */
 export function positionOf(text: string, offset: number): { line: number; column: number } {
   let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
-  for (let at = text.indexOf('\r'); at >= 0 && at < offset; at = text.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') line++;
+  const head = text.slice(0, offset);
+  for (let at = head.indexOf('\n'); at >= 0; at = head.indexOf('\n', at + 1)) line++;
+  for (let at = head.indexOf('\r'); at >= 0; at = head.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') line++;
   return { line, column: offset - lineStart(text, offset) + 1 };
 }

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { type Facts, type Load, noUsage } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
 import { ParseFailure } from '../analyze/parse.js';
+import { obtain } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { isTypeScript } from '../base/paths.js';
 import type { Finding } from '../diagnostics/catalogue.js';
@@ -42,6 +43,7 @@ export class Module {
   private analysis?: { facts?: Facts; problem?: Finding };
   private linked?: Map<Load, Edge>;
   private edgeList?: Edge[];
+  private searches?: Map<string, boolean>;
 
   constructor(graph: Graph, path: string, file?: ScriptFile, source?: SourceText) {
     const { packages } = graph.project;
@@ -79,6 +81,11 @@ export class Module {
 
   get edges(): Edge[] {
     return (this.edgeList ??= [...this.link().values()]);
+  }
+
+  /** Whether the text matches. The answer is kept, since each load of a large file may ask. */
+  says(pattern: RegExp): boolean {
+    return obtain((this.searches ??= new Map()), String(pattern), () => pattern.test(this.text));
   }
 
   /** Takes over what a worker thread has read and analysed. */

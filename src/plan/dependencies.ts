@@ -134,7 +134,7 @@ export class Dependencies {
   }
 
   private asksForParent({ target }: Edge): boolean {
-    return target !== undefined && /\bmodule\.parent\b/.test(target.text) && target.facts?.readsParent !== undefined;
+    return target !== undefined && target.says(/\bmodule\.parent\b/) && target.facts?.readsParent !== undefined;
   }
 
   private dualAccess(edge: Edge, required: string, imported: string): Access | Refusal {

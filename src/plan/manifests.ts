@@ -100,6 +100,7 @@ function lostDefaults({ folder, manifest }: Package, { renames }: Layout): Packa
 /** New names that `"files"` would leave out of the package, though it held what they replace or serve. */
 function unpublished(decisions: Decisions, owner: Package, { renames, markers }: Layout): string[] {
   const { files } = owner.manifest;
+  const isOwn = (path: string): boolean => isInside(owner.folder, path);
   if (!Array.isArray(files)) return [];
   const patterns = files
     .filter((entry) => typeof entry === 'string' && entry && !entry.startsWith('!'))
@@ -110,14 +111,14 @@ function unpublished(decisions: Decisions, owner: Package, { renames, markers }:
   );
   const name = (path: string): string => relativePath(owner.folder, path);
   const renamed = [...renames]
-    .filter(([from, { to }]) => !patterns.includes(name(from)) && matches(name(from)) && !matches(name(to)))
+    .filter(([from, { to }]) => isOwn(to) && !patterns.includes(name(from)) && matches(name(from)) && !matches(name(to)))
     .map(([, { to }]) => to);
-  const { scripts } = decisions.known.project;
+  const { project } = decisions.known;
   const marked = markers.filter(
     ({ file, format }) =>
-      format && !matches(name(file)) && scripts.some(({ path }) => isInside(dirname(file), path) && matches(name(path))),
+      format && isOwn(file) && !matches(name(file)) && project.scriptsBelow(dirname(file)).some(({ path }) => matches(name(path))),
   );
-  return [...renamed, ...marked.map(({ file }) => file)].filter((path) => isInside(owner.folder, path)).map(name);
+  return [...renamed, ...marked.map(({ file }) => file)].map(name);
 }
 
 export function planManifests(decisions: Decisions, layout: Layout, files: readonly FilePlan[]): PackagePlan[] {

@@ -68,7 +68,7 @@ function layoutNotes(decisions: Decisions, { renames, markers, stranded }: Layou
   const marked = markers
     .filter(({ format }) => format === 'commonjs')
     .flatMap(({ file }): Finding[] => {
-      const below = project.scripts.filter(({ path }) => isInside(dirname(file), path));
+      const below = project.scriptsBelow(dirname(file));
       const frozen = below.find((script) => script.frozen);
       const first = frozen ?? below.find(({ selected }) => !selected);
       const message = `${project.nameOf(dirname(file))}/ stays CommonJS under a package.json of its own.`;

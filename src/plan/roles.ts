@@ -49,6 +49,8 @@ export class Roles {
   /** Loads of a bare name that finds no package, but is a path from a source folder, as under NODE_PATH or a bundler's alias. */
   readonly rootedLoads = new Map<Edge, Module>();
   private readonly graph: Graph;
+  private readonly byPrefix = new Map<string, Module[]>();
+  private readonly candidates = new Map<Edge, Module[]>();
 
   constructor(graph: Graph, settings: Settings) {
     this.graph = graph;
@@ -67,6 +69,7 @@ export class Roles {
       for (const string of module.facts?.pathStrings ?? []) this.readString(module, string);
       for (const edge of module.edges) this.readEdge(edge);
     }
+    for (const [module, edges] of this.computed) for (const edge of new Set(edges)) obtain(this.candidates, edge, () => []).push(module);
     for (const link of graph.project.tree.links) {
       const target = graph.scriptAt(realPath(link) ?? '');
       if (target) this.pins.set(target, `the symbolic link ${graph.project.nameOf(link)} points to it`);
@@ -76,9 +79,7 @@ export class Roles {
 
   /** The modules that a load may find though it names none. */
   candidatesOf(edge: Edge): Module[] {
-    return edge.load.prefix === undefined && !this.rootedLoads.has(edge)
-      ? []
-      : [...this.computed].flatMap(([module, edges]) => (edges.includes(edge) ? module : []));
+    return this.candidates.get(edge) ?? [];
   }
 
   /** Whether the module may be the first of a program to load. */
@@ -94,8 +95,8 @@ export class Roles {
     return found.map((file) => written(this.graph.scriptAt(file)) ?? this.graph.scriptAt(project.sourceOf(file) ?? file)).find(Boolean);
   }
 
-  private modulesFrom(prefix: string): Module[] {
-    return this.graph.modules.filter(({ path }) => path.startsWith(prefix));
+  private modulesFrom(prefix: string): readonly Module[] {
+    return obtain(this.byPrefix, prefix, () => this.graph.modules.filter(({ path }) => path.startsWith(prefix)));
   }
 
   private readManifest(owner: Package): void {
@@ -144,10 +145,10 @@ export class Roles {
     if (!target && LOADS_MODULE.test(callee) && this.graph.project.packages.at(places[0] ?? '')) return;
     if (target) {
       // A bare `index.js` that nothing starts or lists is as likely a word as a path.
-      const isPath = anchored || path.includes('/') || callee !== '' || /child_process|readdir/.test(holder.text);
+      const isPath = anchored || path.includes('/') || callee !== '' || holder.says(/child_process|readdir/);
       if (!isPath) return;
       obtain(this.namings, target, () => []).push({ holder, string });
-      if (STARTS_SCRIPT.test(callee) || /child_process/.test(holder.text)) this.scripts.add(target);
+      if (STARTS_SCRIPT.test(callee) || holder.says(/child_process/)) this.scripts.add(target);
       else if (target !== holder && (anchored || isRelative(path))) this.handedOut.add(target);
       return;
     }
@@ -157,7 +158,7 @@ export class Roles {
     if (callee === 'static') for (const module of this.modulesFrom(folder)) this.inPages.set(module, holder.name);
     const lists =
       LOADS_FOLDER.test(callee) ||
-      (/\b(readdir|glob(?!al))/.test(holder.text) && (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
+      (holder.says(/\b(readdir|glob(?!al))/) && (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
     if (!lists || !(anchored || isRelative(path))) return;
     for (const module of this.modulesFrom(folder)) {
       if (module === holder) continue;

@@ -8,13 +8,14 @@ import type { Decisions } from './decisions.js';
 
 export class Sharers {
   private readonly decisions: Decisions;
+  /** The project's loads of files of dependencies. */
   private readonly edges: Edge[];
   private readonly answers = new Map<Module, string | undefined>();
   private readonly installed = new Map<Package, Map<string, Package>>();
 
   constructor(decisions: Decisions) {
     this.decisions = decisions;
-    this.edges = decisions.modules.flatMap(({ edges }) => edges);
+    this.edges = decisions.modules.flatMap(({ edges }) => edges.filter(({ target }) => target && !target.file));
   }
 
   /** The name of a file of the project, or of a package that depends on the same copy. */
@@ -39,7 +40,7 @@ export class Sharers {
 
   private packageUsing(build: Module, name: string): string | undefined {
     const loaded = new Set<Package>();
-    for (const { target } of this.edges) if (target && !target.file && target.package !== build.package) loaded.add(target.package);
+    for (const { target } of this.edges) if (target && target.package !== build.package) loaded.add(target.package);
     const uses = (at: Package): boolean => at.manifest.type !== 'module' && this.neededBy(at).get(name)?.folder === build.package.folder;
     // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
     const all = reachable(loaded, (at) => this.neededBy(at).values());

@@ -125,8 +125,8 @@ function setAside(decisions: Decisions, module: Module): boolean {
 }
 
 /** Whether a package's entry reads a field of the main module, and nowhere tests whether there is one. */
-function needsMainModule({ text }: Module): boolean {
-  const uses = text.includes('.main') ? (text.match(/(?<!\w)(require\.main|process\.mainModule)\b.?/g) ?? []) : [];
+function needsMainModule(module: Module): boolean {
+  const uses = module.says(/\.main/) ? (module.text.match(/(?<!\w)(require\.main|process\.mainModule)\b.?/g) ?? []) : [];
   return uses.length > 0 && uses.every((use) => use.endsWith('.'));
 }
 

@@ -134,10 +134,9 @@ export function planTypeScript(decisions: Decisions): TypeScriptPlan {
 
 export function planLintConfigs(decisions: Decisions, owners: readonly Package[], files: readonly FilePlan[]): Plan['lintConfigs'] {
   const { project } = decisions.known;
+  const folders = new Set(owners.map(({ folder }) => folder));
   return [...project.tree.files].flatMap((file) => {
-    const kind = owners.some(({ folder }) => folder === dirname(file))
-      ? lintConfigKind(basename(file), () => readText(file) ?? '')
-      : undefined;
+    const kind = folders.has(dirname(file)) ? lintConfigKind(basename(file), () => readText(file) ?? '') : undefined;
     if (!kind) return [];
     const major = project.packages.majorOf('eslint', project.packages.ownerOf(file)) ?? 8;
     if (kind === 'code') warn(decisions, file, "Set sourceType: 'module' and an ecmaVersion of 2022 or later for the converted files.");

@@ -1,8 +1,8 @@
 // The project as it lies on disk: its scripts, packages and build settings.
 import { basename, dirname, join, resolve } from 'node:path';
-import { obtain } from '../base/collections.js';
+import { firstIndex, obtain } from '../base/collections.js';
 import { MigrationError } from '../base/errors.js';
-import { ancestors, compiledName, isDeclarationFile, isInside, isTypeScript, relativePath } from '../base/paths.js';
+import { ancestors, childOf, compiledName, isDeclarationFile, isInside, isTypeScript, relativePath } from '../base/paths.js';
 import type { Settings } from '../options.js';
 import { readText } from './disk.js';
 import { type Package, Packages, scriptsOf } from './packages.js';
@@ -28,11 +28,13 @@ export class Project {
   readonly tree: Tree;
   readonly packages: Packages;
   readonly resolver: Resolver;
+  /** Sorted by path. */
   readonly scripts: ScriptFile[];
   readonly tsconfigs: Tsconfig[];
   readonly selection: Selection;
   readonly lone: string | undefined;
   private readonly buildFolders = new Map<Package, string[]>();
+  private readonly sources = new Map<string, string | undefined>();
 
   /** With `lone`, the project is that one file, which need not exist, and the neighbours that it loads. */
   constructor(root: string, settings: Settings, lone?: string) {
@@ -67,6 +69,17 @@ export class Project {
     return relativePath(this.root, path);
   }
 
+  scriptsBelow(folder: string): ScriptFile[] {
+    const { scripts } = this;
+    const prefix = childOf(folder, '');
+    const pathAt = (index: number): string => scripts[index]?.path ?? '';
+    const start = firstIndex(scripts.length, (index) => pathAt(index) >= prefix);
+    return scripts.slice(
+      start,
+      firstIndex(scripts.length, (index) => index >= start && !pathAt(index).startsWith(prefix)),
+    );
+  }
+
   tsconfigOf(file: string): Tsconfig | undefined {
     if (this.tsconfigs.length === 0 || file.includes('node_modules', this.root.length)) return undefined;
     for (const folder of ancestors(dirname(file))) {
@@ -78,6 +91,10 @@ export class Project {
 
   /** The file that a built file is compiled from. */
   sourceOf(built: string): string | undefined {
+    return obtain(this.sources, built, () => this.findSource(built));
+  }
+
+  private findSource(built: string): string | undefined {
     const candidates = this.tsconfigs.flatMap((config) => {
       const outDir = outDirOf(config);
       if (!outDir || !isInside(outDir, built)) return [];

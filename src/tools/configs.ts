@@ -35,7 +35,10 @@ const CONFIGS: ConfigKind[] = [
   { name: /^(ecosystem\.config|karma\.conf)\.js$/, tool: 'pm2 or karma', modulesSince: 0, fixedName: true, required: true },
 ];
 
-export const configKind = (fileName: string): ConfigKind | undefined => CONFIGS.find(({ name }) => name.test(fileName));
+const ANY_CONFIG = new RegExp(CONFIGS.map(({ name }) => name.source).join('|'), 'i');
+
+export const configKind = (fileName: string): ConfigKind | undefined =>
+  ANY_CONFIG.test(fileName) ? CONFIGS.find(({ name }) => name.test(fileName)) : undefined;
 
 /** Migration tools record what they have applied by file name. */
 export const isMigration = (path: string): boolean => /(^|\/)(migrations?|migrate|seeders|seeds)\/[^/]+$/.test(path);

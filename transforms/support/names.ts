@@ -1,13 +1,16 @@
 // Hands out top-level names that collide with nothing in the file.
 import { basename, dirname, posix } from 'node:path';
 import type { Names } from '../../src/analyze/facts.js';
+import { obtain } from '../../src/base/collections.js';
 import { camelCase, capitalize, isVariableName } from '../../src/base/identifiers.js';
 import { isRelative, urlToPath } from '../../src/base/paths.js';
-import { contains } from '../../src/base/range.js';
+import { contains, type Range, rangeAt } from '../../src/base/range.js';
 
 export class NameAllocator {
   private readonly names: Names;
   private readonly claimed = new Set<string>();
+  /** The inner scopes that declare each name. */
+  private readonly declaring = new Map<string, Range[]>();
 
   constructor(names: Names) {
     this.names = names;
@@ -15,7 +18,14 @@ export class NameAllocator {
 
   /** How many inner scopes around `offset` declare the name. */
   shadows(name: string, offset: number): number {
-    return this.names.inner.filter((scope) => contains(scope, offset) && scope.names.includes(` ${name} `)).length;
+    const { innerScopes, innerNames } = this.names;
+    const word = ` ${name} `;
+    const scopes = obtain(this.declaring, name, () =>
+      innerNames.includes(word)
+        ? innerNames.split('\n').flatMap((line, index) => (line.includes(word) && rangeAt(innerScopes, index)) || [])
+        : [],
+    );
+    return scopes.filter((scope) => contains(scope, offset)).length;
   }
 
   isVisible(name: string, offsets: readonly number[]): boolean {

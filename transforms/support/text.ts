@@ -3,7 +3,7 @@ import type { Facts } from '../../src/analyze/facts.js';
 import type { Edit } from '../../src/base/edits.js';
 import { isIdentifierName } from '../../src/base/identifiers.js';
 import { indentAt, isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '../../src/base/lines.js';
-import { contains, type Range } from '../../src/base/range.js';
+import { contains, firstStartingFrom, lastEndingBy, type Range, rangeAt } from '../../src/base/range.js';
 
 const MAX_LINE = 100;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\u2028': '\\u2028', '\u2029': '\\u2029' };
@@ -99,14 +99,20 @@ export class TextEditor {
   }
 
   commentsIn({ start, end }: Range): Range[] {
-    return this.facts.comments.filter((comment) => start <= comment.start && comment.end <= end);
+    const { comments } = this.facts;
+    const found: Range[] = [];
+    for (let index = firstStartingFrom(comments, start); ; index++) {
+      const comment = rangeAt(comments, index);
+      if (!comment || comment.end > end) return found;
+      found.push(comment);
+    }
   }
 
   /** Where the comments begin that stand right above `offset`, each on its own lines. With none, `offset`. */
   leadingCommentsStart(offset: number): number {
     let start = offset;
-    for (let index = this.facts.comments.findLastIndex(({ end }) => end <= offset); index >= 0; index--) {
-      const comment = this.facts.comments[index];
+    for (let index = lastEndingBy(this.facts.comments, offset); index >= 0; index--) {
+      const comment = rangeAt(this.facts.comments, index);
       if (!comment || !/^[ \t]*(\r\n|\r|\n)?[ \t]*$/.test(this.source.slice(comment.end, start))) break;
       if (!isBlank(this.source.slice(lineStart(this.source, comment.start), comment.start))) break;
       start = comment.start;
@@ -116,7 +122,7 @@ export class TextEditor {
 
   /** Where the comment ends that follows `offset` on its line, past a comma. With none, `offset`. */
   trailingCommentEnd(offset: number): number {
-    const comment = this.facts.comments.find(({ start }) => start >= offset);
+    const comment = rangeAt(this.facts.comments, firstStartingFrom(this.facts.comments, offset));
     const follows = comment && /^[ \t]*,?[ \t]*$/.test(this.source.slice(offset, comment.start));
     return follows && isBlank(this.source.slice(comment.end, lineEnd(this.source, comment.end))) ? comment.end : offset;
   }
