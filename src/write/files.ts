@@ -1,10 +1,11 @@
 // The few ways in which a file of the project is changed.
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { codeOf } from '../base/errors.js';
+import { childOf } from '../base/paths.js';
 
 /** One name for each folder, so that undo can clear away what a killed run left. */
-export const temporaryBeside = (path: string): string => join(dirname(path), '.cjs2esm-tmp');
+export const temporaryBeside = (path: string): string => childOf(dirname(path), '.cjs2esm-tmp');
 
 export const exists = (path: string): boolean => fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 

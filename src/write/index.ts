@@ -34,20 +34,30 @@ export function refuseIfUnsettled(store: Store): void {
   refuseIfUnfinished(store);
 }
 
-/** Why the change must not be made, as the disk is now. `stats` are those of its path. */
-function objection(root: string, { kind, path, newPath, before }: FileChange, stats: fs.Stats | undefined): string | undefined {
-  const file = join(root, path);
+/** Where a change is made. `stats` are those of `from`. */
+interface Site {
+  from: string;
+  to: string;
+  stats: fs.Stats | undefined;
+}
+
+function siteOf(root: string, { path, newPath }: FileChange): Site {
+  const from = join(root, path);
+  return { from, to: newPath === undefined ? from : join(root, newPath), stats: fs.lstatSync(from, { throwIfNoEntry: false }) };
+}
+
+/** Why the change must not be made, as the disk is now. */
+function objection({ kind, newPath, before }: FileChange, { from, to, stats }: Site): string | undefined {
   if (stats?.isSymbolicLink()) return 'it is a symbolic link';
-  if (kind === 'create' ? stats : !stats || (before !== undefined && !(stats.isFile() && fs.readFileSync(file).equals(encode(before)))))
+  if (kind === 'create' ? stats : !stats || (before !== undefined && !(stats.isFile() && fs.readFileSync(from).equals(encode(before)))))
     return 'it changed after it was read';
-  if (newPath !== undefined && exists(join(root, newPath))) return `${newPath} exists already`;
-  if (stats) fs.accessSync(file, fs.constants.W_OK);
+  if (newPath !== undefined && exists(to)) return `${newPath} exists already`;
+  if (stats) fs.accessSync(from, fs.constants.W_OK);
   return undefined;
 }
 
-function apply(root: string, { kind, path, newPath, after, mode }: FileChange, owner: fs.Stats | undefined): void {
-  const [from, to] = [join(root, path), join(root, newPath ?? path)];
-  if (after !== undefined) replaceFile(to, [encodable(after)], mode, { owner });
+function apply({ kind, after, mode }: FileChange, { from, to, stats }: Site): void {
+  if (after !== undefined) replaceFile(to, [encodable(after)], mode, { owner: stats });
   if (kind === 'rename' && after === undefined) fs.renameSync(from, to);
   else if (kind === 'rename' || kind === 'delete') fs.unlinkSync(from);
 }
@@ -80,11 +90,11 @@ export class Trial {
       trial = new Trial(store, changes);
       for (const change of changes) {
         subject = change.path;
-        const stats = fs.lstatSync(join(root, change.path), { throwIfNoEntry: false });
-        const reason = objection(root, change, stats);
+        const site = siteOf(root, change);
+        const reason = objection(change, site);
         if (reason !== undefined) throw new MigrationError('write-failed', `${subject}: ${reason}. Nothing was changed.`);
         done++;
-        apply(root, change, stats);
+        apply(change, site);
         onProgress?.({ phase: 'write', done, total: changes.length });
         if (done % FILES_BETWEEN_PAUSES === 0 || done === changes.length) await pause(signal);
         signal?.throwIfAborted();
