@@ -2,13 +2,16 @@
 import { setFlagsFromString } from 'node:v8';
 
 const SHORT_RUN = [
-  // Most of the code runs too briefly to be optimised, so it should leave the interpreter soon.
-  '--baseline-batch-compilation-threshold=256',
+  // Most of the code runs too briefly to be optimised, so it and its patterns should leave the interpreter soon.
+  '--no-baseline-batch-compilation',
+  '--no-regexp-tier-up',
   // With inlining, the optimiser takes longer than the run to reach the hot functions.
   '--no-turbo-inlining',
   // Fewer and cheaper collections of the young generation, which leave the other cores to the workers.
   '--semi-space-growth-factor=16',
   '--no-parallel-scavenge',
+  // The main thread has its heap already. A worker starts with all the room that `graph/workers.ts` allows it.
+  '--min-semi-space-size=64',
 ];
 
 /**
@@ -16,9 +19,9 @@ const SHORT_RUN = [
  * V8 prints an error for a flag that it does not know, so a version that was not tried gets none.
  */
 const FLAGS_BY_VERSION: Record<string, string[]> = {
-  '11.3': [...SHORT_RUN, '--interrupt-budget=2000000', '--interrupt-budget-for-feedback-allocation=300'],
-  '12.4': [...SHORT_RUN, '--invocation-count-for-turbofan=20000'],
-  '13.6': [...SHORT_RUN, '--invocation-count-for-turbofan=20000', '--no-maglev'],
+  '11.3': [...SHORT_RUN, '--interrupt-budget=1000000', '--interrupt-budget-for-feedback-allocation=300'],
+  '12.4': [...SHORT_RUN, '--invocation-count-for-turbofan=40000'],
+  '13.6': [...SHORT_RUN, '--invocation-count-for-turbofan=40000', '--no-maglev'],
 };
 
 export function tuneEngine(): void {

@@ -10,8 +10,8 @@ import type { Job, Reply } from './worker.js';
 const FILES_FOR_A_WORKER = 300;
 /** The main thread takes in all that they send, and could not keep up with more. */
 const MAX_BY_DEFAULT = 3;
-/** Twice the default, so that more of a large file's tree dies before it is copied. */
-const YOUNG_GENERATION_MB = 96;
+/** Three semi-spaces of 64 MB, so that the tree of a large file dies before it is copied. */
+const YOUNG_GENERATION_MB = 192;
 const FILES_BETWEEN_TICKS = 32;
 
 /** Reports progress, and gives messages their turn. */
