@@ -69,7 +69,7 @@ const ours = (paths) => [here('../dist/bin/cjs2esm.js'), ...paths];
 const contestants = [
   { name: 'bare parse', copies: 1, runs, command: (paths) => [here('parse.js'), ...paths] },
   { name: 'cjs2esm', copies: 1, runs, command: ours },
-  { name: 'cjs2esm, ten times the files', copies: 10, runs: 1, command: ours },
+  { name: 'cjs2esm, ten times the files', copies: 10, runs: Math.min(runs, 3), command: ours },
   { name: 'cjs2esm, the example project', copies: 0, runs, command: ours },
   { name: 'node with no script', copies: 0, runs, command: () => ['-e', '0'] },
   ...(options['no-peers']
