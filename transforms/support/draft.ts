@@ -79,9 +79,9 @@ export class Draft extends TextEditor {
   /** An expression for a function of a core module, through an import that the file has or gains. */
   coreFunction(module: string, name: string, offsets: readonly number[] = []): string {
     const isIt = (specifier = ''): boolean => specifier.replace(/^node:/, '') === module;
-    const existing = this.facts.loads.flatMap((load) =>
-      load.via === 'import' && isIt(load.specifier) && !load.import?.reexport ? (load.import?.names ?? []) : [],
-    );
+    const existing = this.facts.loads
+      .flatMap((load) => (load.via === 'import' && isIt(load.specifier) && load.import?.reexport === false ? load.import : []))
+      .flatMap(({ names, namespace }) => (namespace === undefined ? names : [...names, { local: namespace, key: NAMESPACE }]));
     const added = this.imports.filter((record) => isIt(record.specifier) && !isDeferred(record));
     const bound = [...existing.map(({ local, key }) => [local, key] as const), ...added.flatMap(({ names }) => [...names])];
     const [local, key] =

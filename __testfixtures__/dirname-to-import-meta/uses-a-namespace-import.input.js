@@ -1,0 +1,3 @@
+import * as path from 'node:path';
+
+console.log(path.join(__dirname, 'a'), { __filename });
