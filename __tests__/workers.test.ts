@@ -2,7 +2,9 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, jest, test } from '@jest/globals';
+import { RecordReader } from '../src/check/records.js';
 import { Module } from '../src/graph/module.js';
+import { answerRecords, RecordLine } from '../src/graph/record-line.js';
 import { WorkQueue } from '../src/graph/work-queue.js';
 import { migrate } from '../src/index.js';
 import { cli, node, outputOf, project, read, REPOSITORY, snapshot } from './support/project.js';
@@ -43,6 +45,38 @@ test('the result is the same with any number of workers', async () => {
   }
 }, 120_000);
 
+const padded = (code) => `${code}\n// ${'x'.repeat(150_000)}\n`;
+
+test('the check learns the same from a worker, and nothing from a text that has changed since', async () => {
+  const texts = ['export const a = 1;', 'let twice, twice;', "import { b } from './b.js';", 'export default 1;'].map(padded);
+  const alone = texts.map((text, index) => new RecordReader().recordOf(`${index}.js`, text));
+  expect(alone.map(({ error }) => error !== undefined)).toEqual([false, true, false, false]);
+
+  const line = new RecordLine();
+  const reader = new RecordReader(line);
+  const receive = jest.spyOn(line, 'receive');
+  try {
+    // With nobody at the far end yet, the line takes two batches and no more.
+    for (const [index, text] of texts.entries()) await reader.readAhead(`${index}.js`, text);
+    const answered = new Promise((resolve) => {
+      const post = line.farEnd.postMessage.bind(line.farEnd);
+      const spy = jest.spyOn(line.farEnd, 'postMessage').mockImplementation((records) => {
+        post(records);
+        if (spy.mock.calls.length === 2) resolve();
+      });
+    });
+    answerRecords(line.farEnd);
+    await answered;
+    receive.mockClear();
+    expect(texts.map((text, index) => reader.recordOf(`${index}.js`, text))).toEqual(alone);
+    // One call brought both answers.
+    expect(receive).toHaveBeenCalledTimes(1);
+    expect(reader.recordOf('0.js', 'export const z = 1;').exports).toEqual(['z']);
+  } finally {
+    line.close();
+  }
+});
+
 test('each index is given out once, from whichever end', () => {
   const main = new WorkQueue(3);
   const worker = new WorkQueue(3, main.memory);
@@ -64,16 +98,18 @@ test('an aborted run changes nothing', async () => {
   expect(snapshot(cwd)).toEqual(before);
 });
 
-test('no thread outlives its run', async () => {
+test.each(['', 'read', 'plan'])('no thread outlives its run, with a failure in the phase "%s"', (phase) => {
   const cwd = project(SMALL);
   const script = `import { migrate } from ${JSON.stringify(join(REPOSITORY, 'dist/src/index.js'))};
     const exits = [];
     process.on('worker', (worker) => exits.push(new Promise((resolve) => worker.on('exit', resolve))));
-    await migrate({ paths: ['.'], dry: true, workers: 2 });
+    const onProgress = ({ phase }) => { if (phase === '${phase}') throw new Error('failed'); };
+    console.log(await migrate({ paths: ['.'], dry: true, workers: 2, onProgress }).then(() => 'done', ({ message }) => message));
+    await new Promise(setImmediate);
     const patience = setTimeout(() => process.exit(1), 20_000);
     console.log((await Promise.all(exits)).length);
     clearTimeout(patience);`;
-  expect(node(cwd, '--input-type=module', '-e', script)).toEqual({ status: 0, stdout: '2\n', stderr: '' });
+  expect(node(cwd, '--input-type=module', '-e', script)).toEqual({ status: 0, stdout: `${phase ? 'failed' : 'done'}\n2\n`, stderr: '' });
 });
 
 test.each([

@@ -10,8 +10,6 @@ const SHORT_RUN = [
   // Fewer and cheaper collections of the young generation, which leave the other cores to the workers.
   '--semi-space-growth-factor=16',
   '--no-parallel-scavenge',
-  // The main thread has its heap already. A worker starts with all the room that `graph/workers.ts` allows it.
-  '--min-semi-space-size=64',
 ];
 
 /**

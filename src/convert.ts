@@ -3,6 +3,7 @@ import { TRANSFORMS } from '../transforms/index.js';
 import { MigrationError } from './base/errors.js';
 import { pause } from './base/pause.js';
 import { checkConversion, checkSyntax, checkUserEdit } from './check/index.js';
+import { RecordReader } from './check/records.js';
 import type { Finding } from './diagnostics/catalogue.js';
 import type { Chosen } from './edit/choose.js';
 import { type Edited, listChanges, type Output, runTransforms } from './edit/outputs.js';
@@ -13,7 +14,6 @@ import { plan as makePlan } from './plan/index.js';
 import { Knowledge } from './plan/knowledge.js';
 import type { Plan } from './plan/plan.js';
 import type { Project } from './project/index.js';
-import { RecordReader } from './project/module-record.js';
 import type { SourceText } from './project/source-file.js';
 import type { FileChange } from './result.js';
 
@@ -35,8 +35,13 @@ function announce({ onProgress, signal }: Settings, progress: Progress): Promise
 
 export async function analyzeProject(project: Project, settings: Settings, sources?: ReadonlyMap<string, SourceText>): Promise<Knowledge> {
   const graph = new Graph(project, sources);
-  await graph.build(settings.workers, (done, total) => announce(settings, { phase: 'read', done, total }));
-  return new Knowledge(graph, settings);
+  try {
+    await graph.build(settings.workers, (done, total) => announce(settings, { phase: 'read', done, total }));
+    return new Knowledge(graph, settings);
+  } catch (error) {
+    graph.workers.dismiss();
+    throw error;
+  }
 }
 
 async function editAndCheck(known: Knowledge, plan: Plan, builtIn: Chosen['builtIn']): Promise<Edited> {
@@ -44,13 +49,12 @@ async function editAndCheck(known: Knowledge, plan: Plan, builtIn: Chosen['built
   const total = graph.modules.length;
   const runsAll = builtIn.length === TRANSFORMS.length;
   const isWhole = runsAll && project.lone === undefined;
-  const reader = new RecordReader();
+  const reader = new RecordReader(graph.workers.line);
 
   await announce(settings, { phase: 'transform', done: 0, total });
   const { outputs, faults } = await runTransforms(plan, builtIn, ({ path, converts }, text) =>
-    isWhole && converts ? reader.start(path, text) : undefined,
+    isWhole && converts ? reader.readAhead(path, text) : undefined,
   );
-  await reader.finish();
   await announce(settings, { phase: 'check', done: 0, total });
   if (faults.length > 0) return { outputs, faults };
   if (isWhole) return { outputs, faults: checkConversion(known, plan, outputs, reader) };
@@ -118,7 +122,7 @@ async function pendingSteps(known: Knowledge, { builtIn }: Chosen, keep: Readonl
 
 /** `keep` are files to leave as CommonJS, by path, beyond those that the planner finds. */
 export async function convert(known: Knowledge, chosen: Chosen, keep: ReadonlyMap<string, Cause> = new Map()): Promise<Conversion> {
-  const { plan, outputs } = await planUntilSound(known, chosen, keep);
+  const { plan, outputs } = await planUntilSound(known, chosen, keep).finally(() => known.graph.workers.dismiss());
   await runUserTransforms(known, chosen, plan, outputs);
   // A run of the user's own transforms converts nothing, so only what stopped it from reading a file is of interest.
   const findings =

@@ -1,4 +1,4 @@
-// The native functions of oxc-parser, which it exports without types.
+// The native function of oxc-parser, which it exports without types.
 declare module 'oxc-parser/src-js/bindings' {
-  export { parse, parseSync } from 'oxc-parser';
+  export { parseSync } from 'oxc-parser';
 }

@@ -3,7 +3,7 @@ import { type ParseResult, type ParserOptions, parseSync } from 'oxc-parser';
 import * as bindings from 'oxc-parser/src-js/bindings';
 import { isDeclarationFile, isTypeScript } from './paths.js';
 
-/** oxc recurses on the native stack, where an overflow ends the process. A token takes up to 2 KB, and a worker thread has 4 MB. */
+/** oxc recurses on the native stack, where an overflow ends the process. A token takes up to 2 KB, and a thread may have only 4 MB. */
 export const MAX_OXC_NESTING = 1500;
 /** The main thread has 8 MB. */
 export const MAX_OXC_NESTING_ON_MAIN = 3500;
@@ -29,6 +29,3 @@ export const parseTree = (path: string, text: string): ParseResult =>
 
 /** The syntax tree is built only if it is asked for. */
 export const parseLazily = (path: string, text: string): ParseResult => bindings.parseSync(path, text, optionsFor(path));
-
-/** The same, on a thread of Node's pool. */
-export const parseInBackground = (path: string, text: string): Promise<ParseResult> => bindings.parse(path, text, optionsFor(path));

@@ -9,7 +9,8 @@ import type { Fault, Output } from '../edit/outputs.js';
 import type { Knowledge } from '../plan/knowledge.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
 import { isFolder, realPath } from '../project/disk.js';
-import type { ModuleRecord, RecordReader } from '../project/module-record.js';
+import type { ModuleRecord } from '../project/module-record.js';
+import type { RecordReader } from './records.js';
 
 /** Why the text does not parse, in any mix of the two syntaxes or as a module, if it does not. */
 export function syntaxError(text: string, path: string, asModule: boolean): string | undefined {

@@ -7,7 +7,7 @@ import type { Project } from '../project/index.js';
 import { isScript, type SourceText } from '../project/source-file.js';
 import type { Edge } from './edge.js';
 import { Module, roughLoads } from './module.js';
-import { analyzeAll, type Tick } from './workers.js';
+import { type Tick, Workers } from './workers.js';
 
 const MAX_NEIGHBOURS = 60;
 
@@ -15,6 +15,7 @@ export class Graph {
   readonly project: Project;
   /** The project's scripts that are analysed: all but the frozen ones that have nothing to do with the others. */
   readonly modules: Module[] = [];
+  readonly workers = new Workers();
   private readonly byPath = new Map<string, Module>();
 
   /** `sources` stands in for the disk, by path. */
@@ -24,11 +25,11 @@ export class Graph {
   }
 
   /** Analyses the project's scripts, and links them. */
-  async build(workers: number | undefined, tick: Tick): Promise<void> {
+  async build(workerCount: number | undefined, tick: Tick): Promise<void> {
     const wanted = this.project.scripts
       .map(({ path }) => this.moduleAt(path))
       .filter((module) => !module.file?.frozen || this.usesSources(module));
-    await analyzeAll(wanted, workers, tick);
+    await this.workers.analyzeAll(wanted, workerCount, tick);
     const pending = new Set(wanted);
     for (const module of pending) {
       this.modules.push(module);

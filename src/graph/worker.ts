@@ -1,10 +1,11 @@
-// The script of a worker thread: reads and analyses files until none is left.
-import { parentPort, workerData } from 'node:worker_threads';
+// The script of a worker thread: reads and analyses files until none is left, and may then stay to help with the check.
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { Facts } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
 import { parseWithBabel, parseWithOxc } from '../analyze/parse.js';
 import { nestsWithin } from '../base/nesting.js';
 import { readSource, type SourceText } from '../project/source-file.js';
+import { answerRecords } from './record-line.js';
 import { WorkQueue } from './work-queue.js';
 
 /** A worker has the larger stack. Beyond this, Babel might follow a file here that is too deep for it on the main thread. */
@@ -13,6 +14,8 @@ const MAX_BABEL_NESTING = 250;
 export interface Job {
   paths: string[];
   memory: SharedArrayBuffer;
+  /** The far end of a `RecordLine`. */
+  line?: MessagePort;
 }
 
 export interface Reply {
@@ -33,7 +36,8 @@ function attempt(path: string): Reply['analysed'] {
   }
 }
 
-const { paths, memory } = workerData as Job;
+const { paths, memory, line } = workerData as Job;
 const queue = new WorkQueue(paths.length, memory);
 for (let index = queue.takeLast(); index !== undefined; index = queue.takeLast())
   parentPort?.postMessage({ index, analysed: attempt(paths[index] ?? '') } satisfies Reply);
+if (line) answerRecords(line);
