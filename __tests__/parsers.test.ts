@@ -1,11 +1,12 @@
 // The analysis reads trees of two parsers, and must learn the same from both.
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from '@jest/globals';
 import { analyze } from '../src/analyze/index.js';
 import { parseWithBabel, parseWithOxc } from '../src/analyze/parse.js';
 import { nestsWithin } from '../src/base/nesting.js';
-import { cli, outputOf, project, REPOSITORY } from './support/project.js';
+import { cli, node, outputOf, project, REPOSITORY } from './support/project.js';
 import { readProjectCase } from './support/txtar.js';
 
 const SAMPLES = {
@@ -77,4 +78,26 @@ test('no depth of nesting ends the process', () => {
   expect(status).toBe(0);
   expect(new Set(JSON.parse(stdout).diagnostics.map(({ code }) => code))).toEqual(new Set(['file-too-deep']));
   expect(outputOf(root)).toBe('101\n');
+});
+
+test('nor does it where the library is called from a worker thread', () => {
+  const root = project({
+    'choices.js': `exports.a = ${'1 ? 1 : '.repeat(5000)}1;\n`,
+    'sum.js': `exports.a = ${DEEP.sums(700)};\n`,
+    'arrays.js': `exports.a = ${DEEP.arrays(400)};\n`,
+  });
+  const host = project({
+    'host.mjs': `import { isMainThread, Worker } from 'node:worker_threads';
+      if (isMainThread) new Worker(new URL(import.meta.url));
+      else {
+        const { migrate } = await import(${JSON.stringify(pathToFileURL(join(REPOSITORY, 'dist/src/index.js')))});
+        console.log(JSON.stringify(await migrate({ cwd: ${JSON.stringify(root)}, paths: ['.'], dry: true })));
+      }`,
+  });
+  const { status, stdout } = node(host, 'host.mjs');
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({
+    summary: { native: 2, kept: 1 },
+    diagnostics: [{ file: 'choices.js', code: 'file-too-deep' }],
+  });
 });

@@ -1,4 +1,5 @@
 // Parses a file: with oxc where it is JavaScript or declarations, and valid as a module; otherwise with Babel, which is slower and knows more.
+import { isMainThread } from 'node:worker_threads';
 import type { ParseError, ParserOptions, ParserPlugin } from '@babel/parser';
 import { babel } from '../base/libraries.js';
 import { nestsWithin } from '../base/nesting.js';
@@ -94,4 +95,10 @@ export function parseWithOxc(text: string, file: string): Parsed | undefined {
 }
 
 /** Throws what `parseWithBabel` throws. The tree has Babel's form once `buildScopes` has walked it. */
-export const parse = (text: string, file: string): Parsed => parseWithOxc(text, file) ?? parseWithBabel(text, file);
+export function parse(text: string, file: string): Parsed {
+  const parsed = parseWithOxc(text, file);
+  if (parsed) return parsed;
+  // The check gives the output to oxc. On the main thread Babel has far less stack than oxc and gives up first; on another it has as much.
+  if (!isMainThread && !nestsWithin(text, MAX_OXC_NESTING)) throw new RangeError('Too deep for the stack of this thread');
+  return parseWithBabel(text, file);
+}

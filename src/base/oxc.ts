@@ -1,4 +1,5 @@
 // The one door to oxc-parser.
+import { isMainThread } from 'node:worker_threads';
 import { type ParseResult, type ParserOptions, parseSync } from 'oxc-parser';
 import * as bindings from 'oxc-parser/src-js/bindings';
 import { isDeclarationFile, isTypeScript } from './paths.js';
@@ -6,7 +7,7 @@ import { isDeclarationFile, isTypeScript } from './paths.js';
 /** oxc recurses on the native stack, where an overflow ends the process. A token takes up to 2 KB, and a thread may have only 4 MB. */
 export const MAX_OXC_NESTING = 1500;
 /** The main thread has 8 MB. */
-export const MAX_OXC_NESTING_ON_MAIN = 3500;
+export const MAX_OXC_NESTING_HERE = isMainThread ? 3500 : MAX_OXC_NESTING;
 
 let sharesMemory: boolean | undefined;
 

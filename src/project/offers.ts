@@ -5,7 +5,7 @@ import { withoutBom } from '../base/encoding.js';
 import { commonJsLexer } from '../base/libraries.js';
 import { lineEnd } from '../base/lines.js';
 import { nestsWithin } from '../base/nesting.js';
-import { MAX_OXC_NESTING_ON_MAIN } from '../base/oxc.js';
+import { MAX_OXC_NESTING_HERE } from '../base/oxc.js';
 import { readText } from './disk.js';
 import type { Project } from './index.js';
 import { readRecord } from './module-record.js';
@@ -74,7 +74,7 @@ export class Offers {
       const text = this.read(path);
       const declared = this.isDeclaredModule(path);
       const lexed = declared ? undefined : lexCommonJs(text);
-      if (!lexed && !nestsWithin(text, MAX_OXC_NESTING_ON_MAIN))
+      if (!lexed && !nestsWithin(text, MAX_OXC_NESTING_HERE))
         return { isModule: declared, tooDeep: true, names: declared ? [] : ['default'], forwards: [], imports: [] };
       const record = lexed ? undefined : readRecord(path, text);
       if (!record || !(declared || record.hasModuleSyntax)) {
