@@ -24,7 +24,9 @@ const LAYERS = [
 function layerOf(url) {
   const path = url.href.slice(new URL('.', import.meta.url).href.length).replace(/\.(c?)js$/, '.$1ts');
   const holds = (entry) =>
-    path === entry || path.startsWith(`${entry}/`) || (entry === 'transforms/*.ts' && /^transforms\/[^/]+$/.test(path));
+    path === entry ||
+    path.startsWith(`${entry}/`) ||
+    (entry === 'transforms/*.ts' && /^transforms\/[^/]+$/.test(path));
   return LAYERS.findIndex((entries) => entries.some(holds));
 }
 
@@ -35,9 +37,17 @@ const oneWay = {
       if (!String(source?.value).startsWith('.')) return;
       const layer = layerOf(new URL(source.value, file));
       if (layer < 0 || layer > layerOf(file))
-        context.report({ node: source, message: 'This import points up the layers of eslint.config.js, or to a file in none.' });
+        context.report({
+          node: source,
+          message: 'This import points up the layers of eslint.config.js, or to a file in none.',
+        });
     };
-    return { ImportDeclaration: check, ImportExpression: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
   },
 };
 
@@ -50,6 +60,10 @@ export default tseslint.config(
   {
     files: ['{bin,src,transforms}/**/*.{ts,cts}'],
     plugins: { layers: { rules: { 'one-way': oneWay } } },
-    rules: { 'layers/one-way': 'error', 'no-console': 'error', '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    rules: {
+      'layers/one-way': 'error',
+      'no-console': 'error',
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+    },
   },
 );

@@ -13,14 +13,20 @@ const executablePath =
   process.env.PATH.split(delimiter)
     .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
     .find(fs.existsSync);
-if (!executablePath) process.stderr.write('The browser tests are skipped: put chromium on PATH, or set CHROMIUM.\n');
+if (!executablePath)
+  process.stderr.write('The browser tests are skipped: put chromium on PATH, or set CHROMIUM.\n');
 
 (executablePath ? describe : describe.skip)('Chromium', () => {
   let browser;
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath,
-      args: ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
+      args: [
+        '--disable-quic',
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-sync',
+      ],
     });
   });
   afterAll(() => browser?.close());
@@ -36,12 +42,16 @@ if (!executablePath) process.stderr.write('The browser tests are skipped: put ch
       'server-only.js': 'module.exports = (name) => require(name);\n',
     });
     const { diagnostics } = await migrate({ cwd, paths: ['.'], target: 'browser' });
-    expect(diagnostics.map(({ file, code }) => `${file} ${code}`)).toEqual(['server-only.js not-for-browser']);
+    expect(diagnostics.map(({ file, code }) => `${file} ${code}`)).toEqual([
+      'server-only.js not-for-browser',
+    ]);
 
     const types = { html: 'text/html', js: 'text/javascript', json: 'application/json' };
     const server = createServer(({ url }, response) =>
       fs.readFile(join(cwd, url), (error, bytes) =>
-        response.writeHead(error ? 404 : 200, { 'content-type': types[url.split('.').pop()] ?? '' }).end(bytes),
+        response
+          .writeHead(error ? 404 : 200, { 'content-type': types[url.split('.').pop()] ?? '' })
+          .end(bytes),
       ),
     );
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
@@ -65,14 +75,18 @@ if (!executablePath) process.stderr.write('The browser tests are skipped: put ch
     cli(root, ['.', '--dry', '--reporter', 'html', '--output', 'report.html']);
     const page = await browser.newPage({ offline: true });
     const events = [];
-    page.on('pageerror', (error) => events.push(error)).on('request', (request) => events.push(request.url()));
+    page
+      .on('pageerror', (error) => events.push(error))
+      .on('request', (request) => events.push(request.url()));
     const url = pathToFileURL(join(root, 'report.html')).href;
     await page.goto(url);
     expect(await page.innerText('.totals')).toMatch(/1\s+native\s+1\s+bridged\s+2\s+kept/);
 
     await page.focus('.node.kept');
     await page.keyboard.press('Enter');
-    expect(await page.innerText('#detail')).toMatch(/<b>old\.js[^]*Holds back\s*ring\.js[^]*`with` statement/);
+    expect(await page.innerText('#detail')).toMatch(
+      /<b>old\.js[^]*Holds back\s*ring\.js[^]*`with` statement/,
+    );
 
     await page.fill('#filter', 'main');
     await page.keyboard.press('ArrowDown');
@@ -82,7 +96,12 @@ if (!executablePath) process.stderr.write('The browser tests are skipped: put ch
     expect([events, await page.locator('img, #files b').count()]).toEqual([[url], 0]);
 
     const background = async (colorScheme) =>
-      page.emulateMedia({ colorScheme }).then(() => page.evaluate('getComputedStyle(document.body).backgroundColor'));
-    expect([await background('light'), await background('dark')]).toEqual(['rgb(255, 255, 255)', 'rgb(17, 21, 26)']);
+      page
+        .emulateMedia({ colorScheme })
+        .then(() => page.evaluate('getComputedStyle(document.body).backgroundColor'));
+    expect([await background('light'), await background('dark')]).toEqual([
+      'rgb(255, 255, 255)',
+      'rgb(17, 21, 26)',
+    ]);
   });
 });

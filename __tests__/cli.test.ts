@@ -30,13 +30,17 @@ test('a dry run shows states, renames and located findings, and leaves no trace'
 
 test('--check exits 1 until the project is converted', () => {
   const root = project(FILES);
-  expect([['.', '--check'], ['.', '--check'], ['.'], ['.', '--check']].map((args) => cli(root, args).status)).toEqual([1, 1, 0, 0]);
+  expect(
+    [['.', '--check'], ['.', '--check'], ['.'], ['.', '--check']].map((args) => cli(root, args).status),
+  ).toEqual([1, 1, 0, 0]);
   expect(outputOf(root)).toBe('3 1\n');
 });
 
 test('--help has examples, --version the version, and --list the pipeline', () => {
   expect(cli(REPOSITORY, ['--help']).stdout).toContain('cjs2esm ./src --dry');
-  expect(cli(REPOSITORY, ['--version']).stdout.trim()).toBe(JSON.parse(read(REPOSITORY, 'package.json')).version);
+  expect(cli(REPOSITORY, ['--version']).stdout.trim()).toBe(
+    JSON.parse(read(REPOSITORY, 'package.json')).version,
+  );
   expect(cli(REPOSITORY, ['--list']).stdout.match(/^\S+/gm).slice(3, 6)).toEqual([
     'require-to-import',
     'exports-to-export',
@@ -53,7 +57,11 @@ describe('bad usage gets one line, exit 2 and no change', () => {
     [['.', '--keep'], {}, '--keep needs a value'],
     [['.', '--target', 'node8'], {}, 'unknown target node8'],
     [['.', '--reporter', 'xml'], {}, 'unknown reporter xml'],
-    [['.', '-t', 'require-to-imprt'], {}, 'Did you mean require-to-import? The transforms are: keep-commonjs'],
+    [
+      ['.', '-t', 'require-to-imprt'],
+      {},
+      'Did you mean require-to-import? The transforms are: keep-commonjs',
+    ],
     [['.', '-t', './none.js'], {}, 'no such transform file'],
     [['.', '--output', 'main.js/report.txt'], {}, 'the report cannot be written there'],
     [['--undo'], {}, 'no run to undo'],
@@ -64,7 +72,11 @@ describe('bad usage gets one line, exit 2 and no change', () => {
     const root = project({ ...FILES, ...more });
     const before = snapshot(root, { journals: true });
     const { status, stdout, stderr } = cli(root, args);
-    expect({ status, stdout, lines: stderr.trimEnd().split('\n').length }).toEqual({ status: 2, stdout: '', lines: 1 });
+    expect({ status, stdout, lines: stderr.trimEnd().split('\n').length }).toEqual({
+      status: 2,
+      stdout: '',
+      lines: 1,
+    });
     expect(stderr).toContain(message);
     expect(snapshot(root, { journals: true })).toEqual(before);
   });
@@ -81,7 +93,11 @@ test.each([
 });
 
 test('a glob selects files, and a name with brackets is no glob', () => {
-  const root = project({ '[id].js': "require('path');\n", 'i.js': "require('path');\n", 'a.spec.js': "require('path');\n" });
+  const root = project({
+    '[id].js': "require('path');\n",
+    'i.js': "require('path');\n",
+    'a.spec.js': "require('path');\n",
+  });
   const converted = (path) =>
     JSON.parse(cli(root, [path, '-d', '--reporter', 'json']).stdout)
       .files.filter(({ state }) => state === 'native')

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { parseArguments } from '../bin/arguments.js';
 import { FLAGS } from '../bin/flags.js';
-import { CATALOGUE } from '../src/diagnostics/catalogue.js';
+import { CATALOGUE } from '../src/diagnostics/index.js';
 import { listTransforms, migrate, transformSource } from '../src/index.js';
 import { outputOf, project, read, REPOSITORY, write } from './support/project.js';
 
@@ -30,8 +30,13 @@ function layOut(block) {
 }
 
 describe('findings.md', () => {
-  const entries = sectionsOf('docs/findings.md', '###');
-  const codesOf = async (block) => (await migrate({ ...layOut(block).options, dry: true })).diagnostics.map(({ code }) => code);
+  const entries = new Map(
+    fs
+      .readdirSync(join(REPOSITORY, 'docs/findings'))
+      .map((page) => [page.replace(/\.md$/, ''), read(REPOSITORY, `docs/findings/${page}`)]),
+  );
+  const codesOf = async (block) =>
+    (await migrate({ ...layOut(block).options, dry: true })).diagnostics.map(({ code }) => code);
 
   test('has an entry with a before and after for each code, and no other', () => {
     expect(
@@ -42,25 +47,38 @@ describe('findings.md', () => {
     ).toEqual(Object.keys(CATALOGUE).sort());
   });
 
-  test.each([...entries].filter(([, text]) => blockIn(text, 'before')))('%s shows before and is gone after', async (code, text) => {
-    expect(await codesOf(blockIn(text, 'before'))).toContain(code);
-    expect(await codesOf(blockIn(text, 'after'))).not.toContain(code);
-  });
+  test.each([...entries].filter(([, text]) => blockIn(text, 'before')))(
+    '%s shows before and is gone after',
+    async (code, text) => {
+      expect(await codesOf(blockIn(text, 'before'))).toContain(code);
+      expect(await codesOf(blockIn(text, 'after'))).not.toContain(code);
+    },
+  );
 });
 
 describe('transforms.md', () => {
   const sections = sectionsOf('docs/transforms.md', '##');
   const names = listTransforms().map(({ name }) => name);
 
-  test('has the transforms in pipeline order', () => expect([...sections.keys()].slice(0, names.length)).toEqual(names));
+  test('has the transforms in pipeline order', () =>
+    expect([...sections.keys()].slice(0, names.length)).toEqual(names));
 
-  test.each([...sections].filter(([, text]) => blockIn(text, 'input')))('%s does what it shows', async (name, text) => {
-    expect((await transformSource(blockIn(text, 'input'), { cwd: project(), transforms: [name] })).code).toBe(blockIn(text, 'output'));
-  });
+  test.each([...sections].filter(([, text]) => blockIn(text, 'input')))(
+    '%s does what it shows',
+    async (name, text) => {
+      expect(
+        (await transformSource(blockIn(text, 'input'), { cwd: project(), transforms: [name] })).code,
+      ).toBe(blockIn(text, 'output'));
+    },
+  );
 });
 
 test('command-line.md has every flag', () => {
-  expect(Object.keys(FLAGS).filter((flag) => !new RegExp(`\`--${flag}[ \`]`).test(read(REPOSITORY, 'docs/command-line.md')))).toEqual([]);
+  expect(
+    Object.keys(FLAGS).filter(
+      (flag) => !new RegExp(`\`--${flag}[ \`]`).test(read(REPOSITORY, 'docs/command-line.md')),
+    ),
+  ).toEqual([]);
 });
 
 test('the script of library.md converts the example project', () => {
@@ -69,7 +87,9 @@ test('the script of library.md converts the example project', () => {
   const before = outputOf(root, 'node src/main.js');
   write(root, { 'node_modules/migrate.mjs': blockIn(read(REPOSITORY, 'docs/library.md'), 'script') });
   fs.symlinkSync(REPOSITORY, join(root, 'node_modules/cjs2esm-codemod'));
-  expect(outputOf(root, 'node node_modules/migrate.mjs')).toMatch(/7 native, 1 bridged, 1 kept[^]*npm test passes: 1 test/);
+  expect(outputOf(root, 'node node_modules/migrate.mjs')).toMatch(
+    /7 native, 1 bridged, 1 kept[^]*npm test passes: 1 test/,
+  );
   expect(outputOf(root, 'node src/main.js')).toBe(before);
 });
 
@@ -79,5 +99,9 @@ test("the README's before becomes its after, and its table has every page", asyn
   await migrate(options);
   for (const [name, text] of Object.entries(layOut(blockIn(readme, 'after')).files))
     expect(read(options.cwd, name).trim()).toBe(text.trim());
-  expect(fs.readdirSync(join(REPOSITORY, 'docs')).filter((page) => !readme.includes(`(docs/${page})`))).toEqual([]);
+  expect(
+    fs
+      .readdirSync(join(REPOSITORY, 'docs'))
+      .filter((page) => page.endsWith('.md') && !readme.includes(`(docs/${page})`)),
+  ).toEqual([]);
 });

@@ -24,7 +24,11 @@ test.each([
   ['tabs', (text) => text.replaceAll('  ', '\t')],
 ])('a source and a manifest with %s come out the same way', async (name, save) => {
   const saveManifest = name === 'Latin-1' ? (text) => text : save;
-  const cwd = project({ 'main.js': MAIN, 'lib.js': save(SOURCE), 'package.json': saveManifest('{\n  "private": true\n}\n') });
+  const cwd = project({
+    'main.js': MAIN,
+    'lib.js': save(SOURCE),
+    'package.json': saveManifest('{\n  "private": true\n}\n'),
+  });
   await migrate({ cwd, paths: ['.'] });
   expect(fs.readFileSync(join(cwd, 'lib.js'), 'latin1')).toBe(Buffer.from(save(RESULT)).toString('latin1'));
   expect(read(cwd, 'package.json')).toBe(saveManifest('{\n  "private": true,\n  "type": "module"\n}\n'));
@@ -49,10 +53,12 @@ test('any bytes survive decoding and encoding', () => {
 test('UTF-16 is named as the cause, in a source and in a manifest', async () => {
   const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
   const { diagnostics } = await migrate({ cwd: project({ 'a.js': utf16(SOURCE) }), paths: ['.'] });
-  expect(diagnostics).toEqual([expect.objectContaining({ code: 'not-text', file: 'a.js', message: expect.stringContaining('UTF-16') })]);
-  await expect(migrate({ cwd: project({ 'a.js': SOURCE, 'package.json': utf16('{}') }), paths: ['.'] })).rejects.toThrow(
-    'package.json: it is UTF-16',
-  );
+  expect(diagnostics).toEqual([
+    expect.objectContaining({ code: 'not-text', file: 'a.js', message: expect.stringContaining('UTF-16') }),
+  ]);
+  await expect(
+    migrate({ cwd: project({ 'a.js': SOURCE, 'package.json': utf16('{}') }), paths: ['.'] }),
+  ).rejects.toThrow('package.json: it is UTF-16');
 });
 
 test('odd names stay text, in specifiers and in scripts', async () => {
@@ -66,7 +72,10 @@ test('odd names stay text, in specifiers and in scripts', async () => {
 });
 
 test('a require in the wrong case gets the real name, and a finding', async () => {
-  const cwd = project({ 'Utils.js': 'module.exports = 1;\n', 'main.js': "const utils = require('./utils');\nconsole.log(utils);\n" });
+  const cwd = project({
+    'Utils.js': 'module.exports = 1;\n',
+    'main.js': "const utils = require('./utils');\nconsole.log(utils);\n",
+  });
   const { diagnostics } = await migrate({ cwd, paths: ['.'] });
   expect([diagnostics.map(({ code }) => code), outputOf(cwd)]).toEqual([['case-mismatch'], '1\n']);
 });
@@ -83,16 +92,24 @@ test('a file behind a link inside the project is converted once, and keeps its n
 });
 
 test('specifiers have forward slashes on Windows', () => {
-  expect(relativeSpecifier('C:\\app\\src\\main.js', 'C:\\app\\lib\\deep\\a.js', path.win32)).toBe('../lib/deep/a.js');
+  expect(relativeSpecifier('C:\\app\\src\\main.js', 'C:\\app\\lib\\deep\\a.js', path.win32)).toBe(
+    '../lib/deep/a.js',
+  );
   expect(relativeSpecifier('C:\\app\\main.js', 'C:\\app\\..dots\\a.js', path.win32)).toBe('./..dots/a.js');
-  expect(['C:\\app\\a.js', 'C:\\apple\\a.js'].map((file) => isInside('C:\\app', file, path.win32))).toEqual([true, false]);
+  expect(['C:\\app\\a.js', 'C:\\apple\\a.js'].map((file) => isInside('C:\\app', file, path.win32))).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test('a relative path is the one that Node gives', () => {
-  const paths = fc.array(fc.constantFrom('a', 'ab', '.a', '..b', '.', '..', ''), { maxLength: 4 }).map((parts) => `/${parts.join('/')}`);
+  const paths = fc
+    .array(fc.constantFrom('a', 'ab', '.a', '..b', '.', '..', ''), { maxLength: 4 })
+    .map((parts) => `/${parts.join('/')}`);
   fc.assert(
     fc.property(paths, paths, (folder, rest) => {
-      for (const file of [rest, folder + rest]) expect(relativePath(folder, file, path.posix)).toBe(path.posix.relative(folder, file));
+      for (const file of [rest, folder + rest])
+        expect(relativePath(folder, file, path.posix)).toBe(path.posix.relative(folder, file));
     }),
     { seed: 1, numRuns: 2000 },
   );
@@ -129,6 +146,8 @@ test('a require stays where the package nests too deeply for the parser', () => 
     'main.js': "const { total } = require('sum');\nconsole.log(total);\n",
   });
   const { diagnostics } = JSON.parse(cli(root, ['.', '--reporter', 'json']).stdout);
-  expect(diagnostics).toMatchObject([{ code: 'require-only', message: expect.stringContaining('nests too deeply') }]);
+  expect(diagnostics).toMatchObject([
+    { code: 'require-only', message: expect.stringContaining('nests too deeply') },
+  ]);
   expect(outputOf(root)).toBe('200000\n');
 });

@@ -17,7 +17,9 @@ test('the real jscodeshift command converts a project with the exported transfor
   });
   fs.mkdirSync(join(root, 'node_modules'));
   fs.symlinkSync(REPOSITORY, join(root, 'node_modules/cjs2esm-codemod'));
-  for (const { name } of listTransforms().filter((transform) => !/^(keep-commonjs|package-type)$/.test(transform.name))) {
+  for (const { name } of listTransforms().filter(
+    (transform) => !/^(keep-commonjs|package-type)$/.test(transform.name),
+  )) {
     const transform = node(root, '-p', `require.resolve('cjs2esm-codemod/transforms/${name}')`).stdout.trim();
     expect(node(root, JSCODESHIFT, '-t', transform, 'src').stdout).toContain('0 errors');
   }
@@ -50,7 +52,10 @@ test.each([
 });
 
 test.each([
-  ["(file) => { if (file.path.endsWith('b.js')) throw new Error('no luck'); return '// done'; }", './mine.cjs failed on b.js: no luck'],
+  [
+    "(file) => { if (file.path.endsWith('b.js')) throw new Error('no luck'); return '// done'; }",
+    './mine.cjs failed on b.js: no luck',
+  ],
   ["() => 'let let let'", 'mine.cjs broke a.js: the result does not parse'],
   [`() => "import './gone.js';"`, 'mine.cjs broke a.js: ./gone.js finds no file'],
   ['42', './mine.cjs does not export a transform function'],

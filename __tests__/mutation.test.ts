@@ -41,7 +41,9 @@ function mutate(lines, { kind, at, other, from, length }) {
   return lines.toSpliced(
     start,
     0,
-    ...(kind === 'double' ? lines.slice(start, start + length) : donor.slice(from % donor.length).slice(0, length)),
+    ...(kind === 'double'
+      ? lines.slice(start, start + length)
+      : donor.slice(from % donor.length).slice(0, length)),
   );
 }
 

@@ -1,14 +1,17 @@
 // The quick answers about a dependency's file must be those of reading it in full.
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { settle } from '../src/options.js';
+import { resolveOptions } from '../src/options.js';
 import { Project } from '../src/project/index.js';
-import { Offers } from '../src/project/offers.js';
+import { ExportNames } from '../src/program/packages/export-names.js';
 import { project } from './support/project.js';
 
 function offersOf(text) {
   const cwd = project({ 'lib.js': text });
-  return { offers: new Offers(new Project(cwd, settle({ cwd, paths: ['.'] })), () => undefined), path: join(cwd, 'lib.js') };
+  return {
+    offers: new ExportNames(new Project(cwd, resolveOptions({ cwd, paths: ['.'] })), () => undefined),
+    path: join(cwd, 'lib.js'),
+  };
 }
 
 test.each([

@@ -8,7 +8,8 @@ test('a later run finishes the job, and removes the marker, the bridge and the a
   const cwd = project({
     'src/sum.js': 'module.exports = (a, b) => a + b;\n',
     'src/main.js': "const { total } = require('../tools/total');\nconsole.log(total);\n",
-    'tools/total.js': "exports.total = require('../src/sum')(1, 2);\nif (!module.parent) console.log('started');\n",
+    'tools/total.js':
+      "exports.total = require('../src/sum')(1, 2);\nif (!module.parent) console.log('started');\n",
   });
   await migrate({ cwd, paths: ['src'] });
   expect([
@@ -26,7 +27,10 @@ test('a later run finishes the job, and removes the marker, the bridge and the a
 });
 
 test('the alias stays while a require of it is left for a later transform', async () => {
-  const cwd = project({ 'src/one.js': 'module.exports = [1];\n', 'tools/show.js': "console.log(require('../src/one'));\n" });
+  const cwd = project({
+    'src/one.js': 'module.exports = [1];\n',
+    'tools/show.js': "console.log(require('../src/one'));\n",
+  });
   await migrate({ cwd, paths: ['src'] });
   await migrate({ cwd, paths: ['tools'], transforms: ['exports-to-export'] });
   expect(outputOf(cwd, 'node tools/show.js')).toBe('[ 1 ]\n');
@@ -73,13 +77,18 @@ test('outExtension renames converted files and leaves the type alone', async () 
     'lib.js': 'module.exports = 1;\n',
   });
   await migrate({ cwd, paths: ['.'], outExtension: 'mjs' });
-  expect([read(cwd, 'package.json'), outputOf(cwd, 'node main.mjs')]).toEqual(['{ "scripts": { "start": "node main.mjs" } }', '1\n']);
+  expect([read(cwd, 'package.json'), outputOf(cwd, 'node main.mjs')]).toEqual([
+    '{ "scripts": { "start": "node main.mjs" } }',
+    '1\n',
+  ]);
 });
 
 test('node22 uses the fields of import.meta, and nodePrefix the node: names', async () => {
   const source = "const fs = require('fs');\nif (require.main === module) fs.readdirSync(__dirname);\n";
   const { code } = await transformSource(source, { target: 'node22', nodePrefix: true });
-  expect(code).toBe("import fs from 'node:fs';\nif (import.meta.main) fs.readdirSync(import.meta.dirname);\n");
+  expect(code).toBe(
+    "import fs from 'node:fs';\nif (import.meta.main) fs.readdirSync(import.meta.dirname);\n",
+  );
 });
 
 test('node18 needs no require of an ES module, also for a published entry', async () => {
@@ -91,14 +100,20 @@ test('node18 needs no require of an ES module, also for a published entry', asyn
   });
   const { files } = await migrate({ cwd, paths: ['.'], target: 'node18' });
   expect(files.map(({ state }) => state)).toEqual(['kept', 'native', 'kept']);
-  expect(node(cwd, '--no-experimental-require-module', '-p', "require('.')", '--input-type=commonjs').stdout).toBe('1\n');
+  expect(
+    node(cwd, '--no-experimental-require-module', '-p', "require('.')", '--input-type=commonjs').stdout,
+  ).toBe('1\n');
 });
 
 test('a single transform says which ones are left', async () => {
   const cwd = project({ 'main.js': "const lib = require('./lib');\n", 'lib.js': 'module.exports = 1;\n' });
   const { diagnostics, changes } = await migrate({ cwd, paths: ['.'], transforms: ['require-to-import'] });
   expect(changes.map(({ after }) => after)).toEqual(["import lib from './lib';\n"]);
-  expect(diagnostics.map(({ message }) => message.split(' ')[0]).sort()).toEqual(['add-extensions', 'exports-to-export', 'package-type']);
+  expect(diagnostics.map(({ message }) => message.split(' ')[0]).sort()).toEqual([
+    'add-extensions',
+    'exports-to-export',
+    'package-type',
+  ]);
 });
 
 test('progress passes through every phase, and an abort leaves the project as it was', async () => {
@@ -106,8 +121,11 @@ test('progress passes through every phase, and an abort leaves the project as it
   const before = snapshot(cwd, { journals: true });
   const controller = new AbortController();
   const phases = new Set();
-  const onProgress = ({ phase }) => phases.add(phase) && phase === 'write' && controller.abort(new Error('enough'));
-  await expect(migrate({ cwd, paths: ['.'], signal: controller.signal, onProgress })).rejects.toThrow('enough');
+  const onProgress = ({ phase }) =>
+    phases.add(phase) && phase === 'write' && controller.abort(new Error('enough'));
+  await expect(migrate({ cwd, paths: ['.'], signal: controller.signal, onProgress })).rejects.toThrow(
+    'enough',
+  );
   expect([...phases]).toEqual(['read', 'plan', 'transform', 'check', 'write']);
   expect(snapshot(cwd, { journals: true })).toEqual(before);
 });
@@ -140,12 +158,19 @@ test('transformSource reads the neighbours of a real file, and says what it assu
 
 test('transformSource gives back what does not parse, with the place', async () => {
   const { code, diagnostics } = await transformSource('let a;\nlet = = 1;');
-  expect([code, diagnostics.map(({ code: kind, line }) => [kind, line])]).toEqual(['let a;\nlet = = 1;', [['parse-error', 2]]]);
+  expect([code, diagnostics.map(({ code: kind, line }) => [kind, line])]).toEqual([
+    'let a;\nlet = = 1;',
+    [['parse-error', 2]],
+  ]);
 });
 
 test.each([
   ['ts-node src/main.ts', 'node --loader ts-node/esm src/main.ts', false],
-  ['PORT=1 ts-node src/main.ts && echo done', 'PORT=1 node --loader ts-node/esm src/main.ts && echo done', false],
+  [
+    'PORT=1 ts-node src/main.ts && echo done',
+    'PORT=1 node --loader ts-node/esm src/main.ts && echo done',
+    false,
+  ],
   ['mocha -r ts-node/register test/*.ts', 'mocha --loader=ts-node/esm test/*.ts', false],
   ['ts-node --esm src/main.ts', 'ts-node --esm src/main.ts', false],
   ['ts-node -T src/main.ts', 'ts-node -T src/main.ts', true],
@@ -161,7 +186,9 @@ test.each([
   });
   const { diagnostics } = await migrate({ cwd, paths: ['.'] });
   expect(JSON.parse(read(cwd, 'package.json')).scripts.start).toBe(expected);
-  expect(diagnostics.some(({ code, message }) => code === 'manual-config' && message.includes('"start"'))).toBe(reported);
+  expect(
+    diagnostics.some(({ code, message }) => code === 'manual-config' && message.includes('"start"')),
+  ).toBe(reported);
 });
 
 test.each([

@@ -4,14 +4,16 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from '@jest/globals';
 import { analyze } from '../src/analyze/index.js';
-import { parseWithBabel, parseWithOxc } from '../src/analyze/parse.js';
+import { parseWithBabel, parseWithOxc } from '../src/analyze/syntax/parse.js';
 import { nestsWithin } from '../src/base/nesting.js';
 import { cli, node, outputOf, project, REPOSITORY } from './support/project.js';
 import { readProjectCase } from './support/txtar.js';
 
 const SAMPLES = {
-  'chains.js': "const a = require('a'); a?.b.c(require('b')); (a?.b).c(); a.b?.[require('c')]; delete a?.d; (a.e)?.();",
-  'parentheses.js': "const a = (require('a')); new ((require('b')))(); (0, a.b)(); (module).exports = ((a), (1));",
+  'chains.js':
+    "const a = require('a'); a?.b.c(require('b')); (a?.b).c(); a.b?.[require('c')]; delete a?.d; (a.e)?.();",
+  'parentheses.js':
+    "const a = (require('a')); new ((require('b')))(); (0, a.b)(); (module).exports = ((a), (1));",
   'classes.js': `const Base = require('base');
     module.exports = class A extends Base {
       static all = [require('a')]; #own = require('b'); ['key'] = this; 'text' = 1; static { Base.init(this); }
@@ -19,16 +21,20 @@ const SAMPLES = {
     };`,
   'objects.js':
     "exports.a = { get b() { return require('b'); }, set b(v) {}, c() { 'use strict'; return this; }, 'd-e': 1n, 2: /x/, [f]: null };",
-  'patterns.js': "const { a, 'b': c = require('c'), [d]: [e, , ...f], ...g } = require('a'); ({ h, i: exports.i = 1 } = g);",
-  'directives.js': "#!/usr/bin/env node\n'use asm';\n'use strict';\n('no directive');\nconst f = () => { 'use strict'; };",
+  'patterns.js':
+    "const { a, 'b': c = require('c'), [d]: [e, , ...f], ...g } = require('a'); ({ h, i: exports.i = 1 } = g);",
+  'directives.js':
+    "#!/usr/bin/env node\n'use asm';\n'use strict';\n('no directive');\nconst f = () => { 'use strict'; };",
   'modules.js': `import a, { 'b-c' as b, default as d } from 'a' with { type: 'json' }; import * as e from 'e';
     export * as f from 'f'; export * from 'g'; export { a as 'module.exports', b }; export default class {}
     import('h', { with: {} }).then(({ i }) => i); await import(\`./\${import.meta.url}\`);`,
   'statements.js': `outer: for (const a of b) { switch (a) { case require('a'): continue outer; default: } }
     do try { require('b'); } catch { throw new Error(); } finally { tag\`\${require('c')}\`; } while (c);`,
   'wide.js': "// é 😀\nconst a = require('./é😀'); exports['😀'] = a.ü;",
-  'view.jsx': "const Ui = require('ui'); module.exports = () => <Ui.Box title=\"./a.js\" {...Ui.props}><div>{require('b')}</div></Ui.Box>;",
-  'aliases.d.ts': "import A = require('a'); export import B = A.B; export import C = require('c'); export type { D } from './d';",
+  'view.jsx':
+    "const Ui = require('ui'); module.exports = () => <Ui.Box title=\"./a.js\" {...Ui.props}><div>{require('b')}</div></Ui.Box>;",
+  'aliases.d.ts':
+    "import A = require('a'); export import B = A.B; export import C = require('c'); export type { D } from './d';",
   'types.d.ts': `import A = require('a');
     declare namespace lib { enum Kind { One = 1 } interface Options { a: import('./a').A } const version: string; }
     declare abstract class lib extends A<string> { constructor(); abstract run(): void; size: number; }
@@ -51,7 +57,8 @@ test.each(Object.entries(SAMPLES))('both parsers give the same facts of %s', (pa
 
 test('both parsers give the same facts of the scripts in the project fixtures', () => {
   expect(fixtures.length).toBeGreaterThan(100);
-  for (const [path, text] of fixtures) expect(factsBy(parseWithOxc, path, text)).toEqual(factsBy(parseWithBabel, path, text));
+  for (const [path, text] of fixtures)
+    expect(factsBy(parseWithOxc, path, text)).toEqual(factsBy(parseWithBabel, path, text));
 });
 
 const DEEP = {
@@ -64,10 +71,13 @@ const DEEP = {
   'brackets among strings': (n) => `${"[')', /]/, /* ] */ ".repeat(n)}${']'.repeat(n)}`,
 };
 
-test.each(Object.entries(DEEP))('nested %s count towards the limit, and a row of them does not', (_, nest) => {
-  expect(nestsWithin(nest(101), 100)).toBe(false);
-  expect(nestsWithin(`f(${nest(2)});\n`.repeat(200), 100)).toBe(true);
-});
+test.each(Object.entries(DEEP))(
+  'nested %s count towards the limit, and a row of them does not',
+  (_, nest) => {
+    expect(nestsWithin(nest(101), 100)).toBe(false);
+    expect(nestsWithin(`f(${nest(2)});\n`.repeat(200), 100)).toBe(true);
+  },
+);
 
 test('no depth of nesting ends the process', () => {
   const files = Object.values(DEEP).flatMap((nest, index) =>

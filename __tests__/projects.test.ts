@@ -13,7 +13,8 @@ const names = fs
   .sort();
 
 const stem = (path) => path.replace(/\.[cm]?[jt]s$/, '');
-const allows = (entries, path) => entries.some((entry) => (entry.endsWith('/') ? path.startsWith(entry) : stem(entry) === stem(path)));
+const allows = (entries, path) =>
+  entries.some((entry) => (entry.endsWith('/') ? path.startsWith(entry) : stem(entry) === stem(path)));
 
 describe.each(names)('%s', (name) => {
   const { files, values, words, pairs } = readProjectCase(join(FOLDER, name));
@@ -35,7 +36,10 @@ describe.each(names)('%s', (name) => {
     for (const [file, text] of pairs('lacks')) expect(read(cwd, file)).not.toContain(text);
     for (const file of words('unchanged')) expect(read(cwd, file)).toBe(files[file]);
     for (const [file, list] of pairs('named'))
-      expect(node(cwd, '--input-type=module', '-e', `import { ${list.replaceAll(' ', ', ')} } from './${file}'`).stderr).toBe('');
+      expect(
+        node(cwd, '--input-type=module', '-e', `import { ${list.replaceAll(' ', ', ')} } from './${file}'`)
+          .stderr,
+      ).toBe('');
   }
 
   test('at once', async () => {
@@ -44,14 +48,16 @@ describe.each(names)('%s', (name) => {
     expectConverted(cwd);
     const needless = result.files.filter(
       ({ path, state }) =>
-        (state === 'kept' || (state === 'bridged' && !allows(words('may-bridge'), path))) && !allows(words('may-keep'), path),
+        (state === 'kept' || (state === 'bridged' && !allows(words('may-bridge'), path))) &&
+        !allows(words('may-keep'), path),
     );
     expect(needless).toEqual([]);
     expect(result.diagnostics.filter(({ code }) => code === 'internal-error')).toEqual([]);
     for (const { path, state } of result.files.filter((file) => /kept|bridged/.test(file.state))) {
       expect(result.diagnostics).toContainEqual(expect.objectContaining({ file: path, kind: state }));
     }
-    for (const text of values('says')) expect(result.diagnostics.map(({ message }) => message).join('\n')).toContain(text);
+    for (const text of values('says'))
+      expect(result.diagnostics.map(({ message }) => message).join('\n')).toContain(text);
     expect((await migrate({ cwd, paths, dry: true })).changes).toEqual([]);
   });
 

@@ -5,7 +5,10 @@ import { listTransforms, migrate } from '../src/index.js';
 import { exists, node, project } from './support/project.js';
 import { programs } from './support/random-graph.js';
 
-const settings = { numRuns: Number(process.env.PROPERTY_RUNS ?? 40), seed: Number(process.env.PROPERTY_SEED ?? 1) };
+const settings = {
+  numRuns: Number(process.env.PROPERTY_RUNS ?? 40),
+  seed: Number(process.env.PROPERTY_SEED ?? 1),
+};
 const NO_TIMEOUT = 2 ** 30;
 
 function behaviour(root) {

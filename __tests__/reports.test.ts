@@ -4,7 +4,8 @@ import { BIN, cli, outputOf, project, snapshot } from './support/project.js';
 
 const FILES = {
   'bin/run': "#!/usr/bin/env node\nrequire('../main');\n",
-  'main.js': "\uFEFFrequire('./old é');\r\nrequire('./lib/a b');\r\nrequire('./made/b');\r\nconsole.log(require('./empty'));",
+  'main.js':
+    "\uFEFFrequire('./old é');\r\nrequire('./lib/a b');\r\nrequire('./made/b');\r\nconsole.log(require('./empty'));",
   'old é.js': "#!/usr/bin/env node\nwith (Math) require('./older');\n",
   'older.js': 'with (Math) PI;\n',
   'empty.js': '',
@@ -53,12 +54,17 @@ test('the JSON report is alone on standard output, in its documented shape', () 
 });
 
 test('a thousand files fit two screens, with the cause that holds back most first', async () => {
-  const many = (count, name, text) => Array.from({ length: count }, (_, index) => [`${name}${index}.js`, text(index)]);
+  const many = (count, name, text) =>
+    Array.from({ length: count }, (_, index) => [`${name}${index}.js`, text(index)]);
   const cwd = project(
     Object.fromEntries([
       ...many(700, 'plain', () => "require('path');\n"),
       ...many(100, 'evals', () => 'eval(process.argv[2]);\n'),
-      ...many(200, 'ring/r', (index) => `require('./r${(index + 1) % 200}');\n${index === 0 ? 'with (Math) PI;' : ''}`),
+      ...many(
+        200,
+        'ring/r',
+        (index) => `require('./r${(index + 1) % 200}');\n${index === 0 ? 'with (Math) PI;' : ''}`,
+      ),
     ]),
   );
   const result = await migrate({ cwd, paths: ['.'], dry: true });

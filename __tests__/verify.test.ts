@@ -14,7 +14,11 @@ test('bisection keeps the one file of 14 that the command objects to', async () 
   const cwd = project(FOURTEEN);
   const before = snapshot(cwd);
   const result = await migrate({ cwd, paths: ['.'], verify: 'node main.js && grep -qs "^module" part7.*' });
-  expect([keptIn(result), result.summary.native, result.verification.outcome]).toEqual([['part7.js'], 13, 'passed']);
+  expect([keptIn(result), result.summary.native, result.verification.outcome]).toEqual([
+    ['part7.js'],
+    13,
+    'passed',
+  ]);
   expect(outputOf(cwd)).toBe('78\n');
   await undo({ cwd });
   expect(snapshot(cwd)).toEqual(before);
@@ -30,7 +34,10 @@ test('two files at fault are both found', async () => {
 });
 
 test('a stack trace leads straight to the file, which is reported with its error', async () => {
-  const cwd = project({ ...FOURTEEN, 'part4.js': 'const mark = (value) => { value.seen = true; };\nmark(4);\nmodule.exports = 4;\n' });
+  const cwd = project({
+    ...FOURTEEN,
+    'part4.js': 'const mark = (value) => { value.seen = true; };\nmark(4);\nmodule.exports = 4;\n',
+  });
   const result = await migrate({ cwd, paths: ['.'], verify: 'node main.js' });
   expect(result.verification.runs).toBe(3);
   expect(result.diagnostics).toEqual([
@@ -65,15 +72,28 @@ test.each([
 test('a command that hangs is stopped in time', async () => {
   const cwd = project(FOURTEEN);
   const before = snapshot(cwd);
-  const { verification } = await migrate({ cwd, paths: ['.'], verify: '! grep -q import main.js || sleep 100', verifyTimeout: 3 });
-  expect([verification.outcome, verification.error]).toEqual(['failed', expect.stringContaining('ran out of runs or time')]);
+  const { verification } = await migrate({
+    cwd,
+    paths: ['.'],
+    verify: '! grep -q import main.js || sleep 100',
+    verifyTimeout: 3,
+  });
+  expect([verification.outcome, verification.error]).toEqual([
+    'failed',
+    expect.stringContaining('ran out of runs or time'),
+  ]);
   expect(snapshot(cwd)).toEqual(before);
 });
 
 test.each([true, false])('wiping node_modules does not cost the way back (dry: %s)', async (dry) => {
   const cwd = project(FOURTEEN);
   const before = snapshot(cwd);
-  const { written } = await migrate({ cwd, paths: ['.'], dry, verify: 'rm -rf node_modules && node main.js' });
+  const { written } = await migrate({
+    cwd,
+    paths: ['.'],
+    dry,
+    verify: 'rm -rf node_modules && node main.js',
+  });
   expect(written).toBe(!dry);
   if (written) await undo({ cwd });
   expect(snapshot(cwd)).toEqual(before);

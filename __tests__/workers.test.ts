@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { afterEach, expect, jest, test } from '@jest/globals';
 import { RecordReader } from '../src/check/records.js';
 import { Module } from '../src/graph/module.js';
-import { answerRecords, RecordLine } from '../src/graph/record-line.js';
-import { WorkQueue } from '../src/graph/work-queue.js';
+import { answerRecords, RecordLine } from '../src/workers/record-line.js';
+import { WorkQueue } from '../src/workers/work-queue.js';
 import { migrate } from '../src/index.js';
 import { cli, node, outputOf, project, read, REPOSITORY, snapshot } from './support/project.js';
 import { readProjectCase } from './support/txtar.js';
@@ -25,7 +25,12 @@ function allFixtures() {
   const entries = fs
     .readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith('.txtar'))
-    .flatMap((name, index) => Object.entries(readProjectCase(join(folder, name)).files).map(([path, text]) => [`p${index}/${path}`, text]));
+    .flatMap((name, index) =>
+      Object.entries(readProjectCase(join(folder, name)).files).map(([path, text]) => [
+        `p${index}/${path}`,
+        text,
+      ]),
+    );
   return Object.fromEntries(entries);
 }
 
@@ -39,7 +44,8 @@ test('the result is the same with any number of workers', async () => {
   for (const workers of [1, 3]) {
     const adopt = jest.spyOn(Module.prototype, 'adopt').mockClear();
     // Holding the main thread back leaves the larger share to the workers.
-    const onProgress = ({ phase }) => phase === 'read' && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
+    const onProgress = ({ phase }) =>
+      phase === 'read' && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
     expect(await migrate({ cwd, paths: ['.'], dry: true, workers, onProgress })).toEqual(alone);
     expect(adopt).toHaveBeenCalled();
   }
@@ -48,7 +54,12 @@ test('the result is the same with any number of workers', async () => {
 const padded = (code) => `${code}\n// ${'x'.repeat(150_000)}\n`;
 
 test('the check learns the same from a worker, and nothing from a text that has changed since', async () => {
-  const texts = ['export const a = 1;', 'let twice, twice;', "import { b } from './b.js';", 'export default 1;'].map(padded);
+  const texts = [
+    'export const a = 1;',
+    'let twice, twice;',
+    "import { b } from './b.js';",
+    'export default 1;',
+  ].map(padded);
   const alone = texts.map((text, index) => new RecordReader().recordOf(`${index}.js`, text));
   expect(alone.map(({ error }) => error !== undefined)).toEqual([false, true, false, false]);
 
@@ -80,13 +91,13 @@ test('the check learns the same from a worker, and nothing from a text that has 
 test('each index is given out once, from whichever end', () => {
   const main = new WorkQueue(3);
   const worker = new WorkQueue(3, main.memory);
-  expect([worker.takeLast(), main.takeFirst(), worker.takeLast(), main.takeFirst(), worker.takeLast()]).toEqual([
-    2,
-    true,
-    1,
-    false,
-    undefined,
-  ]);
+  expect([
+    worker.takeLast(),
+    main.takeFirst(),
+    worker.takeLast(),
+    main.takeFirst(),
+    worker.takeLast(),
+  ]).toEqual([2, true, 1, false, undefined]);
 });
 
 test('an aborted run changes nothing', async () => {
@@ -94,7 +105,9 @@ test('an aborted run changes nothing', async () => {
   const before = snapshot(cwd);
   const controller = new AbortController();
   const onProgress = () => controller.abort(new Error('enough'));
-  await expect(migrate({ cwd, paths: ['.'], workers: 2, signal: controller.signal, onProgress })).rejects.toThrow('enough');
+  await expect(
+    migrate({ cwd, paths: ['.'], workers: 2, signal: controller.signal, onProgress }),
+  ).rejects.toThrow('enough');
   expect(snapshot(cwd)).toEqual(before);
 });
 
@@ -109,7 +122,11 @@ test.each(['', 'read', 'plan'])('no thread outlives its run, with a failure in t
     const patience = setTimeout(() => process.exit(1), 20_000);
     console.log((await Promise.all(exits)).length);
     clearTimeout(patience);`;
-  expect(node(cwd, '--input-type=module', '-e', script)).toEqual({ status: 0, stdout: `${phase ? 'failed' : 'done'}\n2\n`, stderr: '' });
+  expect(node(cwd, '--input-type=module', '-e', script)).toEqual({
+    status: 0,
+    stdout: `${phase ? 'failed' : 'done'}\n2\n`,
+    stderr: '',
+  });
 });
 
 test.each([
@@ -119,13 +136,19 @@ test.each([
   const copy = project({ 'package.json': read(REPOSITORY, 'package.json') });
   fs.cpSync(join(REPOSITORY, 'dist'), join(copy, 'dist'), { recursive: true });
   fs.symlinkSync(join(REPOSITORY, 'node_modules'), join(copy, 'node_modules'));
-  spoil(join(copy, 'dist/src/graph/worker.js'));
+  spoil(join(copy, 'dist/src/workers/worker.js'));
   const root = project(SMALL);
-  expect(node(root, join(copy, 'dist/bin/cjs2esm.js'), '.', '--workers', '2')).toMatchObject({ status: 0, stderr: '' });
+  expect(node(root, join(copy, 'dist/bin/cjs2esm.js'), '.', '--workers', '2')).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
   expect([read(root, 'a.js'), outputOf(root)]).toEqual(['export const a = 1;\n', '1\n']);
 });
 
 test.each(['many', '1.5', '17'])('--workers %s is refused', (count) => {
   const { status, stderr } = cli(project(SMALL), ['.', '--workers', count]);
-  expect([status, stderr]).toEqual([2, expect.stringContaining('workers must be a whole number from 0 to 16')]);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringContaining('workers must be a whole number from 0 to 16'),
+  ]);
 });

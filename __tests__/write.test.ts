@@ -5,7 +5,18 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, jest, test } from '@jest/globals';
 import { migrate, undo } from '../src/index.js';
-import { BIN, cli, exists, node, outputOf, project, read, REPOSITORY, snapshot, write } from './support/project.js';
+import {
+  BIN,
+  cli,
+  exists,
+  node,
+  outputOf,
+  project,
+  read,
+  REPOSITORY,
+  snapshot,
+  write,
+} from './support/project.js';
 
 /** Every kind of change: edits, renames with and without an edit, a new marker and a removed one. */
 const FILES = {
@@ -17,7 +28,16 @@ const FILES = {
   '.gitignore': 'made\n',
   'made/b.js': 'module.exports = 3;\n',
 };
-const WRITES = ['mkdirSync', 'openSync', 'writeFileSync', 'fchmodSync', 'fsyncSync', 'renameSync', 'unlinkSync', 'accessSync'];
+const WRITES = [
+  'mkdirSync',
+  'openSync',
+  'writeFileSync',
+  'fchmodSync',
+  'fsyncSync',
+  'renameSync',
+  'unlinkSync',
+  'accessSync',
+];
 const everything = (root) => snapshot(root, { journals: true });
 
 afterEach(() => jest.restoreAllMocks());
@@ -70,7 +90,11 @@ test('after kill -9 at any step, the next run refuses and undo restores', async 
   const cwd = project(FILES);
   const before = everything(cwd);
   let killAt = 3;
-  for (; cli(cwd, ['.'], { KILL_AT: String(killAt), NODE_OPTIONS: `--require ${killer}` }).status !== 0; killAt++) {
+  for (
+    ;
+    cli(cwd, ['.'], { KILL_AT: String(killAt), NODE_OPTIONS: `--require ${killer}` }).status !== 0;
+    killAt++
+  ) {
     const wasDone = exists(cwd, 'node_modules/.cache/cjs2esm/run-000001.json');
     if (!wasDone) await expect(migrate({ cwd, paths: ['.'] })).rejects.toThrow('run cjs2esm --undo');
     expect((await undo({ cwd })).edited).toEqual([]);
@@ -84,7 +108,9 @@ test('Ctrl-C in the middle of a write rolls it back', () => {
     "const fs = require('fs'), { unlinkSync } = fs; fs.unlinkSync = (file) => { process.kill(process.pid, 'SIGINT'); unlinkSync(file); };";
   const cwd = project(FILES);
   const before = everything(cwd);
-  const { status, stderr } = cli(cwd, ['.'], { NODE_OPTIONS: `--require ${join(project({ 'hook.cjs': interrupt }), 'hook.cjs')}` });
+  const { status, stderr } = cli(cwd, ['.'], {
+    NODE_OPTIONS: `--require ${join(project({ 'hook.cjs': interrupt }), 'hook.cjs')}`,
+  });
   expect({ status, stderr }).toEqual({ status: 130, stderr: 'cjs2esm: interrupted. Nothing was changed.\n' });
   expect(everything(cwd)).toEqual(before);
 });
@@ -114,7 +140,10 @@ test('nothing is written through a link that leaves the project', async () => {
   fs.symlinkSync(outside, join(cwd, 'linked'));
   const before = snapshot(outside);
   const { diagnostics } = await migrate({ cwd, paths: ['.'] });
-  expect([outputOf(cwd), diagnostics.map(({ code }) => code)]).toEqual(['1 1\n', ['symlink-skipped', 'symlink-skipped']]);
+  expect([outputOf(cwd), diagnostics.map(({ code }) => code)]).toEqual([
+    '1 1\n',
+    ['symlink-skipped', 'symlink-skipped'],
+  ]);
 
   await undo({ cwd });
   fs.rmSync(join(cwd, 'package.json'));
@@ -130,7 +159,11 @@ test('undo leaves a later edit, names it, and can finish once it is set aside', 
   const converted = read(root, 'main.js');
   write(root, { 'main.js': `${converted}// mine\n` });
   const { status, stdout } = cli(root, ['--undo']);
-  expect([status, read(root, 'main.js'), read(root, 'old.js')]).toEqual([1, `${converted}// mine\n`, FILES['old.js']]);
+  expect([status, read(root, 'main.js'), read(root, 'old.js')]).toEqual([
+    1,
+    `${converted}// mine\n`,
+    FILES['old.js'],
+  ]);
   expect(stdout).toMatch(/Restored 6 files.*\n.*left as they are:\n {2}main\.js\n/);
   write(root, { 'main.js': converted });
   expect(cli(root, ['--undo']).status).toBe(0);
@@ -139,10 +172,16 @@ test('undo leaves a later edit, names it, and can finish once it is set aside', 
 
 test('in a git worktree the journal lives in the git folder, out of reach of git clean', async () => {
   const main = project({ 'main.js': "require('path');\n" });
-  outputOf(main, 'git init -q . && git add . && git -c user.name=a -c user.email=a@example.com commit -qm a && git worktree add -q side');
+  outputOf(
+    main,
+    'git init -q . && git add . && git -c user.name=a -c user.email=a@example.com commit -qm a && git worktree add -q side',
+  );
   const cwd = join(main, 'side');
   await migrate({ cwd, paths: ['.'] });
-  expect([exists(main, '.git/worktrees/side/cjs2esm/run-000001.json'), exists(cwd, 'node_modules')]).toEqual([true, false]);
+  expect([exists(main, '.git/worktrees/side/cjs2esm/run-000001.json'), exists(cwd, 'node_modules')]).toEqual([
+    true,
+    false,
+  ]);
   outputOf(cwd, 'git clean -fdx');
   await undo({ cwd });
   expect(outputOf(cwd, 'git status --porcelain')).toBe('');
@@ -163,27 +202,46 @@ test('a live run locks the project, and a killed one does not, even if its comma
   expect(snapshot(cwd)).toEqual(before);
 });
 
-test.each(fs.readdirSync(join(REPOSITORY, '__testfixtures__/journals')))('a journal of %s is undone', async (version) => {
-  const fixture = join(REPOSITORY, '__testfixtures__/journals', version);
-  const cwd = project({ 'package.json': undefined, 'node_modules/.cache/cjs2esm/run-000001.json': read(fixture, 'journal.json') });
-  fs.cpSync(join(fixture, 'after'), cwd, { recursive: true });
-  await undo({ cwd });
-  expect(snapshot(cwd)).toEqual(snapshot(join(fixture, 'before')));
-  expect(node(cwd, 'main.js').stdout).toBe('1 2\n');
-});
+test.each(fs.readdirSync(join(REPOSITORY, '__testfixtures__/journals')))(
+  'a journal of %s is undone',
+  async (version) => {
+    const fixture = join(REPOSITORY, '__testfixtures__/journals', version);
+    const cwd = project({
+      'package.json': undefined,
+      'node_modules/.cache/cjs2esm/run-000001.json': read(fixture, 'journal.json'),
+    });
+    fs.cpSync(join(fixture, 'after'), cwd, { recursive: true });
+    await undo({ cwd });
+    expect(snapshot(cwd)).toEqual(snapshot(join(fixture, 'before')));
+    expect(node(cwd, 'main.js').stdout).toBe('1 2\n');
+  },
+);
 
 test.each([
   ['{ "version": 2, "entries": [] }', 'written by a newer cjs2esm'],
   ['{ "version": 1, "entr', 'is damaged'],
   ['{ "version": 1, "entries": [{ "kind": "edit", "path": "../elsewhere.js", "mode": 420 }] }', 'is damaged'],
-  ['{ "version": 1, "entries": [{ "kind": "edit", "path": "a.js", "mode": 420, "before": "no base64!" }] }', 'is damaged'],
+  [
+    '{ "version": 1, "entries": [{ "kind": "edit", "path": "a.js", "mode": 420, "before": "no base64!" }] }',
+    'is damaged',
+  ],
 ])('the journal %s is refused', async (text, message) => {
-  await expect(undo({ cwd: project({ 'node_modules/.cache/cjs2esm/run-000001.json': text }) })).rejects.toThrow(message);
+  await expect(
+    undo({ cwd: project({ 'node_modules/.cache/cjs2esm/run-000001.json': text }) }),
+  ).rejects.toThrow(message);
 });
 
 test('a temporary file that was left behind is replaced, and not written through', () => {
-  const root = project({ 'main.js': "console.log(require('./a').a);\n", 'a.js': 'exports.a = 1;\n', 'notes.txt': 'mine\n' });
+  const root = project({
+    'main.js': "console.log(require('./a').a);\n",
+    'a.js': 'exports.a = 1;\n',
+    'notes.txt': 'mine\n',
+  });
   fs.symlinkSync('notes.txt', join(root, '.cjs2esm-tmp'));
   expect(cli(root, ['.']).status).toBe(0);
-  expect([read(root, 'a.js'), read(root, 'notes.txt'), exists(root, '.cjs2esm-tmp')]).toEqual(['export const a = 1;\n', 'mine\n', false]);
+  expect([read(root, 'a.js'), read(root, 'notes.txt'), exists(root, '.cjs2esm-tmp')]).toEqual([
+    'export const a = 1;\n',
+    'mine\n',
+    false,
+  ]);
 });

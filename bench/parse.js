@@ -7,6 +7,10 @@ const { parse } = createRequire(import.meta.url)('@babel/parser');
 
 for (const folder of process.argv.slice(2)) {
   for (const name of readdirSync(folder, { recursive: true })) {
-    if (name.endsWith('.js')) parse(readFileSync(join(folder, name), 'utf8'), { sourceType: 'script', allowReturnOutsideFunction: true });
+    if (name.endsWith('.js'))
+      parse(readFileSync(join(folder, name), 'utf8'), {
+        sourceType: 'script',
+        allowReturnOutsideFunction: true,
+      });
   }
 }

@@ -9,7 +9,11 @@ import { parseArgs } from 'node:util';
 const INPUTS = { webpack: '5.97.1', eslint: '8.57.1' };
 const PEERS = ['lebab@3.2.9', 'commonjs-to-es-module-codemod@0.5.7', 'cjstoesm@3.0.0', 'typescript@5.6.3'];
 const { values: options } = parseArgs({
-  options: { runs: { type: 'string', default: '5' }, 'no-peers': { type: 'boolean' }, folder: { type: 'string' } },
+  options: {
+    runs: { type: 'string', default: '5' },
+    'no-peers': { type: 'boolean' },
+    folder: { type: 'string' },
+  },
 });
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -22,10 +26,14 @@ function install(name, packages) {
   if (fs.existsSync(join(cwd, 'node_modules'))) return;
   fs.mkdirSync(cwd, { recursive: true });
   fs.writeFileSync(join(cwd, 'package.json'), '{}');
-  execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', '--no-fund', '--legacy-peer-deps', '--silent', ...packages], {
-    cwd,
-    stdio: 'inherit',
-  });
+  execFileSync(
+    'npm',
+    ['install', '--ignore-scripts', '--no-audit', '--no-fund', '--legacy-peer-deps', '--silent', ...packages],
+    {
+      cwd,
+      stdio: 'inherit',
+    },
+  );
 }
 
 /** A fresh project beside the installed dependencies. Returns the folders to convert. */
@@ -39,7 +47,9 @@ function layOut(copies) {
   }
   return Array.from({ length: copies }, (_, copy) =>
     Object.keys(INPUTS).map((name) => {
-      fs.cpSync(join(folder, 'inputs', 'node_modules', name), join(work, `${name}${copy}`), { recursive: true });
+      fs.cpSync(join(folder, 'inputs', 'node_modules', name), join(work, `${name}${copy}`), {
+        recursive: true,
+      });
       return `${name}${copy}/lib`;
     }),
   ).flat();
@@ -49,9 +59,18 @@ function timeOnce({ name, copies, command }) {
   const args = command(layOut(copies));
   const memoryFile = join(folder, 'memory');
   fs.writeFileSync(memoryFile, '');
-  const env = { ...process.env, BENCH_MEMORY_FILE: memoryFile, NODE_OPTIONS: `--require ${JSON.stringify(here('peak-memory.cjs'))}` };
+  const env = {
+    ...process.env,
+    BENCH_MEMORY_FILE: memoryFile,
+    NODE_OPTIONS: `--require ${JSON.stringify(here('peak-memory.cjs'))}`,
+  };
   const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { cwd: work, env, stdio: ['ignore', 'ignore', 'pipe'], maxBuffer: 2 ** 28 });
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    cwd: work,
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+    maxBuffer: 2 ** 28,
+  });
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0) throw new Error(`${name} exited with ${status}: ${stderr}`);
   return {
@@ -87,7 +106,12 @@ const contestants = [
             ...paths,
           ],
         },
-        { name: 'cjstoesm', copies: 1, runs: 1, command: () => [peer('cjstoesm/bin/cjstoesm.js'), '*/lib/**/*.js'] },
+        {
+          name: 'cjstoesm',
+          copies: 1,
+          runs: 1,
+          command: () => [peer('cjstoesm/bin/cjstoesm.js'), '*/lib/**/*.js'],
+        },
       ]),
 ].map((contestant) => ({ ...contestant, results: [] }));
 
@@ -98,7 +122,8 @@ try {
   );
   if (!options['no-peers']) install('peers', PEERS);
   // In turns, so that a slow spell of the machine falls on all alike.
-  for (let round = 0; round < runs; round++) for (const one of contestants) if (round < one.runs) one.results.push(timeOnce(one));
+  for (let round = 0; round < runs; round++)
+    for (const one of contestants) if (round < one.runs) one.results.push(timeOnce(one));
 } finally {
   if (!options.folder) fs.rmSync(folder, { recursive: true, force: true });
 }
@@ -111,7 +136,9 @@ console.table(
       one.name,
       {
         seconds: Number(median(one).seconds.toFixed(2)),
-        range: [Math.min, Math.max].map((end) => end(...one.results.map(({ seconds }) => seconds)).toFixed(2)).join(' to '),
+        range: [Math.min, Math.max]
+          .map((end) => end(...one.results.map(({ seconds }) => seconds)).toFixed(2))
+          .join(' to '),
         'times the parse': Number((median(one).seconds / median(contestants[0]).seconds).toFixed(2)),
         'peak MB': Math.round(median(one).megabytes),
       },

@@ -17,17 +17,24 @@ export interface Request {
 
 type Name = keyof typeof FLAGS;
 type Values = {
-  [Key in Name]?: (typeof FLAGS)[Key] extends { array: true } ? string[] : (typeof FLAGS)[Key]['type'] extends 'string' ? string : boolean;
+  [Key in Name]?: (typeof FLAGS)[Key] extends { array: true }
+    ? string[]
+    : (typeof FLAGS)[Key]['type'] extends 'string'
+      ? string
+      : boolean;
 };
 
-const misuse = (message: string): MigrationError => new MigrationError('usage', `${message}. See cjs2esm --help`);
+const misuse = (message: string): MigrationError =>
+  new MigrationError('usage', `${message}. See cjs2esm --help`);
 
-const numberOf = (text: string | undefined): number | undefined => (text === undefined ? undefined : Number(text));
+const numberOf = (text: string | undefined): number | undefined =>
+  text === undefined ? undefined : Number(text);
 
 /** Uses the parser of yargs directly, since the rest of yargs takes longer to load than a small project takes to convert. */
 function readFlags(argv: string[]): Values & { _: unknown[] } {
   const flags = Object.entries<Flag>(FLAGS);
-  const ofType = (type: Flag['type']): string[] => flags.filter(([, flag]) => flag.type === type).map(([name]) => name);
+  const ofType = (type: Flag['type']): string[] =>
+    flags.filter(([, flag]) => flag.type === type).map(([name]) => name);
   const { _, ...given } = parse(argv, {
     boolean: ofType('boolean'),
     string: ofType('string'),

@@ -23,5 +23,6 @@ const FLAGS_BY_VERSION: Record<string, string[]> = {
 };
 
 export function tuneEngine(): void {
-  for (const flag of FLAGS_BY_VERSION[process.versions.v8.split('.', 2).join('.')] ?? []) setFlagsFromString(flag);
+  for (const flag of FLAGS_BY_VERSION[process.versions.v8.split('.', 2).join('.')] ?? [])
+    setFlagsFromString(flag);
 }

@@ -12,7 +12,8 @@ export interface Flag {
 
 const toggle = (describe: string, alias?: string) => ({ type: 'boolean', describe, alias }) as const;
 const single = (describe: string) => ({ type: 'string', describe }) as const;
-const repeatable = (describe: string, alias?: string) => ({ type: 'string', array: true, describe, alias }) as const;
+const repeatable = (describe: string, alias?: string) =>
+  ({ type: 'string', array: true, describe, alias }) as const;
 
 export const FLAGS = {
   dry: toggle('Write nothing (with --verify: convert, test, restore)', 'd'),
@@ -53,9 +54,12 @@ export async function helpText(): Promise<string> {
       ['$0 . -d --reporter html --output r.html', 'Write a report to browse'],
       ['$0 --undo', 'Take the last run back'],
     ])
-    .epilogue('Exit codes: 0 done; 1 --check, --verify or --undo said no; 2 bad usage or an error, with nothing changed.')
+    .epilogue(
+      'Exit codes: 0 done; 1 --check, --verify or --undo said no; 2 bad usage or an error, with nothing changed.',
+    )
     .wrap(Math.min(110, process.stdout.columns || 110))
     .getHelp();
 }
 
-export const version = (): string => (createRequire(import.meta.url)('cjs2esm-codemod/package.json') as { version: string }).version;
+export const version = (): string =>
+  (createRequire(import.meta.url)('cjs2esm-codemod/package.json') as { version: string }).version;

@@ -21,7 +21,8 @@ function checkOutput(file: string): void {
   try {
     if (isFolder(file)) throw Object.assign(new Error('a folder'), { code: 'EISDIR' });
     const existing = [...ancestors(resolve(file))].find(realPath) ?? '.';
-    if (existing !== resolve(file) && !isFolder(existing)) throw Object.assign(new Error('no folder'), { code: 'ENOTDIR' });
+    if (existing !== resolve(file) && !isFolder(existing))
+      throw Object.assign(new Error('no folder'), { code: 'ENOTDIR' });
     accessSync(existing, constants.W_OK);
   } catch (error) {
     throw new MigrationError('usage', `${file}: the report cannot be written there (${codeOf(error)})`);
@@ -38,17 +39,28 @@ async function runMigrate(
   const result = await migrate({ ...options, signal, onProgress: progress.show }).finally(progress.clear);
   const commands = {
     write: commandLine(argv.filter((word) => !/^(--dry|--check|--print|-[dp]+)$/.test(word))),
-    undo: commandLine(['--undo', ...(isInside(result.root, realPath('.') ?? '') ? [] : options.paths.slice(0, 1))]),
+    undo: commandLine([
+      '--undo',
+      ...(isInside(result.root, realPath('.') ?? '') ? [] : options.paths.slice(0, 1)),
+    ]),
   };
   const color = usesColor(process.stdout);
-  const report = await renderReport(result, { reporter, print: showsDiff, verbose, commands, color: color && output === undefined });
+  const report = await renderReport(result, {
+    reporter,
+    print: showsDiff,
+    verbose,
+    commands,
+    color: color && output === undefined,
+  });
   if (output === undefined) print(report);
   else {
     mkdirSync(dirname(output), { recursive: true });
     writeFileSync(output, encode(report));
     process.stderr.write(`The report is in ${printable(output)}.\n`);
   }
-  return Number((check && result.changes.length > 0) || (result.verification?.outcome ?? 'passed') !== 'passed');
+  return Number(
+    (check && result.changes.length > 0) || (result.verification?.outcome ?? 'passed') !== 'passed',
+  );
 }
 
 async function runUndo({ options: { paths }, reporter }: Request): Promise<number> {
@@ -56,8 +68,13 @@ async function runUndo({ options: { paths }, reporter }: Request): Promise<numbe
   const { restored, edited } = result;
   const lines = [`Restored ${count(restored.length, 'file')}.`];
   if (edited.length > 0) {
-    lines.push('These were edited after the run, and are left as they are:', ...edited.map((path) => `  ${printable(path)}`));
-    lines.push('They may not work beside the restored ones. To take them back too, set the edits aside and run cjs2esm --undo again.');
+    lines.push(
+      'These were edited after the run, and are left as they are:',
+      ...edited.map((path) => `  ${printable(path)}`),
+    );
+    lines.push(
+      'They may not work beside the restored ones. To take them back too, set the edits aside and run cjs2esm --undo again.',
+    );
   }
   print(`${reporter === 'json' ? JSON.stringify({ version: 1, ...result }, null, 2) : lines.join('\n')}\n`);
   return Number(edited.length > 0);
@@ -71,7 +88,9 @@ async function run(argv: string[], signal: AbortSignal): Promise<number> {
     listTransforms()
       .map(({ name, description }) => `${name.padEnd(24)}${description}`)
       .join('\n');
-  print(`${request.action === 'help' ? await helpText() : request.action === 'version' ? version() : list()}\n`);
+  print(
+    `${request.action === 'help' ? await helpText() : request.action === 'version' ? version() : list()}\n`,
+  );
   return 0;
 }
 

@@ -4,7 +4,14 @@ import type { Progress } from '../src/index.js';
 
 const QUIET_MS = 400;
 const REDRAW_MS = 80;
-const LABELS = { read: 'Reading', plan: 'Planning', transform: 'Editing', check: 'Checking', write: 'Writing', verify: 'Verifying' };
+const LABELS = {
+  read: 'Reading',
+  plan: 'Planning',
+  transform: 'Editing',
+  check: 'Checking',
+  write: 'Writing',
+  verify: 'Verifying',
+};
 
 export function usesColor({ isTTY }: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -34,6 +41,8 @@ export function progressLine(stream: NodeJS.WriteStream): { show(progress: Progr
   };
 }
 
-const shellWord = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+const shellWord = (word: string): string =>
+  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
-export const commandLine = (words: readonly string[]): string => ['cjs2esm', ...words.map(shellWord)].join(' ');
+export const commandLine = (words: readonly string[]): string =>
+  ['cjs2esm', ...words.map(shellWord)].join(' ');

@@ -8,15 +8,23 @@ const common = { outdir: 'dist', outbase: '.', platform: 'node', target: 'node20
 
 /** Writes the declarations that the entry points lead to, and no others. */
 function writeDeclarations() {
-  const { options, fileNames } = ts.getParsedCommandLineOfConfigFile('tsconfig.json', { emitDeclarationOnly: true }, ts.sys);
+  const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(
+    'tsconfig.json',
+    { emitDeclarationOnly: true },
+    ts.sys,
+  );
   const texts = new Map();
   ts.createProgram(fileNames, options).emit(undefined, (file, text) => texts.set(resolve(file), text));
-  const needed = new Set([resolve('dist/src/index.d.ts'), ...[...texts.keys()].filter((file) => file.endsWith('.d.cts'))]);
+  const needed = new Set([
+    resolve('dist/src/index.d.ts'),
+    ...[...texts.keys()].filter((file) => file.endsWith('.d.cts')),
+  ]);
   for (const file of needed) {
     const text = texts.get(file);
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text);
-    for (const [, path] of text.matchAll(/['"](\.[^'"]*)\.js['"]/g)) needed.add(resolve(dirname(file), `${path}.d.ts`));
+    for (const [, path] of text.matchAll(/['"](\.[^'"]*)\.js['"]/g))
+      needed.add(resolve(dirname(file), `${path}.d.ts`));
   }
 }
 
@@ -31,8 +39,19 @@ await Promise.all([
     packages: 'external',
     chunkNames: 'chunks/[name]-[hash]',
   }),
-  build({ ...common, entryPoints: ['src/graph/worker.ts'], bundle: true, format: 'esm', packages: 'external' }),
-  build({ ...common, entryPoints: ['transforms/jscodeshift/*.cts'], format: 'cjs', outExtension: { '.js': '.cjs' } }),
+  build({
+    ...common,
+    entryPoints: ['src/workers/worker.ts'],
+    bundle: true,
+    format: 'esm',
+    packages: 'external',
+  }),
+  build({
+    ...common,
+    entryPoints: ['transforms/jscodeshift/*.cts'],
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+  }),
 ]);
 chmodSync('dist/bin/cjs2esm.js', 0o755);
 if (!process.argv.includes('--no-types')) writeDeclarations();

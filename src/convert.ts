@@ -4,14 +4,13 @@ import { MigrationError } from './base/errors.js';
 import { pause } from './base/pause.js';
 import { checkConversion, checkSyntax, checkUserEdit } from './check/index.js';
 import { RecordReader } from './check/records.js';
-import type { Finding } from './diagnostics/catalogue.js';
+import { type Finding, findingIn, type Reason, reason } from './diagnostics/index.js';
 import type { Chosen } from './edit/choose.js';
 import { type Edited, listChanges, type Output, runTransforms } from './edit/outputs.js';
 import { Graph } from './graph/index.js';
 import type { Progress, Settings } from './options.js';
-import type { Cause } from './plan/decisions.js';
 import { plan as makePlan } from './plan/index.js';
-import { Knowledge } from './plan/knowledge.js';
+import { ProgramAnalysis } from './program/index.js';
 import type { Plan } from './plan/plan.js';
 import type { Project } from './project/index.js';
 import type { SourceText } from './project/source-file.js';
@@ -22,7 +21,7 @@ const MAX_ROUNDS = 8;
 const namesOf = (transforms: Chosen['builtIn']): Set<string> => new Set(transforms.map(({ name }) => name));
 
 export interface Conversion {
-  known: Knowledge;
+  program: ProgramAnalysis;
   plan: Plan;
   changes: FileChange[];
   findings: Finding[];
@@ -33,19 +32,27 @@ function announce({ onProgress, signal }: Settings, progress: Progress): Promise
   return pause(signal);
 }
 
-export async function analyzeProject(project: Project, settings: Settings, sources?: ReadonlyMap<string, SourceText>): Promise<Knowledge> {
+export async function analyzeProject(
+  project: Project,
+  settings: Settings,
+  sources?: ReadonlyMap<string, SourceText>,
+): Promise<ProgramAnalysis> {
   const graph = new Graph(project, sources);
   try {
     await graph.build(settings.workers, (done, total) => announce(settings, { phase: 'read', done, total }));
-    return new Knowledge(graph, settings);
+    return new ProgramAnalysis(graph, settings);
   } catch (error) {
     graph.workers.dismiss();
     throw error;
   }
 }
 
-async function editAndCheck(known: Knowledge, plan: Plan, builtIn: Chosen['builtIn']): Promise<Edited> {
-  const { settings, project, graph } = known;
+async function editAndCheck(
+  program: ProgramAnalysis,
+  plan: Plan,
+  builtIn: Chosen['builtIn'],
+): Promise<Edited> {
+  const { settings, project, graph } = program;
   const total = graph.modules.length;
   const runsAll = builtIn.length === TRANSFORMS.length;
   const isWhole = runsAll && project.lone === undefined;
@@ -57,45 +64,60 @@ async function editAndCheck(known: Knowledge, plan: Plan, builtIn: Chosen['built
   );
   await announce(settings, { phase: 'check', done: 0, total });
   if (faults.length > 0) return { outputs, faults };
-  if (isWhole) return { outputs, faults: checkConversion(known, plan, outputs, reader) };
-  return { outputs, faults: plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts)) };
+  if (isWhole) return { outputs, faults: checkConversion(program, plan, outputs, reader) };
+  return {
+    outputs,
+    faults: plan.files.flatMap(({ path, converts }) => checkSyntax(path, outputs, runsAll && converts)),
+  };
 }
 
 /** A file that we get wrong is kept, and the plan made again without it. */
 async function planUntilSound(
-  known: Knowledge,
+  program: ProgramAnalysis,
   { builtIn }: Chosen,
-  keep: ReadonlyMap<string, Cause>,
+  keep: ReadonlyMap<string, Reason>,
 ): Promise<{ plan: Plan; outputs: Map<string, Output> }> {
-  const { settings, project, graph } = known;
+  const { settings, project, graph } = program;
   const forced = new Map(keep);
   for (let round = 1; ; round++) {
     await announce(settings, { phase: 'plan', done: 0, total: graph.modules.length });
-    const plan = makePlan(known, namesOf(builtIn), forced);
-    const { outputs, faults } = await editAndCheck(known, plan, builtIn);
+    const plan = makePlan(program, namesOf(builtIn), forced);
+    const { outputs, faults } = await editAndCheck(program, plan, builtIn);
     const [first] = faults;
     if (!first) return { plan, outputs };
 
     const fresh = faults.filter(({ file }) => !forced.has(file));
     if (fresh.length === 0 || round === MAX_ROUNDS)
-      throw new MigrationError('check-failed', `${project.nameOf(first.file)}: ${first.message} Nothing was written.`);
+      throw new MigrationError(
+        'check-failed',
+        `${project.nameOf(first.file)}: ${first.message} Nothing was written.`,
+      );
     for (const { file, message } of fresh) forced.set(file, { code: 'internal-error', message });
   }
 }
 
-async function runUserTransforms(known: Knowledge, { own }: Chosen, plan: Plan, outputs: Map<string, Output>): Promise<void> {
+async function runUserTransforms(
+  program: ProgramAnalysis,
+  { own }: Chosen,
+  plan: Plan,
+  outputs: Map<string, Output>,
+): Promise<void> {
   const files = plan.files.filter(
-    ({ path }) => known.graph.moduleAt(path).file?.selected && !own.some((transform) => transform.path === path),
+    ({ path }) =>
+      program.graph.moduleAt(path).file?.selected && !own.some((transform) => transform.path === path),
   );
   for (const transform of own) {
     for (const [done, { path, source, facts }] of files.entries()) {
-      await announce(known.settings, { phase: 'transform', done, total: files.length });
-      const name = known.project.nameOf(path);
+      await announce(program.settings, { phase: 'transform', done, total: files.length });
+      const name = program.project.nameOf(path);
       const before = outputs.get(path)?.after ?? source;
       const after = await transform.run({ path, name, source: before, style: facts.style });
-      const problem = after === before ? undefined : checkUserEdit(known, plan, path, before, after);
+      const problem = after === before ? undefined : checkUserEdit(program, plan, path, before, after);
       if (problem)
-        throw new MigrationError('check-failed', `${known.project.nameOf(transform.path)} broke ${name}: ${problem}. Nothing was written.`);
+        throw new MigrationError(
+          'check-failed',
+          `${program.project.nameOf(transform.path)} broke ${name}: ${problem}. Nothing was written.`,
+        );
       if (after === source) outputs.delete(path);
       else outputs.set(path, { before: source, after });
     }
@@ -103,36 +125,48 @@ async function runUserTransforms(known: Knowledge, { own }: Chosen, plan: Plan, 
 }
 
 /** What the built-in transforms that did not run would still change. */
-async function pendingSteps(known: Knowledge, { builtIn }: Chosen, keep: ReadonlyMap<string, Cause>): Promise<Finding[]> {
-  if (builtIn.length === 0 || builtIn.length === TRANSFORMS.length || known.project.lone !== undefined) return [];
-  const whole = makePlan(known, namesOf(TRANSFORMS), keep);
+async function pendingSteps(
+  program: ProgramAnalysis,
+  { builtIn }: Chosen,
+  keep: ReadonlyMap<string, Reason>,
+): Promise<Finding[]> {
+  if (builtIn.length === 0 || builtIn.length === TRANSFORMS.length || program.project.lone !== undefined)
+    return [];
+  const whole = makePlan(program, namesOf(TRANSFORMS), keep);
   const findings: Finding[] = [];
   for (const transform of TRANSFORMS.filter((one) => !builtIn.includes(one))) {
     const setsAside = transform.name === 'keep-commonjs';
     if (setsAside && namesOf(builtIn).has('package-type')) continue;
-    const renamed = setsAside ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : [])) : [];
+    const renamed = setsAside
+      ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : []))
+      : [];
     const { outputs } = await runTransforms(whole, [transform]);
     const [file, ...more] = new Set([...renamed, ...outputs.keys()]);
-    const others = more.length > 0 ? ` and ${more.length} more` : '';
-    if (file !== undefined)
-      findings.push({ code: 'pending-step', file, at: 0, message: `${transform.name} has yet to change this file${others}.` });
+    if (file === undefined) continue;
+    findings.push(findingIn(file, reason('pendingStep', { transform: transform.name, others: more.length })));
   }
   return findings;
 }
 
 /** `keep` are files to leave as CommonJS, by path, beyond those that the planner finds. */
-export async function convert(known: Knowledge, chosen: Chosen, keep: ReadonlyMap<string, Cause> = new Map()): Promise<Conversion> {
-  const { plan, outputs } = await planUntilSound(known, chosen, keep).finally(() => known.graph.workers.dismiss());
-  await runUserTransforms(known, chosen, plan, outputs);
+export async function convert(
+  program: ProgramAnalysis,
+  chosen: Chosen,
+  keep: ReadonlyMap<string, Reason> = new Map(),
+): Promise<Conversion> {
+  const { plan, outputs } = await planUntilSound(program, chosen, keep).finally(() =>
+    program.graph.workers.dismiss(),
+  );
+  await runUserTransforms(program, chosen, plan, outputs);
   // A run of the user's own transforms converts nothing, so only what stopped it from reading a file is of interest.
   const findings =
     chosen.builtIn.length > 0
       ? plan.findings
-      : known.graph.modules.flatMap(({ problem, file }) => (problem && file?.selected ? problem : []));
+      : program.graph.modules.flatMap(({ problem, file }) => (problem && file?.selected ? problem : []));
   return {
-    known,
+    program,
     plan,
-    changes: listChanges(known.graph, plan.renames, outputs),
-    findings: [...findings, ...(await pendingSteps(known, chosen, keep))],
+    changes: listChanges(program.graph, plan.renames, outputs),
+    findings: [...findings, ...(await pendingSteps(program, chosen, keep))],
   };
 }

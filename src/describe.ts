@@ -1,8 +1,8 @@
 // Turns a conversion into the result that users see: relative paths, lines and columns.
 import { lineEnd, lineStart, positionOf, previousLineStart, nextLineStart } from './base/lines.js';
 import type { Conversion } from './convert.js';
-import { CATALOGUE, type Finding } from './diagnostics/catalogue.js';
-import type { Knowledge } from './plan/knowledge.js';
+import { CATALOGUE, type Finding, messageFor } from './diagnostics/index.js';
+import type { ProgramAnalysis } from './program/index.js';
 import { readText } from './project/disk.js';
 import type { Diagnostic, FileResult, MigrationResult, Summary } from './result.js';
 
@@ -19,21 +19,31 @@ function excerptAt(text: string, at: number, line: number): Diagnostic['excerpt'
   };
 }
 
-function diagnose({ graph, project }: Knowledge, { code, file, at, message, cause }: Finding): Diagnostic {
+function diagnose({ graph, project }: ProgramAnalysis, finding: Finding): Diagnostic {
+  const { code, file, at, causedBy } = finding;
   const text = graph.scriptAt(file)?.text ?? (at > 0 ? (readText(file) ?? '') : '');
   const { line, column } = positionOf(text, at);
   const { kind, advice } = CATALOGUE[code];
-  const diagnostic: Diagnostic = { code, kind, file: project.nameOf(file), line, column, message, advice };
-  if (cause !== undefined && cause !== file) diagnostic.causedBy = project.nameOf(cause);
-  if (text !== '' && (at > 0 || kind === 'bridged' || code === 'sloppy-syntax')) diagnostic.excerpt = excerptAt(text, at, line);
+  const diagnostic: Diagnostic = {
+    code,
+    kind,
+    file: project.nameOf(file),
+    line,
+    column,
+    message: messageFor(finding),
+    advice,
+  };
+  if (causedBy !== undefined && causedBy !== file) diagnostic.causedBy = project.nameOf(causedBy);
+  if (text !== '' && (at > 0 || kind === 'bridged' || code === 'sloppy-syntax'))
+    diagnostic.excerpt = excerptAt(text, at, line);
   return diagnostic;
 }
 
 const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 /** The result as it is before anything is written. */
-export function describe({ known, plan, changes, findings }: Conversion): MigrationResult {
-  const { project, graph } = known;
+export function describe({ program, plan, changes, findings }: Conversion): MigrationResult {
+  const { project, graph } = program;
   const summary: Summary = { native: 0, bridged: 0, kept: 0, module: 0, skipped: 0, changed: changes.length };
   const files = graph.modules.map(({ path, name, edges }): FileResult => {
     const state = plan.states.get(path) ?? 'skipped';
@@ -42,13 +52,15 @@ export function describe({ known, plan, changes, findings }: Conversion): Migrat
     const dependencies = [...new Set(edges.flatMap(({ target }) => (target?.file ? target.name : [])))];
     return { path: name, ...(to === undefined ? {} : { newPath: project.nameOf(to) }), state, dependencies };
   });
-  const diagnostics = findings.map((finding) => diagnose(known, finding));
+  const diagnostics = findings.map((finding) => diagnose(program, finding));
   return {
     root: project.root,
     written: false,
     summary,
     files: files.sort((a, b) => compare(a.path, b.path)),
     changes,
-    diagnostics: diagnostics.sort((a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column),
+    diagnostics: diagnostics.sort(
+      (a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column,
+    ),
   };
 }

@@ -2,11 +2,20 @@
 import { TRANSFORMS } from '../transforms/index.js';
 
 export { MigrationError, type MigrationErrorCode } from './base/errors.js';
-export type { DiagnosticCode, DiagnosticKind } from './diagnostics/catalogue.js';
+export type { DiagnosticCode, DiagnosticKind } from './diagnostics/index.js';
 export { migrate } from './migrate.js';
 export type { MigrateOptions, Progress, Target } from './options.js';
 export { type JsonReport, renderReport, type Reporter, type ReportOptions } from './report/index.js';
-export type { Diagnostic, FileChange, FileResult, FileState, MigrationResult, Summary, UndoResult, Verification } from './result.js';
+export type {
+  Diagnostic,
+  FileChange,
+  FileResult,
+  FileState,
+  MigrationResult,
+  Summary,
+  UndoResult,
+  Verification,
+} from './result.js';
 export { type TransformedSource, transformSource, type TransformSourceOptions } from './transform-source.js';
 export { undo, type UndoOptions } from './undo.js';
 

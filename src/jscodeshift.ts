@@ -29,6 +29,7 @@ export async function runAsJscodeshift(
     target: options?.target,
     nodePrefix: options?.['node-prefix'],
   });
-  for (const { line, column, code: kind, message } of diagnostics) api?.report?.(`${line}:${column} ${kind}: ${message}`);
+  for (const { line, column, code: kind, message } of diagnostics)
+    api?.report?.(`${line}:${column} ${kind}: ${message}`);
   return code;
 }

@@ -2,7 +2,7 @@
 import { analyzeProject, convert } from './convert.js';
 import { describe } from './describe.js';
 import { chooseTransforms } from './edit/choose.js';
-import { type MigrateOptions, settle } from './options.js';
+import { type MigrateOptions, resolveOptions } from './options.js';
 import { Project } from './project/index.js';
 import { findRoot } from './project/root.js';
 import type { MigrationResult } from './result.js';
@@ -16,7 +16,7 @@ import { Store } from './write/store.js';
  * Rejects with a `MigrationError`, or with the reason of an aborted signal, and has then changed nothing.
  */
 export async function migrate(options: MigrateOptions): Promise<MigrationResult> {
-  const settings = settle(options);
+  const settings = resolveOptions(options);
   settings.signal?.throwIfAborted();
   const store = new Store(findRoot(settings.cwd, settings.paths));
   const stamp = store.stamp();
@@ -26,7 +26,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrationResult>
 
   // If another run wrote in the meantime, that explains any failure here, and voids any result.
   const result = await analyzeProject(new Project(store.root, settings), settings)
-    .then((known) => convert(known, transforms))
+    .then((program) => convert(program, transforms))
     .then(describe)
     .finally(() => refuseIfOvertaken(store, stamp));
   if (settings.dry || result.changes.length === 0) return result;

@@ -50,7 +50,8 @@ export interface MigrateOptions {
   signal?: AbortSignal;
 }
 
-type Defaulted = 'cwd' | 'dry' | 'transforms' | 'target' | 'public' | 'ignore' | 'keep' | 'nodePrefix' | 'verifyTimeout';
+type Defaulted =
+  'cwd' | 'dry' | 'transforms' | 'target' | 'public' | 'ignore' | 'keep' | 'nodePrefix' | 'verifyTimeout';
 
 export type Settings = MigrateOptions & Required<Pick<MigrateOptions, Defaulted>>;
 
@@ -58,7 +59,7 @@ function demand(holds: boolean, message: string): void {
   if (!holds) throw new MigrationError('usage', message);
 }
 
-export function settle(options: MigrateOptions): Settings {
+export function resolveOptions(options: MigrateOptions): Settings {
   const {
     cwd = '.',
     dry = false,
@@ -78,10 +79,16 @@ export function settle(options: MigrateOptions): Settings {
   }
   demand(lists.paths.length > 0, 'give at least one file, folder or glob to convert');
   demand(TARGETS.includes(target), `unknown target ${target}: choose one of ${TARGETS.join(', ')}`);
-  demand(options.outExtension === undefined || options.outExtension === 'mjs', 'the only output extension is mjs');
+  demand(
+    options.outExtension === undefined || options.outExtension === 'mjs',
+    'the only output extension is mjs',
+  );
   demand(options.verify?.trim() !== '', 'the verify command is empty');
   demand(verifyTimeout > 0, 'the verify timeout must be a positive number of seconds');
   const { workers = 0 } = options;
-  demand(Number.isInteger(workers) && workers >= 0 && workers <= MAX_WORKERS, `workers must be a whole number from 0 to ${MAX_WORKERS}`);
+  demand(
+    Number.isInteger(workers) && workers >= 0 && workers <= MAX_WORKERS,
+    `workers must be a whole number from 0 to ${MAX_WORKERS}`,
+  );
   return { ...options, ...lists, cwd: resolve(cwd), dry, target, nodePrefix, verifyTimeout };
 }

@@ -1,5 +1,5 @@
 // What a run returns. The JSON report is this, less the file contents.
-import type { DiagnosticCode, DiagnosticKind } from './diagnostics/catalogue.js';
+import type { DiagnosticCode, DiagnosticKind } from './diagnostics/index.js';
 
 /**
  * `native`, `bridged` and `kept` are the outcomes for a CommonJS file. `module` was an ES module already;

@@ -1,5 +1,5 @@
-import { followRenames, renameChanges } from './support/renames.js';
-import type { Transform } from './support/transform.js';
+import { followRenames, renameChanges } from './renames.js';
+import type { Transform } from './transform.js';
 
 export const keepCommonJs: Transform = {
   name: 'keep-commonjs',

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { PackagePlan } from '../src/plan/plan.js';
-import { withModuleSource } from '../src/tools/eslint.js';
-import { setField } from './support/manifest.js';
-import { followRenames, renameChanges } from './support/renames.js';
-import type { TextChange, Transform } from './support/transform.js';
+import { withModuleSource } from '../src/tools/eslint/config-file.js';
+import { setField } from '../src/project/manifest-edits.js';
+import { followRenames, renameChanges } from './renames.js';
+import type { TextChange, Transform } from './transform.js';
 
 const updateManifest = ({ file, setsType, fields }: PackagePlan): TextChange => ({
   file,

@@ -1,70 +1,81 @@
 import type { EarlyReturn } from '../src/analyze/facts.js';
 import type { Range } from '../src/base/range.js';
-import type { Draft } from './support/draft.js';
-import type { Transform } from './support/transform.js';
+import type { FileEditor } from './editor/file-editor.js';
+import type { Transform } from './transform.js';
 
-function declareUndeclared(draft: Draft): void {
-  const { undeclared } = draft.facts.strict;
+function declareUndeclared(editor: FileEditor): void {
+  const { undeclared } = editor.facts.strict;
   const own: string[] = [];
   for (const [name, { sites }] of undeclared) {
-    if (draft.plan.sharedGlobals.has(name)) for (const site of sites) draft.replaceName(site, `globalThis.${name}`);
+    if (editor.plan.sharedGlobals.has(name))
+      for (const site of sites) editor.replaceName(site, `globalThis.${name}`);
     else own.push(name);
   }
-  if (own.length > 0) draft.prelude.push(`let ${own.join(', ')}${draft.semicolon}`);
+  if (own.length > 0) editor.prelude.push(`let ${own.join(', ')}${editor.semicolon}`);
 }
 
-function invert(draft: Draft, { test, negated }: EarlyReturn): void {
-  if (draft.invertsMainCheck(test)) return;
-  if (negated) return draft.replace({ start: test.start, end: negated.start }, '');
-  const isSimple = /^[\w$.]+(\([^()]*\))?$/.test(draft.slice(test));
-  draft.insert(test.start, isSimple ? '!' : '!(');
-  draft.insert(test.end, isSimple ? '' : ')');
+function invert(editor: FileEditor, { test, negated }: EarlyReturn): void {
+  if (editor.invertsMainCheck(test)) return;
+  if (negated) return editor.replace({ start: test.start, end: negated.start }, '');
+  const isSimple = /^[\w$.]+(\([^()]*\))?$/.test(editor.slice(test));
+  editor.insert(test.start, isSimple ? '!' : '!(');
+  editor.insert(test.end, isSimple ? '' : ')');
 }
 
 /** What was returned is still evaluated. */
-function dropReturn(draft: Draft, statement: Range): void {
-  const [, keyword = '', value = ''] = /^(return\s*)([^]*)/.exec(draft.slice(statement)) ?? [];
-  if (/^;?$/.test(value)) return draft.remove(statement);
-  draft.replace({ start: statement.start, end: statement.start + keyword.length }, /^(\{|function\b|class\b)/.test(value) ? 'void ' : '');
+function dropReturn(editor: FileEditor, statement: Range): void {
+  const [, keyword = '', value = ''] = /^(return\s*)([^]*)/.exec(editor.slice(statement)) ?? [];
+  if (/^;?$/.test(value)) return editor.remove(statement);
+  editor.replace(
+    { start: statement.start, end: statement.start + keyword.length },
+    /^(\{|function\b|class\b)/.test(value) ? 'void ' : '',
+  );
 }
 
 /**
  *     if (done) { finish(); return; }  rest();   →  if (done) { finish(); } else { rest(); }
  *     if (done) return;  rest();                 →  if (!done) { rest(); }
  */
-function branchAround(draft: Draft, guard: EarlyReturn): void {
+function branchAround(editor: FileEditor, guard: EarlyReturn): void {
   const { branch, rest } = guard;
   if (guard.alone) {
-    invert(draft, guard);
-    draft.replace(branch, '{');
+    invert(editor, guard);
+    editor.replace(branch, '{');
   } else {
-    dropReturn(draft, guard.statement);
-    draft.insert(branch.end, draft.source[branch.end - 1] === '}' ? ' else {' : `${draft.lineBreak}else {`);
+    dropReturn(editor, guard.statement);
+    editor.insert(
+      branch.end,
+      editor.source[branch.end - 1] === '}' ? ' else {' : `${editor.lineBreak}else {`,
+    );
   }
-  const [blank = ''] = /^(?:\r\n|\r|\n)(?=[\r\n])/.exec(draft.source.slice(rest.start, rest.start + 4)) ?? [];
-  draft.replace({ start: rest.start, end: rest.start + blank.length }, '');
-  draft.indent(rest);
-  draft.insert(draft.trailingCommentEnd(rest.end), `${draft.lineBreak}}`);
+  const [blank = ''] =
+    /^(?:\r\n|\r|\n)(?=[\r\n])/.exec(editor.source.slice(rest.start, rest.start + 4)) ?? [];
+  editor.replace({ start: rest.start, end: rest.start + blank.length }, '');
+  editor.indent(rest);
+  editor.insert(editor.trailingCommentEnd(rest.end), `${editor.lineBreak}}`);
 }
 
 export const strictMode: Transform = {
   name: 'strict-mode',
-  description: "Repair what modules forbid, such as undeclared variables and legacy octals, and drop 'use strict'",
-  file(draft) {
+  description:
+    "Repair what modules forbid, such as undeclared variables and legacy octals, and drop 'use strict'",
+  file(editor) {
     const {
       plan,
       facts: { strict },
-    } = draft;
+    } = editor;
     if (!plan.converts) return;
     // The directive is idle only in a file that is sure to be a module.
-    const becomesModule = draft.runs('package-type') || draft.facts.esSyntax || draft.imports.length > 0;
-    if (strict.directive && becomesModule && !plan.inert) draft.remove(strict.directive);
-    for (const edit of strict.respellings) draft.replace(edit, edit.text, true);
-    for (const declaration of strict.overridden) draft.remove(declaration);
-    for (const { name, sites } of strict.reserved) for (const site of sites) draft.replaceName(site, draft.safeName(name));
+    const becomesModule = editor.runs('package-type') || editor.facts.esSyntax || editor.imports.length > 0;
+    if (strict.directive && becomesModule && !plan.inert) editor.remove(strict.directive);
+    for (const edit of strict.respellings) editor.replace(edit, edit.text, true);
+    for (const declaration of strict.overridden) editor.remove(declaration);
+    for (const { name, sites } of strict.reserved)
+      for (const site of sites) editor.replaceName(site, editor.safeName(name));
     for (const key of plan.plainlyCalled)
-      for (const site of strict.exportedThis.get(key) ?? []) draft.replace(site, '(this ?? globalThis)', true);
-    declareUndeclared(draft);
-    if (strict.earlyReturn) branchAround(draft, strict.earlyReturn);
+      for (const site of strict.exportedThis.get(key) ?? [])
+        editor.replace(site, '(this ?? globalThis)', true);
+    declareUndeclared(editor);
+    if (strict.earlyReturn) branchAround(editor, strict.earlyReturn);
   },
 };

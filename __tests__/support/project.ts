@@ -38,19 +38,31 @@ export function snapshot(root, { journals = false } = {}, folder = '', found = {
     const path = join(folder, entry.name);
     if (entry.name === '.git' || (entry.name === '.cache' && !journals)) continue;
     if (entry.isSymbolicLink()) found[path] = `-> ${fs.readlinkSync(join(root, path))}`;
-    else if (entry.isDirectory()) snapshot(root, { journals }, path, journals ? Object.assign(found, { [path]: 'folder' }) : found);
-    else found[path] = `${fs.statSync(join(root, path)).mode.toString(8)} ${fs.readFileSync(join(root, path), 'latin1')}`;
+    else if (entry.isDirectory())
+      snapshot(root, { journals }, path, journals ? Object.assign(found, { [path]: 'folder' }) : found);
+    else
+      found[path] =
+        `${fs.statSync(join(root, path)).mode.toString(8)} ${fs.readFileSync(join(root, path), 'latin1')}`;
   }
   return found;
 }
 
 function run(command, args, cwd, env) {
-  const PATH = [dirname(process.execPath), join(REPOSITORY, 'node_modules/.bin'), process.env.PATH].join(delimiter);
+  const PATH = [dirname(process.execPath), join(REPOSITORY, 'node_modules/.bin'), process.env.PATH].join(
+    delimiter,
+  );
   const { status, stdout, stderr } = spawnSync(command, args, {
     cwd,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
-    env: { ...process.env, PATH, FORCE_COLOR: undefined, JEST_WORKER_ID: undefined, NODE_ENV: undefined, ...env },
+    env: {
+      ...process.env,
+      PATH,
+      FORCE_COLOR: undefined,
+      JEST_WORKER_ID: undefined,
+      NODE_ENV: undefined,
+      ...env,
+    },
   });
   return { status, stdout, stderr };
 }

@@ -22,7 +22,8 @@ const USES = {
   writeLater: (load, name) => `const ${name} = ${load};\nlater.push(() => (${name}.value = '${name}'));`,
   enumerate: (load) => `later.push(() => Object.keys(${load}).join());`,
   lazy: (load) => `later.push(() => ${load}.value);`,
-  lazyCalled: (load, name) => `function ${name}() { return ${load}.value; }\nseen.push(${name}(), ${name}());`,
+  lazyCalled: (load, name) =>
+    `function ${name}() { return ${load}.value; }\nseen.push(${name}(), ${name}());`,
   conditional: (load) => `if (seen.length % 2) seen.push(${load}.value);`,
   optional: (load, name) =>
     `let ${name};\ntry { ${name} = ${load}; } catch (error) { ${name} = { value: error.code }; }\nlater.push(() => ${name}.value);`,
@@ -34,7 +35,8 @@ const EXPORTS = {
   function: (value) =>
     `module.exports = function () {};\nmodule.exports.value = ${value};\nmodule.exports.bump = bump;\nmodule.exports.report = report;`,
   assigned: (value) => `Object.assign(exports, { value: ${value}, bump, report });`,
-  counting: (value) => `exports.value = ${value};\nexports.bump = () => (exports.value += '+');\nexports.report = report;`,
+  counting: (value) =>
+    `exports.value = ${value};\nexports.bump = () => (exports.value += '+');\nexports.report = report;`,
   sloppy: (value) => `with (Math) exports.value = ${value};\nexports.bump = bump;\nexports.report = report;`,
 };
 
@@ -42,15 +44,26 @@ const keysOf = (table) => fc.constantFrom(...Object.keys(table));
 
 const step = fc.oneof(
   { weight: 1, arbitrary: fc.record({ own: keysOf(OWN_STEPS) }) },
-  { weight: 2, arbitrary: fc.record({ use: keysOf(USES), target: fc.nat(5), backwards: fc.nat(4).map((n) => n === 0) }) },
+  {
+    weight: 2,
+    arbitrary: fc.record({ use: keysOf(USES), target: fc.nat(5), backwards: fc.nat(4).map((n) => n === 0) }),
+  },
 );
 
-const moduleSpec = fc.record({ steps: fc.array(step, { maxLength: 4 }), shape: keysOf(EXPORTS), exportsAt: fc.nat(4) });
+const moduleSpec = fc.record({
+  steps: fc.array(step, { maxLength: 4 }),
+  shape: keysOf(EXPORTS),
+  exportsAt: fc.nat(4),
+});
 
 function render({ steps, shape, exportsAt }, index, count) {
   const lines = steps.map(({ own, use, target, backwards }, at) => {
     const next = backwards ? target % count : index + 1 + (target % Math.max(1, count - index - 1));
-    return own ? OWN_STEPS[own](`m${index}.${at}`) : next < count ? USES[use](`require('./m${next}')`, `v${at}`) : '';
+    return own
+      ? OWN_STEPS[own](`m${index}.${at}`)
+      : next < count
+        ? USES[use](`require('./m${next}')`, `v${at}`)
+        : '';
   });
   lines.splice(exportsAt, 0, EXPORTS[shape](`'m${index}'`));
   return [
@@ -65,9 +78,7 @@ function render({ steps, shape, exportsAt }, index, count) {
 }
 
 /** The files of one program, by path. */
-export const programs = fc
-  .array(moduleSpec, { minLength: 2, maxLength: 5 })
-  .map((specs) => ({
-    ...Object.fromEntries(specs.map((spec, index) => [`m${index}.js`, render(spec, index, specs.length)])),
-    'main.js': `${specs.map((_, index) => `const m${index} = require('./m${index}');`).join('\n')}\n${specs.map((_, index) => `console.log(m${index}.report());`).join('\n')}\n`,
-  }));
+export const programs = fc.array(moduleSpec, { minLength: 2, maxLength: 5 }).map((specs) => ({
+  ...Object.fromEntries(specs.map((spec, index) => [`m${index}.js`, render(spec, index, specs.length)])),
+  'main.js': `${specs.map((_, index) => `const m${index} = require('./m${index}');`).join('\n')}\n${specs.map((_, index) => `console.log(m${index}.report());`).join('\n')}\n`,
+}));

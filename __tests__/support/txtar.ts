@@ -1,7 +1,18 @@
 // Reads a project case. __testfixtures__/README.md describes the format.
 import fs from 'node:fs';
 
-const FIELDS = ['run', 'args', 'setup', 'may-bridge', 'may-keep', 'named', 'contains', 'lacks', 'unchanged', 'says'];
+const FIELDS = [
+  'run',
+  'args',
+  'setup',
+  'may-bridge',
+  'may-keep',
+  'named',
+  'contains',
+  'lacks',
+  'unchanged',
+  'says',
+];
 
 export function readProjectCase(file) {
   const files = {};
@@ -20,6 +31,7 @@ export function readProjectCase(file) {
     files,
     values,
     words: (name) => values(name).flatMap((value) => value.split(' ')),
-    pairs: (name) => values(name).map((value) => [value.slice(0, value.indexOf(' ')), value.slice(value.indexOf(' ') + 1)]),
+    pairs: (name) =>
+      values(name).map((value) => [value.slice(0, value.indexOf(' ')), value.slice(value.indexOf(' ') + 1)]),
   };
 }

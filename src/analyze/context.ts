@@ -1,6 +1,6 @@
-import { type Node, callOf, isCall, isNamed } from './ast.js';
+import { type Node, callOf, isCall, isNamed } from './syntax/ast.js';
 import type { Obstacle, ObstacleCode } from './facts.js';
-import { type Binding, constantValue, type Scopes } from './scope.js';
+import { type Binding, constantValue, type Scopes } from './scope/scope.js';
 
 /** One parsed file while it is being analysed. */
 export interface Context {
@@ -9,7 +9,12 @@ export interface Context {
   obstacles: Obstacle[];
 }
 
-export function obstruct(context: Context, code: ObstacleCode, node: { start: number }, detail: string): void {
+export function obstruct(
+  context: Context,
+  code: ObstacleCode,
+  node: { start: number },
+  detail: string,
+): void {
   context.obstacles.push({ code, at: node.start, detail });
 }
 
@@ -30,6 +35,11 @@ export function redeclaredBinding({ top }: Scopes, name: string): Binding | unde
 
 /** The identifiers that mean one of the variables that Node gives a CommonJS file. */
 export function wrapperReferences(scopes: Scopes, name: string): Node[] {
-  const binding = name === 'require' ? bridgeBinding(scopes) : name === 'exports' ? redeclaredBinding(scopes, name) : undefined;
+  const binding =
+    name === 'require'
+      ? bridgeBinding(scopes)
+      : name === 'exports'
+        ? redeclaredBinding(scopes, name)
+        : undefined;
   return (binding?.references ?? scopes.free.get(name) ?? []).map(({ node }) => node);
 }

@@ -3,22 +3,22 @@ import { COMMONJS_NAMES } from '../base/identifiers.js';
 import { lineBreakOf } from '../base/lines.js';
 import { isTypeScript } from '../base/paths.js';
 import { rangeList, rangeOf } from '../base/range.js';
-import { statementRange, topStatement } from './ast.js';
+import { statementRange, topStatement } from './syntax/ast.js';
 import type { Context } from './context.js';
-import { findEsExports } from './es-exports.js';
-import { analyzeExports, findExportNodes } from './exports.js';
+import { findEsExports } from './exports/es-exports.js';
+import { analyzeExports, findExportNodes } from './exports/index.js';
 import type { Facts, Names, Style } from './facts.js';
-import { decideGuards } from './guards.js';
-import { findImports } from './loads.js';
-import { findMocks } from './mocks.js';
-import { parse, type Parsed } from './parse.js';
-import { findPathStrings } from './path-strings.js';
-import { INTEROP_HELPERS } from './require-sites.js';
-import { buildRoutines } from './routines.js';
-import type { Scopes } from './scope.js';
-import { analyzeStrictness } from './strict.js';
-import { buildScopes } from './walk.js';
-import { findBridge, findWrapperUses } from './wrapper.js';
+import { decideGuards } from './imports/umd.js';
+import { findImports } from './imports/requests.js';
+import { findMocks } from './mocks/index.js';
+import { parse, type Parsed } from './syntax/parse.js';
+import { findPathStrings } from './paths/path-strings.js';
+import { INTEROP_HELPERS } from './imports/require-sites.js';
+import { summarizeFunctions } from './flow/function-summaries.js';
+import type { Scopes } from './scope/scope.js';
+import { analyzeStrictness } from './strict/index.js';
+import { buildScopes } from './scope/walk.js';
+import { findBridge, findWrapperUses } from './imports/commonjs-variables.js';
 
 function findNames({ all, top, free, typeNames }: Scopes): Names {
   const inner = all.filter(({ parent, bindings }) => parent && bindings);
@@ -50,7 +50,8 @@ function findHelpers({ scopes, source }: Context): Facts['helpers'] {
     const { declarations: [id] = [], references = [] } = scopes.top.bindings?.get(name) ?? {};
     const statement = id && topStatement(id);
     const alone =
-      statement?.type === 'FunctionDeclaration' || (statement?.type === 'VariableDeclaration' && statement.declarations.length === 1);
+      statement?.type === 'FunctionDeclaration' ||
+      (statement?.type === 'VariableDeclaration' && statement.declarations.length === 1);
     if (alone)
       helpers.set(name, {
         uses: references.filter(({ node }) => topStatement(node) !== statement).length,
@@ -61,36 +62,54 @@ function findHelpers({ scopes, source }: Context): Facts['helpers'] {
 }
 
 /** Throws what `parse` throws. */
-export function analyze(source: string, file: string, { program, comments, moduleProblems }: Parsed = parse(source, file)): Facts {
-  const context: Context = { source, scopes: buildScopes(program, source, isTypeScript(file) || file.endsWith('.mjs')), obstacles: [] };
+export function analyze(
+  source: string,
+  file: string,
+  { program, comments, moduleProblems }: Parsed = parse(source, file),
+): Facts {
+  const context: Context = {
+    source,
+    scopes: buildScopes(program, source, isTypeScript(file) || file.endsWith('.mjs')),
+    obstacles: [],
+  };
   const style = findStyle(context);
   const mentionsCommonJs =
-    [...COMMONJS_NAMES].some((name) => context.scopes.free.has(name)) || context.scopes.top.bindings?.get('exports')?.kind === 'var';
+    [...COMMONJS_NAMES].some((name) => context.scopes.free.has(name)) ||
+    context.scopes.top.bindings?.get('exports')?.kind === 'var';
   const guards = mentionsCommonJs ? decideGuards(context) : [];
   const { scopes } = context;
 
   const wrapper = findWrapperUses(context);
-  const traced = [...wrapper.loads, ...findImports(context)];
+  const traced = [...wrapper.requests, ...findImports(context)];
   const mocks = findMocks(context);
-  const loads = [...traced.map(({ load }) => load), ...mocks.flatMap(({ load }) => load ?? [])].sort((a, b) => a.start - b.start);
+  const requests = [
+    ...traced.map(({ request }) => request),
+    ...mocks.flatMap(({ request }) => request ?? []),
+  ].sort((a, b) => a.start - b.start);
   const exportNodes = findExportNodes(context, wrapper.moduleExports);
-  const { runsAt, body, routines, routinesByName, forwards } = buildRoutines(context, traced, Object.values(exportNodes).flat());
-  const requires = new Map(wrapper.loads.filter(({ load }) => load.require).map(({ node, load }) => [node, load]));
+  const { runsAt, body, summaries, summariesByName, forwards } = summarizeFunctions(
+    context,
+    traced,
+    Object.values(exportNodes).flat(),
+  );
+  const requires = new Map(
+    wrapper.requests.filter(({ request }) => request.require).map(({ node, request }) => [node, request]),
+  );
   const exports = analyzeExports({ runsAt, requires, ...context }, exportNodes);
 
   const typeScriptForms =
     scopes.moduleNodes.some(({ type }) => type === 'TSExportAssignment') ||
-    traced.some(({ load, node }) => load.require && !requires.has(node));
+    traced.some(({ request, node }) => request.require && !requires.has(node));
   const plain = typeScriptForms || (mentionsCommonJs && guards.length === 0);
   return {
     body,
-    routines,
-    routinesByName,
+    summaries,
+    summariesByName,
     forwards,
     esSyntax: scopes.importMeta || scopes.moduleNodes.some(({ type }) => /^(Import|Export)/.test(type)),
     importMeta: scopes.importMeta,
     commonJs: plain ? 'plain' : mentionsCommonJs || exportNodes.this.length > 0 ? 'guarded' : 'none',
-    loads,
+    requests,
     exports,
     esExports: findEsExports(scopes),
     guards,
@@ -104,10 +123,15 @@ export function analyze(source: string, file: string, { program, comments, modul
     obstacles: context.obstacles.sort((a, b) => a.at - b.at),
     pathStrings: findPathStrings(
       context,
-      new Set(loads.filter(({ specifier }) => specifier !== undefined).map(({ argument }) => argument.start)),
+      new Set(
+        requests.filter(({ specifier }) => specifier !== undefined).map(({ argument }) => argument.start),
+      ),
     ),
     mocks,
-    statements: scopes.program.body.map((node) => ({ isImport: node.type === 'ImportDeclaration', ...statementRange(node, source) })),
+    statements: scopes.program.body.map((node) => ({
+      isImport: node.type === 'ImportDeclaration',
+      ...statementRange(node, source),
+    })),
     comments: rangeList(comments),
     verbatim: scopes.strings.filter(({ start, end }) => /[\r\n]/.test(source.slice(start, end))).map(rangeOf),
     names: findNames(scopes),

@@ -12,7 +12,14 @@ export function components<T>(nodes: Iterable<T>, next: (node: T) => readonly T[
   const unassigned: Visit[] = [];
   const found: T[][] = [];
   const enter = (node: T): Visit => {
-    const visit = { node, index: visits.size, low: visits.size, successors: next(node), cursor: 0, open: true };
+    const visit = {
+      node,
+      index: visits.size,
+      low: visits.size,
+      successors: next(node),
+      cursor: 0,
+      open: true,
+    };
     visits.set(node, visit);
     unassigned.push(visit);
     return visit;

@@ -18,12 +18,18 @@ function withoutCovered(edits: readonly Edit[]): Edit[] {
   let outer: Edit | undefined;
   const insertionsFirst = (a: Edit, b: Edit): number => Number(a.end > a.start) - Number(b.end > b.start);
   for (const edit of edits.toSorted(
-    (a, b) => a.start - b.start || insertionsFirst(a, b) || b.end - a.end || Number(a.yields ?? false) - Number(b.yields ?? false),
+    (a, b) =>
+      a.start - b.start ||
+      insertionsFirst(a, b) ||
+      b.end - a.end ||
+      Number(a.yields ?? false) - Number(b.yields ?? false),
   )) {
     if (outer && edit.yields && edit.end <= outer.end && edit.start < outer.end) covered.add(edit);
     else if (edit.end > (outer?.end ?? 0) && edit.end > edit.start) outer = edit;
   }
-  return edits.filter((edit) => !covered.has(edit)).sort((a, b) => a.start - b.start || insertionsFirst(a, b));
+  return edits
+    .filter((edit) => !covered.has(edit))
+    .sort((a, b) => a.start - b.start || insertionsFirst(a, b));
 }
 
 /**

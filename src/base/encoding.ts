@@ -27,7 +27,9 @@ export function decode(bytes: Buffer): string {
 export function encode(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(ESCAPED_BYTE);
-  return Buffer.concat(parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))));
+  return Buffer.concat(
+    parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))),
+  );
 }
 
 /** For Node's own functions, which encode plain text faster than a buffer can be made of it. */

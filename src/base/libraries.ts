@@ -14,8 +14,12 @@ export const jsonc = (): typeof import('jsonc-parser') => load('jsonc-parser');
 export const levenshtein = (): typeof import('fastest-levenshtein') => load('fastest-levenshtein');
 export const oxcResolver = (): typeof import('oxc-resolver') => load('oxc-resolver');
 export const picocolors = (): typeof import('picocolors') => load('picocolors');
-export const picomatch = (...args: Parameters<typeof import('picomatch')>): ((path: string) => boolean) => load('picomatch')(...args);
-export const semver = (): Pick<typeof import('semver'), 'intersects' | 'minVersion' | 'satisfies' | 'subset' | 'validRange'> => ({
+export const picomatch = (...args: Parameters<typeof import('picomatch')>): ((path: string) => boolean) =>
+  load('picomatch')(...args);
+export const semver = (): Pick<
+  typeof import('semver'),
+  'intersects' | 'minVersion' | 'satisfies' | 'subset' | 'validRange'
+> => ({
   intersects: load('semver/ranges/intersects'),
   minVersion: load('semver/ranges/min-version'),
   satisfies: load('semver/functions/satisfies'),

@@ -27,7 +27,8 @@ export function previousLineStart(text: string, start: number): number | undefin
   return lineStart(text, start - (text.startsWith('\r\n', start - 2) && start > 1 ? 2 : 1));
 }
 
-export const indentAt = (text: string, offset: number): string => /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? '';
+export const indentAt = (text: string, offset: number): string =>
+  /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? '';
 
 export const lineBreakOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
 
@@ -36,6 +37,7 @@ export function positionOf(text: string, offset: number): { line: number; column
   let line = 1;
   const head = text.slice(0, offset);
   for (let at = head.indexOf('\n'); at >= 0; at = head.indexOf('\n', at + 1)) line++;
-  for (let at = head.indexOf('\r'); at >= 0; at = head.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') line++;
+  for (let at = head.indexOf('\r'); at >= 0; at = head.indexOf('\r', at + 1))
+    if (text[at + 1] !== '\n') line++;
   return { line, column: offset - lineStart(text, offset) + 1 };
 }

@@ -1,8 +1,12 @@
 // Tells, without parsing, whether a script is sure to nest only so deeply.
 
-const [OPERATOR, SPACE, WORD, OPENER, CLOSER, SEPARATOR, QUOTE, SLASH, BACKTICK] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [OPERATOR, SPACE, WORD, OPENER, CLOSER, SEPARATOR, QUOTE, SLASH, BACKTICK] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8,
+];
 const PATTERNS = [/[^\s\w$()[\]{},;'"/`]/, /\s/, /[\w$]/, /[([{]/, /[)\]}]/, /[,;]/, /['"]/, /\//, /`/];
-const KINDS = Uint8Array.from({ length: 128 }, (_, code) => PATTERNS.findIndex((pattern) => pattern.test(String.fromCharCode(code))));
+const KINDS = Uint8Array.from({ length: 128 }, (_, code) =>
+  PATTERNS.findIndex((pattern) => pattern.test(String.fromCharCode(code))),
+);
 
 const STRING = /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'/y;
 const LINE_COMMENT = /.*/y;

@@ -21,7 +21,13 @@ function canShareMemory(): boolean {
 }
 
 function optionsFor(path: string): ParserOptions {
-  const lang = isDeclarationFile(path) ? 'dts' : isTypeScript(path) ? (path.endsWith('x') ? 'tsx' : 'ts') : 'jsx';
+  const lang = isDeclarationFile(path)
+    ? 'dts'
+    : isTypeScript(path)
+      ? path.endsWith('x')
+        ? 'tsx'
+        : 'ts'
+      : 'jsx';
   return { lang, sourceType: 'module', showSemanticErrors: true };
 }
 
@@ -29,4 +35,5 @@ export const parseTree = (path: string, text: string): ParseResult =>
   parseSync(path, text, { rawTransfer: canShareMemory(), ...optionsFor(path) });
 
 /** The syntax tree is built only if it is asked for. */
-export const parseLazily = (path: string, text: string): ParseResult => bindings.parseSync(path, text, optionsFor(path));
+export const parseLazily = (path: string, text: string): ParseResult =>
+  bindings.parseSync(path, text, optionsFor(path));

@@ -5,12 +5,17 @@ const PLAIN_SPECIFIER = /^(\.\/|(?:\.\.\/)+)((?:[^./][^/]*\/)*[^./][^/]*)$/;
 /** `file` as seen from `folder`, with forward slashes on every platform. */
 export function relativePath(folder: string, file: string, platform: PlatformPath = path): string {
   // `relative` is slow, and nearly every path lies plainly below the folder.
-  const isBelow = file.startsWith(folder) && file[folder.length] === platform.sep && !/[/\\]\.{0,2}([/\\]|$)/.test(file);
-  return (isBelow ? file.slice(folder.length + 1) : platform.relative(folder, file)).replaceAll(platform.sep, '/');
+  const isBelow =
+    file.startsWith(folder) && file[folder.length] === platform.sep && !/[/\\]\.{0,2}([/\\]|$)/.test(file);
+  return (isBelow ? file.slice(folder.length + 1) : platform.relative(folder, file)).replaceAll(
+    platform.sep,
+    '/',
+  );
 }
 
 /** What `join` and `resolve` make of a normalised folder and a name in it, at a fraction of their cost. */
-export const childOf = (folder: string, name: string): string => (folder.endsWith(path.sep) ? folder : folder + path.sep) + name;
+export const childOf = (folder: string, name: string): string =>
+  (folder.endsWith(path.sep) ? folder : folder + path.sep) + name;
 
 /** The path that a relative or absolute specifier spells in the file `from`. */
 export function spelledPath(from: string, specifier: string): string {
@@ -42,7 +47,8 @@ export function* ancestors(folder: string): Generator<string> {
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
 /** `@scope/name` of `@scope/name/deep/path`. */
-export const packageNameOf = (specifier: string): string => specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+export const packageNameOf = (specifier: string): string =>
+  specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 
 /** An import specifier is a URL, in which these characters do not stand for themselves. */
 export const pathToUrl = (specifier: string): string => specifier.replace(/[%#?\t\n\r]/g, encodeURIComponent);
@@ -63,6 +69,7 @@ export const isDeclarationFile = (file: string): boolean => /\.d\.[cm]?ts$/.test
 export const compiledName = (file: string): string => file.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js');
 
 /** `a.js` as `a.cjs`, `a.mjs` or `a.js`, by the letter given. TypeScript and declaration files change alike. */
-export const withFormatLetter = (file: string, letter: string): string => file.replace(/\.[cm]?([jt]s)$/, `.${letter}$1`);
+export const withFormatLetter = (file: string, letter: string): string =>
+  file.replace(/\.[cm]?([jt]s)$/, `.${letter}$1`);
 
 export const formatLetterOf = (file: string): string => /\.([cm])[jt]s$/.exec(file)?.[1] ?? '';

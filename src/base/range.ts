@@ -9,7 +9,8 @@ export interface Range {
 /** Copies the offsets alone, so that facts never hold on to a syntax node. */
 export const rangeOf = ({ start, end }: Range): Range => ({ start, end });
 
-export const contains = (outer: Range, offset: number): boolean => outer.start <= offset && offset < outer.end;
+export const contains = (outer: Range, offset: number): boolean =>
+  outer.start <= offset && offset < outer.end;
 
 /** Ranges as start, end, start, end. Thousands of them cost little to keep, or to send between threads. */
 export type RangeList = readonly number[];

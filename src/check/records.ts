@@ -1,6 +1,6 @@
 // Reads the module records of the outputs while they are made, on a worker thread as far as it keeps up.
 import { setImmediate } from 'node:timers/promises';
-import type { RecordLine, Text } from '../graph/record-line.js';
+import type { RecordLine, Text } from '../workers/record-line.js';
 import { type ModuleRecord, readRecord } from '../project/module-record.js';
 
 /** Waking a thread costs as much as reading a small file. */
@@ -40,6 +40,7 @@ export class RecordReader {
   }
 
   private collect(): void {
-    for (const [{ path, text }, record] of this.line?.receive() ?? []) this.records.set(path, { text, record });
+    for (const [{ path, text }, record] of this.line?.receive() ?? [])
+      this.records.set(path, { text, record });
   }
 }

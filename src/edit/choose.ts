@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { TRANSFORMS } from '../../transforms/index.js';
-import type { Transform } from '../../transforms/support/transform.js';
+import type { Transform } from '../../transforms/transform.js';
 import { MigrationError } from '../base/errors.js';
 import { levenshtein } from '../base/libraries.js';
 import { isFolder } from '../project/disk.js';
@@ -19,7 +19,10 @@ function unknownTransform(name: string): MigrationError {
   if (/[/\\]|\.[cm]?[jt]s$/.test(name)) return new MigrationError('usage', `${name}: no such transform file`);
   const names = TRANSFORMS.map((transform) => transform.name);
   const nearest = names.find((known) => known.includes(name)) ?? levenshtein().closest(name, names);
-  return new MigrationError('usage', `unknown transform ${name}. Did you mean ${nearest}? The transforms are: ${names.join(', ')}`);
+  return new MigrationError(
+    'usage',
+    `unknown transform ${name}. Did you mean ${nearest}? The transforms are: ${names.join(', ')}`,
+  );
 }
 
 export async function chooseTransforms(names: readonly string[], cwd: string): Promise<Chosen> {

@@ -1,8 +1,8 @@
 // Runs transforms on a plan, and collects the text that each file ends with.
 import { statSync } from 'node:fs';
-import { Draft } from '../../transforms/support/draft.js';
-import type { Transform } from '../../transforms/support/transform.js';
-import { groupBy, obtain } from '../base/collections.js';
+import { FileEditor } from '../../transforms/editor/file-editor.js';
+import type { Transform } from '../../transforms/transform.js';
+import { groupBy, getOrCreate } from '../base/collections.js';
 import { applyEdits, type Edit } from '../base/edits.js';
 import { messageOf } from '../base/errors.js';
 import type { Graph } from '../graph/index.js';
@@ -17,7 +17,7 @@ export interface Output {
 }
 
 /** Something that we did wrong to a file. */
-export interface Fault {
+export interface OutputError {
   file: string;
   message: string;
 }
@@ -25,7 +25,7 @@ export interface Fault {
 export interface Edited {
   /** By the path before the run. A file that is not here keeps its text. */
   outputs: Map<string, Output>;
-  faults: Fault[];
+  faults: OutputError[];
 }
 
 /** Two reasons may ask for the same path to be changed. */
@@ -46,14 +46,15 @@ export async function runTransforms(
     ({ file }) => file,
   );
   const outputs = new Map<string, Output>();
-  const faults: Fault[] = [];
+  const faults: OutputError[] = [];
 
   for (const file of plan.files) {
     try {
-      const draft = new Draft(file, active);
-      for (const transform of transforms) transform.file?.(draft);
-      const all = [...draft.finish(), ...distinctEdits(edits.get(file.path) ?? [])];
-      if (all.length > 0) outputs.set(file.path, { before: file.source, after: applyEdits(file.source, all) });
+      const editor = new FileEditor(file, active);
+      for (const transform of transforms) transform.file?.(editor);
+      const all = [...editor.finish(), ...distinctEdits(edits.get(file.path) ?? [])];
+      if (all.length > 0)
+        outputs.set(file.path, { before: file.source, after: applyEdits(file.source, all) });
     } catch (error) {
       faults.push({ file: file.path, message: `Editing the file failed: ${messageOf(error)}.` });
     }
@@ -65,7 +66,7 @@ export async function runTransforms(
     outputs.set(file, { before, after: applyEdits(before, distinctEdits(own)) });
   }
   for (const change of changes.filter((one) => 'rewrite' in one)) {
-    const output = obtain(outputs, change.file, () => {
+    const output = getOrCreate(outputs, change.file, () => {
       const before = readText(change.file);
       return { before, after: before };
     });
@@ -75,15 +76,22 @@ export async function runTransforms(
   return { outputs, faults };
 }
 
-export function listChanges(graph: Graph, renames: Plan['renames'], outputs: ReadonlyMap<string, Output>): FileChange[] {
+export function listChanges(
+  graph: Graph,
+  renames: Plan['renames'],
+  outputs: ReadonlyMap<string, Output>,
+): FileChange[] {
   const { project } = graph;
   return [...new Set([...outputs.keys(), ...renames.keys()])].sort().map((file): FileChange => {
     const output = outputs.get(file);
     const to = renames.get(file)?.to;
     const path = project.nameOf(file);
-    if (output && output.before === undefined) return { kind: 'create', path, after: output.after, mode: 0o644 };
+    if (output && output.before === undefined)
+      return { kind: 'create', path, after: output.after, mode: 0o644 };
     const mode = graph.scriptAt(file)?.source.mode ?? statSync(file).mode & 0o7777;
     if (to !== undefined) return { kind: 'rename', path, newPath: project.nameOf(to), ...output, mode };
-    return output?.after === undefined ? { kind: 'delete', path, before: output?.before, mode } : { kind: 'edit', path, ...output, mode };
+    return output?.after === undefined
+      ? { kind: 'delete', path, before: output?.before, mode }
+      : { kind: 'edit', path, ...output, mode };
   });
 }

@@ -10,8 +10,14 @@ import { realPath } from '../project/disk.js';
 interface Collection {
   toSource(options?: object): string;
 }
-type Jscodeshift = ((source: unknown, options?: object) => Collection) & { withParser(parser: unknown): Jscodeshift };
-type TransformFunction = ((file: { path: string; source: string }, api: object, options: object) => unknown) & { parser?: unknown };
+type Jscodeshift = ((source: unknown, options?: object) => Collection) & {
+  withParser(parser: unknown): Jscodeshift;
+};
+type TransformFunction = ((
+  file: { path: string; source: string },
+  api: object,
+  options: object,
+) => unknown) & { parser?: unknown };
 
 interface Exports {
   default?: TransformFunction | Exports;
@@ -46,12 +52,15 @@ export async function loadUserTransform(name: string, path: string): Promise<Use
   try {
     exports = (await import(pathToFileURL(path).href)) as Exports;
   } catch (error) {
-    throw new MigrationError('transform-failed', `${name} could not be loaded: ${messageOf(error)}`, { cause: error });
+    throw new MigrationError('transform-failed', `${name} could not be loaded: ${messageOf(error)}`, {
+      cause: error,
+    });
   }
   // A transform that was compiled to CommonJS has its function one level down.
   const inner = typeof exports.default === 'function' ? exports : exports.default;
   const transform = inner?.default;
-  if (typeof transform !== 'function') throw new MigrationError('transform-failed', `${name} does not export a transform function`);
+  if (typeof transform !== 'function')
+    throw new MigrationError('transform-failed', `${name} does not export a transform function`);
 
   return {
     path: realPath(path) ?? path,
@@ -69,7 +78,9 @@ export async function loadUserTransform(name: string, path: string): Promise<Use
           throw new Error('it returned something other than a string');
         return output ? source.slice(0, source.length - text.length) + output : source;
       } catch (error) {
-        throw new MigrationError('transform-failed', `${name} failed on ${fileName}: ${messageOf(error)}`, { cause: error });
+        throw new MigrationError('transform-failed', `${name} failed on ${fileName}: ${messageOf(error)}`, {
+          cause: error,
+        });
       }
     },
   };

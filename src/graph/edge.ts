@@ -1,22 +1,29 @@
 // One load of one module, with what it finds.
-import { importsValue, type Load } from '../analyze/facts.js';
+import { importsValue, type ModuleRequest } from '../analyze/facts.js';
 import { isTypeScript } from '../base/paths.js';
 import type { Resolution } from '../project/resolver.js';
 import type { Module } from './module.js';
 
 export interface Edge {
   from: Module;
-  load: Load;
+  request: ModuleRequest;
   resolution: Resolution;
   /** The script that it loads. None for core modules, JSON and what is missing. */
   target?: Module;
 }
 
-export const isJson = ({ resolution }: Edge): boolean => resolution.kind === 'file' && resolution.path.endsWith('.json');
+export const isJson = ({ resolution }: Edge): boolean =>
+  resolution.kind === 'file' && resolution.path.endsWith('.json');
 
 /** Whether the edge is an `import` or `export … from` that is still there at run time. TypeScript drops those that bring only types. */
-export function isStaticImport({ load, from }: Edge): boolean {
-  if (load.via !== 'import' || !load.import) return false;
-  const { names, namespace, star } = load.import;
-  return !isTypeScript(from.path) || star || namespace !== undefined || names.length === 0 || names.some(importsValue);
+export function isStaticImport({ request, from }: Edge): boolean {
+  if (request.via !== 'import' || !request.import) return false;
+  const { names, namespace, star } = request.import;
+  return (
+    !isTypeScript(from.path) ||
+    star ||
+    namespace !== undefined ||
+    names.length === 0 ||
+    names.some(importsValue)
+  );
 }

@@ -1,13 +1,13 @@
 // The module graph: the project's scripts, and those files of dependencies that a decision asks about.
 import { basename, extname } from 'node:path';
-import type { Load } from '../analyze/facts.js';
-import { obtain } from '../base/collections.js';
+import type { ModuleRequest } from '../analyze/facts.js';
+import { getOrCreate } from '../base/collections.js';
 import { isRelative } from '../base/paths.js';
 import type { Project } from '../project/index.js';
 import { isScript, type SourceText } from '../project/source-file.js';
 import type { Edge } from './edge.js';
-import { Module, roughLoads } from './module.js';
-import { type Tick, Workers } from './workers.js';
+import { Module, scanRequires } from './module.js';
+import { type Tick, Workers } from '../workers/index.js';
 
 const MAX_NEIGHBOURS = 60;
 
@@ -21,7 +21,8 @@ export class Graph {
   /** `sources` stands in for the disk, by path. */
   constructor(project: Project, sources?: ReadonlyMap<string, SourceText>) {
     this.project = project;
-    for (const file of project.scripts) this.byPath.set(file.path, new Module(this, file.path, file, sources?.get(file.path)));
+    for (const file of project.scripts)
+      this.byPath.set(file.path, new Module(this, file.path, file, sources?.get(file.path)));
   }
 
   /** Analyses the project's scripts, and links them. */
@@ -43,14 +44,18 @@ export class Graph {
 
   /** Whether a frozen file requires one that may be converted, which must then go on giving it the same. */
   private usesSources({ path, text }: Module): boolean {
-    return roughLoads(text).some(({ specifier = '' }) => {
+    return scanRequires(text).some(({ specifier = '' }) => {
       const found = this.project.resolver.resolve(specifier, path, 'require');
-      return found.kind === 'file' && this.scriptAt(found.path)?.file?.frozen === undefined && this.scriptAt(found.path) !== undefined;
+      return (
+        found.kind === 'file' &&
+        this.scriptAt(found.path)?.file?.frozen === undefined &&
+        this.scriptAt(found.path) !== undefined
+      );
     });
   }
 
   moduleAt(path: string): Module {
-    return obtain(this.byPath, path, () => new Module(this, path));
+    return getOrCreate(this.byPath, path, () => new Module(this, path));
   }
 
   /** The project's script at `path`, if there is one. */
@@ -62,29 +67,42 @@ export class Graph {
   /** A file that is converted by itself is planned with the nearest of the files that it loads. */
   private adoptNeighbour(from: Module, path: string, specifier = ''): Module | undefined {
     const { lone, packages } = this.project;
-    if (lone === undefined || !from.file || !isRelative(specifier) || !isScript(path) || this.byPath.size > MAX_NEIGHBOURS)
+    if (
+      lone === undefined ||
+      !from.file ||
+      !isRelative(specifier) ||
+      !isScript(path) ||
+      this.byPath.size > MAX_NEIGHBOURS
+    )
       return undefined;
-    return obtain(
+    return getOrCreate(
       this.byPath,
       path,
       () => new Module(this, path, { path, package: packages.ownerOf(path), selected: false, named: false }),
     );
   }
 
-  connect(from: Module, load: Load): Edge {
+  connect(from: Module, request: ModuleRequest): Edge {
     const { resolver } = this.project;
-    const { specifier, via } = load;
-    const loader = via === 'require' || via === 'resolve' || via === 'mock' || from.compilesImports ? 'require' : 'import';
-    let resolution = specifier === undefined ? ({ kind: 'missing' } as const) : resolver.resolve(specifier, from.path, loader);
+    const { specifier, via } = request;
+    const loader =
+      via === 'require' || via === 'resolve' || via === 'mock' || from.compilesImports ? 'require' : 'import';
+    let resolution =
+      specifier === undefined
+        ? ({ kind: 'missing' } as const)
+        : resolver.resolve(specifier, from.path, loader);
     if (resolution.kind === 'missing' && specifier !== undefined && via !== 'require' && via !== 'resolve') {
       resolution = resolver.resolve(specifier, from.path, loader === 'import' ? 'require' : 'import');
     }
-    if (resolution.kind !== 'file') return { from, load, resolution, target: undefined };
+    if (resolution.kind !== 'file') return { from, request, resolution, target: undefined };
 
     const { path } = resolution;
     const known = this.byPath.get(path) ?? this.adoptNeighbour(from, path, specifier);
     const source = known?.file?.frozen ? this.project.sourceOf(path) : undefined;
-    const isCode = known !== undefined || /^\.[cm]?js$/.test(extname(path)) || (extname(path) === '' && !basename(path).startsWith('.'));
-    return { from, load, resolution, target: isCode ? this.moduleAt(source ?? path) : undefined };
+    const isCode =
+      known !== undefined ||
+      /^\.[cm]?js$/.test(extname(path)) ||
+      (extname(path) === '' && !basename(path).startsWith('.'));
+    return { from, request, resolution, target: isCode ? this.moduleAt(source ?? path) : undefined };
   }
 }

@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
-import { type Facts, type Load, noUsage } from '../analyze/facts.js';
+import { type Facts, type ModuleRequest, noUsage } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
-import { ParseFailure } from '../analyze/parse.js';
-import { obtain } from '../base/collections.js';
+import { ParseFailure } from '../analyze/syntax/parse.js';
+import { getOrCreate } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { isTypeScript } from '../base/paths.js';
-import type { Finding } from '../diagnostics/catalogue.js';
+import type { Finding } from '../diagnostics/index.js';
 import type { ScriptFile } from '../project/index.js';
 import type { Package } from '../project/packages.js';
 import { readSource, type SourceText } from '../project/source-file.js';
@@ -13,18 +13,20 @@ import type { Edge } from './edge.js';
 import type { Graph } from './index.js';
 
 /** Enough of a load to keep its target working, for a file that we cannot analyse. */
-export function roughLoads(text: string): Load[] {
-  return [...text.matchAll(/\brequire\((['"])(\.[^'"\r\n]*)\1\)/g)].map(({ index: start, 0: call, 2: specifier }) => ({
-    start,
-    end: start + call.length,
-    via: 'require',
-    specifier,
-    argument: { start: start + 'require('.length, end: start + call.length - 1 },
-    literal: true,
-    timing: 'conditional',
-    inTry: false,
-    usage: { ...noUsage(), whole: true },
-  }));
+export function scanRequires(text: string): ModuleRequest[] {
+  return [...text.matchAll(/\brequire\((['"])(\.[^'"\r\n]*)\1\)/g)].map(
+    ({ index: start, 0: call, 2: specifier }) => ({
+      start,
+      end: start + call.length,
+      via: 'require',
+      specifier,
+      argument: { start: start + 'require('.length, end: start + call.length - 1 },
+      literal: true,
+      timing: 'conditional',
+      inTry: false,
+      usage: { ...noUsage(), whole: true },
+    }),
+  );
 }
 
 /** A script, read and analysed when that is first needed. */
@@ -41,7 +43,7 @@ export class Module {
   private readonly graph: Graph;
   private read?: SourceText;
   private analysis?: { facts?: Facts; problem?: Finding };
-  private linked?: Map<Load, Edge>;
+  private linked?: Map<ModuleRequest, Edge>;
   private edgeList?: Edge[];
   private searches?: Map<string, boolean>;
 
@@ -55,7 +57,9 @@ export class Module {
     const byType = packages.scopeOf(dirname(path))?.manifest.type === 'module' ? 'module' : 'commonjs';
     this.format = /\.m[jt]s$/.test(path) ? 'module' : /\.c[jt]s$/.test(path) ? 'commonjs' : byType;
     this.compilesImports =
-      isTypeScript(path) && this.format === 'commonjs' && !/^(es|preserve)/i.test(String(graph.project.tsconfigOf(path)?.options.module));
+      isTypeScript(path) &&
+      this.format === 'commonjs' &&
+      !/^(es|preserve)/i.test(String(graph.project.tsconfigOf(path)?.options.module));
   }
 
   get name(): string {
@@ -85,7 +89,7 @@ export class Module {
 
   /** Whether the text matches. The answer is kept, since each load of a large file may ask. */
   says(pattern: RegExp): boolean {
-    return obtain((this.searches ??= new Map()), String(pattern), () => pattern.test(this.text));
+    return getOrCreate((this.searches ??= new Map()), String(pattern), () => pattern.test(this.text));
   }
 
   /** Takes over what a worker thread has read and analysed. */
@@ -94,14 +98,15 @@ export class Module {
     this.analysis = { facts };
   }
 
-  edgeOf(load: Load): Edge | undefined {
-    return this.link().get(load);
+  edgeOf(request: ModuleRequest): Edge | undefined {
+    return this.link().get(request);
   }
 
-  private link(): Map<Load, Edge> {
+  private link(): Map<ModuleRequest, Edge> {
     if (!this.linked) {
-      const loads = this.facts?.loads ?? (this.problem?.code === 'parse-error' ? [] : roughLoads(this.text));
-      this.linked = new Map(loads.map((load) => [load, this.graph.connect(this, load)]));
+      const requests =
+        this.facts?.requests ?? (this.problem?.code === 'parse-error' ? [] : scanRequires(this.text));
+      this.linked = new Map(requests.map((request) => [request, this.graph.connect(this, request)]));
     }
     return this.linked;
   }
@@ -115,8 +120,10 @@ export class Module {
     try {
       return { facts: analyze(text, this.path) };
     } catch (error) {
-      if (error instanceof ParseFailure) return fail('parse-error', `${error.message}. The file is left as it is.`, error.at);
-      if (error instanceof RangeError) return fail('file-too-deep', 'The file nests more deeply than the parser can follow.');
+      if (error instanceof ParseFailure)
+        return fail('parse-error', `${error.message}. The file is left as it is.`, error.at);
+      if (error instanceof RangeError)
+        return fail('file-too-deep', 'The file nests more deeply than the parser can follow.');
       return fail('internal-error', `Analysing the file failed: ${messageOf(error)}.`);
     }
   }

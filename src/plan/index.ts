@@ -1,82 +1,96 @@
 // Decides on the whole project before any file is edited.
 import type { Edit } from '../base/edits.js';
-import { keepCycles } from './cycles.js';
-import { type Cause, Decisions } from './decisions.js';
-import { Dependencies } from './dependencies.js';
-import { FilePlanner } from './file-plans.js';
-import { JestPlanner } from './jest.js';
-import type { Knowledge } from './knowledge.js';
-import { type Layout, planLayout } from './layout.js';
-import { type Interception, keepWithinReach } from './loader-tricks.js';
-import { planManifests } from './manifests.js';
-import { followRenames } from './mentions.js';
+import { keepCycles } from './requires/cycles.js';
+import type { Reason } from '../diagnostics/index.js';
+import { PlanState } from './state.js';
+import { PackageInterop } from './packages/interop.js';
+import { FilePlanner } from './output/file-plans.js';
+import { JestPlanner } from '../tools/jest/mocks.js';
+import type { ProgramAnalysis } from '../program/index.js';
+import { type Layout, planLayout } from './format/module-format.js';
+import { type Interception, keepWithinReach } from './eligibility/loader-access.js';
+import { planManifests } from './output/package-json.js';
+import { followRenames } from './format/path-references.js';
 import type { FilePlan, MentionPlan, Plan } from './plan.js';
-import { collectFindings, stateOf } from './remarks.js';
-import { decideBridges, keepStubbed, keepUnreachable } from './requires.js';
-import { decideStandings, followScripts } from './standing.js';
+import { collectFindings, stateOf } from './output/findings.js';
+import { decideBridges, keepStubbed, keepUnreachable } from './requires/index.js';
+import { decideEligibility, followScripts } from './eligibility/index.js';
 import { planJest, planLintConfigs, planTypeScript, renamedTests } from './tool-settings.js';
 
 /** Keeping one file can force others, so this goes round until nothing changes. Each round keeps or pins at least one file more. */
-function settle(decisions: Decisions, dependencies: Dependencies, jest: JestPlanner): { layout: Layout; mentions: MentionPlan[] } {
+function runToFixedPoint(
+  state: PlanState,
+  interop: PackageInterop,
+  jest: JestPlanner,
+): { layout: Layout; mentions: MentionPlan[] } {
   for (;;) {
-    const progress = (): number => decisions.reasons.size + decisions.underJest.size;
+    const progress = (): number => state.reasons.size + state.underJest.size;
     const before = progress();
-    decideBridges(decisions, dependencies, jest);
+    decideBridges(state, interop, jest);
     jest.keep();
-    keepStubbed(decisions, jest);
-    keepCycles(decisions);
-    keepUnreachable(decisions);
+    keepStubbed(state, jest);
+    keepCycles(state);
+    keepUnreachable(state);
     if (progress() > before) continue;
-    followScripts(decisions);
-    const layout = planLayout(decisions);
+    followScripts(state);
+    const layout = planLayout(state);
     if (!layout) continue;
 
-    const { mentions, blocked } = followRenames(decisions, layout.renames);
+    const { mentions, blocked } = followRenames(state, layout.renames);
     for (const test of jest.suites.flatMap((suite) => renamedTests(suite, layout.renames).blocked))
       blocked.set(test, 'jest would not run it in the same way under another extension');
-    const news = [...blocked].filter(([module]) => !decisions.pinOf(module));
+    const news = [...blocked].filter(([module]) => !state.pinOf(module));
     if (news.length === 0) return { layout, mentions };
-    for (const [module, reason] of news) decisions.pins.set(module, reason);
+    for (const [module, reason] of news) state.pins.set(module, reason);
   }
 }
 
 /** proxyquire matches its stubs against specifiers as they are written, so the two must change together. */
 function followStubKeys({ test, reached }: Interception, files: readonly FilePlan[]): MentionPlan[] {
-  const loads = [...(files.find(({ path }) => path === reached.path)?.loads ?? [])].filter(([, { followsRename }]) => followsRename);
-  const edits = loads.flatMap(([load, { specifier = '' }]): Edit[] =>
+  const requests = [...(files.find(({ path }) => path === reached.path)?.requests ?? [])].filter(
+    ([, { followsRename }]) => followsRename,
+  );
+  const edits = requests.flatMap(([request, { specifier = '' }]): Edit[] =>
     (test.facts?.pathStrings ?? [])
-      .filter(({ path, callee }) => path === load.specifier && !callee)
+      .filter(({ path, callee }) => path === request.specifier && !callee)
       .map(({ start, end }) => ({ start, end: end - 1, text: test.text.charAt(start) + specifier })),
   );
   return edits.length > 0 ? [{ file: test.path, edits, format: 'commonjs' }] : [];
 }
 
 /** `active` are the transforms that will run. `forced` are files to keep, by path. */
-export function plan(known: Knowledge, active: ReadonlySet<string>, forced: ReadonlyMap<string, Cause>): Plan {
-  const decisions = new Decisions(known, active);
-  decideStandings(decisions, forced);
-  const interceptions = keepWithinReach(decisions);
-  const dependencies = new Dependencies(decisions);
-  const jest = new JestPlanner(decisions);
-  const { layout, mentions } = settle(decisions, dependencies, jest);
+export function plan(
+  program: ProgramAnalysis,
+  active: ReadonlySet<string>,
+  forced: ReadonlyMap<string, Reason>,
+): Plan {
+  const state = new PlanState(program, active);
+  decideEligibility(state, forced);
+  const interceptions = keepWithinReach(state);
+  const interop = new PackageInterop(state);
+  const jest = new JestPlanner(state);
+  const { layout, mentions } = runToFixedPoint(state, interop, jest);
 
   // A rename that no running transform makes must not be followed either.
   const makes = ({ format }: { format?: string }): boolean =>
     active.has('package-type') || (format === 'commonjs' && active.has('keep-commonjs'));
   const renames = new Map([...layout.renames].filter(([, rename]) => makes(rename)));
-  const planner = new FilePlanner(decisions, dependencies, jest, renames);
-  const files = decisions.modules.flatMap((module) => planner.plan(module) ?? []);
-  const owners = [...new Set(decisions.converting().map((module) => module.package))];
+  const planner = new FilePlanner(state, interop, jest, renames);
+  const files = state.modules.flatMap((module) => planner.plan(module) ?? []);
+  const owners = [...new Set(state.converting().map((module) => module.package))];
   return {
     files,
-    states: new Map(decisions.modules.map((module) => [module.path, stateOf(decisions, module)])),
+    states: new Map(state.modules.map((module) => [module.path, stateOf(state, module)])),
     renames,
     markers: layout.markers.filter(makes),
-    mentions: [...interceptions.flatMap((interception) => followStubKeys(interception, files)), ...mentions.filter(makes)],
-    packages: planManifests(decisions, { ...layout, renames }, files),
-    jest: jest.suites.flatMap((suite) => planJest(decisions, suite, renames)),
-    typescript: planTypeScript(decisions),
-    lintConfigs: planLintConfigs(decisions, [...layout.typed], files),
-    findings: collectFindings(decisions, layout, owners),
+    mentions: [
+      ...interceptions.flatMap((interception) => followStubKeys(interception, files)),
+      ...mentions.filter(makes),
+    ],
+    packages: planManifests(state, { ...layout, renames }, files),
+    jest: jest.suites.flatMap((suite) => planJest(state, suite, renames)),
+    typescript: planTypeScript(state),
+    lintConfigs: planLintConfigs(state, [...layout.typed], files),
+    findings: collectFindings(state, layout, owners),
   };
 }

@@ -1,7 +1,7 @@
 // What the planner decides, as the transforms read it.
-import type { Facts, Load, MockCall } from '../analyze/facts.js';
+import type { Facts, ModuleRequest, MockCall } from '../analyze/facts.js';
 import type { Edit } from '../base/edits.js';
-import type { Finding } from '../diagnostics/catalogue.js';
+import type { Finding } from '../diagnostics/index.js';
 import type { Target } from '../options.js';
 import type { FileState } from '../result.js';
 
@@ -16,7 +16,7 @@ export interface Access {
   compiled?: boolean;
 }
 
-export interface LoadPlan {
+export interface RequestPlan {
   /**
    * `import`: a require becomes an import. `reexport`: it becomes an `export … from`. `await`: it must not run before
    * the body, and becomes `await import()`. `url`: a `require.resolve` becomes a URL. `bridge`: it needs `createRequire`. `stay`: the syntax does not change.
@@ -54,8 +54,13 @@ export type ExportPlan =
   /** A declaration file with named exports gains a default that holds these. */
   | { shape: 'declared-default'; names: string[] }
   | ({ shape: 'named' } & Exposure)
-  | ({ shape: 'forward'; load: Load; star: boolean } & Exposure)
-  | { shape: 'value'; alias: boolean; /** Members to export by name as well. */ names: string[]; anonymous: boolean };
+  | ({ shape: 'forward'; request: ModuleRequest; star: boolean } & Exposure)
+  | {
+      shape: 'value';
+      alias: boolean;
+      /** Members to export by name as well. */ names: string[];
+      anonymous: boolean;
+    };
 
 export type MockPlan =
   /** The mocked module is CommonJS, which `jest.doMock` reaches. A core module needs both kinds of mock. */
@@ -81,7 +86,7 @@ export interface FilePlan {
   target: Target;
   /** `import.meta.dirname`, `.filename` and `.main` exist wherever the file runs. */
   hasImportMetaFields: boolean;
-  loads: Map<Load, LoadPlan>;
+  requests: Map<ModuleRequest, RequestPlan>;
   exports: ExportPlan;
   /** Its `'module.exports'` export has no user left. */
   dropsAlias: boolean;

@@ -12,7 +12,8 @@ function attempt<T>(read: () => T): T | undefined {
 
 export const readText = (file: string): string | undefined => attempt(() => decode(readFileSync(file)));
 
-export const entriesIn = (folder: string): Dirent[] => attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+export const entriesIn = (folder: string): Dirent[] =>
+  attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 
 export const realPath = (file: string): string | undefined => attempt(() => realpathSync.native(file));
 
@@ -20,4 +21,5 @@ export const isFolder = (path: string): boolean => attempt(() => statSync(path).
 
 export const sizeOf = (file: string): number => attempt(() => statSync(file).size) ?? 0;
 
-export const parseJson = (text: string | undefined): unknown => attempt((): unknown => JSON.parse(withoutBom(text ?? '')));
+export const parseJson = (text: string | undefined): unknown =>
+  attempt((): unknown => JSON.parse(withoutBom(text ?? '')));

@@ -1,8 +1,16 @@
 // The project as it lies on disk: its scripts, packages and build settings.
 import { basename, dirname, join, resolve } from 'node:path';
-import { firstIndex, obtain } from '../base/collections.js';
+import { firstIndex, getOrCreate } from '../base/collections.js';
 import { MigrationError } from '../base/errors.js';
-import { ancestors, childOf, compiledName, isDeclarationFile, isInside, isTypeScript, relativePath } from '../base/paths.js';
+import {
+  ancestors,
+  childOf,
+  compiledName,
+  isDeclarationFile,
+  isInside,
+  isTypeScript,
+  relativePath,
+} from '../base/paths.js';
 import type { Settings } from '../options.js';
 import { readText } from './disk.js';
 import { type Package, Packages, scriptsOf } from './packages.js';
@@ -57,10 +65,17 @@ export class Project {
     this.scripts = scripts.map((path) => {
       const owner = this.packages.ownerOf(path);
       const frozen = this.tree.isIgnored(path) ? 'ignored' : this.isBuilt(path, owner) ? 'built' : undefined;
-      return { path, package: owner, selected: this.selection.includes(path) && !leftOut(path), named: this.selection.names(path), frozen };
+      return {
+        path,
+        package: owner,
+        selected: this.selection.includes(path) && !leftOut(path),
+        named: this.selection.names(path),
+        frozen,
+      };
     });
     for (const { selected, frozen, package: owner } of this.scripts) {
-      if (selected && !frozen && owner.problem) throw new MigrationError('bad-input', `${this.nameOf(owner.file)}: ${owner.problem}`);
+      if (selected && !frozen && owner.problem)
+        throw new MigrationError('bad-input', `${this.nameOf(owner.file)}: ${owner.problem}`);
     }
   }
 
@@ -91,14 +106,18 @@ export class Project {
 
   /** The file that a built file is compiled from. */
   sourceOf(built: string): string | undefined {
-    return obtain(this.sources, built, () => this.findSource(built));
+    return getOrCreate(this.sources, built, () => this.findSource(built));
   }
 
   private findSource(built: string): string | undefined {
     const candidates = this.tsconfigs.flatMap((config) => {
       const outDir = outDirOf(config);
       if (!outDir || !isInside(outDir, built)) return [];
-      const roots = [config.options.rootDir ?? [], join(dirname(config.file), 'src'), dirname(config.file)].flat();
+      const roots = [
+        config.options.rootDir ?? [],
+        join(dirname(config.file), 'src'),
+        dirname(config.file),
+      ].flat();
       return roots.map((root) => join(String(root), relativePath(outDir, built)));
     });
     return [...candidates, built]
@@ -111,19 +130,28 @@ export class Project {
     try {
       return [readTsconfig(path)];
     } catch (error) {
-      if (scripts.some((file) => isTypeScript(file) && isInside(dirname(path), file) && this.selection.includes(file))) throw error;
+      if (
+        scripts.some(
+          (file) => isTypeScript(file) && isInside(dirname(path), file) && this.selection.includes(file),
+        )
+      )
+        throw error;
       return [];
     }
   }
 
   private isBuilt(path: string, owner: Package): boolean {
-    const folders = obtain(this.buildFolders, owner, () => {
+    const folders = getOrCreate(this.buildFolders, owner, () => {
       const named = scriptsOf(owner).flatMap(([, script]) =>
-        [...script.matchAll(/(?:\bbabel\b[^&|;]* -d|--out-?[dD]ir)[ =]([\w./-]+)/g)].map(([, folder = '']) => folder),
+        [...script.matchAll(/(?:\bbabel\b[^&|;]* -d|--out-?[dD]ir)[ =]([\w./-]+)/g)].map(
+          ([, folder = '']) => folder,
+        ),
       );
       const outDirs = this.tsconfigs.flatMap((config) => outDirOf(config) ?? []);
       // A folder named dist is taken for output unless the paths say otherwise.
-      const dist = this.selection.folders.some((folder) => isInside(join(owner.folder, 'dist'), folder)) ? [] : ['dist'];
+      const dist = this.selection.folders.some((folder) => isInside(join(owner.folder, 'dist'), folder))
+        ? []
+        : ['dist'];
       return [...dist, ...named, ...outDirs]
         .map((folder) => resolve(owner.folder, folder))
         .filter((folder) => !isInside(folder, owner.folder));

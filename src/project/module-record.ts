@@ -14,7 +14,13 @@ export interface ModuleRecord {
 }
 
 function toRecord({ module, errors }: ParseResult): ModuleRecord {
-  const record: ModuleRecord = { hasModuleSyntax: module.hasModuleSyntax, imports: [], exports: [], stars: [], error: errors[0]?.message };
+  const record: ModuleRecord = {
+    hasModuleSyntax: module.hasModuleSyntax,
+    imports: [],
+    exports: [],
+    stars: [],
+    error: errors[0]?.message,
+  };
   const nameOf = ({ kind, name }: { kind: string; name: string | null }): string[] =>
     kind === 'Default' ? ['default'] : name === null ? [] : [name];
 
@@ -25,14 +31,20 @@ function toRecord({ module, errors }: ParseResult): ModuleRecord {
     });
   }
   const imported = new Set(record.imports.map(({ specifier }) => specifier));
-  for (const { moduleRequest, exportName, importName, isType } of module.staticExports.flatMap(({ entries }) => entries)) {
+  for (const { moduleRequest, exportName, importName, isType } of module.staticExports.flatMap(
+    ({ entries }) => entries,
+  )) {
     record.exports.push(...nameOf(exportName));
     if (!moduleRequest) continue;
     if (nameOf(exportName).length === 0) record.stars.push(moduleRequest.value);
     // An imported name that is exported again shows here too, but under its local name.
-    record.imports.push({ specifier: moduleRequest.value, names: isType || imported.has(moduleRequest.value) ? [] : nameOf(importName) });
+    record.imports.push({
+      specifier: moduleRequest.value,
+      names: isType || imported.has(moduleRequest.value) ? [] : nameOf(importName),
+    });
   }
   return record;
 }
 
-export const readRecord = (path: string, text: string): ModuleRecord => toRecord(parseLazily(path, withoutBom(text).toWellFormed()));
+export const readRecord = (path: string, text: string): ModuleRecord =>
+  toRecord(parseLazily(path, withoutBom(text).toWellFormed()));

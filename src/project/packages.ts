@@ -1,7 +1,7 @@
 // Reads package.json files, of the project and of its dependencies.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { obtain } from '../base/collections.js';
+import { getOrCreate } from '../base/collections.js';
 import { decode, foreignFormat, withoutBom } from '../base/encoding.js';
 import { messageOf } from '../base/errors.js';
 import { ancestors } from '../base/paths.js';
@@ -67,7 +67,9 @@ function read(folder: string): Package | undefined {
 }
 
 export const scriptsOf = ({ manifest }: Package): [string, string][] =>
-  Object.entries(manifest.scripts ?? {}).filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+  Object.entries(manifest.scripts ?? {}).filter(
+    (entry): entry is [string, string] => typeof entry[1] === 'string',
+  );
 
 export const declaredRange = ({ manifest }: Package, name: string): string | undefined =>
   manifest.devDependencies?.[name] ?? manifest.dependencies?.[name] ?? manifest.peerDependencies?.[name];
@@ -86,12 +88,12 @@ export class Packages {
   }
 
   at(folder: string): Package | undefined {
-    return obtain(this.byFolder, folder, () => read(folder));
+    return getOrCreate(this.byFolder, folder, () => read(folder));
   }
 
   /** The nearest package.json, which gives the files of `folder` their format. */
   scopeOf(folder: string): Package | undefined {
-    return obtain(this.scopes, folder, () => {
+    return getOrCreate(this.scopes, folder, () => {
       const isTop = dirname(folder) === folder || basename(folder) === 'node_modules';
       return this.at(folder) ?? (isTop ? undefined : this.scopeOf(dirname(folder)));
     });
@@ -101,16 +103,20 @@ export class Packages {
   ownerOf(file: string): Package {
     let found = this.scopeOf(dirname(file));
     while (found?.isMarker && found.folder !== this.root) found = this.scopeOf(dirname(found.folder));
-    return found && (found.folder.length >= this.root.length || !file.startsWith(this.root)) ? found : this.missing;
+    return found && (found.folder.length >= this.root.length || !file.startsWith(this.root))
+      ? found
+      : this.missing;
   }
 
   /** The package and those around it, nearest first. */
   lineage({ folder }: Package): Package[] {
-    return [...ancestors(folder)].filter((at) => at.length >= this.root.length).flatMap((at) => this.at(at) ?? []);
+    return [...ancestors(folder)]
+      .filter((at) => at.length >= this.root.length)
+      .flatMap((at) => this.at(at) ?? []);
   }
 
   installed(name: string, from: string): Package | undefined {
-    return obtain(this.installs, `${from}\0${name}`, () => {
+    return getOrCreate(this.installs, `${from}\0${name}`, () => {
       const folder = join(from, 'node_modules', name);
       const real = basename(from) !== 'node_modules' && existsSync(folder) ? realPath(folder) : undefined;
       return real ? this.at(real) : dirname(from) === from ? undefined : this.installed(name, dirname(from));

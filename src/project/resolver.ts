@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
-import { obtain } from '../base/collections.js';
+import { getOrCreate } from '../base/collections.js';
 import { oxcResolver } from '../base/libraries.js';
 import { isRelative, isTypeScript, spelledPath, urlToPath } from '../base/paths.js';
 import { realPath } from './disk.js';
@@ -28,7 +28,11 @@ const MISSING: Resolution = { kind: 'missing' };
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
 /** What compilers and bundlers try as well. */
 const BUILD_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.json', '.d.ts'];
-const COMPILED_FROM = { '.js': ['.ts', '.tsx', '.js', '.d.ts'], '.mjs': ['.mts', '.mjs', '.d.mts'], '.cjs': ['.cts', '.cjs', '.d.cts'] };
+const COMPILED_FROM = {
+  '.js': ['.ts', '.tsx', '.js', '.d.ts'],
+  '.mjs': ['.mts', '.mjs', '.d.mts'],
+  '.cjs': ['.cts', '.cjs', '.d.cts'],
+};
 
 export class Resolver {
   private readonly tree: Tree;
@@ -47,9 +51,10 @@ export class Resolver {
 
   /** Finds what the project means, so an `import` may lack its extension too. */
   resolve(specifier: string, from: string, loader: Loader): Resolution {
-    if (specifier.startsWith('node:') || isBuiltin(specifier)) return { kind: 'core', name: specifier.replace(/^node:/, '') };
+    if (specifier.startsWith('node:') || isBuiltin(specifier))
+      return { kind: 'core', name: specifier.replace(/^node:/, '') };
     const key = `${dirname(from)}\0${specifier}\0${loader}${isTypeScript(from)}`;
-    return obtain(this.cache, key, () => {
+    return getOrCreate(this.cache, key, () => {
       const asPath = this.find(specifier, from, loader);
       return asPath.kind === 'missing' && loader === 'import' && /[%?#]/.test(specifier)
         ? this.find(urlToPath(specifier), from, loader)
@@ -61,7 +66,10 @@ export class Resolver {
     if (specifier === '' || specifier.includes('\0')) return MISSING;
     const local = isRelative(specifier) || isAbsolute(specifier);
     // Nearly every specifier names a listed file, with or without `.js`, and then the disk need not be asked.
-    const plain = local && !isTypeScript(from) && !/(^|\/)\.{0,2}$/.test(specifier) ? spelledPath(from, specifier) : undefined;
+    const plain =
+      local && !isTypeScript(from) && !/(^|\/)\.{0,2}$/.test(specifier)
+        ? spelledPath(from, specifier)
+        : undefined;
     const listed = plain && [plain, `${plain}.js`].find((path) => this.tree.files.has(path));
     if (listed && this.tree.links.length === 0) return this.file(listed);
     const styles = local && isTypeScript(from) ? (['build', 'node'] as const) : (['node', 'build'] as const);
@@ -75,17 +83,35 @@ export class Resolver {
   }
 
   private file(spelled: string, detour?: 'alias' | 'case'): Resolution {
-    return { kind: 'file', spelled, path: this.tree.files.has(spelled) ? spelled : (realPath(spelled) ?? spelled), detour };
+    return {
+      kind: 'file',
+      spelled,
+      path: this.tree.files.has(spelled) ? spelled : (realPath(spelled) ?? spelled),
+      detour,
+    };
   }
 
-  private ask(specifier: string, from: string, loader: Loader, style: 'node' | 'build', tsconfig?: string): string | undefined {
+  private ask(
+    specifier: string,
+    from: string,
+    loader: Loader,
+    style: 'node' | 'build',
+    tsconfig?: string,
+  ): string | undefined {
     const folder = dirname(from);
     // The library reads `?` as the start of a query; to Node's `require` it is a letter.
     if (specifier.includes('?'))
-      return ['', ...NODE_EXTENSIONS, '/index.js'].map((end) => resolve(folder, specifier + end)).find((path) => this.tree.files.has(path));
-    const factory = obtain(this.factories, [loader, style, tsconfig].join(), () => {
-      const options: NapiResolveOptions = { conditionNames: ['node', 'module-sync', loader], symlinks: false, extensions: NODE_EXTENSIONS };
-      if (style === 'build') Object.assign(options, { extensions: BUILD_EXTENSIONS, extensionAlias: COMPILED_FROM });
+      return ['', ...NODE_EXTENSIONS, '/index.js']
+        .map((end) => resolve(folder, specifier + end))
+        .find((path) => this.tree.files.has(path));
+    const factory = getOrCreate(this.factories, [loader, style, tsconfig].join(), () => {
+      const options: NapiResolveOptions = {
+        conditionNames: ['node', 'module-sync', loader],
+        symlinks: false,
+        extensions: NODE_EXTENSIONS,
+      };
+      if (style === 'build')
+        Object.assign(options, { extensions: BUILD_EXTENSIONS, extensionAlias: COMPILED_FROM });
       if (tsconfig) options.tsconfig = { configFile: tsconfig };
       this.base ??= new (oxcResolver().ResolverFactory)({});
       return this.base.cloneWithOptions(options);
@@ -99,8 +125,10 @@ export class Resolver {
   private moduleAlias(specifier: string, from: string): string | undefined {
     for (const { folder, manifest } of this.packages.lineage(this.packages.ownerOf(from))) {
       const aliases = Object.entries(manifest._moduleAliases ?? {}).sort(([a], [b]) => b.length - a.length);
-      const [alias, target] = aliases.find(([name]) => specifier === name || specifier.startsWith(`${name}/`)) ?? [];
-      if (alias !== undefined) return this.ask(join(folder, String(target), specifier.slice(alias.length)), from, 'require', 'node');
+      const [alias, target] =
+        aliases.find(([name]) => specifier === name || specifier.startsWith(`${name}/`)) ?? [];
+      if (alias !== undefined)
+        return this.ask(join(folder, String(target), specifier.slice(alias.length)), from, 'require', 'node');
     }
     return undefined;
   }
@@ -112,7 +140,9 @@ export class Resolver {
 
   private byCase(path: string): Resolution {
     this.byLowerCase ??= new Map([...this.tree.files].map((file) => [file.toLowerCase(), file]));
-    const found = ['', '.js', '.json', '/index.js'].map((end) => this.byLowerCase?.get(resolve(path + end).toLowerCase())).find(Boolean);
+    const found = ['', '.js', '.json', '/index.js']
+      .map((end) => this.byLowerCase?.get(resolve(path + end).toLowerCase()))
+      .find(Boolean);
     return found ? this.file(found, 'case') : MISSING;
   }
 }

@@ -9,15 +9,18 @@ const holds =
     existsSync(join(folder, name));
 
 const isWorkspaceRoot = (folder: string): boolean =>
-  holds('pnpm-workspace.yaml')(folder) || /"workspaces"\s*:/.test(readText(join(folder, 'package.json')) ?? '');
+  holds('pnpm-workspace.yaml')(folder) ||
+  /"workspaces"\s*:/.test(readText(join(folder, 'package.json')) ?? '');
 
 /** A package.json that holds nothing but `"type"` marks a folder, and is no package. */
-export const isMarkerText = (text: string): boolean => /^\s*\{\s*"type"\s*:\s*"(module|commonjs)"\s*\}\s*$/.test(text);
+export const isMarkerText = (text: string): boolean =>
+  /^\s*\{\s*"type"\s*:\s*"(module|commonjs)"\s*\}\s*$/.test(text);
 
 function projectAround(folder: string): string | undefined {
   const above = [...ancestors(folder)];
   const packages = above.filter(holds('package.json'));
-  const nearest = packages.find((at) => !isMarkerText(readText(join(at, 'package.json')) ?? '')) ?? packages.at(-1);
+  const nearest =
+    packages.find((at) => !isMarkerText(readText(join(at, 'package.json')) ?? '')) ?? packages.at(-1);
   return above.find(holds('.git')) ?? above.find(isWorkspaceRoot) ?? nearest;
 }
 

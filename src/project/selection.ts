@@ -18,7 +18,8 @@ export function select(paths: readonly string[], cwd: string): Selection {
   const found = paths
     .flatMap((path) => {
       if (existsSync(resolve(cwd, path))) return resolve(cwd, path);
-      if (!fastGlob().isDynamicPattern(path)) throw new MigrationError('usage', `${path}: no such file or folder`);
+      if (!fastGlob().isDynamicPattern(path))
+        throw new MigrationError('usage', `${path}: no such file or folder`);
       const matches = fastGlob().sync(path, {
         cwd,
         absolute: true,

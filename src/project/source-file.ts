@@ -48,17 +48,25 @@ export function readSource(path: string): SourceText {
       const stats = fstatSync(descriptor);
       const mode = stats.mode & 0o7777;
       const tooLarge = stats.size > MAX_SOURCE_BYTES;
-      const ends = (): Buffer => Buffer.concat([0, stats.size - 65536].map((position) => readPart(descriptor, position, 65536)));
+      const ends = (): Buffer =>
+        Buffer.concat([0, stats.size - 65536].map((position) => readPart(descriptor, position, 65536)));
       const bytes = tooLarge ? ends() : readPart(descriptor, 0, stats.size);
       const format = foreignFormat(bytes);
       if (format)
         return {
           text: '',
           mode,
-          problem: { code: 'not-text', message: `The file is ${format}, which Node cannot run. It is left as it is.` },
+          problem: {
+            code: 'not-text',
+            message: `The file is ${format}, which Node cannot run. It is left as it is.`,
+          },
         };
       const size = `The file has ${Math.round(stats.size / 2 ** 20)} MB; the limit is ${MAX_SOURCE_BYTES / 2 ** 20} MB.`;
-      return { text: decode(bytes), mode, problem: tooLarge ? { code: 'file-too-large', message: size } : undefined };
+      return {
+        text: decode(bytes),
+        mode,
+        problem: tooLarge ? { code: 'file-too-large', message: size } : undefined,
+      };
     });
   } catch (error) {
     throw new MigrationError('bad-input', `${path}: cannot be read (${codeOf(error)})`, { cause: error });

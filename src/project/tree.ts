@@ -1,7 +1,7 @@
 // Lists the project's files once, and knows which of them git ignores.
 import { basename, dirname } from 'node:path';
 import type { Ignore } from 'ignore';
-import { obtain } from '../base/collections.js';
+import { getOrCreate } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { gitignore } from '../base/libraries.js';
 import { childOf, relativePath } from '../base/paths.js';
@@ -25,7 +25,13 @@ function list(root: string): { files: string[]; links: string[] } {
   const [folders, files, links]: [string[], string[], string[]] = [[root], [], []];
   for (const folder of folders) {
     for (const entry of entriesIn(folder)) {
-      const kind = entry.isFile() ? files : entry.isDirectory() ? folders : entry.isSymbolicLink() ? links : undefined;
+      const kind = entry.isFile()
+        ? files
+        : entry.isDirectory()
+          ? folders
+          : entry.isSymbolicLink()
+            ? links
+            : undefined;
       if (!NEVER_READ.has(entry.name)) kind?.push(childOf(folder, entry.name));
     }
   }
@@ -48,14 +54,17 @@ export class Tree {
     this.links = links;
     for (const file of this.files) {
       if (basename(file) === '.gitignore')
-        this.rules.set(dirname(file), gitignore()({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(readText(file) ?? '')));
+        this.rules.set(
+          dirname(file),
+          gitignore()({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(readText(file) ?? '')),
+        );
     }
   }
 
   isIgnored(path: string, suffix = ''): boolean {
     if (path === this.root || this.rules.size === 0) return false;
     const parent = dirname(path);
-    if (obtain(this.ignoredFolders, parent, () => this.isIgnored(parent, '/'))) return true;
+    if (getOrCreate(this.ignoredFolders, parent, () => this.isIgnored(parent, '/'))) return true;
     // The nearest .gitignore that has a word on the path decides.
     for (let folder = parent; ; folder = dirname(folder)) {
       const verdict = this.rules.get(folder)?.test(relativePath(folder, path) + suffix);

@@ -26,7 +26,9 @@ function locate(base: string, from: string): string | undefined {
   const candidates = [base, `${base}.json`, `${base}/tsconfig.json`];
   for (const candidate of candidates) {
     try {
-      const file = isRelative(base) ? resolve(dirname(from), candidate) : createRequire(from).resolve(candidate);
+      const file = isRelative(base)
+        ? resolve(dirname(from), candidate)
+        : createRequire(from).resolve(candidate);
       if (file.endsWith('.json') && readText(file) !== undefined) return file;
     } catch {
       // The next spelling may be the right one.
@@ -38,9 +40,15 @@ function locate(base: string, from: string): string | undefined {
 export function readTsconfig(file: string, extending: readonly string[] = []): Tsconfig {
   const text = readText(file) ?? '';
   const errors: { offset: number }[] = [];
-  const written = (jsonc().parse(withoutBom(text), errors as never, { allowTrailingComma: true, allowEmptyContent: true }) ??
-    {}) as Written;
-  if (errors[0]) throw new MigrationError('bad-input', `${file}:${positionOf(text, errors[0].offset).line}: this is not valid JSON`);
+  const written = (jsonc().parse(withoutBom(text), errors as never, {
+    allowTrailingComma: true,
+    allowEmptyContent: true,
+  }) ?? {}) as Written;
+  if (errors[0])
+    throw new MigrationError(
+      'bad-input',
+      `${file}:${positionOf(text, errors[0].offset).line}: this is not valid JSON`,
+    );
 
   const config: Tsconfig = { file, text, options: {}, origins: {} };
   for (const base of [written.extends ?? []].flat().map((name) => locate(String(name), file))) {
@@ -50,10 +58,12 @@ export function readTsconfig(file: string, extending: readonly string[] = []): T
     Object.assign(config.origins, origins);
   }
   for (const [name, value] of Object.entries(written.compilerOptions ?? {})) {
-    config.options[name] = /^(outDir|rootDir)$/.test(name) && typeof value === 'string' ? resolve(dirname(file), value) : value;
+    config.options[name] =
+      /^(outDir|rootDir)$/.test(name) && typeof value === 'string' ? resolve(dirname(file), value) : value;
     config.origins[name] = file;
   }
   return config;
 }
 
-export const outDirOf = ({ options }: Tsconfig): string | undefined => (typeof options.outDir === 'string' ? options.outDir : undefined);
+export const outDirOf = ({ options }: Tsconfig): string | undefined =>
+  typeof options.outDir === 'string' ? options.outDir : undefined;

@@ -23,12 +23,19 @@ function renderChange(change: FileChange): string[] {
   const hunks = hunksOf(change);
   const range = (start: number, length: number): string => `${length === 0 ? start - 1 : start},${length}`;
   // A tab tells git where a name with spaces ends.
-  const side = (name: string, absent: boolean): string => (absent ? '/dev/null' : name + (name.includes(' ') ? '\t' : ''));
+  const side = (name: string, absent: boolean): string =>
+    absent ? '/dev/null' : name + (name.includes(' ') ? '\t' : '');
   return [
     `diff --git ${from} ${to}`,
-    ...(kind === 'create' ? [`new file mode ${mode}`] : kind === 'delete' ? [`deleted file mode ${mode}`] : []),
+    ...(kind === 'create'
+      ? [`new file mode ${mode}`]
+      : kind === 'delete'
+        ? [`deleted file mode ${mode}`]
+        : []),
     ...(kind === 'rename' ? [`rename from ${quotePath(path)}`, `rename to ${quotePath(newPath)}`] : []),
-    ...(hunks.length > 0 ? [`--- ${side(from, kind === 'create')}`, `+++ ${side(to, kind === 'delete')}`] : []),
+    ...(hunks.length > 0
+      ? [`--- ${side(from, kind === 'create')}`, `+++ ${side(to, kind === 'delete')}`]
+      : []),
     ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
       `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`,
       ...lines,

@@ -26,7 +26,8 @@ export interface ReportOptions {
 
 export function reporterNamed(name = 'pretty'): Reporter {
   const reporter = REPORTERS.find((known) => known === name);
-  if (!reporter) throw new MigrationError('usage', `unknown reporter ${name}: choose one of ${REPORTERS.join(', ')}`);
+  if (!reporter)
+    throw new MigrationError('usage', `unknown reporter ${name}: choose one of ${REPORTERS.join(', ')}`);
   return reporter;
 }
 

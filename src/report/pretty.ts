@@ -8,7 +8,15 @@ import type { ReportOptions } from './index.js';
 
 /** What fits a screen or two. */
 const LIMITS = { files: 40, moves: 10, framedGroups: 4, findings: 40, perGroup: 10 };
-const TINTS = { native: 'green', bridged: 'yellow', kept: 'red', module: 'dim', skipped: 'dim', warning: 'magenta', note: 'cyan' } as const;
+const TINTS = {
+  native: 'green',
+  bridged: 'yellow',
+  kept: 'red',
+  module: 'dim',
+  skipped: 'dim',
+  warning: 'magenta',
+  note: 'cyan',
+} as const;
 
 class Printer {
   private readonly result: MigrationResult;
@@ -54,14 +62,22 @@ class Printer {
     const row = (label: string, tint: FileState, path: string, newPath?: string): string =>
       `  ${this.tint(tint, label.padEnd(8))} ${printable(path)}${newPath === undefined ? '' : ` → ${printable(newPath)}`}`;
     const scripts = files.filter(
-      ({ state, path }) => this.options.verbose || changed.has(path) || (state !== 'module' && state !== 'skipped'),
+      ({ state, path }) =>
+        this.options.verbose || changed.has(path) || (state !== 'module' && state !== 'skipped'),
     );
     const known = new Set(files.map(({ path }) => path));
-    const others = changes.filter(({ path }) => !known.has(path)).map(({ kind, path }) => row(kind, 'module', path));
+    const others = changes
+      .filter(({ path }) => !known.has(path))
+      .map(({ kind, path }) => row(kind, 'module', path));
     const isShort = this.options.verbose || scripts.length <= LIMITS.files;
     this.abridged ||= !isShort;
-    const rows = scripts.filter(({ newPath }) => isShort || newPath).map(({ state, path, newPath }) => row(state, state, path, newPath));
-    const { shown, more } = this.abridge(isShort ? [...rows, ...others] : [...others, ...rows], isShort ? 2 * LIMITS.files : LIMITS.moves);
+    const rows = scripts
+      .filter(({ newPath }) => isShort || newPath)
+      .map(({ state, path, newPath }) => row(state, state, path, newPath));
+    const { shown, more } = this.abridge(
+      isShort ? [...rows, ...others] : [...others, ...rows],
+      isShort ? 2 * LIMITS.files : LIMITS.moves,
+    );
     return [...shown, ...more];
   }
 
@@ -69,12 +85,23 @@ class Printer {
     if (!excerpt) return [];
     const own = excerpt.lines[line - excerpt.firstLine] ?? '';
     const text = '\n'.repeat(excerpt.firstLine - 1) + excerpt.lines.map(printable).join('\n');
-    const start = { line, column: column <= own.length ? printable(own.slice(0, column - 1)).length + 1 : undefined };
-    const frame = codeFrame().codeFrameColumns(text, { start }, { linesAbove: line - excerpt.firstLine, linesBelow: 1 });
+    const start = {
+      line,
+      column: column <= own.length ? printable(own.slice(0, column - 1)).length + 1 : undefined,
+    };
+    const frame = codeFrame().codeFrameColumns(
+      text,
+      { start },
+      { linesAbove: line - excerpt.firstLine, linesBelow: 1 },
+    );
     return frame.split('\n').map((row) => `    ${row.startsWith('>') ? row : this.colors.dim(row)}`);
   }
 
-  private group({ code, kind, title, advice, diagnostics, files, heldBack }: CauseGroup, framed: boolean, limit: number): string[] {
+  private group(
+    { code, kind, title, advice, diagnostics, files, heldBack }: CauseGroup,
+    framed: boolean,
+    limit: number,
+  ): string[] {
     const { bold, dim } = this.colors;
     const { shown, more } = this.abridge(diagnostics, limit);
     const reach = count(files, 'file') + (heldBack > 0 ? `, holding back ${heldBack} more` : '');
@@ -93,13 +120,16 @@ class Printer {
     const { diagnostics } = this.result;
     const groups = groupByCause(diagnostics);
     const isLong = diagnostics.length > LIMITS.findings;
-    const limit = isLong ? Math.max(1, Math.min(LIMITS.perGroup, Math.floor(LIMITS.findings / 2 / groups.length))) : LIMITS.findings;
+    const limit = isLong
+      ? Math.max(1, Math.min(LIMITS.perGroup, Math.floor(LIMITS.findings / 2 / groups.length)))
+      : LIMITS.findings;
     return groups.map((group, index) => this.group(group, !isLong || index < LIMITS.framedGroups, limit));
   }
 
   verification({ command, outcome, runs, passingBefore, passingAfter, error }: Verification): string[] {
     const name = printable(command);
-    const tests = passingAfter === undefined ? '' : `: ${count(passingAfter, 'test')}, ${passingBefore} before`;
+    const tests =
+      passingAfter === undefined ? '' : `: ${count(passingAfter, 'test')}, ${passingBefore} before`;
     if (outcome === 'passed') return [this.colors.green(`${name} passes${tests} (${count(runs, 'run')}).`)];
     const verdict =
       outcome === 'failed'
@@ -132,10 +162,16 @@ class Printer {
     const { written, summary, verification } = this.result;
     const { write, undo = 'cjs2esm --undo' } = this.options.commands ?? {};
     const hint = this.abridged
-      ? [this.colors.dim('Add --verbose for every file and finding, or --reporter html --output report.html.')]
+      ? [
+          this.colors.dim(
+            'Add --verbose for every file and finding, or --reporter html --output report.html.',
+          ),
+        ]
       : [];
     if (summary.changed === 0 || (verification && verification.outcome !== 'passed')) return hint;
-    const step = written ? `run your tests. To take this run back: ${undo}` : (write ?? 'run it again without --dry');
+    const step = written
+      ? `run your tests. To take this run back: ${undo}`
+      : (write ?? 'run it again without --dry');
     return [...hint, `${this.colors.bold('Next:')} ${printable(step)}`];
   }
 }
@@ -143,7 +179,13 @@ class Printer {
 export function renderPretty(result: MigrationResult, options: ReportOptions, diff = ''): string {
   const printer = new Printer(result, options);
   const verification = result.verification ? printer.verification(result.verification) : [];
-  const sections = [printer.diff(diff), printer.summary(), printer.files(), ...printer.findings(), verification];
+  const sections = [
+    printer.diff(diff),
+    printer.summary(),
+    printer.files(),
+    ...printer.findings(),
+    verification,
+  ];
   return `${[...sections, printer.next()]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))

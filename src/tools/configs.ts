@@ -32,7 +32,13 @@ const CONFIGS: ConfigKind[] = [
   { name: /^gulpfile\.js$/i, tool: 'gulp', modulesSince: 0, required: true },
   { name: /^knexfile\.js$/, tool: 'knex', modulesSince: 0, fixedName: true, required: true },
   { name: /^next\.config\.js$/, tool: 'next', modulesSince: 0, fixedName: true },
-  { name: /^(ecosystem\.config|karma\.conf)\.js$/, tool: 'pm2 or karma', modulesSince: 0, fixedName: true, required: true },
+  {
+    name: /^(ecosystem\.config|karma\.conf)\.js$/,
+    tool: 'pm2 or karma',
+    modulesSince: 0,
+    fixedName: true,
+    required: true,
+  },
 ];
 
 const ANY_CONFIG = new RegExp(CONFIGS.map(({ name }) => name.source).join('|'), 'i');
@@ -41,7 +47,8 @@ export const configKind = (fileName: string): ConfigKind | undefined =>
   ANY_CONFIG.test(fileName) ? CONFIGS.find(({ name }) => name.test(fileName)) : undefined;
 
 /** Migration tools record what they have applied by file name. */
-export const isMigration = (path: string): boolean => /(^|\/)(migrations?|migrate|seeders|seeds)\/[^/]+$/.test(path);
+export const isMigration = (path: string): boolean =>
+  /(^|\/)(migrations?|migrate|seeders|seeds)\/[^/]+$/.test(path);
 
 /** Files that tests read or run as samples. */
 export const isFixture = (path: string): boolean => /(^|\/)_*(test)?fixtures?_*\//.test(path);

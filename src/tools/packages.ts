@@ -14,10 +14,12 @@ const CHANGES: [RegExp, 'env' | 'loader'][] = [
   ],
 ];
 
-export const knownChange = (specifier: string): 'env' | 'loader' | undefined => CHANGES.find(([name]) => name.test(specifier))?.[1];
+export const knownChange = (specifier: string): 'env' | 'loader' | undefined =>
+  CHANGES.find(([name]) => name.test(specifier))?.[1];
 
 /** Hooks whose aliases we resolve ourselves, so nothing depends on when they are installed. */
-export const isAliasHook = (specifier: string): boolean => /^(module-alias|tsconfig-paths)\/register(\.js)?$/.test(specifier);
+export const isAliasHook = (specifier: string): boolean =>
+  /^(module-alias|tsconfig-paths)\/register(\.js)?$/.test(specifier);
 
 /** The side-effect import that does what `require(specifier)[method]()` does. */
 export const sideEffectEntry = (specifier: string, method: string): string | undefined =>
@@ -28,7 +30,8 @@ export const sideEffectEntry = (specifier: string, method: string): string | und
  * those that work on `everything` change what any file gets that is loaded afterwards.
  */
 export function loaderMockReach(specifier: string): 'module' | 'everything' | undefined {
-  if (/^(proxyquire|rewire|sandboxed-module|import-fresh|require-uncached|inject-loader)$/.test(specifier)) return 'module';
+  if (/^(proxyquire|rewire|sandboxed-module|import-fresh|require-uncached|inject-loader)$/.test(specifier))
+    return 'module';
   return /^(mock-require|mockery|require-inject|rewiremock(\/node)?|quibble|decache|clear-module|clear-require|stealthy-require)$/.test(
     specifier,
   )
@@ -37,7 +40,9 @@ export function loaderMockReach(specifier: string): 'module' | 'everything' | un
 }
 
 /** Methods by which a general test library does the same. */
-export function loaderMockMethods(specifier: string): { methods: RegExp; reach: 'module' | 'everything' } | undefined {
+export function loaderMockMethods(
+  specifier: string,
+): { methods: RegExp; reach: 'module' | 'everything' } | undefined {
   if (specifier === 'tap') return { methods: /^(mock|mockRequire)$/, reach: 'everything' };
   return specifier === 'testdouble' ? { methods: /^replace$/, reach: 'everything' } : undefined;
 }

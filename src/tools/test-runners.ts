@@ -21,14 +21,21 @@ export const looksLikeTest = (name: string): boolean =>
 export function runnerBlindToRenames(project: Project, owner: Package): string | undefined {
   const scripts = scriptsOf(owner).map(([, script]) => script);
   return Object.entries(FINDS_CJS_AND_MJS).find(([runner, finds]) => {
-    const calls = scripts.filter((script) => new RegExp(`(^|[\\s/_])${runner.replace(/^.*\//, '')}(\\s|$)`).test(script));
+    const calls = scripts.filter((script) =>
+      new RegExp(`(^|[\\s/_])${runner.replace(/^.*\//, '')}(\\s|$)`).test(script),
+    );
     if (calls.length === 0 && !declaredRange(owner, runner)) return false;
     // A pattern on the command line is followed where it stands.
     if (calls.length > 0 && calls.every((script) => /\*[^\s]*js\b/.test(script))) return false;
-    return !finds(project.packages.majorOf(runner, owner) ?? 0) || calls.some((script) => script.includes('--extension'));
+    return (
+      !finds(project.packages.majorOf(runner, owner) ?? 0) ||
+      calls.some((script) => script.includes('--extension'))
+    );
   })?.[0];
 }
 
 /** Files and package.json fields that hold the patterns of a test runner. */
 export const isRunnerConfig = (name: string): boolean =>
-  /(^|\/)(\.mocharc\.\w+|mocha\.opts|jasmine\.json|\.taprc|\.borp\.ya?ml|jest\.config\.json)$|^(mocha|ava|tap|jest)$/.test(name);
+  /(^|\/)(\.mocharc\.\w+|mocha\.opts|jasmine\.json|\.taprc|\.borp\.ya?ml|jest\.config\.json)$|^(mocha|ava|tap|jest)$/.test(
+    name,
+  );

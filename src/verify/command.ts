@@ -27,8 +27,12 @@ export interface Verdict {
 }
 
 export function countPassing(output: string): number | undefined {
-  const matches = PASS_COUNTS.map((pattern) => [...output.matchAll(pattern)]).find((found) => found.length > 0);
-  return matches ? matches.reduce((sum, [, count]) => sum + Number(count), 0) : output.match(/^ok \d+(?!.*# (SKIP|TODO))/gim)?.length;
+  const matches = PASS_COUNTS.map((pattern) => [...output.matchAll(pattern)]).find(
+    (found) => found.length > 0,
+  );
+  return matches
+    ? matches.reduce((sum, [, count]) => sum + Number(count), 0)
+    : output.match(/^ok \d+(?!.*# (SKIP|TODO))/gim)?.length;
 }
 
 export function firstError(output: string): string {
@@ -43,9 +47,17 @@ export function firstError(output: string): string {
   return line?.slice(0, 200) ?? 'it failed with no output';
 }
 
-export function runCommand(command: string, cwd: string, timeoutMs: number, signal: AbortSignal | undefined): Promise<Verdict> {
+export function runCommand(
+  command: string,
+  cwd: string,
+  timeoutMs: number,
+  signal: AbortSignal | undefined,
+): Promise<Verdict> {
   const ownGroup = process.platform !== 'win32';
-  const PATH = [...[...ancestors(cwd)].map((folder) => join(folder, 'node_modules', '.bin')), process.env.PATH].join(delimiter);
+  const PATH = [
+    ...[...ancestors(cwd)].map((folder) => join(folder, 'node_modules', '.bin')),
+    process.env.PATH,
+  ].join(delimiter);
   return new Promise((resolve, reject) => {
     const child = childProcess().spawn(command, {
       cwd,
@@ -75,12 +87,20 @@ export function runCommand(command: string, cwd: string, timeoutMs: number, sign
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding('utf8').on('data', (text: string) => {
         output += text;
-        if (output.length > 2 * KEPT_CHARACTERS) output = output.slice(0, KEPT_CHARACTERS / 2) + output.slice(-KEPT_CHARACTERS / 2);
+        if (output.length > 2 * KEPT_CHARACTERS)
+          output = output.slice(0, KEPT_CHARACTERS / 2) + output.slice(-KEPT_CHARACTERS / 2);
       });
     }
-    child.on('error', (error) => reject(new MigrationError('usage', `the verify command could not be started: ${error.message}`)));
+    child.on('error', (error) =>
+      reject(new MigrationError('usage', `the verify command could not be started: ${error.message}`)),
+    );
     // A server that the command left running must not hold its output open.
-    child.on('exit', () => setTimeout(() => [child.stdout, child.stderr].forEach((stream) => stream.destroy()), PIPE_GRACE_MS).unref());
+    child.on('exit', () =>
+      setTimeout(
+        () => [child.stdout, child.stderr].forEach((stream) => stream.destroy()),
+        PIPE_GRACE_MS,
+      ).unref(),
+    );
     child.on('close', (code) => {
       clearTimeout(timer);
       signal?.removeEventListener('abort', stop);

@@ -4,8 +4,8 @@ import { analyzeProject, type Conversion, convert } from '../convert.js';
 import { describe } from '../describe.js';
 import type { Chosen } from '../edit/choose.js';
 import type { Settings } from '../options.js';
-import type { Cause } from '../plan/decisions.js';
-import type { Knowledge } from '../plan/knowledge.js';
+import type { Reason } from '../diagnostics/index.js';
+import type { ProgramAnalysis } from '../program/index.js';
 import { Project } from '../project/index.js';
 import { select } from '../project/selection.js';
 import type { MigrationResult, Verification } from '../result.js';
@@ -30,7 +30,8 @@ interface Attempt {
 
 class OutOfBudget extends Error {}
 
-const convertedBy = ({ plan }: Conversion): string[] => plan.files.filter(({ converts }) => converts).map(({ path }) => path);
+const convertedBy = ({ plan }: Conversion): string[] =>
+  plan.files.filter(({ converts }) => converts).map(({ path }) => path);
 
 class Search {
   readonly verification: Verification;
@@ -38,7 +39,7 @@ class Search {
   private readonly transforms: Chosen;
   private readonly settings: Settings;
   private readonly deadline: number;
-  private readonly atFault = new Map<string, Cause>();
+  private readonly atFault = new Map<string, Reason>();
   private patience = Infinity;
 
   constructor(command: string, store: Store, transforms: Chosen, settings: Settings) {
@@ -81,14 +82,20 @@ class Search {
     this.patience = Math.max(PATIENCE.ms, PATIENCE.factor * (Date.now() - started));
     Object.assign(
       this.verification,
-      verdict.ok ? { passingBefore: verdict.passing } : { outcome: 'failed-before', error: this.errorOf(verdict) },
+      verdict.ok
+        ? { passingBefore: verdict.passing }
+        : { outcome: 'failed-before', error: this.errorOf(verdict) },
     );
     return verdict.ok;
   }
 
-  private plan(known: Knowledge, alsoKept: readonly string[] = []): Promise<Conversion> {
-    const cause: Cause = { code: 'verify-failed', message: 'Kept for a trial.' };
-    return convert(known, this.transforms, new Map([...alsoKept.map((path) => [path, cause] as const), ...this.atFault]));
+  private plan(program: ProgramAnalysis, alsoKept: readonly string[] = []): Promise<Conversion> {
+    const cause: Reason = { code: 'verify-failed', message: 'Kept for a trial.' };
+    return convert(
+      program,
+      this.transforms,
+      new Map([...alsoKept.map((path) => [path, cause] as const), ...this.atFault]),
+    );
   }
 
   /** Writes a conversion and runs the command. It stays on disk only if `holds` and it passes. */
@@ -108,19 +115,28 @@ class Search {
   }
 
   private blame(path: string, error: string): void {
-    this.atFault.set(path, { code: 'verify-failed', message: `With this file converted, ${this.verification.command} fails: ${error}` });
+    this.atFault.set(path, {
+      code: 'verify-failed',
+      message: `With this file converted, ${this.verification.command} fails: ${error}`,
+    });
   }
 
   /** Tries to keep one of the files that the output names first. Returns the attempt that passes, if one does. */
-  private async followHints(known: Knowledge, suspects: readonly string[], { verdict, error = '' }: Attempt): Promise<Attempt | undefined> {
-    const places = suspects.map((path) => ({ path, at: verdict.output.indexOf(known.project.nameOf(path)) })).filter(({ at }) => at >= 0);
+  private async followHints(
+    program: ProgramAnalysis,
+    suspects: readonly string[],
+    { verdict, error = '' }: Attempt,
+  ): Promise<Attempt | undefined> {
+    const places = suspects
+      .map((path) => ({ path, at: verdict.output.indexOf(program.project.nameOf(path)) }))
+      .filter(({ at }) => at >= 0);
     for (const { path } of places.sort((a, b) => a.at - b.at).slice(0, MAX_HINTS)) {
       this.blame(path, error);
-      const conversion = await this.plan(known);
+      const conversion = await this.plan(program);
       // Keeping a test can keep all that it loads, which would pass without finding the cause.
       const attempt =
         convertedBy(conversion).length === suspects.length - 1
-          ? await this.attempt(conversion, `keeping ${known.project.nameOf(path)}`, true)
+          ? await this.attempt(conversion, `keeping ${program.project.nameOf(path)}`, true)
           : undefined;
       if (attempt?.trial) return attempt;
       this.atFault.delete(path);
@@ -129,12 +145,16 @@ class Search {
   }
 
   /** Converts more and more of the suspects, and blames the one with which the command starts to fail. */
-  private async bisect(known: Knowledge, suspects: readonly string[], failure: string): Promise<void> {
+  private async bisect(
+    program: ProgramAnalysis,
+    suspects: readonly string[],
+    failure: string,
+  ): Promise<void> {
     let [passes, fails, error] = [0, suspects.length, failure];
     while (fails - passes > 1) {
       const middle = (passes + fails) >> 1;
       const attempt = await this.attempt(
-        await this.plan(known, suspects.slice(middle)),
+        await this.plan(program, suspects.slice(middle)),
         `converting ${middle} of ${suspects.length} files`,
       );
       if (attempt.error === undefined) passes = middle;
@@ -144,11 +164,15 @@ class Search {
   }
 
   /** Returns the attempt that passes and is on disk, if there is one. */
-  async search(known: Knowledge, first: Conversion): Promise<Attempt | undefined> {
+  async search(program: ProgramAnalysis, first: Conversion): Promise<Attempt | undefined> {
     // A file whose name cannot change is the most disturbing to keep, so it is converted first and suspected last.
-    const isPinned = (path: string): number => Number(known.roles.pins.has(known.graph.moduleAt(path)));
+    const isPinned = (path: string): number => Number(program.roles.pins.has(program.graph.moduleAt(path)));
     try {
-      for (let conversion = first; convertedBy(conversion).length > 0 || conversion === first; conversion = await this.plan(known)) {
+      for (
+        let conversion = first;
+        convertedBy(conversion).length > 0 || conversion === first;
+        conversion = await this.plan(program)
+      ) {
         const attempt = await this.attempt(
           conversion,
           this.atFault.size > 0 ? `with ${this.atFault.size} kept` : 'after the conversion',
@@ -160,9 +184,9 @@ class Search {
           .filter((path) => !this.atFault.has(path))
           .sort((a, b) => isPinned(b) - isPinned(a));
         if (suspects.length === 0 || this.transforms.builtIn.length === 0) return undefined;
-        const hinted = suspects.length > 1 ? await this.followHints(known, suspects, attempt) : undefined;
+        const hinted = suspects.length > 1 ? await this.followHints(program, suspects, attempt) : undefined;
         if (hinted) return hinted;
-        await this.bisect(known, suspects, attempt.error);
+        await this.bisect(program, suspects, attempt.error);
       }
     } catch (error) {
       if (!(error instanceof OutOfBudget)) throw error;
@@ -172,14 +196,20 @@ class Search {
   }
 }
 
-function pinNamedFiles({ graph, roles, settings }: Knowledge, command: string): void {
+function pinNamedFiles({ graph, roles, settings }: ProgramAnalysis, command: string): void {
   for (const word of command.match(/[^\s"'`=;&|(),]+/g) ?? []) {
-    const module = graph.scriptAt(resolve(settings.cwd, word)) ?? graph.scriptAt(resolve(settings.cwd, `${word}.js`));
+    const module =
+      graph.scriptAt(resolve(settings.cwd, word)) ?? graph.scriptAt(resolve(settings.cwd, `${word}.js`));
     if (module) roles.pins.set(module, 'the verify command names it');
   }
 }
 
-export function migrateAndVerify(command: string, store: Store, transforms: Chosen, settings: Settings): Promise<MigrationResult> {
+export function migrateAndVerify(
+  command: string,
+  store: Store,
+  transforms: Chosen,
+  settings: Settings,
+): Promise<MigrationResult> {
   // A wrong path should show before a long test run, not after it.
   select(settings.paths, settings.cwd);
   return withLock(store, async () => {
@@ -187,16 +217,25 @@ export function migrateAndVerify(command: string, store: Store, transforms: Chos
     const { verification } = search;
     if (!(await search.baseline())) {
       const summary = { native: 0, bridged: 0, kept: 0, module: 0, skipped: 0, changed: 0 };
-      return { root: store.root, written: false, summary, files: [], changes: [], diagnostics: [], verification };
+      return {
+        root: store.root,
+        written: false,
+        summary,
+        files: [],
+        changes: [],
+        diagnostics: [],
+        verification,
+      };
     }
 
-    const known = await analyzeProject(new Project(store.root, settings), settings);
-    pinNamedFiles(known, command);
-    const first = await convert(known, transforms);
+    const program = await analyzeProject(new Project(store.root, settings), settings);
+    pinNamedFiles(program, command);
+    const first = await convert(program, transforms);
     const passed = { ...verification, outcome: 'passed', error: undefined } as const;
-    if (first.changes.length === 0) return { ...describe(first), verification: { ...passed, passingAfter: verification.passingBefore } };
+    if (first.changes.length === 0)
+      return { ...describe(first), verification: { ...passed, passingAfter: verification.passingBefore } };
 
-    const found = await search.search(known, first);
+    const found = await search.search(program, first);
     if (!found) return { ...describe(first), verification };
     if (settings.dry) found.trial?.rollBack();
     else found.trial?.commit();

@@ -19,7 +19,11 @@ const FILES_BETWEEN_PAUSES = 16;
 type Hooks = Pick<MigrateOptions, 'signal' | 'onProgress'>;
 
 const unwritable = (subject: string, cause: unknown): MigrationError =>
-  new MigrationError('write-failed', `${subject}: cannot be written (${messageOf(cause)}). Nothing was changed.`, { cause });
+  new MigrationError(
+    'write-failed',
+    `${subject}: cannot be written (${messageOf(cause)}). Nothing was changed.`,
+    { cause },
+  );
 
 function refuseIfUnfinished(store: Store): void {
   if (store.hasUnfinished())
@@ -43,13 +47,21 @@ interface Site {
 
 function siteOf(root: string, { path, newPath }: FileChange): Site {
   const from = join(root, path);
-  return { from, to: newPath === undefined ? from : join(root, newPath), stats: fs.lstatSync(from, { throwIfNoEntry: false }) };
+  return {
+    from,
+    to: newPath === undefined ? from : join(root, newPath),
+    stats: fs.lstatSync(from, { throwIfNoEntry: false }),
+  };
 }
 
 /** Why the change must not be made, as the disk is now. */
 function objection({ kind, newPath, before }: FileChange, { from, to, stats }: Site): string | undefined {
   if (stats?.isSymbolicLink()) return 'it is a symbolic link';
-  if (kind === 'create' ? stats : !stats || (before !== undefined && !(stats.isFile() && fs.readFileSync(from).equals(encode(before)))))
+  if (
+    kind === 'create'
+      ? stats
+      : !stats || (before !== undefined && !(stats.isFile() && fs.readFileSync(from).equals(encode(before))))
+  )
     return 'it changed after it was read';
   if (newPath !== undefined && exists(to)) return `${newPath} exists already`;
   if (stats) fs.accessSync(from, fs.constants.W_OK);
@@ -75,7 +87,11 @@ export class Trial {
   }
 
   /** The caller holds the lock. On any failure, what was written is taken back. */
-  static async start(store: Store, changes: readonly FileChange[], { signal, onProgress }: Hooks): Promise<Trial> {
+  static async start(
+    store: Store,
+    changes: readonly FileChange[],
+    { signal, onProgress }: Hooks,
+  ): Promise<Trial> {
     const { root } = store;
     let trial: Trial | undefined;
     let done = 0;
@@ -86,13 +102,17 @@ export class Trial {
         (folder) => !isInside(root, realPath(join(root, folder)) ?? root),
       );
       if (escaping !== undefined)
-        throw new MigrationError('write-failed', `${escaping}: it leads outside the project. Nothing was changed.`);
+        throw new MigrationError(
+          'write-failed',
+          `${escaping}: it leads outside the project. Nothing was changed.`,
+        );
       trial = new Trial(store, changes);
       for (const change of changes) {
         subject = change.path;
         const site = siteOf(root, change);
         const reason = objection(change, site);
-        if (reason !== undefined) throw new MigrationError('write-failed', `${subject}: ${reason}. Nothing was changed.`);
+        if (reason !== undefined)
+          throw new MigrationError('write-failed', `${subject}: ${reason}. Nothing was changed.`);
         done++;
         apply(change, site);
         onProgress?.({ phase: 'write', done, total: changes.length });
@@ -136,10 +156,18 @@ export class Trial {
 /** `stamp` is that of the store before the project was read. */
 export function refuseIfOvertaken(store: Store, stamp: string): void {
   if (store.stamp() === stamp) return;
-  throw new MigrationError('locked', 'another cjs2esm changed this project while this one was reading it. Nothing was changed.');
+  throw new MigrationError(
+    'locked',
+    'another cjs2esm changed this project while this one was reading it. Nothing was changed.',
+  );
 }
 
-export const writeChanges = (store: Store, stamp: string, changes: readonly FileChange[], hooks: Hooks): Promise<void> =>
+export const writeChanges = (
+  store: Store,
+  stamp: string,
+  changes: readonly FileChange[],
+  hooks: Hooks,
+): Promise<void> =>
   withLock(store, async () => {
     refuseIfOvertaken(store, stamp);
     (await Trial.start(store, changes, hooks)).commit();
@@ -149,7 +177,8 @@ export const writeChanges = (store: Store, stamp: string, changes: readonly File
 export const undoLastRun = (store: Store): Promise<UndoResult> =>
   withLock(store, () => {
     const { file, journal } = store.last() ?? {};
-    if (file === undefined || !journal) throw new MigrationError('usage', 'there is no run to undo in this project');
+    if (file === undefined || !journal)
+      throw new MigrationError('usage', 'there is no run to undo in this project');
     try {
       const left = restore(store.root, journal.entries);
       if (left.length === 0) fs.unlinkSync(file);
@@ -157,8 +186,12 @@ export const undoLastRun = (store: Store): Promise<UndoResult> =>
       const restored = journal.entries.filter((entry) => !left.includes(entry)).map(({ path }) => path);
       return { root: store.root, restored, edited: left.map(({ path, newPath }) => newPath ?? path) };
     } catch (error) {
-      throw new MigrationError('write-failed', `the undo stopped halfway (${messageOf(error)}): mend that, then run cjs2esm --undo again`, {
-        cause: error,
-      });
+      throw new MigrationError(
+        'write-failed',
+        `the undo stopped halfway (${messageOf(error)}): mend that, then run cjs2esm --undo again`,
+        {
+          cause: error,
+        },
+      );
     }
   });

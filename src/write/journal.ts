@@ -30,12 +30,19 @@ export const hashOf = (bytes: Buffer | string): string => createHash('sha256').u
 export function* entriesOf(changes: readonly FileChange[]): Generator<JournalEntry> {
   for (const { kind, path, newPath, mode, before, after } of changes) {
     const old = before === undefined ? undefined : encode(before).toString('base64');
-    yield { kind, path, newPath, mode, before: old, after: after === undefined ? undefined : hashOf(encodable(after)) };
+    yield {
+      kind,
+      path,
+      newPath,
+      mode,
+      before: old,
+      after: after === undefined ? undefined : hashOf(encodable(after)),
+    };
   }
 }
 
 /** Base64 needs no escapes, and looking for them would take as long as the rest of the journal. */
-function spellEntry({ before, ...rest }: JournalEntry): string {
+function printEntry({ before, ...rest }: JournalEntry): string {
   const text = JSON.stringify(rest);
   return before === undefined ? text : `${text.slice(0, -1)},"before":"${before}"}`;
 }
@@ -45,7 +52,7 @@ export function* spellJournal(entries: Iterable<JournalEntry>): Generator<string
   let piece = '{"version":1,"entries":[';
   let separator = '\n';
   for (const entry of entries) {
-    piece += separator + spellEntry(entry);
+    piece += separator + printEntry(entry);
     separator = ',\n';
     if (piece.length < PIECE_LENGTH) continue;
     yield piece;
@@ -66,8 +73,14 @@ const isEntry = (entry: Partial<JournalEntry> | null): boolean =>
 export function parseJournal(text: string, file: string): Journal {
   const { version, entries } = (parseJson(text) ?? {}) as { version?: unknown; entries?: unknown };
   if (typeof version === 'number' && version > 1)
-    throw new MigrationError('bad-input', `${file} was written by a newer cjs2esm (journal version ${version}): upgrade to undo it`);
+    throw new MigrationError(
+      'bad-input',
+      `${file} was written by a newer cjs2esm (journal version ${version}): upgrade to undo it`,
+    );
   if (version !== 1 || !Array.isArray(entries) || !entries.every(isEntry))
-    throw new MigrationError('bad-input', `${file} is damaged, so that run cannot be taken back: delete it to go on`);
+    throw new MigrationError(
+      'bad-input',
+      `${file} is damaged, so that run cannot be taken back: delete it to go on`,
+    );
   return { version, entries: entries as JournalEntry[] };
 }

@@ -29,7 +29,11 @@ function locksOf(store: Store): { file: string; name: string; pid: number }[] {
 
 export function refuseIfLocked(store: Store, own?: string): void {
   const live = locksOf(store).find(({ name, pid }) => name !== own && isAlive(pid));
-  if (live) throw new MigrationError('locked', `another cjs2esm (process ${live.pid}) is changing this project: wait for it to end`);
+  if (live)
+    throw new MigrationError(
+      'locked',
+      `another cjs2esm (process ${live.pid}) is changing this project: wait for it to end`,
+    );
 }
 
 /**
@@ -51,7 +55,8 @@ export async function withLock<T>(store: Store, work: () => T | Promise<T>): Pro
   try {
     refuseIfLocked(store, name);
     store.recover();
-    for (const lock of locksOf(store)) if (lock.name !== name && !isAlive(lock.pid)) fs.rmSync(lock.file, { force: true });
+    for (const lock of locksOf(store))
+      if (lock.name !== name && !isAlive(lock.pid)) fs.rmSync(lock.file, { force: true });
     return await work();
   } finally {
     try {

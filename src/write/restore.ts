@@ -19,7 +19,8 @@ function restoreEntry(root: string, { kind, path, newPath, mode, before, after }
   }
 
   const original = before === undefined ? undefined : Buffer.from(before, 'base64');
-  const isOriginal = (bytes: Buffer | undefined): boolean => (bytes && original ? bytes.equals(original) : bytes === original);
+  const isOriginal = (bytes: Buffer | undefined): boolean =>
+    bytes && original ? bytes.equals(original) : bytes === original;
   const old = bytesAt(from);
   const written = from === to ? old : bytesAt(to);
   const isWritten = written === undefined ? after === undefined : hashOf(written) === after;
@@ -32,7 +33,8 @@ function restoreEntry(root: string, { kind, path, newPath, mode, before, after }
   )
     return false;
 
-  if (original && !isOriginal(old)) replaceFile(from, [original], mode, { owner: written && fs.statSync(to) });
+  if (original && !isOriginal(old))
+    replaceFile(from, [original], mode, { owner: written && fs.statSync(to) });
   if (written && (from !== to || !original)) fs.unlinkSync(to);
   return true;
 }

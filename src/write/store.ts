@@ -63,7 +63,9 @@ export class Store {
   }
 
   hasUnfinished(): boolean {
-    return this.lockFolders().some((folder) => this.journals(folder).some((file) => file.endsWith('.unfinished.json')));
+    return this.lockFolders().some((folder) =>
+      this.journals(folder).some((file) => file.endsWith('.unfinished.json')),
+    );
   }
 
   open(): void {

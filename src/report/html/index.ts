@@ -15,7 +15,10 @@ export function renderHtml(result: MigrationResult): string {
   const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`;
   const totals = (['native', 'bridged', 'kept', 'module', 'skipped'] as const)
     .filter((state, index) => index < 3 || summary[state] > 0)
-    .map((state) => `<label class="${state}"><input type="checkbox" value="${state}" checked> <b>${summary[state]}</b> ${state}</label>`);
+    .map(
+      (state) =>
+        `<label class="${state}"><input type="checkbox" value="${state}" checked> <b>${summary[state]}</b> ${state}</label>`,
+    );
   const title = `cjs2esm: ${escapeHtml(basename(root))}`;
   return `<!doctype html>
 <html lang="en">

@@ -32,7 +32,8 @@ export function modelOf({ files, changes, diagnostics }: MigrationResult): PageM
   const findings = groupBy(diagnostics, ({ file }) => file);
   const paths = [...new Set([...scripts.keys(), ...changed.keys(), ...findings.keys()])].sort();
   const indexes = new Map(paths.map((path, index) => [path, index]));
-  const indexesOf = (list: readonly string[] = []): number[] => list.flatMap((path) => indexes.get(path) ?? []);
+  const indexesOf = (list: readonly string[] = []): number[] =>
+    list.flatMap((path) => indexes.get(path) ?? []);
   const heldBack = heldBackBy(diagnostics);
 
   const pageFiles = paths.map((path): PageFile => {
@@ -42,19 +43,25 @@ export function modelOf({ files, changes, diagnostics }: MigrationResult): PageM
       path,
       newPath: change?.newPath,
       state: scripts.get(path)?.state ?? 'other',
-      hunks: hunks.map(({ oldStart, newStart, lines }) => ({ oldStart, newStart, lines: lines.map((line) => line.slice(0, MAX_LINE)) })),
+      hunks: hunks.map(({ oldStart, newStart, lines }) => ({
+        oldStart,
+        newStart,
+        lines: lines.map((line) => line.slice(0, MAX_LINE)),
+      })),
       diagnostics: findings.get(path) ?? [],
       dependencies: indexesOf(scripts.get(path)?.dependencies),
       holdsBack: indexesOf(heldBack([path])),
     };
   });
-  const causes = groupByCause(diagnostics).map(({ code, kind, title, advice, files: count, heldBack: held }) => ({
-    code,
-    kind,
-    title,
-    advice,
-    files: count,
-    heldBack: held,
-  }));
+  const causes = groupByCause(diagnostics).map(
+    ({ code, kind, title, advice, files: count, heldBack: held }) => ({
+      code,
+      kind,
+      title,
+      advice,
+      files: count,
+      heldBack: held,
+    }),
+  );
   return { files: pageFiles, causes, picture: layOut(pageFiles) };
 }

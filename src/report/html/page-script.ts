@@ -17,7 +17,11 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-function shape(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
+function shape(
+  tag: string,
+  attributes: Record<string, string | number>,
+  ...children: (Node | string)[]
+): SVGElement {
   const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
@@ -30,7 +34,9 @@ function byId(id: string): HTMLElement {
 
 function fileLinks(model: PageModel, label: string, indexes: number[], choose: Choose): HTMLElement[] {
   const links = indexes.map((index) =>
-    Object.assign(element('button', `link ${model.files[index]?.state}`, model.files[index]?.path ?? ''), { onclick: () => choose(index) }),
+    Object.assign(element('button', `link ${model.files[index]?.state}`, model.files[index]?.path ?? ''), {
+      onclick: () => choose(index),
+    }),
   );
   return links.length > 0 ? [element('p', 'links', element('strong', '', label), ...links)] : [];
 }
@@ -63,8 +69,15 @@ function fileBody({ hunks, diagnostics }: PageFile): HTMLElement[] {
     let [before, after] = [oldStart, newStart];
     for (const line of lines.filter((text) => !text.startsWith('\\'))) {
       const [added, removed] = [line.startsWith('+'), line.startsWith('-')];
-      block.append(codeRow(added ? 'added' : removed ? 'removed' : '', added ? '' : before, removed ? '' : after, line));
-      if (!added) block.append(...diagnostics.filter((one) => one.excerpt && one.line === before && unplaced.delete(one)).map(findingBox));
+      block.append(
+        codeRow(added ? 'added' : removed ? 'removed' : '', added ? '' : before, removed ? '' : after, line),
+      );
+      if (!added)
+        block.append(
+          ...diagnostics
+            .filter((one) => one.excerpt && one.line === before && unplaced.delete(one))
+            .map(findingBox),
+        );
       before += Number(!added);
       after += Number(!removed);
     }
@@ -73,15 +86,30 @@ function fileBody({ hunks, diagnostics }: PageFile): HTMLElement[] {
   const excerpts = [...unplaced].map((one) => {
     const { firstLine = 0, lines = [] } = one.excerpt ?? {};
     const rows = lines.map((text, index) => codeRow('', firstLine + index, '', ` ${text}`));
-    return element('div', 'code', ...rows.slice(0, one.line - firstLine + 1), findingBox(one), ...rows.slice(one.line - firstLine + 1));
+    return element(
+      'div',
+      'code',
+      ...rows.slice(0, one.line - firstLine + 1),
+      findingBox(one),
+      ...rows.slice(one.line - firstLine + 1),
+    );
   });
-  return diff.length + excerpts.length > 0 ? [...excerpts, ...diff] : [element('p', 'muted', 'The text does not change.')];
+  return diff.length + excerpts.length > 0
+    ? [...excerpts, ...diff]
+    : [element('p', 'muted', 'The text does not change.')];
 }
 
 function showFile(model: PageModel, file: PageFile, choose: Choose): void {
-  const causes = model.files.flatMap(({ path }, index) => (file.diagnostics.some(({ causedBy }) => causedBy === path) ? index : []));
+  const causes = model.files.flatMap(({ path }, index) =>
+    file.diagnostics.some(({ causedBy }) => causedBy === path) ? index : [],
+  );
   byId('detail').replaceChildren(
-    element('h2', '', element('span', `badge ${file.state}`, file.state), file.newPath ? `${file.path} → ${file.newPath}` : file.path),
+    element(
+      'h2',
+      '',
+      element('span', `badge ${file.state}`, file.state),
+      file.newPath ? `${file.path} → ${file.newPath}` : file.path,
+    ),
     ...fileLinks(model, 'Held back by', causes, choose),
     ...fileLinks(model, 'Holds back', file.holdsBack, choose),
     ...fileBody(file),
@@ -106,11 +134,17 @@ function drawGraph({ files, picture }: PageModel, choose: Choose): Choose {
         .join('/');
       const dot = shape(
         'g',
-        { class: `node ${state}`, role: 'button', 'aria-label': `${path}, ${state}`, transform: `translate(${x} ${y})` },
+        {
+          class: `node ${state}`,
+          role: 'button',
+          'aria-label': `${path}, ${state}`,
+          transform: `translate(${x} ${y})`,
+        },
         shape('title', {}, path),
         shape('circle', { r: picture.labelled ? 7 : 5 }),
       );
-      if (picture.labelled) dot.append(shape('text', { y: 19 }, name.length > 18 ? `${name.slice(0, 17)}…` : name));
+      if (picture.labelled)
+        dot.append(shape('text', { y: 19 }, name.length > 18 ? `${name.slice(0, 17)}…` : name));
       if (state === 'kept') dot.setAttribute('tabindex', '0');
       dot.onclick = () => choose(index);
       dot.onkeydown = ({ key }) => key === 'Enter' && choose(index);
@@ -168,7 +202,8 @@ function drawList({ files }: PageModel, choose: Choose): HTMLButtonElement[] {
   list.onkeydown = filter.onkeydown = (event) => {
     const shown = rows.filter(({ hidden }) => !hidden);
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const next = step === undefined ? undefined : shown[shown.findIndex((row) => row === event.target) + step];
+    const next =
+      step === undefined ? undefined : shown[shown.findIndex((row) => row === event.target) + step];
     if (!next) return;
     event.preventDefault();
     next.focus();
@@ -182,7 +217,12 @@ function drawCauses({ causes }: PageModel): void {
   const filter = byId('filter') as HTMLInputElement;
   for (const { code, kind, title, advice, files, heldBack } of causes) {
     const reach = `${files} ${files === 1 ? 'file' : 'files'}${heldBack > 0 ? `, holding back ${heldBack} more` : ''}`;
-    const button = element('button', `cause ${kind}`, element('strong', '', title), element('span', 'muted', `${code} · ${reach}`));
+    const button = element(
+      'button',
+      `cause ${kind}`,
+      element('strong', '', title),
+      element('span', 'muted', `${code} · ${reach}`),
+    );
     button.title = advice;
     button.onclick = () => {
       filter.value = filter.value === code ? '' : code;
@@ -198,7 +238,9 @@ export function start(): void {
   const choose: Choose = (index) => {
     const file = model.files[index];
     if (!file) return;
-    rows.forEach((row, other) => Object.assign(row, { ariaCurrent: String(other === index), tabIndex: other === index ? 0 : -1 }));
+    rows.forEach((row, other) =>
+      Object.assign(row, { ariaCurrent: String(other === index), tabIndex: other === index ? 0 : -1 }),
+    );
     const [row, list] = [rows[index], byId('files')];
     if (row && Math.abs(row.offsetTop - list.scrollTop - list.clientHeight / 2) > list.clientHeight / 2 - 30)
       list.scrollTop = row.offsetTop - list.clientHeight / 2;

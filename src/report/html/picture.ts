@@ -18,7 +18,8 @@ export function layOut(files: readonly { state: string; dependencies: number[] }
   const depths = new Map<number, number>();
   for (const members of components(drawn, next).reverse()) {
     const depth = members.reduce((deepest, member) => Math.max(deepest, depths.get(member) ?? 0), 0);
-    for (const member of members) for (const target of next(member)) depths.set(target, Math.max(depths.get(target) ?? 0, depth + 1));
+    for (const member of members)
+      for (const target of next(member)) depths.set(target, Math.max(depths.get(target) ?? 0, depth + 1));
     for (const member of members) depths.set(member, depth);
   }
 

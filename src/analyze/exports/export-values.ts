@@ -1,0 +1,135 @@
+// Reads the statements that assign to the exports, and the values in them.
+import { cutsAround, type Edit } from '../../base/edits.js';
+import { rangeOf } from '../../base/range.js';
+import { isMember, isTarget, memberNamed, memberOn, type Node, withParens } from '../syntax/ast.js';
+import type { Context } from '../context.js';
+import type { Constant, ExportValue, Holder, ModuleRequest } from '../facts.js';
+import { looksRequired } from '../imports/requests.js';
+import type { FunctionSummaries } from '../flow/function-summaries.js';
+import { type Binding, bindingOf, constantValue, isConstant } from '../scope/scope.js';
+
+export interface ExportContext extends Context {
+  runsAt: FunctionSummaries['runsAt'];
+  requires: Map<Node, ModuleRequest>;
+}
+
+/** `var variable = target = target = value;` at the top level. */
+export interface Chain {
+  statement: Node;
+  variable?: Binding;
+  /** The outermost assignment. */
+  head: Node;
+  targets: Node[];
+  value: Node;
+}
+
+const isPlainAssignment = (node: Node): node is Node & { type: 'AssignmentExpression' } =>
+  node.type === 'AssignmentExpression' && node.operator === '=';
+
+/** The top-level chain that has `target` among its targets. */
+export function chainOf(target: Node): Chain | undefined {
+  let head = target.parent;
+  if (!isPlainAssignment(head) || head.left !== target) return undefined;
+  while (isPlainAssignment(head.parent) && head.parent.right === head) head = head.parent;
+
+  const targets: Node[] = [];
+  let value: Node = head;
+  for (; isPlainAssignment(value); value = value.right) targets.push(value.left);
+  const { parent } = head;
+  const variable = parent.type === 'VariableDeclarator' ? bindingOf(parent.id) : undefined;
+  const statement = variable ? parent.parent : parent;
+  const isStatement = variable !== undefined || parent.type === 'ExpressionStatement';
+  return isStatement && statement.parent.type === 'Program'
+    ? { statement, variable, head, targets, value }
+    : undefined;
+}
+
+function exportableAt(binding: Binding): number | undefined {
+  const declared = binding.declarations.at(-1)?.parent;
+  if (declared?.parent.type === 'Program' && binding.kind !== 'import') return declared.start;
+  if (
+    declared?.type !== 'VariableDeclarator' ||
+    declared.parent.type !== 'VariableDeclaration' ||
+    !isConstant(binding)
+  )
+    return undefined;
+  const { declarations, parent, start } = declared.parent;
+  return declarations.length === 1 && parent.type === 'Program' && !looksRequired(declared.init)
+    ? start
+    : undefined;
+}
+
+/** The top-level variable that `node` names, if it has its last value by then. */
+function constantAt({ scopes }: ExportContext, node: Node): Constant | undefined {
+  const binding = bindingOf(node);
+  if (binding?.scope !== scopes.top || binding.name === 'exports') return undefined;
+  const hoisted = binding.kind === 'function' || binding.kind === 'import';
+  if (!hoisted && binding.declarations.some(({ start }) => start > node.start)) return undefined;
+  const settled =
+    !binding.reassigned ||
+    binding.references.every(
+      ({ node: other, scope }) =>
+        !isTarget(other) || (scope.owner === scopes.top.owner && other.start < node.start),
+    );
+  return settled
+    ? { name: binding.name, exportableAt: binding.reassigned ? undefined : exportableAt(binding) }
+    : undefined;
+}
+
+function usesThis({ scopes }: Context, node: Node): boolean {
+  const binding = bindingOf(node);
+  const value = constantValue(binding) ?? node;
+  if (value.type.startsWith('Class') || !scopes.owners.get(value)?.thisNodes.length) return false;
+  // In a constructor, `this` is the instance and never the exports.
+  const holder = isPlainAssignment(node.parent) ? chainOf(node.parent.left)?.variable : undefined;
+  if (holder?.references.some((reference) => memberNamed(reference.node, 'prototype'))) return false;
+  return !/^[A-Z]/.test(
+    binding?.name ?? ('id' in value && value.id?.type === 'Identifier' ? value.id.name : ''),
+  );
+}
+
+export function describeValue(context: ExportContext, node: Node): ExportValue {
+  const { source } = context;
+  const value: ExportValue = {
+    form: 'other',
+    usesThis: usesThis(context, node),
+    needsParens: node.type === 'SequenceExpression',
+    ...rangeOf(node),
+  };
+  if (node.type === 'ObjectMethod') {
+    const keyword = `${node.async ? 'async ' : ''}function${node.generator ? '*' : ''}`;
+    return Object.assign(value, {
+      form: 'method',
+      keyword,
+      nameAt: node.computed ? source.indexOf(']', node.key.end) + 1 : node.key.end,
+    });
+  }
+  if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') {
+    const keyword = /^(?:class|(?:async\s+)?function(?:\s*\*)?)/.exec(
+      source.slice(node.start, node.body.start),
+    );
+    const form = node.type === 'ClassExpression' ? 'class' : 'function';
+    return keyword
+      ? Object.assign(value, { form, ownName: node.id?.name, nameAt: node.start + keyword[0].length })
+      : value;
+  }
+  // After `export default`, a leading `function` or `class` would end the expression early.
+  value.needsParens ||= /^(?:class|(?:async\s+)?function)\b/.test(source.slice(node.start, node.start + 20));
+  value.constant = constantAt(context, node);
+  value.request = context.requires.get(isMember(node) && !memberOn(node) ? node.object : node);
+  if (value.request && isMember(node) && !value.request.require?.member) value.request = undefined;
+  return value;
+}
+
+/** The edits that leave `var variable = value` of a chain. */
+function unchain({ source }: Context, { head, value }: Chain): Edit[] {
+  const outer = withParens(head, source);
+  const inner = value.type === 'SequenceExpression' ? withParens(value, source) : value;
+  return cutsAround(outer, inner);
+}
+
+export function variableHolder(context: Context, chain: Chain): Holder | undefined {
+  const { variable } = chain;
+  if (!variable || !isConstant(variable) || variable.name === 'exports') return undefined;
+  return { name: variable.name, exportableAt: exportableAt(variable), edits: unchain(context, chain) };
+}

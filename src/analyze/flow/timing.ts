@@ -1,0 +1,119 @@
+// When a piece of code runs, relative to the loading of its file.
+import { callOf, isCall, isFunctionExpression, memberKey, memberOn, type Node } from '../syntax/ast.js';
+import type { Timing } from '../facts.js';
+import { type Binding, bindingOf, constantValue, type Owner, ownerOf, type Scopes } from '../scope/scope.js';
+
+/** The call in `f()`, `f.call()` or `f.apply()`, given `f`. */
+export function invocationOf(callee: Node): Node | undefined {
+  const member = memberOn(callee);
+  if (member)
+    return memberKey(member) === 'call' || memberKey(member) === 'apply' ? callOf(member) : undefined;
+  return callee.parent.type === 'NewExpression' && callee.parent.callee === callee
+    ? callee.parent
+    : callOf(callee);
+}
+
+/** The parameter that an argument of an immediately called function becomes. */
+export function parameterFor(argument: Node): { binding?: Binding } | undefined {
+  const call = argument.parent;
+  if (!isCall(call) || !isFunctionExpression(call.callee)) return undefined;
+  const parameter = call.callee.params[(call.arguments as Node[]).indexOf(argument)];
+  if (call.callee === argument || (parameter && parameter.type !== 'Identifier')) return undefined;
+  return { binding: parameter && bindingOf(parameter) };
+}
+
+/** The variable that holds a function or class, and nothing else. */
+export function holderOf(node: Node): Binding | undefined {
+  if (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration')
+    return node.id ? bindingOf(node.id) : undefined;
+  if (node.parent.type !== 'VariableDeclarator') return parameterFor(node)?.binding;
+  const binding = bindingOf(node.parent.id);
+  return constantValue(binding) === node ? binding : undefined;
+}
+
+/** The one call that runs a function: it is called where it stands, or its name is used for nothing else. */
+function soleCall({ node }: Owner): Node | undefined {
+  if ((!isFunctionExpression(node) && node.type !== 'FunctionDeclaration') || node.async || node.generator)
+    return undefined;
+  if (node.parent.type.startsWith('Export')) return undefined;
+  if (node.type === 'FunctionExpression' && node.id && bindingOf(node.id)?.references.length)
+    return undefined;
+  const [only, other] = holderOf(node)?.references ?? [];
+  return invocationOf(node) ?? (only && !other ? invocationOf(only.node) : undefined);
+}
+
+/** Whether `child` may be skipped, or repeated, when `parent` runs. */
+function branches(parent: Node, child: Node): boolean {
+  switch (parent.type) {
+    case 'IfStatement':
+    case 'ConditionalExpression':
+      return parent.test !== child;
+    case 'LogicalExpression':
+    case 'AssignmentPattern':
+      return parent.right === child;
+    case 'AssignmentExpression':
+      return parent.right === child && /^(\|\||&&|\?\?)=$/.test(parent.operator);
+    case 'ForStatement':
+      return parent.init !== child;
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return parent.right !== child;
+    case 'OptionalCallExpression':
+      return parent.callee !== child;
+    case 'OptionalMemberExpression':
+      return parent.object !== child;
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+    case 'SwitchCase':
+    case 'TryStatement':
+    case 'LabeledStatement':
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** Whether `node` may be skipped, or repeated, when its owner runs. */
+export function isConditional(node: Node, owner: Owner): boolean {
+  if ((owner.returns[0]?.end ?? Infinity) <= node.start || (owner.awaitAt ?? Infinity) <= node.start)
+    return true;
+  for (
+    let child = node;
+    child.parent !== owner.node && child.parent.type !== 'Program';
+    child = child.parent
+  ) {
+    if (branches(child.parent, child)) return true;
+  }
+  return false;
+}
+
+function isInTry(node: Node, owner: Owner): boolean {
+  for (let child = node; child !== owner.node && child.type !== 'Program'; child = child.parent) {
+    if (child.parent.type === 'TryStatement' && child.parent.block === child && child.parent.handler)
+      return true;
+  }
+  return false;
+}
+
+export interface Moment {
+  timing: Timing;
+  inTry: boolean;
+  /** The place in the file's own body from which it is reached. */
+  offset: number;
+}
+
+export function momentOf(node: Node, scopes: Scopes): Moment {
+  let conditional = false;
+  let inTry = false;
+  const seen = new Set<Owner>();
+  for (let at = node; ;) {
+    const owner = ownerOf(at, scopes);
+    conditional ||= isConditional(at, owner);
+    inTry ||= isInTry(at, owner);
+    if (!owner.parent) return { timing: conditional ? 'conditional' : 'eager', inTry, offset: at.end };
+    const call = seen.has(owner) ? undefined : soleCall(owner);
+    if (!call) return { timing: 'lazy', inTry, offset: node.end };
+    seen.add(owner);
+    at = call;
+  }
+}

@@ -1,0 +1,174 @@
+// Sorts the uses of `require`, `module`, `__dirname` and `__filename` by what they are for.
+import { rangeOf } from '../../base/range.js';
+import {
+  callOf,
+  callTaking,
+  chainOn,
+  dottedName,
+  identifierFact,
+  isCondition,
+  isMember,
+  isNamed,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+  statementRange,
+  topStatement,
+} from '../syntax/ast.js';
+import { bridgeBinding, type Context, obstruct, redeclaredBinding, wrapperReferences } from '../context.js';
+import type { Bridge, Facts } from '../facts.js';
+import { makeRequest, requireRequest, type TracedRequest } from './requests.js';
+import { bindingOf, constantValue, isFree } from '../scope/scope.js';
+
+export interface WrapperUses extends Pick<Facts, 'mainChecks' | 'locations' | 'requireApi' | 'readsParent'> {
+  requests: TracedRequest[];
+  /** Each `module.exports`. */
+  moduleExports: Node[];
+}
+
+const EQUALITY = /^[!=]==?$/;
+
+function otherOperand(node: Node): Node | undefined {
+  const { parent } = node;
+  return parent.type === 'BinaryExpression' && EQUALITY.test(parent.operator)
+    ? parent.left === node
+      ? parent.right
+      : parent.left
+    : undefined;
+}
+
+const isNegation = ({ parent }: Node): boolean =>
+  parent.type === 'BinaryExpression' && parent.operator.startsWith('!');
+
+const isMainModule = (node: Node | undefined): boolean =>
+  node !== undefined &&
+  isMember(node) &&
+  ((isNamed(node.object, 'require') && memberKey(node) === 'main') ||
+    (isFree(node.object, 'process') && memberKey(node) === 'mainModule'));
+
+/** `!module.parent`, `module.parent === null` and the like, which are true in the script that was started. */
+function parentCheck(parent: Node): Facts['mainChecks'][number] | undefined {
+  if (isUnary(parent.parent, '!')) return { negated: false, ...rangeOf(parent.parent) };
+  if (otherOperand(parent)?.type === 'NullLiteral')
+    return { negated: isNegation(parent), ...rangeOf(parent.parent) };
+  return isCondition(parent) ? { negated: true, ...rangeOf(parent) } : undefined;
+}
+
+function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
+  const member = memberOn(node);
+  const key = member && memberKey(member);
+  if (isMainModule(otherOperand(node)))
+    return void uses.mainChecks.push({ negated: isNegation(node), ...rangeOf(node.parent) });
+  if (!member) return obstruct(context, 'module-object', node, 'passes the `module` object around');
+  if (key === 'exports') return void uses.moduleExports.push(member);
+
+  const call = key === 'require' ? callOf(member) : undefined;
+  const check = key === 'parent' ? parentCheck(member) : undefined;
+  if (key === 'parent') uses.readsParent ??= node.start;
+  if (call) uses.requests.push(requireRequest(context, call));
+  else if (check) uses.mainChecks.push(check);
+  else if ((key === 'filename' || key === 'path') && !isTarget(member)) {
+    uses.locations.push({
+      name: key === 'path' ? '__dirname' : '__filename',
+      spelledOut: true,
+      ...identifierFact(member),
+    });
+  } else
+    obstruct(
+      context,
+      'module-object',
+      node,
+      key === undefined ? 'indexes the `module` object' : `uses \`module.${key}\``,
+    );
+}
+
+function sortRequireUse(context: Context, node: Node, uses: WrapperUses, cacheUses: Node[]): void {
+  // `new require('x')` is a common slip, and gives what the call gives.
+  const call =
+    node.parent.type === 'NewExpression' && node.parent.callee === node ? node.parent : callOf(node);
+  const member = memberOn(node);
+  const key = (member && memberKey(member)) ?? '';
+  const resolveCall = member && key === 'resolve' ? callOf(member) : undefined;
+  if (isTarget(node)) obstruct(context, 'module-object', node, 'assigns to `require`');
+  else if (call) uses.requests.push(requireRequest(context, call));
+  else if (resolveCall?.arguments.length === 1)
+    uses.requests.push(makeRequest(context, 'resolve', resolveCall, resolveCall.arguments[0]));
+  else if (member && key === 'cache') cacheUses.push(member);
+  else if (!(member && key === 'main' && isFree(otherOperand(member) ?? node, 'module'))) {
+    const entry = member && memberOn(member);
+    uses.requireApi.push({
+      member: key,
+      at: node.start,
+      action: entry && isTarget(entry) ? 'write' : 'read',
+    });
+  }
+}
+
+function cacheUse(cache: Node, requests: TracedRequest[]): Facts['requireApi'][number] {
+  const entry = memberOn(cache);
+  const key = entry && (constantValue(bindingOf(entry.property)) ?? entry.property);
+  const { request } = requests.find(({ node }) => node === key) ?? {};
+  const end = chainOn(cache);
+  const escapes =
+    !entry &&
+    (cache.parent.type === 'VariableDeclarator' ||
+      (callTaking(cache) !== undefined &&
+        !/^Object\.(keys|values|entries)$/.test(dottedName(callTaking(cache)?.callee ?? cache))));
+  const action =
+    isUnary(end.parent, 'delete') && end === entry ? 'delete' : isTarget(end) || escapes ? 'write' : 'read';
+  return { member: 'cache', at: cache.start, action, request };
+}
+
+export function findWrapperUses(context: Context): WrapperUses {
+  const { scopes } = context;
+  const uses: WrapperUses = {
+    requests: [],
+    moduleExports: [],
+    mainChecks: [],
+    locations: [],
+    requireApi: [],
+  };
+  const cacheUses: Node[] = [];
+  for (const node of wrapperReferences(scopes, 'module')) sortModuleUse(context, node, uses);
+  for (const node of wrapperReferences(scopes, 'require')) sortRequireUse(context, node, uses, cacheUses);
+  uses.requireApi.push(...cacheUses.map((cache) => cacheUse(cache, uses.requests)));
+
+  for (const node of wrapperReferences(scopes, 'process')) {
+    const main = memberNamed(node, 'mainModule');
+    if (main && !isFree(otherOperand(main) ?? node, 'module'))
+      uses.requireApi.push({ member: 'mainModule', at: node.start, action: 'read' });
+  }
+  for (const name of ['__dirname', '__filename'] as const) {
+    for (const node of wrapperReferences(scopes, name)) {
+      if (isTarget(node)) obstruct(context, 'module-object', node, `assigns to \`${name}\``);
+      uses.locations.push({ name, spelledOut: false, ...identifierFact(node) });
+    }
+  }
+  for (const name of ['module', 'require', '__dirname', '__filename']) {
+    const [id] = redeclaredBinding(scopes, name)?.declarations ?? [];
+    if (id && !scopes.importMeta)
+      obstruct(context, 'module-object', id, `declares \`${name}\` again with \`var\``);
+  }
+  const [topArguments] = scopes.top.owner.argumentsNodes;
+  if (topArguments)
+    obstruct(context, 'module-object', topArguments, 'reads the `arguments` of the module wrapper');
+  return uses;
+}
+
+export function findBridge({ scopes, source }: Context): Bridge | undefined {
+  const [id] = bridgeBinding(scopes)?.declarations ?? [];
+  if (!id) return undefined;
+  const maker = scopes.top.bindings?.get('createRequire');
+  const declaration = maker?.declarations[0]?.parent.parent;
+  const soleUse =
+    maker?.references.length === 1 &&
+    declaration?.type === 'ImportDeclaration' &&
+    declaration.specifiers.length === 1;
+  return {
+    statement: statementRange(topStatement(id), source),
+    importStatement: soleUse ? rangeOf(declaration) : undefined,
+  };
+}

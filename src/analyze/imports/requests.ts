@@ -1,0 +1,256 @@
+// Makes a `Load` of each place that names another module, and sums up what the file does with the value.
+import { rangeOf } from '../../base/range.js';
+import {
+  calleeName,
+  callOf,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  memberNamed,
+  nameOf,
+  type Node,
+  type NodeOf,
+} from '../syntax/ast.js';
+import type { Context } from '../context.js';
+import {
+  ANY_KEY,
+  type ImportedName,
+  type ImportSite,
+  type ModuleRequest,
+  noUsage,
+  type Usage,
+} from '../facts.js';
+import { knownText } from '../paths/path-strings.js';
+import { describeRequire, interopCall } from './require-sites.js';
+import { bindingOf } from '../scope/scope.js';
+import { momentOf } from '../flow/timing.js';
+import { traceParameter, traceValue, traceVariable, type Use } from '../flow/trace.js';
+
+/** A load together with its syntax, which is dropped when analysis ends. */
+export interface TracedRequest {
+  request: ModuleRequest;
+  node: Node;
+  uses: Use[];
+}
+
+function usageOf(uses: readonly Use[]): Usage {
+  const usage = noUsage();
+  for (const { path, action, node } of uses) {
+    const [key] = path;
+    if (key === undefined) {
+      usage.whole ||= action !== 'probe';
+      usage.called ||= action === 'call' || action === 'new';
+      usage.handedOver ||= action === 'argument';
+      if (action === 'call') usage.plainCalls.add('');
+    } else if (action === 'write' && path.length === 1) {
+      usage.writes.add(key);
+    } else if (key === ANY_KEY) {
+      usage.whole = true;
+    } else {
+      usage.reads.add(key);
+      if (action === 'call' && path.length === 1) usage[isMember(node) ? 'methods' : 'plainCalls'].add(key);
+    }
+  }
+  return usage;
+}
+
+export function makeRequest(
+  context: Context,
+  via: ModuleRequest['via'],
+  node: Node,
+  argument: Node | undefined,
+  uses: Use[] = [],
+): TracedRequest {
+  const { text, complete } = knownText(argument);
+  const { timing, inTry } = momentOf(node, context.scopes);
+  const request: ModuleRequest = {
+    start: node.start,
+    end: node.end,
+    via,
+    specifier: complete ? text : undefined,
+    prefix: complete ? undefined : text,
+    argument: rangeOf(argument ?? node),
+    literal: argument?.type === 'StringLiteral',
+    timing,
+    inTry,
+    usage: usageOf(uses),
+    require: undefined,
+    import: undefined,
+  };
+  return { request, node, uses };
+}
+
+function collect(trace: (visit: (use: Use) => void) => void): Use[] {
+  const uses: Use[] = [];
+  trace((use) => uses.push(use));
+  return uses;
+}
+
+export function requireRequest(
+  context: Context,
+  call: NodeOf<'CallExpression' | 'OptionalCallExpression' | 'NewExpression'>,
+): TracedRequest {
+  const uses = collect((visit) => traceValue(interopCall(call) ?? call, visit));
+  const traced = makeRequest(context, 'require', call, call.arguments[0], uses);
+  traced.request.require = describeRequire(context, call);
+  return traced;
+}
+
+const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof';
+
+function importRequest(context: Context, node: NodeOf<'ImportDeclaration'>): TracedRequest {
+  const site: ImportSite = {
+    names: [],
+    star: false,
+    reexport: false,
+    hasAttributes: Boolean(node.attributes?.length),
+  };
+  const uses: Use[] = [];
+  for (const specifier of node.specifiers) {
+    const binding = bindingOf(specifier.local);
+    const local = specifier.local.name;
+    if (!binding) continue;
+    const key = specifier.type === 'ImportSpecifier' ? (nameOf(specifier.imported) ?? '') : 'default';
+    const whole =
+      specifier.type === 'ImportNamespaceSpecifier' || key === 'default' || key === 'module.exports';
+    const own = collect((visit) => traceVariable(binding, whole ? [] : [key], visit));
+    uses.push(...own);
+    if (specifier.type === 'ImportNamespaceSpecifier') {
+      site.namespace = local;
+      continue;
+    }
+    site.names.push({
+      key,
+      local,
+      usedAsValue: binding.references.length > 0,
+      usedAsType: context.scopes.typeNames.has(local),
+      readsDefault: own.some(({ path }) => path[0] === 'default'),
+      braced: specifier.type === 'ImportSpecifier',
+      typeOnly: specifier.type === 'ImportSpecifier' && isTypeKind(specifier.importKind),
+    });
+  }
+  const traced = makeRequest(
+    context,
+    isTypeKind(node.importKind) ? 'type' : 'import',
+    node,
+    node.source,
+    uses,
+  );
+  traced.request.import = site;
+  return traced;
+}
+
+function reexportRequest(
+  context: Context,
+  node: NodeOf<'ExportNamedDeclaration' | 'ExportAllDeclaration'>,
+  source: Node,
+): TracedRequest {
+  const specifiers = node.type === 'ExportNamedDeclaration' ? node.specifiers : [];
+  const names = specifiers.flatMap((specifier): ImportedName[] => {
+    if (specifier.type !== 'ExportSpecifier') return [];
+    const typeOnly = isTypeKind(specifier.exportKind);
+    return [
+      {
+        key: nameOf(specifier.local) ?? '',
+        local: nameOf(specifier.exported) ?? '',
+        usedAsValue: true,
+        usedAsType: false,
+        readsDefault: false,
+        braced: false,
+        typeOnly,
+      },
+    ];
+  });
+  const uses = names.map(({ key }): Use => ({
+    node,
+    site: node,
+    path: key === 'default' ? [] : [key],
+    action: 'read',
+  }));
+  const { request } = makeRequest(
+    context,
+    isTypeKind(node.exportKind) ? 'type' : 'import',
+    node,
+    source,
+    uses,
+  );
+  request.import = {
+    names,
+    star: specifiers.length > names.length || node.type === 'ExportAllDeclaration',
+    reexport: true,
+    hasAttributes: Boolean(node.attributes?.length),
+  };
+  // A re-export reads nothing at load, so its uses are no steps.
+  return { request, node, uses: [] };
+}
+
+function dynamicImportRequest(context: Context, call: NodeOf<'CallExpression'>): TracedRequest {
+  const then = memberNamed(call, 'then');
+  const handler = then && callOf(then)?.arguments[0];
+  const uses = collect((visit) => {
+    if (call.parent.type === 'AwaitExpression') traceValue(call.parent, visit);
+    else if (handler && isFunctionExpression(handler))
+      handler.params.slice(0, 1).forEach((parameter) => traceParameter(parameter, visit));
+    else traceValue(call, () => visit({ node: call, site: call, path: [], action: 'read' }));
+  });
+  const { request } = makeRequest(context, 'dynamic-import', call, call.arguments[0], uses);
+  request.import = { names: [], star: false, reexport: false, hasAttributes: call.arguments.length > 1 };
+  return { request, node: call, uses: [] };
+}
+
+/** TypeScript's `import x = require('x')`. */
+function importEqualsRequest(
+  context: Context,
+  node: NodeOf<'TSImportEqualsDeclaration'>,
+  argument: Node,
+): TracedRequest {
+  const binding = bindingOf(node.id);
+  if (!binding || node.isExport || isTypeKind(node.importKind))
+    return makeRequest(context, 'type', node, argument);
+  const traced = makeRequest(
+    context,
+    'require',
+    node,
+    argument,
+    collect((visit) => traceVariable(binding, [], visit)),
+  );
+  const declaration = { kind: 'import', declarators: [rangeOf(node)], topLevel: true, ...rangeOf(node) };
+  traced.request.require = {
+    outer: rangeOf(node),
+    declarator: { declaration, index: 0, names: [{ local: binding.name }], repeated: false },
+  };
+  return traced;
+}
+
+/** The loads that are written in ES or TypeScript syntax. */
+export function findImports(context: Context): TracedRequest[] {
+  return context.scopes.moduleNodes.flatMap((node): TracedRequest[] => {
+    switch (node.type) {
+      case 'ImportDeclaration':
+        return [importRequest(context, node)];
+      case 'ExportNamedDeclaration':
+      case 'ExportAllDeclaration':
+        return node.source ? [reexportRequest(context, node, node.source)] : [];
+      case 'CallExpression':
+        return [dynamicImportRequest(context, node)];
+      case 'TSImportType':
+        return [makeRequest(context, 'type', node, node.argument)];
+      case 'TSImportEqualsDeclaration': {
+        const { moduleReference: reference } = node;
+        return reference.type === 'TSExternalModuleReference'
+          ? [importEqualsRequest(context, node, reference.expression)]
+          : [];
+      }
+      default:
+        return [];
+    }
+  });
+}
+
+/** Whether the node is `require(…)` or a member of it, by its looks alone. */
+export const looksRequired = (node: Node | null | undefined): boolean =>
+  node
+    ? isMember(node)
+      ? looksRequired(node.object)
+      : isCall(node) && calleeName(node) === 'require'
+    : false;

@@ -1,0 +1,50 @@
+// Facts about what a module would forbid, or run differently.
+import type { Edit } from '../../base/edits.js';
+import type { Range } from '../../base/range.js';
+import type { Identifier } from '../syntax/facts.js';
+
+export type ObstacleCode =
+  | 'sloppy-syntax'
+  | 'sloppy-arguments'
+  | 'sloppy-assignment'
+  | 'block-function'
+  | 'top-level-return'
+  | 'direct-eval'
+  | 'module-object'
+  | 'late-exports';
+
+/** Something in the file itself that no ES module can do. */
+export interface Obstacle {
+  code: ObstacleCode;
+  at: number;
+  detail: string;
+}
+
+/** `if (test) { …; return; }` at the top level, and the statements that it skips. */
+export interface EarlyReturn {
+  test: Range;
+  branch: Range;
+  statement: Range;
+  /** The branch holds nothing but the return. */
+  alone: boolean;
+  /** The test is `!x`, and this is `x`. */
+  negated?: Range;
+  rest: Range;
+}
+
+export interface StrictFacts {
+  sloppy: boolean;
+  directive?: Range;
+  /** Respellings that need no decision. */
+  respellings: Edit[];
+  /** Function declarations that a later one of the same name overrides. */
+  overridden: Range[];
+  reserved: { name: string; topLevel: boolean; sites: Identifier[] }[];
+  /** Assignments to undeclared names. */
+  undeclared: Map<string, { sites: Identifier[]; read: boolean }>;
+  /** `this` in exported functions, by key: the global object if a user calls the function with no receiver. */
+  exportedThis: Map<string, Range[]>;
+  /** Where sloppy code first assigns to a property of a parameter. */
+  assignsToArgument?: number;
+  earlyReturn?: EarlyReturn;
+}

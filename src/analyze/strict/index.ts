@@ -1,0 +1,185 @@
+// Finds the declarations and literals that a module forbids, and how each can be respelled.
+import type { Edit } from '../../base/edits.js';
+import { COMMONJS_NAMES, RESERVED_IN_MODULES } from '../../base/identifiers.js';
+import { contains, type Range, rangeOf } from '../../base/range.js';
+import {
+  identifierFact,
+  isListed,
+  isTarget,
+  isUnary,
+  memberOn,
+  type Node,
+  statementRange,
+} from '../syntax/ast.js';
+import { type Context, obstruct } from '../context.js';
+import { findEarlyReturn } from './early-return.js';
+import type { StrictFacts } from '../facts.js';
+import type { SyntaxProblem } from '../syntax/parse.js';
+import { type Binding, lookUp, type Scope } from '../scope/scope.js';
+import { checkSloppyRuntime } from './sloppy-runtime.js';
+
+/** Babel's names for the errors that the repairs here remove. */
+const REPAIRED = /^(StrictOctalLiteral|StrictNumericEscape)$/;
+const ABOUT_NAMES = /^(UnexpectedReservedWord|Await|Yield|LetIn|StrictEvalArgumentsBinding|VarRedeclaration)/;
+
+function modernLiteral(node: Node, source: string): Edit {
+  const raw = source.slice(node.start, node.end);
+  if (node.type === 'NumericLiteral') {
+    const text = /^0[0-7]+$/.test(raw) ? `0o${raw.replace(/^0+(?=\d)/, '')}` : raw.replace(/^0+(?=\d)/, '');
+    return { text, ...rangeOf(node) };
+  }
+  const text = raw.replace(
+    /\\(?:([0-3][0-7]{0,2}|[4-7][0-7]?)|([89])|[^])/g,
+    (escape, octal?: string, digit?: string, at = 0) => {
+      if (octal === undefined) return digit ?? escape;
+      return octal === '0' && !/\d/.test(raw.charAt(at + 2))
+        ? escape
+        : `\\x${parseInt(octal, 8).toString(16).padStart(2, '0')}`;
+    },
+  );
+  return { text, ...rangeOf(node) };
+}
+
+/** In sloppy code a function in a block is also a `var` of the function around it. Where that is used, it becomes just that. */
+function repairBlockFunction(context: Context, binding: Binding): Edit[] {
+  const { name, scope, declarations, references } = binding;
+  let home: Scope = scope;
+  while (!home.hoists && home.parent) home = home.parent;
+  const outer = lookUp(scope.parent, name);
+  const shadowed =
+    outer &&
+    contains(home, outer.scope.start) &&
+    (outer.scope !== home || (outer.kind !== 'var' && outer.kind !== 'function'));
+  const leaks = (outer?.references ?? context.scopes.free.get(name) ?? []).some(
+    ({ node }) => contains(home, node.start) && !isTarget(node),
+  );
+  const declaration = declarations[0]?.parent;
+  if (shadowed || !leaks || !declaration) return [];
+
+  const usedEarly = references.some(({ node }) => node.start < declaration.start);
+  if (usedEarly || declarations.length > 1 || !isListed(declaration) || outer?.kind === 'function') {
+    obstruct(context, 'block-function', declaration, `declares \`${name}\` in a block and uses it outside`);
+    return [];
+  }
+  const { start, end } = declaration;
+  return [
+    { start, end: start, text: `var ${name} = ` },
+    { start: end, end, text: ';' },
+  ];
+}
+
+function findOverridden({ scopes }: Context): Node[] {
+  return [...(scopes.top.bindings?.values() ?? [])].flatMap(({ declarations }) => {
+    const allFunctions =
+      declarations.length > 1 && declarations.every(({ parent }) => parent.type === 'FunctionDeclaration');
+    return allFunctions ? declarations.slice(0, -1).map(({ parent }) => parent) : [];
+  });
+}
+
+function findReserved({ scopes }: Context): StrictFacts['reserved'] {
+  const reserved: StrictFacts['reserved'] = [];
+  for (const scope of scopes.all) {
+    for (const { name, declarations, references } of scope.bindings?.values() ?? []) {
+      if (!RESERVED_IN_MODULES.has(name)) continue;
+      reserved.push({
+        name,
+        topLevel: scope === scopes.top,
+        sites: [...declarations, ...references.map(({ node }) => node)].map(identifierFact),
+      });
+    }
+  }
+  return reserved;
+}
+
+function findUndeclared(context: Context): StrictFacts['undeclared'] {
+  const undeclared: StrictFacts['undeclared'] = new Map();
+  // `x += 1` and `x++` read first, so they never create a variable.
+  const creates = (node: Node): boolean =>
+    isTarget(node) &&
+    node.parent.type !== 'UpdateExpression' &&
+    !isUnary(node.parent, 'delete') &&
+    !('operator' in node.parent && node.parent.operator !== '=');
+  for (const [name, references] of context.scopes.free) {
+    const sites = COMMONJS_NAMES.has(name)
+      ? []
+      : references.filter(({ node, scope }) => !scope.owner.strict && creates(node));
+    if (!sites[0]) continue;
+    if (/^(undefined|NaN|Infinity)$/.test(name))
+      obstruct(context, 'sloppy-assignment', sites[0].node, `assigns to \`${name}\``);
+    undeclared.set(name, {
+      sites: sites.map(({ node }) => identifierFact(node)),
+      read: references.length > sites.length,
+    });
+  }
+  return undeclared;
+}
+
+function findArgumentAssignment({ scopes }: Context): number | undefined {
+  for (const { owner, bindings } of scopes.all) {
+    for (const { kind, references } of owner.strict ? [] : (bindings?.values() ?? [])) {
+      const found =
+        kind === 'param'
+          ? references.map(({ node }) => memberOn(node)).find((member) => member && isTarget(member))
+          : undefined;
+      if (found) return found.start;
+    }
+  }
+  return undefined;
+}
+
+function findDirective({ scopes, source }: Context): Range | undefined {
+  const directive = scopes.program.directives.find(({ value }) => value.value === 'use strict');
+  return directive && statementRange(directive, source);
+}
+
+export function analyzeStrictness(context: Context, problems: readonly SyntaxProblem[]): StrictFacts {
+  const { scopes, source } = context;
+  const overridden = findOverridden(context);
+  const reserved = problems.length > 0 ? findReserved(context) : [];
+  const mended = new Set([
+    ...reserved.flatMap(({ sites }) => sites.flatMap(({ start, end }) => [start, end])),
+    ...overridden
+      .flatMap((node) =>
+        node.type === 'FunctionDeclaration'
+          ? (scopes.top.bindings?.get(node.id?.name ?? '')?.declarations ?? [])
+          : [],
+      )
+      .map(({ start }) => start),
+  ]);
+  // A reserved name can derail the parse as a module, so that the error lies beside the name.
+  const derailed = reserved.some(({ name }) => /^(await|yield|let)$/.test(name));
+  for (const { at, reason, message } of problems) {
+    const repaired =
+      REPAIRED.test(reason) ||
+      (ABOUT_NAMES.test(reason) && mended.has(at)) ||
+      (derailed && problems.length === 1);
+    if (!repaired && reason !== 'ModuleExportUndefined')
+      obstruct(
+        context,
+        'sloppy-syntax',
+        { start: at },
+        reason === 'StrictWith'
+          ? 'A module cannot have a `with` statement'
+          : `This is an error in a module: ${message}`,
+      );
+  }
+
+  const runtime = checkSloppyRuntime(context);
+  return {
+    sloppy: !scopes.top.owner.strict,
+    directive: findDirective(context),
+    respellings: [
+      ...scopes.legacyLiterals
+        .map((node) => modernLiteral(node, source))
+        .filter(({ start, end, text }) => text !== source.slice(start, end)),
+      ...scopes.blockFunctions.flatMap((binding) => repairBlockFunction(context, binding)),
+      ...runtime.respellings,
+    ],
+    overridden: overridden.map(rangeOf),
+    reserved,
+    undeclared: findUndeclared(context),
+    exportedThis: runtime.exportedThis,
+    assignsToArgument: findArgumentAssignment(context),
+    earlyReturn: findEarlyReturn(context),
+  };
+}

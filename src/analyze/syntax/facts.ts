@@ -1,0 +1,18 @@
+// Facts about the text of a file: its statements, identifiers and style.
+import type { Range } from '../../base/range.js';
+
+export interface Identifier extends Range {
+  /** It is both key and value, as in `{ name }`, so a replacement must spell the key out. */
+  shorthand: boolean;
+}
+
+export interface Statement extends Range {
+  isImport: boolean;
+}
+
+export interface Style {
+  quote: string;
+  semicolon: string;
+  indent: string;
+  lineBreak: string;
+}

@@ -1,0 +1,5 @@
+// Bundlers, and the hosts that load the files of a project.
+
+export const codes = {};
+
+export const messages = {};

@@ -1,0 +1,5 @@
+// Linters and formatters.
+
+export const codes = {};
+
+export const messages = {};

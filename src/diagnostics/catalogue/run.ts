@@ -1,0 +1,21 @@
+// The options of a run, and its verification.
+import { kept, message, warning } from '../entry.js';
+
+export const codes = {
+  'verify-failed': kept(
+    'The verify command fails when it is converted',
+    'Mend what the error points to, then name this file in the paths to convert it.',
+  ),
+  'pending-step': warning(
+    'Left for a later transform',
+    'Run the remaining transforms, in the order of --list, before you run the project.',
+  ),
+};
+
+export const messages = {
+  pendingStep: message(
+    'pending-step',
+    ({ transform, others }: { transform: string; others: number }) =>
+      `${transform} has yet to change this file${others > 0 ? ` and ${others} more` : ''}.`,
+  ),
+};

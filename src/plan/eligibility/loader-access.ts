@@ -1,0 +1,133 @@
+// Code that reaches into the CommonJS loader: require.cache, and libraries such as proxyquire. What it reaches stays CommonJS.
+import { reachable } from '../../base/collections.js';
+import { isRelative } from '../../base/paths.js';
+import type { Edge } from '../../graph/edge.js';
+import type { Module } from '../../graph/module.js';
+import { loaderMockMethods, loaderMockReach } from '../../tools/packages.js';
+import type { Reason } from '../../diagnostics/index.js';
+import { type PlanState, quoted } from '../state.js';
+
+const required = ({ edges }: Module): Module[] =>
+  edges.flatMap(({ target, request }) => (target?.file && request.via !== 'type' ? target : []));
+
+/** A module whose requires a library intercepts, and the test that asks for it. */
+export interface Interception {
+  test: Module;
+  reached: Module;
+}
+
+function keepAll(state: PlanState, modules: Iterable<Module>, cause: Reason): void {
+  for (const module of modules) state.keep(module, cause);
+}
+
+function keepReloaded(state: PlanState, module: Module): void {
+  const uses =
+    module.facts?.requireApi.filter(({ member, action }) => member === 'cache' && action !== 'read') ?? [];
+  if (uses.length === 0) return;
+  const cause: Reason = {
+    code: 'reloaded-module',
+    message: `${module.name} changes require.cache, and an ES module would not load again.`,
+  };
+  const named = uses.flatMap(({ request }) => (request && module.edgeOf(request)?.target) ?? []);
+  keepAll(state, named, cause);
+  if (uses.every(({ request, action }) => request?.specifier !== undefined && action === 'delete')) return;
+
+  // Any entry may be cleared or replaced, so all that is loaded afterwards must go through the cache.
+  const firstAt = Math.min(...uses.map(({ at }) => at));
+  const later = (from: Module): Module[] =>
+    from.edges.flatMap(({ request, target }) =>
+      target?.file &&
+      (request.timing === 'lazy' || request.via === 'resolve' || (from === module && request.start > firstAt))
+        ? target
+        : [],
+    );
+  const { computed, namings } = state.program.roles;
+  const helpedUsers = module.edges.some(({ request }) => request.prefix !== undefined)
+    ? module.incoming.map(({ from }) => from)
+    : [];
+  const holders = new Set([module, ...helpedUsers]);
+  const byPath = state.modules.filter(
+    (one) =>
+      computed.get(one)?.some(({ from }) => from === module) ||
+      namings.get(one)?.some(({ holder }) => holders.has(holder)),
+  );
+  const loaded = [...[...holders].flatMap(later), ...byPath].filter((one) => !holders.has(one));
+  const clearsOne =
+    uses.every(({ action }) => action === 'delete') &&
+    !/\bin require\.cache|\(require\.cache\)/.test(module.text);
+  keepAll(state, clearsOne ? loaded : reachable(loaded, required), cause);
+}
+
+/** Bridges the requires that depend on a change to the cache. */
+export function cacheBridge({ from, request, target }: Edge): Reason | undefined {
+  const uses = from.facts?.requireApi.filter(({ member }) => member === 'cache') ?? [];
+  const affected = uses.some((use) =>
+    use.action !== 'delete' || !use.request
+      ? use.at < request.start || request.timing === 'lazy'
+      : from.edgeOf(use.request)?.target === target,
+  );
+  return target && affected
+    ? {
+        code: 'require-api',
+        message: 'This require stays: the file uses require.cache, which imports bypass.',
+      }
+    : undefined;
+}
+
+export function mockLibraryBridge(edge: Edge): Reason | undefined {
+  const { specifier = '' } = edge.request;
+  return (
+    loaderMockReach(specifier) && {
+      code: 'needs-parent',
+      message: `${quoted(edge)} stays: ${specifier} works on the module that requires it.`,
+    }
+  );
+}
+
+function findReach(
+  test: Module,
+): { library: string; reach: 'module' | 'everything'; methods?: RegExp } | undefined {
+  for (const { request } of test.edges) {
+    const library = request.specifier ?? '';
+    const reach = loaderMockReach(library);
+    if (reach) return { library, reach };
+    const general = loaderMockMethods(library);
+    if (general && test.facts?.pathStrings.some(({ callee = '' }) => general.methods.test(callee)))
+      return { library, ...general };
+  }
+  return undefined;
+}
+
+function keepIntercepted(state: PlanState, test: Module): Interception[] {
+  const found = findReach(test);
+  if (!found) return [];
+  const { library, reach, methods } = found;
+  const { resolver } = state.program.project;
+  const paths = (test.facts?.pathStrings ?? []).filter(
+    ({ path, callee }) => isRelative(path) && callee !== undefined && (methods?.test(callee) ?? true),
+  );
+  const named = [
+    ...paths
+      .map(({ path }) => resolver.resolve(path, test.path, 'require'))
+      .flatMap((at) => (at.kind === 'file' ? (state.program.graph.scriptAt(at.path) ?? []) : [])),
+    ...test.edges.flatMap(({ request, target }) => (request.via === 'resolve' && target?.file ? target : [])),
+  ];
+  const deep = reach === 'everything' || /@(runtimeG|g)lobal/.test(test.text);
+  const reached = deep ? reachable([...named, ...(methods ? [] : required(test))], required) : new Set(named);
+  const cause: Reason = {
+    code: 'loader-mock',
+    message: `${test.name} reaches this file through ${library}, which does not see imports.`,
+  };
+  keepAll(state, reached, cause);
+  if (reach === 'everything' && !methods)
+    state.keep(test, {
+      code: 'loader-mock',
+      message: `The file uses ${library}, which does not see imports.`,
+    });
+  return [...reached].map((module) => ({ test, reached: module }));
+}
+
+export function keepWithinReach(state: PlanState): Interception[] {
+  for (const module of state.modules) keepReloaded(state, module);
+  return state.modules.flatMap((module) => keepIntercepted(state, module));
+}

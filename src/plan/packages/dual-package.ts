@@ -1,0 +1,69 @@
+// Who would go on using the require build of a dual package, so that an import would load a second copy.
+import { getOrCreate, reachable } from '../../base/collections.js';
+import { packageNameOf } from '../../base/paths.js';
+import type { Edge } from '../../graph/edge.js';
+import type { Module } from '../../graph/module.js';
+import type { Package } from '../../project/packages.js';
+import type { PlanState } from '../state.js';
+
+export class DualPackageHazard {
+  private readonly state: PlanState;
+  /** The project's loads of files of dependencies. */
+  private readonly edges: Edge[];
+  private readonly answers = new Map<Module, string | undefined>();
+  private readonly installed = new Map<Package, Map<string, Package>>();
+
+  constructor(state: PlanState) {
+    this.state = state;
+    this.edges = state.modules.flatMap(({ edges }) => edges.filter(({ target }) => target && !target.file));
+  }
+
+  /** The name of a file of the project, or of a package that depends on the same copy. */
+  find({ target, request }: Edge): string | undefined {
+    return (
+      target &&
+      getOrCreate(
+        this.answers,
+        target,
+        () => this.fileUsing(target) ?? this.packageUsing(target, packageNameOf(request.specifier ?? '')),
+      )
+    );
+  }
+
+  /** The answers change as files are kept. */
+  forget(): void {
+    this.answers.clear();
+  }
+
+  private fileUsing(build: Module): string | undefined {
+    const stays = (edge: Edge): boolean =>
+      edge.request.via === 'mock' ||
+      this.state.staysRequire(edge) ||
+      (edge.request.via === 'require' && edge.request.timing !== 'eager' && edge.request.inTry);
+    return this.edges.find((edge) => edge.target === build && stays(edge))?.from.name;
+  }
+
+  private packageUsing(build: Module, name: string): string | undefined {
+    const loaded = new Set<Package>();
+    for (const { target } of this.edges)
+      if (target && target.package !== build.package) loaded.add(target.package);
+    const uses = (at: Package): boolean =>
+      at.manifest.type !== 'module' && this.neededBy(at).get(name)?.folder === build.package.folder;
+    // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
+    const all = reachable(loaded, (at) => this.neededBy(at).values());
+    return [...all].find((at) => uses(at) && (loaded.has(at) || name in (at.manifest.peerDependencies ?? {})))
+      ?.manifest.name;
+  }
+
+  /** The installed dependencies and peers of a package, by name. */
+  private neededBy(user: Package): Map<string, Package> {
+    return getOrCreate(this.installed, user, () => {
+      const found = new Map<string, Package>();
+      for (const name of Object.keys({ ...user.manifest.dependencies, ...user.manifest.peerDependencies })) {
+        const one = this.state.program.project.packages.installed(name, user.folder);
+        if (one) found.set(name, one);
+      }
+      return found;
+    });
+  }
+}

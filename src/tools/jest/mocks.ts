@@ -1,0 +1,305 @@
+// Plans for code that jest loads: its mocks, and the limits of its module loader.
+import { basename, dirname, join, sep } from 'node:path';
+import type { MockCall } from '../../analyze/facts.js';
+import { getOrCreate, reachable } from '../../base/collections.js';
+import { isTypeScript, relativePath, relativeSpecifier } from '../../base/paths.js';
+import { contains } from '../../base/range.js';
+import { type Edge, isJson } from '../../graph/edge.js';
+import type { Module } from '../../graph/module.js';
+import type { Package } from '../../project/packages.js';
+import { findJestSetup, isTestName, type JestSetup } from './setup.js';
+import { automaticMock } from './automock.js';
+import type { Reason } from '../../diagnostics/index.js';
+import { type PlanState, quoted } from '../../plan/state.js';
+import type { ExportUsage } from '../../plan/exports/usage.js';
+import type { MockPlan } from '../../plan/plan.js';
+import type { Shapes } from '../../plan/exports/shapes.js';
+
+export interface Suite {
+  setup: JestSetup;
+  tests: Module[];
+  loaded: Set<Module>;
+  /** Jest runs real ES modules. If not, a transform goes on compiling them to CommonJS. */
+  native: boolean;
+}
+
+const usesTestGlobals = ({ facts, edges }: Module): boolean =>
+  facts !== undefined &&
+  (facts.names.globals.has('jest') ||
+    edges.some(({ request }) => request.specifier === '@jest/globals') ||
+    (facts.names.globals.has('expect') && facts.names.globals.has('describe')));
+
+const needsImportMeta = ({ facts }: Module): boolean =>
+  facts !== undefined &&
+  (facts.importMeta || facts.locations.length + facts.mainChecks.length + facts.requireApi.length > 0);
+
+export class JestPlanner {
+  readonly suites: Suite[] = [];
+  private readonly state: PlanState;
+  /** The calls that mock each module of the project. */
+  private readonly mockers = new Map<Module, { call: MockCall; edge: Edge }[]>();
+  /** Packages that a file in the top `__mocks__` folder stands in for, whether a test asks or not. */
+  private readonly autoMocked = new Set<string>();
+
+  constructor(state: PlanState) {
+    this.state = state;
+    const { project, roles } = state.program;
+    const byOwner = new Map<Package, Suite | undefined>();
+    const suiteOf = (owner: Package): Suite | undefined =>
+      getOrCreate(byOwner, owner, () => {
+        const setup = findJestSetup(project, owner);
+        return setup && { setup, tests: [], loaded: new Set(), native: setup.hasFlag };
+      });
+    for (const module of state.modules) {
+      const suite = project.packages.lineage(module.package).map(suiteOf).find(Boolean);
+      const isSetup =
+        suite?.setup.config.includes(
+          relativePath(suite.setup.owner.folder, module.path).replace(/\.[jt]s$/, ''),
+        ) && /setup/i.test(module.name);
+      if (
+        !module.file?.frozen &&
+        (isTestName(module.name) || usesTestGlobals(module) || module.name.includes('__mocks__/') || isSetup)
+      )
+        suite?.tests.push(module);
+    }
+    const requests = (module: Module): Module[] => [
+      ...module.edges.flatMap(({ target, request }) =>
+        target?.file && request.via !== 'type' && request.via !== 'resolve' ? target : [],
+      ),
+      ...module.edges.flatMap((edge) => roles.candidatesOf(edge)),
+    ];
+    for (const suite of byOwner.values())
+      if (suite) this.suites.push(Object.assign(suite, { loaded: reachable(suite.tests, requests) }));
+  }
+
+  /** Whether jest compiles the file to CommonJS, whatever its format. */
+  compiles(module: Module): boolean {
+    return this.suites.some(({ native, tests }) => !native && tests.includes(module));
+  }
+
+  /** Keeps what jest's mocks rule out. */
+  keep(): void {
+    for (const suite of this.suites) {
+      const native = suite.native || this.needsNative(suite);
+      suite.native = native;
+      for (const module of suite.loaded)
+        if (native || !this.state.endsAsModule(module)) this.state.underJest.add(module);
+      if (native) for (const test of suite.tests) this.keepFor(test, suite);
+    }
+  }
+
+  private needsNative({ setup, loaded }: Suite): boolean {
+    const { state } = this;
+    const bridged = new Set([...state.bridges.keys()].map(({ from }) => from));
+    return [...loaded].some(
+      (module) =>
+        state.converts(module) &&
+        (!setup.compiles[isTypeScript(module.path) ? 'typescript' : 'javascript'] ||
+          needsImportMeta(module) ||
+          bridged.has(module) ||
+          module.edges.some(({ request }) => request.via === 'resolve')),
+    );
+  }
+
+  private manualMock({ path }: Module): Module | undefined {
+    return this.state.program.graph.scriptAt(join(dirname(path), '__mocks__', basename(path)));
+  }
+
+  private keepFor(test: Module, { setup }: Suite): void {
+    const { state } = this;
+    const keep = (module: Module | undefined, message: string, at?: number): void =>
+      void state.keep(module, { code: 'jest-mock', message, at });
+    const topMocks = join(setup.owner.folder, '__mocks__') + sep;
+    const standsFor = state.program.graph.scriptAt(test.path.replace(`${sep}__mocks__${sep}`, sep));
+    if (test.name.includes('__mocks__/')) {
+      state.pins.set(test, 'jest finds a manual mock by its name');
+      if (standsFor) state.pins.set(standsFor, 'jest finds its manual mock by its name');
+      else if (test.path.startsWith(topMocks))
+        this.autoMocked.add(relativePath(topMocks, test.path).replace(/(\/index)?\.[jt]sx?$/, ''));
+      if (!standsFor || !state.endsAsModule(standsFor))
+        return keep(test, 'It stands in for a CommonJS module, so jest requires it.');
+      if (!state.endsAsModule(test)) return keep(standsFor, `Its manual mock ${test.name} stays CommonJS.`);
+    }
+    if (/automock['"]?:\s*true/.test(setup.config))
+      return keep(test, 'The jest config sets automock, which does not apply to ES modules.');
+
+    for (const call of test.facts?.mocks ?? []) {
+      const edge = call.request && test.edgeOf(call.request);
+      const { target } = edge ?? {};
+      if (edge && target?.file && /^(mock|unstable_mockModule)$/.test(call.method)) {
+        const calls = getOrCreate(this.mockers, target, () => []);
+        if (!calls.some((other) => other.call === call)) calls.push({ call, edge });
+      }
+      const obstacle = this.obstacle(test, call, edge);
+      if (obstacle) keep(test, obstacle, call.start);
+      if (!target?.file) continue;
+      if (!state.endsAsModule(test)) keep(target, `${test.name} stays CommonJS and mocks this file.`);
+      else if (
+        call.method === 'mock' &&
+        !call.factory &&
+        !this.manualMock(target) &&
+        !automaticMock(target)
+      ) {
+        keep(target, `${test.name} mocks this file automatically, which jest does only for CommonJS.`);
+      }
+    }
+  }
+
+  private obstacle(test: Module, call: MockCall, edge: Edge | undefined): string | undefined {
+    if (call.method === 'unstable_mockModule' || call.method === 'unmock') return undefined;
+    if (/^(require|create|gen)/.test(call.method)) {
+      const inOwnMock =
+        call.method === 'requireActual' &&
+        call.within?.statement &&
+        call.within.request?.specifier === call.request?.specifier;
+      const isCommonJs =
+        edge?.request.specifier !== undefined && !(edge.target?.file && this.state.endsAsModule(edge.target));
+      return isCommonJs || inOwnMock ? undefined : `jest.${call.method} loads only CommonJS.`;
+    }
+    if (call.method !== 'mock') return `jest.${call.method} does not apply to imports.`;
+    if (!call.statement || edge?.request.specifier === undefined)
+      return 'This jest.mock is no plain statement at the top level, so it cannot be made to run before the imports.';
+    if (isJson(edge) && !call.factory) return 'The automatic mock of a JSON file does not apply to imports.';
+    const early = test.edges.find(
+      (other) =>
+        this.defers(other) &&
+        other.request.timing !== 'lazy' &&
+        other.request.start < call.start &&
+        !this.canMove(other, call.start),
+    );
+    return early && `${quoted(early)} is used above this jest.mock, which would no longer be hoisted.`;
+  }
+
+  private canMove(edge: Edge, to: number): boolean {
+    const { request, from } = edge;
+    const movable =
+      request.via === 'import' ||
+      request.require?.bare !== undefined ||
+      request.require?.declarator?.declaration.declarators.length === 1;
+    const isUsed = from.facts?.body.steps.some(
+      (step) => step.kind === 'use' && step.origin === request && step.action !== 'copy' && step.start < to,
+    );
+    return movable && !isUsed;
+  }
+
+  private mocksIn(test: Module): Edge[] {
+    const calls =
+      this.state.underJest.has(test) && this.state.converts(test) ? (test.facts?.mocks ?? []) : [];
+    return calls.flatMap(({ method, request }) =>
+      method === 'mock' && request ? (test.edgeOf(request) ?? []) : [],
+    );
+  }
+
+  /** Whether the load must wait until the file's mocks are in place. */
+  defers(edge: Edge): boolean {
+    const { from, request, resolution, target } = edge;
+    const mocks = from.facts?.mocks.length ? this.mocksIn(from) : [];
+    if (
+      mocks.length === 0 ||
+      (request.via !== 'require' && request.via !== 'import') ||
+      request.import?.reexport ||
+      request.specifier === '@jest/globals'
+    )
+      return false;
+    if (target?.file || isJson(edge)) return target !== undefined || mocks.some(isJson);
+    const mockedPackages = mocks.filter((mock) => !mock.target?.file);
+    return resolution.kind === 'core'
+      ? mockedPackages.some(
+          (mock) => mock.resolution.kind === 'core' && mock.resolution.name === resolution.name,
+        )
+      : mockedPackages.length > 0 && target !== undefined;
+  }
+
+  refusal(edge: Edge): Reason | undefined {
+    const { from, request, resolution } = edge;
+    if (!this.state.underJest.has(from) || resolution.kind === 'core') return undefined;
+    if (this.autoMocked.has(request.specifier ?? ''))
+      return {
+        code: 'mocked-require',
+        message: `${quoted(edge)} stays: jest applies its mock in __mocks__ to require only.`,
+      };
+    // A factory may use the variables whose names begin with `mock`, so those must be set before it runs.
+    const { end = 0 } = from.facts?.statements.find((statement) => contains(statement, request.start)) ?? {};
+    const afterMocks =
+      request.timing === 'lazy' &&
+      this.defers(edge) &&
+      (/^(let|var)\s+mock/im.test(from.text) || /^const\s+mock/im.test(from.text.slice(end)));
+    return afterMocks
+      ? {
+          code: 'lazy-require',
+          message: `${quoted(edge)} stays: an import would load it before the mocks of this test are in place.`,
+        }
+      : undefined;
+  }
+
+  /** The manual mock that replaces the module in some test, and so needs the same exports. */
+  standInsOf(module: Module): Module[] {
+    const used = this.mockers
+      .get(module)
+      ?.some(
+        ({ call, edge }) =>
+          !call.factory || edge.from.text.slice(call.start, call.end).includes('__mocks__/'),
+      );
+    const mock = used ? this.manualMock(module) : undefined;
+    return mock && this.state.converts(mock) ? [mock] : [];
+  }
+
+  /** An import fails where a mock lacks its name, so such a module is imported as one object. */
+  needsObject(module: Module, needs: ExportUsage): boolean {
+    return (this.mockers.get(module) ?? []).some(({ call: { method, factory } }) => {
+      if (method !== 'mock') return factory?.keys?.includes('default') ?? false;
+      return (
+        factory !== undefined &&
+        (needs.withDefault ||
+          !factory.keys ||
+          [...needs.reads, ...needs.names].some((key) => !factory.keys?.includes(key)))
+      );
+    });
+  }
+
+  /** The names that are imported from an ES module, and that its mock lacks. */
+  private leftOut({ incoming, facts }: Module, { factory }: MockCall): string[] {
+    const imported = incoming
+      .flatMap(({ request }) => request.import?.names ?? [])
+      .filter(({ usedAsValue, key }) => usedAsValue && facts?.esExports.names.has(key));
+    return [...new Set(imported.map(({ key }) => key))].filter(
+      (key) => factory?.keys && !factory.keys.includes(key),
+    );
+  }
+
+  mockPlans(
+    test: Module,
+    shapes: Shapes,
+    finalPath: (module: Module) => string,
+  ): Map<MockCall, MockPlan> | undefined {
+    const { state } = this;
+    if (!this.suites.some(({ native, loaded }) => native && loaded.has(test)) || !state.converts(test))
+      return undefined;
+    const plans = new Map<MockCall, MockPlan>();
+    for (const call of test.facts?.mocks ?? []) {
+      const edge = call.request && test.edgeOf(call.request);
+      const target = edge?.target?.file && state.endsAsModule(edge.target) ? edge.target : undefined;
+      const isObject =
+        target !== undefined && !shapes.namesOf(target) && shapes.planOf(target).shape !== 'none';
+      if (call.method === 'requireActual' && target)
+        plans.set(call, { form: 'actual', whole: isObject ? 'default' : 'namespace' });
+      if (call.method !== 'mock' || !edge) continue;
+      const manual = target && this.manualMock(target);
+      if (isJson(edge)) plans.set(call, { form: 'factory', wrap: true, missing: [] });
+      else if (!target) plans.set(call, { form: 'commonjs', core: edge.resolution.kind === 'core' });
+      else if (call.factory)
+        plans.set(call, { form: 'factory', wrap: isObject, missing: this.leftOut(target, call) });
+      else if (manual)
+        plans.set(call, { form: 'manual', specifier: relativeSpecifier(test.path, finalPath(manual)) });
+      else {
+        const members = automaticMock(target) ?? [];
+        const shape = shapes.planOf(target);
+        const asDefault =
+          !members.some(([key]) => key === 'default') &&
+          (isObject || ('withDefault' in shape && shape.withDefault));
+        plans.set(call, { form: 'automatic', members, asDefault, byName: !isObject || !asDefault });
+      }
+    }
+    return plans;
+  }
+}

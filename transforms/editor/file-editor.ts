@@ -1,0 +1,333 @@
+// One file while the transforms work on it. They share its names, its block of imports and its last lines.
+import type { Guard, ModuleRequest } from '../../src/analyze/facts.js';
+import { groupBy, getOrCreate } from '../../src/base/collections.js';
+import type { Edit } from '../../src/base/edits.js';
+import { RESERVED_IN_MODULES } from '../../src/base/identifiers.js';
+import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '../../src/base/lines.js';
+import { urlToPath } from '../../src/base/paths.js';
+import { contains, type Range } from '../../src/base/range.js';
+import type { FilePlan, RequestPlan } from '../../src/plan/plan.js';
+import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord, printImport } from './imports.js';
+import { NameAllocator } from './names.js';
+import { TextEditor } from './text-editor.js';
+
+/** Comments that are about the file, not about the statement below them. */
+const FILE_COMMENT =
+  /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|jest-|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
+const ABOUT_NEXT_LINE = /next-line|@ts-(ignore|expect)|(istanbul|c8|prettier)[ -]ignore/;
+/** The rank of the imports that new code needs. They have no effect at load, so they go with the other core modules. */
+export const SUPPORT = -1;
+
+export class FileEditor extends TextEditor {
+  readonly plan: FilePlan;
+  readonly names: NameAllocator;
+  readonly imports: ImportRecord[] = [];
+  /** The variable that stands for a require, and how much code it stands for. */
+  readonly locals = new Map<ModuleRequest, Range & { name: string }>();
+  /** Lines between the imports and the file's own code. */
+  readonly prelude: string[] = [];
+  /** Paragraphs after the file's own code. */
+  readonly footer: string[] = [];
+  private readonly active: ReadonlySet<string>;
+  private readonly indented: Range[] = [];
+  private readonly respelled = new Set<ModuleRequest>();
+  private readonly safeNames = new Map<string, string>();
+
+  constructor(plan: FilePlan, active: ReadonlySet<string>) {
+    super(plan.source, plan.facts);
+    this.plan = plan;
+    this.active = active;
+    this.names = new NameAllocator(plan.facts.names);
+  }
+
+  runs(transform: string): boolean {
+    return this.active.has(transform);
+  }
+
+  /** The name that a variable has once the reserved ones are renamed. */
+  safeName(name: string): string {
+    if (!RESERVED_IN_MODULES.has(name) || !this.runs('strict-mode')) return name;
+    const offsets = this.facts.strict.reserved.flatMap((variable) =>
+      variable.name === name ? variable.sites.map(({ start }) => start) : [],
+    );
+    const candidates = [
+      { package: 'pkg', interface: 'iface', arguments: 'args' }[name] ?? [],
+      `_${name}`,
+    ].flat();
+    return getOrCreate(this.safeNames, name, () => this.names.claim(candidates, offsets));
+  }
+
+  /** Whether the range is the whole test of `if (require.main !== module) return;`, which two transforms rewrite as one. */
+  invertsMainCheck({ start, end }: Range): boolean {
+    const { earlyReturn } = this.facts.strict;
+    const isIt = (range: Range): boolean => range.start === start && range.end === end;
+    const bothRun = this.runs('strict-mode') && this.runs('require-to-import');
+    return (
+      bothRun && earlyReturn?.alone === true && isIt(earlyReturn.test) && this.facts.mainChecks.some(isIt)
+    );
+  }
+
+  /** The specifier for a new import: complete, if completing them is part of this run. */
+  specifierOf(request: ModuleRequest, { specifier = '', followsRename, absorbsCall }: RequestPlan): string {
+    return this.runs('add-extensions') || followsRename || absorbsCall
+      ? specifier
+      : (request.specifier ?? '');
+  }
+
+  /** Changes the specifier where it stands. */
+  updateSpecifier(request: ModuleRequest, { specifier, form, absorbsCall }: RequestPlan): void {
+    const text =
+      request.via === 'require' && form !== 'stay' && form !== 'bridge'
+        ? urlToPath(specifier ?? '')
+        : specifier;
+    if (text === undefined || text === request.specifier || absorbsCall || this.respelled.has(request))
+      return;
+    this.respelled.add(request);
+    const mark = this.source[request.argument.start] ?? '';
+    this.replace(
+      request.argument,
+      request.literal && !/['"\\\r\n]/.test(text) ? mark + text + mark : this.quote(text),
+      true,
+    );
+  }
+
+  /** An expression for a function of a core module, through an import that the file has or gains. */
+  coreFunction(module: string, name: string, offsets: readonly number[] = []): string {
+    const isIt = (specifier = ''): boolean => specifier.replace(/^node:/, '') === module;
+    const existing = this.facts.requests
+      .flatMap((request) =>
+        request.via === 'import' && isIt(request.specifier) && request.import?.reexport === false
+          ? request.import
+          : [],
+      )
+      .flatMap(({ names, namespace }) =>
+        namespace === undefined ? names : [...names, { local: namespace, key: NAMESPACE }],
+      );
+    const added = this.imports.filter((record) => isIt(record.specifier) && !isDeferred(record));
+    const bound = [
+      ...existing.map(({ local, key }) => [local, key] as const),
+      ...added.flatMap(({ names }) => [...names]),
+    ];
+    const [local, key] =
+      bound.find(
+        ([one, of]) =>
+          (of === name || of === 'default' || of === NAMESPACE) && this.names.isVisible(one, offsets),
+      ) ?? [];
+    if (local !== undefined) return key === name ? local : `${local}.${name}`;
+
+    const cores = [...this.plan.requests].flatMap(([request, plan]) =>
+      plan.core ? this.specifierOf(request, plan) : [],
+    );
+    const prefix =
+      cores.length > 0 && !cores.some((specifier) => specifier.startsWith('node:')) ? '' : 'node:';
+    const record = added.find(listsNames) ?? newRecord(prefix + module, SUPPORT);
+    if (!added.includes(record)) this.imports.push(record);
+    const fresh = this.names.claim([name, `_${name}`], offsets);
+    record.names.set(fresh, name);
+    return fresh;
+  }
+
+  /** Takes out the tests for another module system that are about `subject`. */
+  decideGuards(subject: Guard['subject']): void {
+    for (const { edits, dedent } of this.facts.guards.filter((guard) => guard.subject === subject)) {
+      for (const edit of edits) {
+        if (edit.text === '' && edits.length === 1) this.remove(edit);
+        else
+          this.replace(
+            edit,
+            edit.text.replaceAll('\n', this.lineBreak).replaceAll("'", this.facts.style.quote),
+            edit.text !== '',
+          );
+      }
+      if (dedent) this.dedent(dedent, dedent.like);
+    }
+  }
+
+  indent(range: Range): void {
+    this.indented.push(range);
+  }
+
+  finish(): Edit[] {
+    const blocks = [this.placeHeader(), this.placeDeferred()].flatMap((block) => block ?? []);
+    const removals = this.lineEdits([
+      ...blocks.map(({ at }) => at),
+      ...(this.footer.length > 0 ? [this.source.length] : []),
+    ]);
+    const isRemoved = (at: number): boolean => removals.some((range) => contains(range, at));
+    const indents = this.indented
+      .flatMap((range) => this.linesIn(range))
+      .filter((at) => !isRemoved(at) && !isBlank(this.source.slice(at, lineEnd(this.source, at))))
+      .map((at): Edit => ({ start: at, end: at, text: this.facts.style.indent, yields: true }));
+    return [
+      ...blocks.map((block) => this.blockEdit(block, removals)),
+      ...indents,
+      ...this.edits,
+      ...removals,
+      ...this.footerEdit(removals),
+    ];
+  }
+
+  /** Lines to insert at `at`, set off from the code that follows. */
+  private blockEdit({ at, lines }: { at: number; lines: string[] }, removals: readonly Range[]): Edit {
+    const { source, lineBreak } = this;
+    const next = removals.find((range) => contains(range, at))?.end ?? at;
+    const rest = source.slice(next, lineEnd(source, next));
+    const opensLine = at === lineStart(source, at);
+    const runsOn =
+      !this.semicolon &&
+      /^\s*[([`]/.test(source.slice(next, next + 80)) &&
+      /^(const|let|var) /.test(lines.at(-1) ?? '');
+    const text =
+      (opensLine ? '' : lineBreak) +
+      lines.join(lineBreak) +
+      (runsOn ? ';' : '') +
+      lineBreak +
+      (isBlank(rest) ? '' : lineBreak);
+    return { start: at, end: at, text: opensLine || next < source.length ? text : text.trimEnd() };
+  }
+
+  private footerEdit(removals: readonly Range[]): Edit[] {
+    const { source, lineBreak } = this;
+    if (this.footer.length === 0) return [];
+    const kept = source.slice(0, removals.find(({ end }) => end === source.length)?.start);
+    const hasHeader = this.prelude.length + this.imports.length > 0;
+    const breaks = isBlank(kept)
+      ? hasHeader
+        ? 1
+        : 2
+      : (/[\r\n\t ]*$/.exec(kept.slice(-40))?.[0].split(lineBreak).length ?? 1) - 1;
+    const final = isBlank(source) || /[\r\n]$/.test(source) ? lineBreak : '';
+    return [
+      {
+        start: source.length,
+        end: source.length,
+        text: lineBreak.repeat(Math.max(0, 2 - breaks)) + this.footer.join(lineBreak + lineBreak) + final,
+      },
+    ];
+  }
+
+  /** Removes the statements that the records replace, and returns their lines, with the comments that were attached. */
+  private gather(records: readonly ImportRecord[], follows: boolean): string[] {
+    const seen = new Set<number>();
+    const lines: string[] = [];
+    for (const record of records.toSorted((a, b) => a.rank - b.rank)) {
+      const { replaces } = record;
+      if (replaces && !seen.has(replaces.start)) {
+        seen.add(replaces.start);
+        const own = {
+          start: this.leadingCommentsStart(replaces.start),
+          end: this.trailingCommentEnd(replaces.end),
+        };
+        if (this.hasBlankLineAbove(own.start) && (follows || lines.length > 0)) lines.push('');
+        if (own.start < replaces.start) lines.push(this.source.slice(own.start, replaces.start).trimEnd());
+        if (own.end > replaces.end)
+          records
+            .findLast((other) => other.replaces?.start === replaces.start)
+            ?.commentsAfter.push(this.source.slice(replaces.end, own.end).trim());
+        this.remove(own);
+      }
+      lines.push(printImport(this, record));
+    }
+    return lines;
+  }
+
+  /** The imports that open the file are written in place. All others join them, in the order in which they loaded. */
+  private placeHeader(): { at: number; lines: string[] } | undefined {
+    const { source, lineBreak } = this;
+    const records = this.imports.filter((record) => !isDeferred(record));
+    const replacing = groupBy(this.imports, ({ replaces }) => replaces?.start);
+    const placed = new Set<ImportRecord>();
+    let last: Range | undefined;
+    let first: Range | undefined;
+    let lastCore: Range | undefined;
+    for (const statement of this.facts.statements) {
+      const own = replacing.get(statement.start);
+      const movesDown =
+        own?.some(isDeferred) && this.facts.mocks.some(({ start }) => start > statement.start);
+      if (movesDown || this.removedLines.some((range) => contains(range, statement.start))) continue;
+      first ??= statement;
+      if (own ? own.some(isDeferred) : !statement.isImport) break;
+      if (own) this.replace(statement, own.map((record) => printImport(this, record)).join(lineBreak));
+      for (const record of own ?? []) placed.add(record);
+      if (
+        lastCore === last &&
+        this.facts.requests.some(
+          (request) => contains(statement, request.start) && this.plan.requests.get(request)?.core,
+        )
+      )
+        lastCore = statement;
+      last = statement;
+    }
+
+    const support = records
+      .filter(({ rank }) => rank === SUPPORT)
+      .sort((a, b) => Number(a.specifier > b.specifier) - Number(a.specifier < b.specifier));
+    const supportAt =
+      last && lastCore !== last ? (lastCore ? this.lineAfter(lastCore) : this.headerStart(first)) : undefined;
+    if (supportAt !== undefined && supportAt === lineStart(source, supportAt)) {
+      for (const record of support) {
+        this.insert(supportAt, printImport(this, record) + lineBreak);
+        placed.add(record);
+      }
+    }
+
+    const lines = this.gather(
+      records.filter((record) => !placed.has(record)),
+      last !== undefined,
+    );
+    if (this.prelude.length > 0) lines.push(...(last || lines.length > 0 ? [''] : []), ...this.prelude);
+    if (lines.length === 0) return undefined;
+    if (last) return { at: this.lineAfter(last), lines };
+    const at = this.headerStart(first ?? this.facts.statements[0]);
+    const above = previousLineStart(source, at);
+    const followsDirective =
+      above !== undefined &&
+      /^\s*['"]use /.test(source.slice(above, at)) &&
+      !this.removedLines.some((range) => contains(range, above));
+    return { at, lines: followsDirective ? ['', ...lines] : lines };
+  }
+
+  private lineAfter(statement: Range): number {
+    const end = this.trailingCommentEnd(statement.end);
+    return isBlank(this.source.slice(end, lineEnd(this.source, end))) ? nextLineStart(this.source, end) : end;
+  }
+
+  /** Above the first statement and the comments about it, but below those about the file. */
+  private headerStart(statement: Range | undefined): number {
+    if (!statement) return this.source.length;
+    // Where a test for another module system is taken out, the statement began earlier.
+    let start = statement.start;
+    const cuts = this.facts.guards.flatMap(({ edits }) => edits).toSorted((a, b) => b.start - a.start);
+    for (const cut of cuts)
+      if (cut.start < start && isBlank(this.source.slice(cut.end, start))) start = cut.start;
+    const opensWithLoad =
+      this.facts.requests.some(
+        (request) => request.timing === 'eager' && contains(statement, request.start),
+      ) && /^(var|let|const)\b/.test(this.source.slice(start, start + 6));
+    const comments = this.commentsIn({ start: this.leadingCommentsStart(start), end: start }).filter(
+      (comment) => !opensWithLoad || ABOUT_NEXT_LINE.test(this.slice(comment)),
+    );
+    const own =
+      comments[comments.findLastIndex((comment) => FILE_COMMENT.test(this.slice(comment))) + 1]?.start ??
+      start;
+    const line = lineStart(this.source, own);
+    return /^\s*;?\s*$/.test(this.source.slice(line, own)) ? line : own;
+  }
+
+  private placeDeferred(): { at: number; lines: string[] }[] {
+    const { mocks, statements } = this.facts;
+    const mock = mocks.findLast(({ statement, method }) => statement && method === 'mock')?.statement;
+    const homeOf = ({ deferredTo = 0 }: ImportRecord): Range | undefined =>
+      mock && deferredTo < mock.end ? mock : statements.find((statement) => contains(statement, deferredTo));
+    return [...groupBy(this.imports.filter(isDeferred), homeOf)].flatMap(([home, records]) => {
+      if (!home) return [];
+      if (home !== mock && records.every(({ replaces }) => replaces)) {
+        this.replace(home, records.map((record) => printImport(this, record)).join(this.lineBreak));
+        return [];
+      }
+      const lines = this.gather(records, home === mock);
+      if (home === mock) return { at: this.lineAfter(mock), lines: lines[0] === '' ? lines : ['', ...lines] };
+      return { at: lineStart(this.source, this.leadingCommentsStart(home.start)), lines };
+    });
+  }
+}

@@ -1,0 +1,79 @@
+// What both shapes of export need: naming a value, and declaring it.
+import type { ExportValue } from '../../src/analyze/facts.js';
+import type { Range } from '../../src/base/range.js';
+import type { FileEditor } from '../editor/file-editor.js';
+
+/** The top-level variable that holds the value already, if it can be seen from each offset. */
+export function existingName(
+  editor: FileEditor,
+  value: ExportValue,
+  offsets: readonly number[],
+): string | undefined {
+  const imported = value.request && editor.locals.get(value.request);
+  const name = value.constant
+    ? editor.safeName(value.constant.name)
+    : imported?.end === value.end
+      ? imported.name
+      : undefined;
+  return name !== undefined && editor.names.isVisible(name, offsets) ? name : undefined;
+}
+
+/** Whether the name of a function or class expression can become a top-level name. */
+export function canLiftOwnName(editor: FileEditor, value: ExportValue, offsets: readonly number[]): boolean {
+  const { ownName = '', start, end } = value;
+  return (
+    editor.names.isUnused(ownName) &&
+    offsets.every((at) => editor.names.shadows(ownName, at) === Number(start <= at && at < end))
+  );
+}
+
+/** Replaces the code around the value, which stays as it is. */
+export function surround(
+  editor: FileEditor,
+  whole: Range,
+  value: ExportValue,
+  before: string,
+  after: string,
+): void {
+  editor.rewrite({ start: whole.start, end: value.start }, before);
+  editor.rewrite({ start: value.end, end: whole.end }, after);
+}
+
+/** Makes the value a declaration of `name`: of a function or class where it is one, and of a constant otherwise. */
+export function declare(
+  editor: FileEditor,
+  whole: Range,
+  value: ExportValue,
+  prefix: string,
+  name: string,
+): void {
+  const { form, ownName, nameAt = 0 } = value;
+  if (form === 'method')
+    return editor.rewrite({ start: whole.start, end: nameAt }, `${prefix}${value.keyword} ${name}`);
+  if (form === 'other' || (ownName !== undefined && ownName !== name)) {
+    const [open, close] =
+      value.needsParens && !/^(async|function|class)\b/.test(editor.slice(value)) ? ['(', ')'] : ['', ''];
+    return surround(editor, whole, value, `${prefix}const ${name} = ${open}`, close + editor.semicolon);
+  }
+  surround(editor, whole, value, prefix, '');
+  if (ownName !== undefined) return;
+  const gap =
+    form === 'function' ? (/^\s*/.exec(editor.source.slice(nameAt, value.end))?.[0].length ?? 0) : 0;
+  editor.replace(
+    { start: nameAt, end: nameAt + gap },
+    ` ${name}${form === 'class' && editor.source[nameAt] === '{' ? ' ' : ''}`,
+  );
+}
+
+export const exportItem = (editor: FileEditor, local: string, key: string): string =>
+  local === key ? key : `${local} as ${editor.key(key)}`;
+
+export function exportList(editor: FileEditor, items: readonly string[]): string {
+  const [, soleDefault] = /^(\S+) as default$/.exec(items.join()) ?? [];
+  return soleDefault
+    ? `export default ${soleDefault}${editor.semicolon}`
+    : editor.braces('export ', items, editor.semicolon);
+}
+
+export const aliasLine = (editor: FileEditor, name: string): string =>
+  exportList(editor, [exportItem(editor, name, 'module.exports')]);

@@ -1,0 +1,225 @@
+// Writes a fixed list of exports as named exports, in place.
+import type { NamedExport, NamedForm } from '../../src/analyze/facts.js';
+import { camelCase, isIdentifierName } from '../../src/base/identifiers.js';
+import { indentAt, isBlank } from '../../src/base/lines.js';
+import type { Range } from '../../src/base/range.js';
+import type { FileEditor } from '../editor/file-editor.js';
+import {
+  aliasLine,
+  canLiftOwnName,
+  declare,
+  existingName,
+  exportItem,
+  exportList,
+  surround,
+} from './export-values.js';
+import { namesForExports } from '../editor/names.js';
+
+export class NamedExportWriter {
+  private readonly editor: FileEditor;
+  private readonly form: NamedForm;
+  /** The variable behind each key. */
+  private readonly locals = new Map<string, string>();
+  private readonly markedDeclarations = new Set<number>();
+
+  constructor(editor: FileEditor, form: NamedForm) {
+    this.editor = editor;
+    this.form = form;
+  }
+
+  write(withDefault: boolean, alias: boolean): void {
+    const { editor, form } = this;
+    const size = form.literal?.size ?? 0;
+    for (const statement of form.obsolete) editor.remove(statement);
+    if (form.literal) this.literal(form.literal, form.entries.slice(0, size));
+    this.statements(form.entries.slice(size));
+    for (const read of form.reads) editor.replace(read, this.locals.get(read.key) ?? '', true);
+    if (!withDefault) return;
+
+    const members = form.entries
+      .flatMap(({ keys }) => keys.toReversed())
+      .map((key) => (this.locals.get(key) === key ? key : `${editor.key(key)}: ${this.locals.get(key)}`));
+    const name = alias ? editor.names.claim(namesForExports(editor.plan.title, false)) : undefined;
+    const object = editor.braces(name ? `const ${name} = ` : 'export default ', members, editor.semicolon);
+    editor.footer.push(
+      name
+        ? [object, `export default ${name}${editor.semicolon}`, aliasLine(editor, name)].join(
+            editor.lineBreak,
+          )
+        : object,
+    );
+  }
+
+  private readOffsets({ keys }: NamedExport): number[] {
+    return this.form.reads.filter(({ key }) => keys.includes(key)).map(({ start }) => start);
+  }
+
+  private bind({ keys }: NamedExport, name: string): string[] {
+    for (const key of keys) this.locals.set(key, name);
+    return keys.map((key) => exportItem(this.editor, name, key));
+  }
+
+  private existing(entry: NamedExport): string | undefined {
+    return existingName(this.editor, entry.value, this.readOffsets(entry));
+  }
+
+  /** The `export … from` that stands for the entry, if one does. */
+  private reexport({ keys, value: { request } }: NamedExport): string | undefined {
+    const { editor } = this;
+    const plan = request && editor.plan.requests.get(request);
+    if (!request || plan?.form !== 'reexport') return undefined;
+    const source = ` from ${editor.quote(editor.specifierOf(request, plan))}${editor.semicolon}`;
+    const imported = editor.key(request.require?.member?.key ?? 'default');
+    return keys.length === 0
+      ? `export *${source}`
+      : editor.braces(
+          'export ',
+          keys.map((key) => exportItem(editor, imported, key)),
+          source,
+        );
+  }
+
+  /** Declares the value of an entry that has no variable yet. */
+  private declareEntry(entry: NamedExport): void {
+    const { editor } = this;
+    const { keys, value } = entry;
+    const [key = ''] = keys;
+    const offsets = this.readOffsets(entry);
+    if (keys.join() === 'default' && offsets.length === 0 && value.form === 'other' && !value.needsParens)
+      return surround(editor, entry, value, 'export default ', editor.semicolon);
+    const lifts =
+      value.ownName !== undefined && keys.includes(value.ownName) && canLiftOwnName(editor, value, offsets);
+    const name = lifts
+      ? editor.names.claim([value.ownName ?? ''])
+      : editor.names.claim([...keys.filter(isIdentifierName), camelCase(key), `_${camelCase(key)}`], offsets);
+    const others = this.bind(entry, name).filter((item) => item !== name);
+    declare(editor, entry, value, keys.includes(name) ? 'export ' : '', name);
+    if (others.length > 0) editor.insert(entry.end, editor.lineBreak + exportList(editor, others));
+  }
+
+  /** Puts `export` before the declaration of the variable, if it has the name of the key. */
+  private markDeclaration(entry: NamedExport, name: string): boolean {
+    const { exportableAt: at } = entry.holder ?? entry.value.constant ?? {};
+    if (
+      at === undefined ||
+      entry.keys.length > 1 ||
+      entry.keys[0] !== name ||
+      this.markedDeclarations.has(at)
+    )
+      return false;
+    this.markedDeclarations.add(at);
+    this.editor.insert(at, 'export ');
+    return true;
+  }
+
+  private hasComments({ start, end }: Range): boolean {
+    return (
+      this.editor.leadingCommentsStart(start) < start ||
+      this.editor.trailingCommentEnd(end) > end ||
+      this.editor.commentsIn({ start, end }).length > 0
+    );
+  }
+
+  private statements(entries: readonly NamedExport[]): void {
+    const { editor } = this;
+    const lists: (Range & { items: string[]; closed: boolean })[] = [];
+    for (const entry of entries) {
+      const { holder, start, end } = entry;
+      const reexport = this.reexport(entry);
+      const name = holder ? editor.safeName(holder.name) : this.existing(entry);
+      if (reexport) editor.rewrite(entry, reexport);
+      else if (name === undefined) this.declareEntry(entry);
+      else if (holder) this.held(entry, name);
+      else {
+        const items = this.bind(entry, name);
+        const commented = this.hasComments(entry);
+        const at = entry.value.constant?.exportableAt ?? 0;
+        // A comment above `exports.f = f;` is about `f` if its declaration comes next.
+        const leadsIn = at >= end && isBlank(editor.source.slice(end, at));
+        const list = lists.at(-1);
+        if ((!commented || leadsIn) && this.markDeclaration(entry, name)) {
+          if (leadsIn) editor.replace({ start, end: at }, '');
+          else editor.remove(entry);
+        } else if (list && !list.closed && !commented && isBlank(editor.source.slice(list.end, start)))
+          Object.assign(list, { end, items: [...list.items, ...items] });
+        else lists.push({ start, end, items, closed: editor.trailingCommentEnd(end) > end });
+      }
+    }
+    for (const list of lists) editor.rewrite(list, exportList(editor, list.items));
+  }
+
+  /** `var two = exports.two = value` */
+  private held(entry: NamedExport, name: string): void {
+    const { editor } = this;
+    const offsets = this.readOffsets(entry);
+    const items = this.bind(entry, name);
+    for (const edit of entry.holder?.edits ?? []) editor.rewrite(edit, edit.text);
+    const lines = this.markDeclaration(entry, name) ? [] : [exportList(editor, items)];
+    if (!editor.names.isVisible(name, offsets)) {
+      const visible = editor.names.claim([`_${name}`], offsets);
+      this.bind(entry, visible);
+      lines.push(`const ${visible} = ${name}${editor.semicolon}`);
+    }
+    for (const line of lines) editor.insert(editor.trailingCommentEnd(entry.end), editor.lineBreak + line);
+  }
+
+  private literal(
+    { statement, object }: NonNullable<NamedForm['literal']>,
+    entries: readonly NamedExport[],
+  ): void {
+    const { editor } = this;
+    const names = entries.map((entry) => (this.reexport(entry) ? undefined : this.existing(entry)));
+    if (!names.every((name) => name !== undefined)) return this.unroll(statement, object, entries);
+    // module.exports = { a, b: c }  →  export { a, c as b }
+    editor.rewrite({ start: statement.start, end: object.start }, 'export ');
+    entries.forEach((entry, index) => editor.rewrite(entry, this.bind(entry, names[index] ?? '').join()));
+    if (editor.source.slice(object.end, statement.end).includes(')'))
+      editor.rewrite({ start: object.end, end: statement.end }, editor.semicolon);
+  }
+
+  /** Makes a statement of each property. Plain variables without comments are gathered in one list at the end. */
+  private unroll(statement: Range, object: Range, entries: readonly NamedExport[]): void {
+    const { editor } = this;
+    const { lineBreak } = editor;
+    const gathered: string[] = [];
+    const inner = indentAt(editor.source, entries[0]?.start ?? 0);
+    const outdent = (text: string): string =>
+      inner === indentAt(editor.source, statement.start)
+        ? text
+        : text.replaceAll(lineBreak + inner, lineBreak);
+    let previous: Range | undefined;
+    const closeGap = (end: number, isLast: boolean): void => {
+      const start = previous?.end ?? statement.start;
+      const trailing = previous ? editor.trailingCommentEnd(start) : start;
+      const comments = editor
+        .commentsIn({ start: trailing, end })
+        .map((comment) => outdent(editor.slice(comment)));
+      const isSpaced =
+        previous !== undefined &&
+        (/\n\s*\n|\r\r/.test(editor.source.slice(start, end)) || /[\r\n]/.test(editor.slice(previous)));
+      const lines = [
+        ...(isSpaced && (!isLast || gathered.length > 0) ? [''] : []),
+        ...comments,
+        ...(isLast ? (gathered.length > 0 ? [exportList(editor, gathered)] : []) : ['']),
+      ];
+      const sameLine = editor.source.slice(start, trailing).replace(/^\s*,?\s*/, trailing > start ? ' ' : '');
+      editor.replace({ start, end }, previous ? [sameLine, ...lines].join(lineBreak) : lines.join(lineBreak));
+    };
+
+    for (const entry of entries) {
+      const reexport = this.reexport(entry);
+      const name = reexport ? undefined : this.existing(entry);
+      if (name !== undefined && !this.hasComments(entry)) {
+        gathered.push(...this.bind(entry, name));
+        continue;
+      }
+      closeGap(entry.start, false);
+      if (reexport ?? name)
+        editor.rewrite(entry, reexport ?? exportList(editor, this.bind(entry, name ?? '')));
+      else this.declareEntry(entry);
+      editor.dedent(entry, object.start);
+      previous = entry;
+    }
+    closeGap(statement.end, true);
+  }
+}

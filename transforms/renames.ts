@@ -1,0 +1,38 @@
+// Makes everything that names a renamed file follow it.
+import { appendJson } from '../src/base/json.js';
+import type { PackagePlan, Plan } from '../src/plan/plan.js';
+import type { FileEditor } from './editor/file-editor.js';
+import { addJestSettings } from '../src/tools/jest/config-file.js';
+import { setField } from '../src/project/manifest-edits.js';
+import type { TextChange } from './transform.js';
+
+export function followRenames(editor: FileEditor): void {
+  for (const [request, plan] of editor.plan.requests)
+    if (plan.followsRename) editor.updateSpecifier(request, plan);
+}
+
+function followInManifest({ file, renameFields, published }: PackagePlan): TextChange {
+  return {
+    file,
+    rewrite(original) {
+      let text = original ?? (renameFields.length > 0 ? '{}\n' : undefined);
+      for (const [path, value] of renameFields) text &&= setField(text, path, value);
+      for (const entry of published) text &&= appendJson(text, ['files'], entry);
+      return text;
+    },
+  };
+}
+
+/** All that goes with the plan's renames and markers. Of the two transforms that make them, one hands this over. */
+export const renameChanges = ({ mentions, markers, packages, jest }: Plan): TextChange[] => [
+  ...mentions,
+  ...markers.map(({ file, format }): TextChange => ({
+    file,
+    rewrite: () => format && `{\n  "type": "${format}"\n}\n`,
+  })),
+  ...packages.map(followInManifest),
+  ...jest.map(({ configFile, renameSettings }): TextChange => ({
+    file: configFile,
+    rewrite: (text) => text && addJestSettings(text, configFile, renameSettings),
+  })),
+];
