@@ -1,0 +1,115 @@
+// Finds the shell text in package.json, shell scripts, Makefiles and workflows.
+import { basename, dirname } from 'node:path';
+import { jsonNode } from '../../../base/json.js';
+import { yaml } from '../../../base/libraries.js';
+import type { Range } from '../../../base/range.js';
+
+/** A stretch of shell text. Its range is where it stands in its file. */
+export interface Script extends Range {
+  kind: 'manifest' | 'shell' | 'make' | 'workflow';
+  file: string;
+  /** Its key under `scripts`, in a package.json. */
+  name?: string;
+  /** What the offsets of words count in. */
+  text: string;
+  /** Where it starts to run. */
+  folder: string;
+  /** The `working-directory` of a workflow's step, as seen from `folder`. */
+  subfolder?: string;
+  /** The variables of a Makefile. */
+  variables?: ReadonlyMap<string, string>;
+}
+
+export function scriptKindOf(file: string): Script['kind'] | undefined {
+  const name = basename(file);
+  if (name === 'package.json') return 'manifest';
+  if (/\.(ba)?sh$/.test(name) || /[/\\]\.husky[/\\][a-z-]+$/.test(file)) return 'shell';
+  if (/^(GNU)?[mM]akefile$|\.mk$/.test(name)) return 'make';
+  const isWorkflow = /[/\\](\.github[/\\]workflows|\.circleci)[/\\][^/\\]+\.ya?ml$/.test(file);
+  return isWorkflow || /^\.(travis|gitlab-ci)\.yml$/.test(name) ? 'workflow' : undefined;
+}
+
+function manifestScripts(file: string, text: string): Script[] {
+  const table = jsonNode(text, ['scripts']);
+  return (table?.type === 'object' ? (table.children ?? []) : []).flatMap(
+    ({ children: [key, value] = [] }) =>
+      value?.type === 'string'
+        ? {
+            kind: 'manifest',
+            file,
+            name: String(key?.value),
+            text: String(value.value),
+            folder: dirname(file),
+            start: value.offset + 1,
+            end: value.offset + value.length - 1,
+          }
+        : [],
+  );
+}
+
+/** Each line of a recipe runs in a shell of its own. */
+function recipes(file: string, text: string): Script[] {
+  const assignments = text.matchAll(/^(\w+)[ \t]*[:?]?=[ \t]*(.*?)[ \t\r]*$/gm);
+  const variables = new Map([...assignments].map(([, name = '', value = '']) => [name, value]));
+  return [...text.matchAll(/^(\t[@+\-\t ]*)((?:\\\r?\n|.)+)/gm)].map(
+    ({ index, 1: lead = '', 2: line = '' }) => {
+      const start = index + lead.length;
+      return {
+        kind: 'make',
+        file,
+        text: line,
+        folder: dirname(file),
+        start,
+        end: start + line.length,
+        variables,
+      };
+    },
+  );
+}
+
+/** The shell text of a YAML scalar, with the same length as in the file so that offsets carry over. */
+function scalarText(source: string): { text: string; skip: number } {
+  const header = /^[|>][^\n]*\n/.exec(source)?.[0];
+  const isQuoted = /^['"]/.test(source);
+  const text = header ? source.slice(header.length) : isQuoted ? source.slice(1, -1) : source;
+  return {
+    text: source.startsWith('|') ? text : text.replace(/[\r\n]/g, ' '),
+    skip: header?.length ?? Number(isQuoted),
+  };
+}
+
+function workflowSteps(file: string, source: string, root: string): Script[] {
+  const { isMap, isScalar, isSeq, parseDocument, visit } = yaml();
+  const scripts: Script[] = [];
+  visit(parseDocument(source), {
+    Pair(_, { key, value }, parents) {
+      if (!isScalar(key) || !/^(run|command|(before_|after_)?script)$/.test(String(key.value))) return;
+      const subfolder = parents
+        .filter(isMap)
+        .map((map) => map.get('working-directory') ?? map.getIn(['defaults', 'run', 'working-directory']))
+        .findLast((named) => typeof named === 'string');
+      for (const item of isSeq(value) ? value.items : [value]) {
+        if (!isScalar(item) || !item.range) continue;
+        const { text, skip } = scalarText(source.slice(item.range[0], item.range[1]));
+        const start = item.range[0] + skip;
+        const end = start + text.length;
+        scripts.push({ kind: 'workflow', file, text, folder: root, subfolder, start, end });
+      }
+    },
+  });
+  return scripts;
+}
+
+/** `folder` is where a shell script or a workflow is taken to start. */
+export function scriptsIn(file: string, text: string, folder: string): Script[] {
+  switch (scriptKindOf(file)) {
+    case 'manifest':
+      return manifestScripts(file, text);
+    case 'make':
+      return recipes(file, text);
+    case 'workflow':
+      return workflowSteps(file, text, folder);
+    default:
+      return [{ kind: 'shell', file, text, folder, start: 0, end: text.length }];
+  }
+}
