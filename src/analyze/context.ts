@@ -1,21 +1,31 @@
-import { type Node, callOf, isCall, isNamed } from './syntax/ast.js';
-import type { Obstacle, ObstacleCode } from './facts.js';
+import type { DiagnosticCode, Reason } from '../diagnostics/index.js';
 import { type Binding, constantValue, type Scopes } from './scope/scope.js';
+import { callOf, isCall, isNamed, type Node } from './syntax/ast.js';
 
 /** One parsed file while it is being analysed. */
 export interface Context {
   source: string;
   scopes: Scopes;
-  obstacles: Obstacle[];
+  keepReasons: Reason[];
 }
 
+/** Notes that `node` does something that no ES module can. */
+export function keepBecause(context: Context, reason: Reason, node: { start: number }): void {
+  context.keepReasons.push({ ...reason, at: node.start });
+}
+
+/** TRANSITIONAL */
 export function obstruct(
   context: Context,
-  code: ObstacleCode,
+  code: DiagnosticCode,
   node: { start: number },
   detail: string,
 ): void {
-  context.obstacles.push({ code, at: node.start, detail });
+  keepBecause(
+    context,
+    { code, message: code === 'sloppy-syntax' ? `${detail}.` : `The file ${detail}.` },
+    node,
+  );
 }
 
 /** The file's `const require = createRequire(import.meta.url)`. */

@@ -1,13 +1,15 @@
 // What analysis learns of one file: plain data with source ranges, and no syntax tree.
 import type { Range, RangeList } from '../base/range.js';
+import type { Reason } from '../diagnostics/index.js';
 import type { EsExports, ExportFacts } from './exports/facts.js';
 import type { Forward, FunctionSummary } from './flow/facts.js';
 import type { Bridge, Guard, ModuleRequest } from './imports/facts.js';
 import type { MockCall } from './mocks/facts.js';
 import type { PathString } from './paths/facts.js';
 import type { Names } from './scope/facts.js';
-import type { Obstacle, StrictFacts } from './strict/facts.js';
-import type { Identifier, Statement, Style } from './syntax/facts.js';
+import type { StrictFacts } from './strict/facts.js';
+import type { Style } from './style/facts.js';
+import type { Identifier, Statement } from './syntax/facts.js';
 
 export * from './exports/facts.js';
 export * from './flow/facts.js';
@@ -16,6 +18,7 @@ export * from './mocks/facts.js';
 export * from './paths/facts.js';
 export * from './scope/facts.js';
 export * from './strict/facts.js';
+export * from './style/facts.js';
 export * from './syntax/facts.js';
 
 export interface Facts {
@@ -49,7 +52,8 @@ export interface Facts {
   bridge?: Bridge;
   /** Top-level declarations of compiler helpers, with how often each is used. */
   helpers: Map<string, Range & { uses: number }>;
-  obstacles: Obstacle[];
+  /** What the file does that no ES module can, in the order of the text. */
+  keepReasons: Reason[];
   strict: StrictFacts;
   pathStrings: PathString[];
   mocks: MockCall[];

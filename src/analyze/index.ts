@@ -1,24 +1,24 @@
 // Parses one file, once, and returns its facts.
 import { COMMONJS_NAMES } from '../base/identifiers.js';
-import { lineBreakOf } from '../base/lines.js';
 import { isTypeScript } from '../base/paths.js';
 import { rangeList, rangeOf } from '../base/range.js';
-import { statementRange, topStatement } from './syntax/ast.js';
 import type { Context } from './context.js';
 import { findEsExports } from './exports/es-exports.js';
 import { analyzeExports, findExportNodes } from './exports/index.js';
-import type { Facts, Names, Style } from './facts.js';
-import { decideGuards } from './imports/umd.js';
-import { findImports } from './imports/requests.js';
-import { findMocks } from './mocks/index.js';
-import { parse, type Parsed } from './syntax/parse.js';
-import { findPathStrings } from './paths/path-strings.js';
-import { INTEROP_HELPERS } from './imports/require-sites.js';
+import type { Facts, Names } from './facts.js';
 import { summarizeFunctions } from './flow/function-summaries.js';
-import type { Scopes } from './scope/scope.js';
-import { analyzeStrictness } from './strict/index.js';
-import { buildScopes } from './scope/walk.js';
 import { findBridge, findWrapperUses } from './imports/commonjs-variables.js';
+import { findImports } from './imports/requests.js';
+import { INTEROP_HELPERS } from './imports/require-sites.js';
+import { decideGuards } from './imports/umd.js';
+import { findMocks } from './mocks/index.js';
+import { findPathStrings } from './paths/path-strings.js';
+import type { Scopes } from './scope/scope.js';
+import { buildScopes } from './scope/walk.js';
+import { analyzeStrictness } from './strict/index.js';
+import { findStyle } from './style/index.js';
+import { statementRange, topStatement } from './syntax/ast.js';
+import { parse, type Parsed } from './syntax/parse.js';
 
 function findNames({ all, top, free, typeNames }: Scopes): Names {
   const inner = all.filter(({ parent, bindings }) => parent && bindings);
@@ -32,15 +32,6 @@ function findNames({ all, top, free, typeNames }: Scopes): Names {
     globals: new Set([...free.keys(), ...typeNames]),
     innerScopes: rangeList(inner),
     innerNames: words.join(' '),
-  };
-}
-
-function findStyle({ source, scopes: { quotes, semicolons } }: Context): Style {
-  return {
-    quote: quotes.double > quotes.single ? '"' : "'",
-    semicolon: semicolons.without > semicolons.with ? '' : ';',
-    indent: /[{[(][\r\n]+(\t| {2,8})[^\s*]/.exec(source)?.[1] ?? '  ',
-    lineBreak: lineBreakOf(source),
   };
 }
 
@@ -70,7 +61,7 @@ export function analyze(
   const context: Context = {
     source,
     scopes: buildScopes(program, source, isTypeScript(file) || file.endsWith('.mjs')),
-    obstacles: [],
+    keepReasons: [],
   };
   const style = findStyle(context);
   const mentionsCommonJs =
@@ -120,7 +111,7 @@ export function analyze(
     bridge: findBridge(context),
     helpers: findHelpers(context),
     strict: analyzeStrictness(context, moduleProblems),
-    obstacles: context.obstacles.sort((a, b) => a.at - b.at),
+    keepReasons: context.keepReasons.sort((a, b) => (a.at ?? 0) - (b.at ?? 0)),
     pathStrings: findPathStrings(
       context,
       new Set(

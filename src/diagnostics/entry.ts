@@ -21,13 +21,13 @@ export const note = entry('note');
 
 export interface Message<Code extends string, Details> {
   code: Code;
-  text: (details: Details) => string;
+  text: (details: Details, because: string) => string;
 }
 
 /** One wording of a code. The parameter of `text` is the type of the details that its findings carry. */
 export const message = <Code extends string, Details = void>(
   code: Code,
-  text: (details: Details) => string,
+  text: (details: Details, because: string) => string,
 ): Message<Code, Details> => ({ code, text });
 
 /** `require('./a')`, or `require(…)` where the specifier is computed. */

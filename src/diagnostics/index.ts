@@ -8,6 +8,12 @@ export type MessageId = keyof typeof MESSAGES;
 
 type DetailsOf<Id extends MessageId> = Parameters<(typeof MESSAGES)[Id]['text']>[0];
 
+/** A package to install. `version` is what follows the `@`. */
+export interface Upgrade {
+  package: string;
+  version: string;
+}
+
 /** Why a file is kept, a require is bridged, or the owner is told something. */
 export interface Reason {
   code: DiagnosticCode;
@@ -15,6 +21,11 @@ export interface Reason {
   details?: unknown;
   /** TRANSITIONAL: English made outside the catalogue. */
   message?: string;
+  /** The reason that this one follows from, where its message quotes that. */
+  because?: Reason;
+  /** The tool whose limits lead to it, and the version of that tool which would lift it. */
+  tool?: string;
+  upgrade?: Upgrade;
   /** The offset in the file that it is about. */
   at?: number;
   /** The file whose own finding leads to this one. */
@@ -38,6 +49,6 @@ export function reason<Id extends MessageId>(
 
 export const findingIn = (file: string, { at = 0, ...rest }: Reason): Finding => ({ file, at, ...rest });
 
-export function messageFor({ id, details, message = '' }: Reason): string {
-  return id === undefined ? message : MESSAGES[id].text(details as never);
+export function messageFor({ id, details, because, message = '' }: Reason): string {
+  return id === undefined ? message : MESSAGES[id].text(details as never, because ? messageFor(because) : '');
 }

@@ -1,4 +1,4 @@
-// Facts about the text of a file: its statements, identifiers and style.
+// Facts about the text of a file: its statements and identifiers.
 import type { Range } from '../../base/range.js';
 
 export interface Identifier extends Range {
@@ -8,11 +8,4 @@ export interface Identifier extends Range {
 
 export interface Statement extends Range {
   isImport: boolean;
-}
-
-export interface Style {
-  quote: string;
-  semicolon: string;
-  indent: string;
-  lineBreak: string;
 }

@@ -1,18 +1,18 @@
 // The first verdict on each file: whether it is ours to convert, and whether anything in or about it rules that out.
 import { basename } from 'node:path';
-import type { Facts, Obstacle, ObstacleCode } from '../../analyze/facts.js';
+import type { Facts } from '../../analyze/facts.js';
 import { reachable } from '../../base/collections.js';
 import { isDeclarationFile, isTypeScript } from '../../base/paths.js';
+import type { DiagnosticCode, Reason } from '../../diagnostics/index.js';
 import { isJson } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import { matcher } from '../../project/selection.js';
 import { configKind, isFixture } from '../../tools/configs.js';
 import { looksBundled } from '../../tools/packages.js';
-import type { Reason } from '../../diagnostics/index.js';
-import type { PlanState, Eligibility } from '../state.js';
+import type { Eligibility, PlanState } from '../state.js';
 
 /** A file with ES syntax runs as strict code already, so the other obstacles change nothing in it. */
-const NOT_IN_MODULES: ReadonlySet<ObstacleCode> = new Set([
+const NOT_IN_MODULES: ReadonlySet<DiagnosticCode> = new Set([
   'module-object',
   'late-exports',
   'top-level-return',
@@ -32,12 +32,6 @@ function initialEligibility(module: Module): Eligibility {
   const isConvertible = module.problem?.code !== 'parse-error' && module.problem?.code !== 'not-text';
   return file.selected && isConvertible && (file.named || !/\.c[jt]s$/.test(path)) ? 'convert' : 'skipped';
 }
-
-const describeObstacle = ({ code, at, detail }: Obstacle): Reason => ({
-  code,
-  at,
-  message: code === 'sloppy-syntax' ? `${detail}.` : `The file ${detail}.`,
-});
 
 function configCause({ program }: PlanState, module: Module): Reason | undefined {
   const kind = configKind(basename(module.path));
@@ -110,8 +104,8 @@ function browserCause({ program }: PlanState, { facts }: Module): Reason | undef
 function ownCause(state: PlanState, module: Module): Reason | undefined {
   const { problem, facts } = module;
   if (problem) return problem;
-  const [obstacle] = facts?.obstacles ?? [];
-  if (obstacle) return describeObstacle(obstacle);
+  const [obstacle] = facts?.keepReasons ?? [];
+  if (obstacle) return obstacle;
   if ((/[.-]min\.js$/.test(module.path) || looksBundled(module.text)) && facts?.commonJs !== 'none') {
     return {
       code: 'bundled-file',
@@ -144,9 +138,9 @@ const needsBundler = ({ commonJs, requests, exports }: Facts): boolean =>
 function setAside(state: PlanState, module: Module): boolean {
   const { facts } = module;
   const page = state.program.roles.inPages.get(module);
-  const blocker = facts?.obstacles.find(({ code }) => NOT_IN_MODULES.has(code));
+  const blocker = facts?.keepReasons.find(({ code }) => NOT_IN_MODULES.has(code));
   if (facts?.esSyntax && blocker && !isTypeScript(module.path))
-    state.note(module, { ...describeObstacle(blocker), code: 'mixed-syntax' });
+    state.note(module, { ...blocker, code: 'mixed-syntax' });
   else if (page && facts && !facts.esSyntax && !needsBundler(facts)) {
     state.note(module, {
       code: 'browser-script',

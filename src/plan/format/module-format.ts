@@ -88,7 +88,7 @@ function wantOf(state: PlanState, module: Module): Omit<Want, 'module'> | undefi
   const isUnloadedPage = roles.inPages.has(module) && !mayRunInNode;
   const strictAlready =
     facts &&
-    facts.obstacles.length +
+    facts.keepReasons.length +
       facts.strict.undeclared.size +
       facts.strict.reserved.length +
       facts.strict.respellings.length ===
