@@ -1,8 +1,15 @@
-// Finds the calls by which a jest test reaches into module loading.
+// Finds the calls by which a test asks its runner to replace, restore or reload modules.
 import { contains, rangeOf } from '../../base/range.js';
+import type { Context } from '../context.js';
+import { looksRequired, makeRequest } from '../imports/requests.js';
+import { knownText } from '../paths/path-strings.js';
+import { type Binding, constantValue, isConstant, type Reference } from '../scope/scope.js';
 import {
+  type Call,
   callOf,
   isFunctionExpression,
+  isMember,
+  type Member,
   memberKey,
   memberOn,
   type Node,
@@ -10,61 +17,93 @@ import {
   statementRange,
   withParens,
 } from '../syntax/ast.js';
-import type { Context } from '../context.js';
-import type { MockCall } from '../facts.js';
-import { makeRequest } from '../imports/requests.js';
+import type { MockCall, MockFactory } from './facts.js';
 
-const TAKES_MODULE =
-  /^(mock|doMock|unmock|dontMock|deepUnmock|setMock|requireActual|requireMock|createMockFromModule|genMockFromModule|unstable_mockModule)$/;
-const CHANGES_LOADING = /^(resetModules|isolateModules|isolateModulesAsync|enableAutomock|disableAutomock)$/;
+/** Runners share these words, and each tool's adapter knows which are its own. */
+const REPLACES_MODULE = /^((un)?mock|(do|dont|set)Mock|(do|deep)Unmock|\w+_(un)?mockModule)$/;
+const RETURNS_MODULE = /^((require|import)(Actual|Mock)|\w+MockFromModule)$/;
+const CHANGES_LOADING = /^(resetModules|isolateModules(Async)?|(en|dis)ableAutomock)$/;
+/** Every one of those methods has one of these in its name, so a file without them need not be searched. */
+const MAY_MOCK = /mock|Actual|Modules/i;
 
-function describeFactory(node: Node, source: string): MockCall['factory'] {
-  if (!isFunctionExpression(node)) return rangeOf(node);
-  const [only, more] = node.body.type === 'BlockStatement' ? node.body.body : [];
-  const result =
-    node.body.type !== 'BlockStatement'
-      ? node.body
-      : only?.type === 'ReturnStatement' && !more
-        ? only.argument
-        : undefined;
+function returnedExpression(body: Node): Node | undefined {
+  if (body.type !== 'BlockStatement') return body;
+  const [only, more] = body.body;
+  return only?.type === 'ReturnStatement' && !more ? (only.argument ?? undefined) : undefined;
+}
+
+function variablesUsedIn({ scopes }: Context, factory: Node): MockFactory['variables'] {
+  return [...(scopes.top.bindings?.values() ?? [])].flatMap(({ kind, declarations: [id], references }) =>
+    id && /^(var|let|const)$/.test(kind) && references.some(({ node }) => contains(factory, node.start))
+      ? { constant: kind === 'const', ...rangeOf(id) }
+      : [],
+  );
+}
+
+function describeFactory(context: Context, node: Node): MockFactory {
+  const variables = variablesUsedIn(context, node);
+  if (!isFunctionExpression(node)) return { variables, ...rangeOf(node) };
+  const result = returnedExpression(node.body);
   const keys = result?.type === 'ObjectExpression' ? result.properties.map(propertyKey) : undefined;
   return {
-    body: node.body.type === 'BlockStatement' ? undefined : withParens(node.body, source),
+    body: node.body.type === 'BlockStatement' ? undefined : withParens(node.body, context.source),
     keys: keys?.every((key) => key !== undefined) ? keys : undefined,
+    variables,
     ...rangeOf(node),
   };
 }
 
+/** `import { x } from`, `const { x } = …`, `const x = require(…).x`, or a cast. A module's whole value is no runner's object. */
+function isTakenByName(binding: Binding): boolean {
+  const value = constantValue(binding);
+  if (value) return value.type === 'TSAsExpression' || (isMember(value) && looksRequired(value));
+  const type = binding.declarations[0]?.parent.type;
+  return isConstant(binding) && (type === 'ImportSpecifier' || type === 'ObjectProperty');
+}
+
+function possibleReceivers({ scopes }: Context): Reference[] {
+  const named = [...(scopes.top.bindings?.values() ?? [])].filter(isTakenByName);
+  return [...[...scopes.free.values()].flat(), ...named.flatMap(({ references }) => references)];
+}
+
+const isTopStatement = ({ parent }: Node): boolean =>
+  parent.type === 'ExpressionStatement' && parent.parent.type === 'Program';
+
+/** The mocking calls that follow a receiver. Most return it, so they can be chained: `runner.mock('./a').mock('./b')`. */
+function chainedCalls(receiver: Node): { call: Call; member: Member; method: string }[] {
+  const member = memberOn(receiver);
+  const call = member && callOf(member);
+  const method = (member && memberKey(member)) ?? '';
+  if (!member || !call) return [];
+  if (RETURNS_MODULE.test(method)) return [{ call, member, method }];
+  const isMocking = REPLACES_MODULE.test(method) || CHANGES_LOADING.test(method);
+  return isMocking ? [{ call, member, method }, ...chainedCalls(call)] : [];
+}
+
+/** Libraries that stub objects have a `mock` too, so an argument of which nothing is known names no module. */
+function requestOf(context: Context, call: Call, method: string): MockCall['request'] {
+  const [argument] = call.arguments;
+  const namesModule = !CHANGES_LOADING.test(method) && knownText(argument).text !== '';
+  return namesModule ? makeRequest(context, 'mock', call, argument).request : undefined;
+}
+
 export function findMocks(context: Context): MockCall[] {
-  const { scopes, source } = context;
+  if (!MAY_MOCK.test(context.source)) return [];
   const mocks: MockCall[] = [];
-  for (const { node } of scopes.free.get('jest') ?? scopes.top.bindings?.get('jest')?.references ?? []) {
-    // Most methods return `jest`, so calls can be chained.
-    for (
-      let member = memberOn(node), call = member && callOf(member);
-      member && call;
-      member = memberOn(call), call = member && callOf(member)
-    ) {
-      const method = memberKey(member) ?? '';
-      if (!TAKES_MODULE.test(method) && !CHANGES_LOADING.test(method)) break;
-      const [specifier, factory, options] = call.arguments;
-      const plain =
-        member.object === node &&
-        !options &&
-        call.parent.type === 'ExpressionStatement' &&
-        call.parent.parent.type === 'Program';
+  for (const { node } of possibleReceivers(context)) {
+    for (const { call, member, method } of chainedCalls(node)) {
+      const [, factory, options] = call.arguments;
+      const isPlain = member.object === node && !options && isTopStatement(call);
       mocks.push({
+        receiver: node.name,
         method,
         callee: rangeOf(member),
-        request: TAKES_MODULE.test(method)
-          ? makeRequest(context, 'mock', call, specifier).request
-          : undefined,
-        statement: plain ? statementRange(call.parent, source) : undefined,
-        factory: factory && describeFactory(factory, source),
+        request: requestOf(context, call, method),
+        statement: isPlain ? statementRange(call.parent, context.source) : undefined,
+        factory: factory && describeFactory(context, factory),
         within: mocks.find((outer) => outer.factory && contains(outer.factory, node.start)),
         ...rangeOf(call),
       });
-      if (/^(require|create|gen)/.test(method)) break;
     }
   }
   return mocks;
