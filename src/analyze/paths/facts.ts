@@ -9,3 +9,15 @@ export interface PathString extends Range {
   /** The name of the function that it is the first argument of, or `()` if that has none. */
   callee?: string;
 }
+
+export interface PathFacts {
+  pathStrings: PathString[];
+  /** It uses `readdir` or a glob library. */
+  listsFolders: boolean;
+  /** A string or pattern of it tests for a script's extension, as `name.endsWith('.js')` does. */
+  filtersByExtension: boolean;
+  /** The whole path segments in each computed specifier, by the start of its request: `plugins` of `join(root, 'plugins', name)`. */
+  computedSegments: Map<number, string[]>;
+  /** The starts of the `require.resolve` calls whose file is read as text. */
+  resolvedForReading: number[];
+}

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { isRelative } from '../../base/paths.js';
 import { calleeName, callTaking, isCall, isMember, isNamed, type Node, stringValue } from '../syntax/ast.js';
 import type { Context } from '../context.js';
-import type { PathString } from '../facts.js';
+import type { PathString } from './facts.js';
 import { bindingOf, constantValue, isFree } from '../scope/scope.js';
 
 /** Stands for the file's own folder while a path is evaluated. It is deep enough for `..` never to reach the root. */
