@@ -3,23 +3,6 @@ import type { Edit } from '../../base/edits.js';
 import type { Range } from '../../base/range.js';
 import type { Identifier } from '../syntax/facts.js';
 
-export type ObstacleCode =
-  | 'sloppy-syntax'
-  | 'sloppy-arguments'
-  | 'sloppy-assignment'
-  | 'block-function'
-  | 'top-level-return'
-  | 'direct-eval'
-  | 'module-object'
-  | 'late-exports';
-
-/** Something in the file itself that no ES module can do. */
-export interface Obstacle {
-  code: ObstacleCode;
-  at: number;
-  detail: string;
-}
-
 /** `if (test) { …; return; }` at the top level, and the statements that it skips. */
 export interface EarlyReturn {
   test: Range;

@@ -2,6 +2,10 @@
 import type { Edit } from '../../base/edits.js';
 import { COMMONJS_NAMES, RESERVED_IN_MODULES } from '../../base/identifiers.js';
 import { contains, type Range, rangeOf } from '../../base/range.js';
+import { reason } from '../../diagnostics/index.js';
+import { type Context, keepBecause } from '../context.js';
+import type { StrictFacts } from '../facts.js';
+import { type Binding, lookUp, type Scope } from '../scope/scope.js';
 import {
   identifierFact,
   isListed,
@@ -11,17 +15,15 @@ import {
   type Node,
   statementRange,
 } from '../syntax/ast.js';
-import { type Context, obstruct } from '../context.js';
-import { findEarlyReturn } from './early-return.js';
-import type { StrictFacts } from '../facts.js';
 import type { SyntaxProblem } from '../syntax/parse.js';
-import { type Binding, lookUp, type Scope } from '../scope/scope.js';
+import { findEarlyReturn } from './early-return.js';
 import { checkSloppyRuntime } from './sloppy-runtime.js';
 
 /** Babel's names for the errors that the repairs here remove. */
 const REPAIRED = /^(StrictOctalLiteral|StrictNumericEscape)$/;
 const ABOUT_NAMES = /^(UnexpectedReservedWord|Await|Yield|LetIn|StrictEvalArgumentsBinding|VarRedeclaration)/;
 
+/** `0755` becomes `0o755`, and `'\033'` becomes `'\x1b'`. */
 function modernLiteral(node: Node, source: string): Edit {
   const raw = source.slice(node.start, node.end);
   if (node.type === 'NumericLiteral') {
@@ -40,25 +42,33 @@ function modernLiteral(node: Node, source: string): Edit {
   return { text, ...rangeOf(node) };
 }
 
-/** In sloppy code a function in a block is also a `var` of the function around it. Where that is used, it becomes just that. */
-function repairBlockFunction(context: Context, binding: Binding): Edit[] {
-  const { name, scope, declarations, references } = binding;
+/** Whether the name of a function that is declared in a block means that function outside the block too, and is used there. */
+function escapesBlock({ scopes }: Context, { name, scope }: Binding, outer: Binding | undefined): boolean {
   let home: Scope = scope;
   while (!home.hoists && home.parent) home = home.parent;
-  const outer = lookUp(scope.parent, name);
-  const shadowed =
-    outer &&
+  const isShadowed =
+    outer !== undefined &&
     contains(home, outer.scope.start) &&
     (outer.scope !== home || (outer.kind !== 'var' && outer.kind !== 'function'));
-  const leaks = (outer?.references ?? context.scopes.free.get(name) ?? []).some(
-    ({ node }) => contains(home, node.start) && !isTarget(node),
-  );
+  const uses = outer?.references ?? scopes.free.get(name) ?? [];
+  return !isShadowed && uses.some(({ node }) => contains(home, node.start) && !isTarget(node));
+}
+
+/**
+ * In sloppy code a function in a block is also a `var` of the function around it. Where that is used, it becomes just that:
+ *
+ *     if (a) { function f() {} }  f();
+ *     if (a) { var f = function f() {}; }  f();
+ */
+function repairBlockFunction(context: Context, binding: Binding): Edit[] {
+  const { name, scope, declarations, references } = binding;
+  const outer = lookUp(scope.parent, name);
   const declaration = declarations[0]?.parent;
-  if (shadowed || !leaks || !declaration) return [];
+  if (!declaration || !escapesBlock(context, binding, outer)) return [];
 
   const usedEarly = references.some(({ node }) => node.start < declaration.start);
   if (usedEarly || declarations.length > 1 || !isListed(declaration) || outer?.kind === 'function') {
-    obstruct(context, 'block-function', declaration, `declares \`${name}\` in a block and uses it outside`);
+    keepBecause(context, reason('functionEscapesBlock', { name }), declaration);
     return [];
   }
   const { start, end } = declaration;
@@ -105,7 +115,7 @@ function findUndeclared(context: Context): StrictFacts['undeclared'] {
       : references.filter(({ node, scope }) => !scope.owner.strict && creates(node));
     if (!sites[0]) continue;
     if (/^(undefined|NaN|Infinity)$/.test(name))
-      obstruct(context, 'sloppy-assignment', sites[0].node, `assigns to \`${name}\``);
+      keepBecause(context, reason('assignsToConstantGlobal', { name }), sites[0].node);
     undeclared.set(name, {
       sites: sites.map(({ node }) => identifierFact(node)),
       read: references.length > sites.length,
@@ -132,10 +142,13 @@ function findDirective({ scopes, source }: Context): Range | undefined {
   return directive && statementRange(directive, source);
 }
 
-export function analyzeStrictness(context: Context, problems: readonly SyntaxProblem[]): StrictFacts {
-  const { scopes, source } = context;
-  const overridden = findOverridden(context);
-  const reserved = problems.length > 0 ? findReserved(context) : [];
+/** Keeps the file for each error that it would have as a module, unless a repair removes that. */
+function checkSyntax(
+  context: Context,
+  problems: readonly SyntaxProblem[],
+  { reserved, overridden }: { reserved: StrictFacts['reserved']; overridden: Node[] },
+): void {
+  const { scopes } = context;
   const mended = new Set([
     ...reserved.flatMap(({ sites }) => sites.flatMap(({ start, end }) => [start, end])),
     ...overridden
@@ -148,22 +161,25 @@ export function analyzeStrictness(context: Context, problems: readonly SyntaxPro
   ]);
   // A reserved name can derail the parse as a module, so that the error lies beside the name.
   const derailed = reserved.some(({ name }) => /^(await|yield|let)$/.test(name));
-  for (const { at, reason, message } of problems) {
+  for (const { at, reason: error, message } of problems) {
     const repaired =
-      REPAIRED.test(reason) ||
-      (ABOUT_NAMES.test(reason) && mended.has(at)) ||
+      REPAIRED.test(error) ||
+      (ABOUT_NAMES.test(error) && mended.has(at)) ||
       (derailed && problems.length === 1);
-    if (!repaired && reason !== 'ModuleExportUndefined')
-      obstruct(
+    if (!repaired && error !== 'ModuleExportUndefined')
+      keepBecause(
         context,
-        'sloppy-syntax',
+        error === 'StrictWith' ? reason('withStatement') : reason('errorInModules', { error: message }),
         { start: at },
-        reason === 'StrictWith'
-          ? 'A module cannot have a `with` statement'
-          : `This is an error in a module: ${message}`,
       );
   }
+}
 
+export function analyzeStrictness(context: Context, problems: readonly SyntaxProblem[]): StrictFacts {
+  const { scopes, source } = context;
+  const overridden = findOverridden(context);
+  const reserved = problems.length > 0 ? findReserved(context) : [];
+  if (problems.length > 0) checkSyntax(context, problems, { reserved, overridden });
   const runtime = checkSloppyRuntime(context);
   return {
     sloppy: !scopes.top.owner.strict,

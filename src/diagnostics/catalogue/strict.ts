@@ -1,5 +1,5 @@
 // Code that a module forbids, or runs differently.
-import { kept, note } from '../entry.js';
+import { kept, message, note } from '../entry.js';
 
 export const codes = {
   'sloppy-syntax': kept('Syntax that modules forbid', 'Rewrite this so that it is valid in strict mode.'),
@@ -37,4 +37,36 @@ export const codes = {
   ),
 };
 
-export const messages = {};
+export const messages = {
+  withStatement: message('sloppy-syntax', () => 'A module cannot have a `with` statement.'),
+  errorInModules: message(
+    'sloppy-syntax',
+    ({ error }: { error: string }) => `This is an error in a module: ${error}.`,
+  ),
+  sloppyOnlyProperty: message(
+    'sloppy-arguments',
+    ({ property }: { property: string }) => `The file uses \`${property}\`.`,
+  ),
+  argumentsFollowParameters: message(
+    'sloppy-arguments',
+    () => 'The file relies on `arguments` following its parameters.',
+  ),
+  assignsToConstantGlobal: message(
+    'sloppy-assignment',
+    ({ name }: { name: string }) => `The file assigns to \`${name}\`.`,
+  ),
+  assignsToOwnName: message(
+    'sloppy-assignment',
+    ({ name }: { name: string }) => `The file assigns to the function's own name \`${name}\`.`,
+  ),
+  assignsToReadOnlyProperty: message(
+    'sloppy-assignment',
+    ({ name }: { name: string }) => `The file assigns to a read-only property of \`${name}\`.`,
+  ),
+  functionEscapesBlock: message(
+    'block-function',
+    ({ name }: { name: string }) => `The file declares \`${name}\` in a block and uses it outside.`,
+  ),
+  returnsAtTopLevel: message('top-level-return', () => 'The file returns at the top level.'),
+  callsEval: message('direct-eval', () => 'The file calls `eval`.'),
+};

@@ -31,6 +31,11 @@ const splice = (text: string, { start, end }: Range, added: string): string =>
 const insert = (text: string, at: number, added: string): string =>
   splice(text, { start: at, end: at }, added);
 
+const linesOf = (text: string, { start, end }: Range): Range => ({
+  start: lineStart(text, start),
+  end: nextLineStart(text, end),
+});
+
 const columnAt = (text: string, offset: number): string => ' '.repeat(offset - lineStart(text, offset));
 
 function addToBlock(
@@ -180,25 +185,28 @@ export function appendValue(
   return config && appendBelow(config, config.root, path, value);
 }
 
-function removeMember(text: string, container: Container, index: number): string | undefined {
-  const { members, layout } = container;
-  const [previous, member, next] = [members[index - 1], members[index], members[index + 1]];
-  if (!member) return undefined;
-  if (!previous && !next)
-    return layout === 'block'
-      ? undefined
-      : splice(text, { start: container.start + 1, end: container.end - 1 }, '');
-  const lines = { start: lineStart(text, member.start), end: nextLineStart(text, member.end) };
-  const hasLinesToItself =
-    (previous?.end ?? container.start) <= lines.start && (next?.start ?? container.end) >= lines.end;
-  if (layout === 'block' && (previous || /^\s*-?\s*$/.test(text.slice(lines.start, member.start))))
-    return splice(text, lines, '');
-  if (!hasLinesToItself)
-    return splice(text, next ? { ...member, end: next.start } : { ...member, start: previous?.end ?? 0 }, '');
+function removeFromBrackets(text: string, container: Container, member: Range): string {
+  const { members, start, end } = container;
+  const [previous, next] = [-1, 1].map((step) => members[members.indexOf(member) + step]);
+  if (members.length === 1) return splice(text, { start: start + 1, end: end - 1 }, '');
+  const [before, after] = [previous?.end ?? start, next?.start ?? end];
+  const lines = linesOf(text, member);
+  const sharesALine = before > lines.start || after < lines.end;
+  if (sharesALine) return splice(text, next ? { ...member, end: after } : { ...member, start: before }, '');
   const without = splice(text, lines, '');
-  if (next || !previous || endsInComma(text, container)) return without;
-  const comma = without.indexOf(',', previous.end);
+  if (next || endsInComma(text, container)) return without;
+  const comma = without.indexOf(',', before);
   return splice(without, { start: comma, end: comma + 1 }, '');
+}
+
+function removeMember(text: string, container: Container, index: number): string | undefined {
+  const [member, next] = [container.members[index], container.members[index + 1]];
+  if (!member) return undefined;
+  if (container.layout === 'brackets') return removeFromBrackets(text, container, member);
+  if (container.members.length === 1) return undefined;
+  // The first key of `- a: 1` leaves the dash to the next.
+  const followsDash = index === 0 && next && member.start === container.start;
+  return splice(text, followsDash ? { ...member, end: next.start } : linesOf(text, member), '');
 }
 
 /** Removes the entry or item at a path. The text stays as it is if there is none. */

@@ -27,6 +27,11 @@ export const hasOwnLines = (text: string, { start, members: [first] }: Container
 export const endsInComma = (text: string, { end, members }: Container): boolean =>
   /^[\s)]*,/.test(text.slice(members.at(-1)?.end ?? end, end));
 
+function unitOf(text: string, tall: Container | undefined): string {
+  const own = tall && indentAt(text, tall.members[0]?.start ?? 0).slice(indentAt(text, tall.start).length);
+  return own || (/^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? '  ');
+}
+
 export function habitsOf({ text, language, root }: Config): Habits {
   const values = allValues(root);
   const containers = values.flatMap((value) => ('container' in value ? (value.container ?? []) : []));
@@ -37,12 +42,10 @@ export function habitsOf({ text, language, root }: Config): Habits {
   const keys = values.flatMap((value) => (value.kind === 'object' ? [...value.entries] : []));
   const plainKeys = keys.filter(([name]) => isIdentifierName(name));
   const marks = [...values, ...keys.map(([, { key }]) => key)].map(({ start }) => text.charAt(start));
-  const ownUnit =
-    tall && indentAt(text, tall.members[0]?.start ?? 0).slice(indentAt(text, tall.start).length);
   return {
     language,
     lineBreak: lineBreakOf(text),
-    unit: ownUnit || (/^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? '  '),
+    unit: unitOf(text, tall),
     quote:
       language === 'json' ? '"' : (marks.find((mark) => /['"]/.test(mark)) ?? /['"]/.exec(text)?.[0] ?? "'"),
     quotesAllKeys:
