@@ -5,29 +5,35 @@ import tseslint from 'typescript-eslint';
 /** Imports point one way: each layer may use itself and those before it. */
 const LAYERS = [
   ['src/base'],
-  ['src/diagnostics', 'src/options.ts'],
+  ['src/diagnostics', 'src/options.ts', 'src/settings'],
   ['src/result.ts'],
-  ['src/project'],
-  ['src/analyze', 'src/tools'],
-  ['src/graph'],
-  ['src/plan'],
-  ['transforms/*.ts', 'transforms/support'],
+  ['src/project', 'src/settings.ts'],
+  ['src/analyze'],
+  ['src/graph', 'src/workers'],
+  ['src/program'],
+  // The planner knows the interface of the tools, and no adapter.
+  ['src/plan', 'src/tools/*.ts'],
+  ['transforms'],
+  ['src/tools', 'src/tools/index.ts'],
   ['src/edit'],
   ['src/check'],
   ['src/convert.ts', 'src/describe.ts', 'src/report', 'src/write'],
-  ['src/verify'],
+  ['src/verify', 'src/format'],
   ['src/migrate.ts', 'src/transform-source.ts', 'src/undo.ts'],
   ['src/index.ts', 'src/jscodeshift.ts'],
   ['bin', 'transforms/jscodeshift'],
 ];
 
+/** The entry that names the file most closely counts. */
 function layerOf(url) {
   const path = url.href.slice(new URL('.', import.meta.url).href.length).replace(/\.(c?)js$/, '.$1ts');
-  const holds = (entry) =>
-    path === entry ||
-    path.startsWith(`${entry}/`) ||
-    (entry === 'transforms/*.ts' && /^transforms\/[^/]+$/.test(path));
-  return LAYERS.findIndex((entries) => entries.some(holds));
+  const folders = path
+    .split('/')
+    .map((_, index, parts) => parts.slice(0, parts.length - 1 - index).join('/'));
+  const layers = [path, `${folders[0]}/*.ts`, ...folders].map((entry) =>
+    LAYERS.findIndex((one) => one.includes(entry)),
+  );
+  return layers.find((layer) => layer >= 0) ?? -1;
 }
 
 const oneWay = {

@@ -1,5 +1,5 @@
 export default {
-  testMatch: ['<rootDir>/__tests__/*.test.ts'],
+  testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
   roots: ['<rootDir>/__tests__'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
   extensionsToTreatAsEsm: ['.ts'],

@@ -8,13 +8,15 @@ import { type Finding, findingIn, type Reason, reason } from './diagnostics/inde
 import type { Chosen } from './edit/choose.js';
 import { type Edited, listChanges, type Output, runTransforms } from './edit/outputs.js';
 import { Graph } from './graph/index.js';
+import { traitsFrom } from './graph/traits.js';
 import type { Progress, Settings } from './options.js';
 import { plan as makePlan } from './plan/index.js';
-import { ProgramAnalysis } from './program/index.js';
 import type { Plan } from './plan/plan.js';
+import { ProgramAnalysis } from './program/index.js';
 import type { Project } from './project/index.js';
 import type { SourceText } from './project/source-file.js';
 import type { FileChange } from './result.js';
+import { TOOLS } from './tools/index.js';
 
 /** Each round keeps the files that the check refused; keeping them seldom shows more faults. */
 const MAX_ROUNDS = 8;
@@ -37,7 +39,7 @@ export async function analyzeProject(
   settings: Settings,
   sources?: ReadonlyMap<string, SourceText>,
 ): Promise<ProgramAnalysis> {
-  const graph = new Graph(project, sources);
+  const graph = new Graph(project, traitsFrom(TOOLS.flatMap(({ traits }) => traits ?? [])), sources);
   try {
     await graph.build(settings.workers, (done, total) => announce(settings, { phase: 'read', done, total }));
     return new ProgramAnalysis(graph, settings);
@@ -81,7 +83,7 @@ async function planUntilSound(
   const forced = new Map(keep);
   for (let round = 1; ; round++) {
     await announce(settings, { phase: 'plan', done: 0, total: graph.modules.length });
-    const plan = makePlan(program, namesOf(builtIn), forced);
+    const plan = makePlan(program, { tools: TOOLS, active: namesOf(builtIn), forced });
     const { outputs, faults } = await editAndCheck(program, plan, builtIn);
     const [first] = faults;
     if (!first) return { plan, outputs };
@@ -132,7 +134,7 @@ async function pendingSteps(
 ): Promise<Finding[]> {
   if (builtIn.length === 0 || builtIn.length === TRANSFORMS.length || program.project.lone !== undefined)
     return [];
-  const whole = makePlan(program, namesOf(TRANSFORMS), keep);
+  const whole = makePlan(program, { tools: TOOLS, active: namesOf(TRANSFORMS), forced: keep });
   const findings: Finding[] = [];
   for (const transform of TRANSFORMS.filter((one) => !builtIn.includes(one))) {
     const setsAside = transform.name === 'keep-commonjs';
@@ -162,7 +164,9 @@ export async function convert(
   const findings =
     chosen.builtIn.length > 0
       ? plan.findings
-      : program.graph.modules.flatMap(({ problem, file }) => (problem && file?.selected ? problem : []));
+      : program.graph.modules.flatMap(({ unreadable, file }) =>
+          unreadable && file?.selected ? unreadable : [],
+        );
   return {
     program,
     plan,

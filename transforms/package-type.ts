@@ -1,9 +1,7 @@
-import { basename } from 'node:path';
 import type { PackagePlan } from '../src/plan/plan.js';
-import { withModuleSource } from '../src/tools/eslint/config-file.js';
 import { setField } from '../src/project/manifest-edits.js';
 import { followRenames, renameChanges } from './renames.js';
-import type { TextChange, Transform } from './transform.js';
+import { configEditsOf, type TextChange, type Transform } from './transform.js';
 
 const updateManifest = ({ file, setsType, fields }: PackagePlan): TextChange => ({
   file,
@@ -21,9 +19,6 @@ export const packageType: Transform = {
   project: (plan) => [
     ...plan.packages.map(updateManifest),
     ...renameChanges(plan),
-    ...plan.lintConfigs.map(({ file, ecmaVersion }): TextChange => ({
-      file,
-      rewrite: (text) => text && withModuleSource(basename(file), text, ecmaVersion),
-    })),
+    ...configEditsOf(plan, 'package-type'),
   ],
 };

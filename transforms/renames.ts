@@ -1,10 +1,9 @@
 // Makes everything that names a renamed file follow it.
 import { appendJson } from '../src/base/json.js';
 import type { PackagePlan, Plan } from '../src/plan/plan.js';
-import type { FileEditor } from './editor/file-editor.js';
-import { addJestSettings } from '../src/tools/jest/config-file.js';
 import { setField } from '../src/project/manifest-edits.js';
-import type { TextChange } from './transform.js';
+import type { FileEditor } from './editor/file-editor.js';
+import { configEditsOf, type TextChange } from './transform.js';
 
 export function followRenames(editor: FileEditor): void {
   for (const [request, plan] of editor.plan.requests)
@@ -24,15 +23,12 @@ function followInManifest({ file, renameFields, published }: PackagePlan): TextC
 }
 
 /** All that goes with the plan's renames and markers. Of the two transforms that make them, one hands this over. */
-export const renameChanges = ({ mentions, markers, packages, jest }: Plan): TextChange[] => [
-  ...mentions,
-  ...markers.map(({ file, format }): TextChange => ({
+export const renameChanges = (plan: Plan): TextChange[] => [
+  ...plan.mentions,
+  ...plan.markers.map(({ file, format }): TextChange => ({
     file,
     rewrite: () => format && `{\n  "type": "${format}"\n}\n`,
   })),
-  ...packages.map(followInManifest),
-  ...jest.map(({ configFile, renameSettings }): TextChange => ({
-    file: configFile,
-    rewrite: (text) => text && addJestSettings(text, configFile, renameSettings),
-  })),
+  ...plan.packages.map(followInManifest),
+  ...configEditsOf(plan, 'renames'),
 ];

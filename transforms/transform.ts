@@ -1,5 +1,5 @@
 import type { Edit } from '../src/base/edits.js';
-import type { Plan } from '../src/plan/plan.js';
+import type { ConfigEdit, Plan } from '../src/plan/plan.js';
 import type { FileEditor } from './editor/file-editor.js';
 
 /** A change to any file of the project. Edits refer to the text before the run; rewrites follow them, in turn. */
@@ -17,3 +17,7 @@ export interface Transform {
   /** Changes manifests and configs. `active` are the names of all the transforms that run. */
   project?(plan: Plan, active: ReadonlySet<string>): TextChange[];
 }
+
+/** The edits to the configs and scripts of tools that belong to one step. */
+export const configEditsOf = (plan: Plan, step: ConfigEdit['step']): TextChange[] =>
+  plan.configEdits.filter((edit) => edit.step === step);

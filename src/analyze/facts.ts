@@ -5,7 +5,7 @@ import type { EsExports, ExportFacts } from './exports/facts.js';
 import type { Forward, FunctionSummary } from './flow/facts.js';
 import type { Bridge, Guard, ModuleRequest } from './imports/facts.js';
 import type { MockCall } from './mocks/facts.js';
-import type { PathString } from './paths/facts.js';
+import type { PathFacts } from './paths/facts.js';
 import type { Names } from './scope/facts.js';
 import type { StrictFacts } from './strict/facts.js';
 import type { Style } from './style/facts.js';
@@ -21,7 +21,7 @@ export * from './strict/facts.js';
 export * from './style/facts.js';
 export * from './syntax/facts.js';
 
-export interface Facts {
+export interface Facts extends PathFacts {
   /** It has `import`, `export` or `import.meta`. */
   esSyntax: boolean;
   importMeta: boolean;
@@ -55,7 +55,7 @@ export interface Facts {
   /** What the file does that no ES module can, in the order of the text. */
   keepReasons: Reason[];
   strict: StrictFacts;
-  pathStrings: PathString[];
+  
   mocks: MockCall[];
   statements: Statement[];
   comments: RangeList;

@@ -12,7 +12,7 @@ import { findImports } from './imports/requests.js';
 import { INTEROP_HELPERS } from './imports/require-sites.js';
 import { decideGuards } from './imports/umd.js';
 import { findMocks } from './mocks/index.js';
-import { findPathStrings } from './paths/path-strings.js';
+import { analyzePaths } from './paths/index.js';
 import type { Scopes } from './scope/scope.js';
 import { buildScopes } from './scope/walk.js';
 import { analyzeStrictness } from './strict/index.js';
@@ -112,12 +112,7 @@ export function analyze(
     helpers: findHelpers(context),
     strict: analyzeStrictness(context, moduleProblems),
     keepReasons: context.keepReasons.sort((a, b) => (a.at ?? 0) - (b.at ?? 0)),
-    pathStrings: findPathStrings(
-      context,
-      new Set(
-        requests.filter(({ specifier }) => specifier !== undefined).map(({ argument }) => argument.start),
-      ),
-    ),
+    ...analyzePaths(context, traced, requests),
     mocks,
     statements: scopes.program.body.map((node) => ({
       isImport: node.type === 'ImportDeclaration',

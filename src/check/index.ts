@@ -5,9 +5,9 @@ import { parseWithBabel } from '../analyze/syntax/parse.js';
 import { getOrCreate, reachable } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { isDeclarationFile, isRelative, isTypeScript, spelledPath, urlToPath } from '../base/paths.js';
-import type { OutputError, Output } from '../edit/outputs.js';
-import type { ProgramAnalysis } from '../program/index.js';
+import type { Output, OutputError } from '../edit/outputs.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
+import type { ProgramAnalysis } from '../program/index.js';
 import { isFolder, realPath } from '../project/disk.js';
 import type { ModuleRecord } from '../project/module-record.js';
 import type { RecordReader } from './records.js';
@@ -128,8 +128,7 @@ class Checker {
       [...requests].flatMap(([request, plan]) => (plan.missing ? [request.specifier, plan.specifier] : [])),
     );
     for (const { specifier, names } of this.recordOf(path).imports) {
-      // Jest answers this import itself, whatever the installed package holds.
-      if (specifier === '@jest/globals') continue;
+      if (this.program.graph.traitsOf(specifier).virtual) continue;
       const target = this.find(specifier, path);
       if (target === undefined) {
         const isOurs =

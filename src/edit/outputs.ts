@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { FileEditor } from '../../transforms/editor/file-editor.js';
 import type { Transform } from '../../transforms/transform.js';
-import { groupBy, getOrCreate } from '../base/collections.js';
+import { getOrCreate, groupBy } from '../base/collections.js';
 import { applyEdits, type Edit } from '../base/edits.js';
 import { messageOf } from '../base/errors.js';
 import type { Graph } from '../graph/index.js';

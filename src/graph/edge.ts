@@ -1,16 +1,10 @@
-// One load of one module, with what it finds.
-import { importsValue, type ModuleRequest } from '../analyze/facts.js';
+// Small questions about an edge of the graph.
+import { importsValue } from '../analyze/facts.js';
 import { isTypeScript } from '../base/paths.js';
-import type { Resolution } from '../project/resolver.js';
-import type { Module } from './module.js';
 
-export interface Edge {
-  from: Module;
-  request: ModuleRequest;
-  resolution: Resolution;
-  /** The script that it loads. None for core modules, JSON and what is missing. */
-  target?: Module;
-}
+import type { Edge } from './module.js';
+
+export type { Edge };
 
 export const isJson = ({ resolution }: Edge): boolean =>
   resolution.kind === 'file' && resolution.path.endsWith('.json');
@@ -27,3 +21,9 @@ export function isStaticImport({ request, from }: Edge): boolean {
     names.some(importsValue)
   );
 }
+
+/** TRANSITIONAL: the catalogue has `requireCall`. */
+export const quoted = ({ request }: Edge): string =>
+  request.specifier === undefined
+    ? 'require(…)'
+    : `require(${JSON.stringify(request.specifier).replaceAll('"', "'")})`;

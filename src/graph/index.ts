@@ -5,9 +5,10 @@ import { getOrCreate } from '../base/collections.js';
 import { isRelative } from '../base/paths.js';
 import type { Project } from '../project/index.js';
 import { isScript, type SourceText } from '../project/source-file.js';
+import { type Tick, Workers } from '../workers/index.js';
 import type { Edge } from './edge.js';
 import { Module, scanRequires } from './module.js';
-import { type Tick, Workers } from '../workers/index.js';
+import type { TraitsOf } from './traits.js';
 
 const MAX_NEIGHBOURS = 60;
 
@@ -16,11 +17,13 @@ export class Graph {
   /** The project's scripts that are analysed: all but the frozen ones that have nothing to do with the others. */
   readonly modules: Module[] = [];
   readonly workers = new Workers();
+  readonly traitsOf: TraitsOf;
   private readonly byPath = new Map<string, Module>();
 
   /** `sources` stands in for the disk, by path. */
-  constructor(project: Project, sources?: ReadonlyMap<string, SourceText>) {
+  constructor(project: Project, traitsOf: TraitsOf, sources?: ReadonlyMap<string, SourceText>) {
     this.project = project;
+    this.traitsOf = traitsOf;
     for (const file of project.scripts)
       this.byPath.set(file.path, new Module(this, file.path, file, sources?.get(file.path)));
   }
@@ -85,6 +88,7 @@ export class Graph {
   connect(from: Module, request: ModuleRequest): Edge {
     const { resolver } = this.project;
     const { specifier, via } = request;
+    const traits = this.traitsOf(specifier);
     const loader =
       via === 'require' || via === 'resolve' || via === 'mock' || from.compilesImports ? 'require' : 'import';
     let resolution =
@@ -94,7 +98,7 @@ export class Graph {
     if (resolution.kind === 'missing' && specifier !== undefined && via !== 'require' && via !== 'resolve') {
       resolution = resolver.resolve(specifier, from.path, loader === 'import' ? 'require' : 'import');
     }
-    if (resolution.kind !== 'file') return { from, request, resolution, target: undefined };
+    if (resolution.kind !== 'file') return { from, request, resolution, traits, target: undefined };
 
     const { path } = resolution;
     const known = this.byPath.get(path) ?? this.adoptNeighbour(from, path, specifier);
@@ -103,6 +107,6 @@ export class Graph {
       known !== undefined ||
       /^\.[cm]?js$/.test(extname(path)) ||
       (extname(path) === '' && !basename(path).startsWith('.'));
-    return { from, request, resolution, target: isCode ? this.moduleAt(source ?? path) : undefined };
+    return { from, request, resolution, traits, target: isCode ? this.moduleAt(source ?? path) : undefined };
   }
 }

@@ -5,14 +5,31 @@ import { ParseFailure } from '../analyze/syntax/parse.js';
 import { getOrCreate } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { isTypeScript } from '../base/paths.js';
-import type { Finding } from '../diagnostics/index.js';
-import type { ScriptFile } from '../project/index.js';
+import { type Finding, findingIn, type Reason, reason } from '../diagnostics/index.js';
+import type { Project, ScriptFile } from '../project/index.js';
 import type { Package } from '../project/packages.js';
+import type { Resolution } from '../project/resolver.js';
 import { readSource, type SourceText } from '../project/source-file.js';
-import type { Edge } from './edge.js';
-import type { Graph } from './index.js';
+import type { Traits } from './traits.js';
 
-/** Enough of a load to keep its target working, for a file that we cannot analyse. */
+/** One request for one module, with what it finds. */
+export interface Edge {
+  from: Module;
+  request: ModuleRequest;
+  resolution: Resolution;
+  /** What is known of the package that it names. */
+  traits: Traits;
+  /** The script that it loads. None for core modules, JSON and what is missing. */
+  target?: Module;
+}
+
+/** What a module needs of its graph. */
+export interface Linker {
+  readonly project: Project;
+  connect(from: Module, request: ModuleRequest): Edge;
+}
+
+/** Enough of a request to keep its target working, for a file that we cannot analyse. */
 export function scanRequires(text: string): ModuleRequest[] {
   return [...text.matchAll(/\brequire\((['"])(\.[^'"\r\n]*)\1\)/g)].map(
     ({ index: start, 0: call, 2: specifier }) => ({
@@ -29,6 +46,14 @@ export function scanRequires(text: string): ModuleRequest[] {
   );
 }
 
+function whyAnalysisFailed(error: unknown): Reason {
+  if (error instanceof ParseFailure)
+    return { ...reason('doesNotParse', { error: error.message }), at: error.at };
+  return error instanceof RangeError
+    ? reason('nestsTooDeeply')
+    : reason('analysisFailed', { error: messageOf(error) });
+}
+
 /** A script, read and analysed when that is first needed. */
 export class Module {
   readonly path: string;
@@ -40,14 +65,14 @@ export class Module {
   /** TypeScript compiles its imports to requires, so they get the interop of the compiler and not that of Node. */
   readonly compilesImports: boolean;
   readonly incoming: Edge[] = [];
-  private readonly graph: Graph;
+  private readonly graph: Linker;
   private read?: SourceText;
-  private analysis?: { facts?: Facts; problem?: Finding };
+  private analysis?: { facts?: Facts; unreadable?: Finding };
   private linked?: Map<ModuleRequest, Edge>;
   private edgeList?: Edge[];
   private searches?: Map<string, boolean>;
 
-  constructor(graph: Graph, path: string, file?: ScriptFile, source?: SourceText) {
+  constructor(graph: Linker, path: string, file?: ScriptFile, source?: SourceText) {
     const { packages } = graph.project;
     this.graph = graph;
     this.path = path;
@@ -79,8 +104,8 @@ export class Module {
   }
 
   /** Why there are no facts. */
-  get problem(): Finding | undefined {
-    return (this.analysis ??= this.analyse()).problem;
+  get unreadable(): Finding | undefined {
+    return (this.analysis ??= this.analyse()).unreadable;
   }
 
   get edges(): Edge[] {
@@ -105,26 +130,19 @@ export class Module {
   private link(): Map<ModuleRequest, Edge> {
     if (!this.linked) {
       const requests =
-        this.facts?.requests ?? (this.problem?.code === 'parse-error' ? [] : scanRequires(this.text));
+        this.facts?.requests ?? (this.unreadable?.code === 'parse-error' ? [] : scanRequires(this.text));
       this.linked = new Map(requests.map((request) => [request, this.graph.connect(this, request)]));
     }
     return this.linked;
   }
 
-  private analyse(): { facts?: Facts; problem?: Finding } {
+  private analyse(): { facts?: Facts; unreadable?: Finding } {
     const { text, problem } = this.source;
-    const fail = (code: Finding['code'], message: string, at = 0): { problem: Finding } => ({
-      problem: { code, file: this.path, at, message },
-    });
-    if (problem) return fail(problem.code, problem.message);
+    if (problem) return { unreadable: findingIn(this.path, problem) };
     try {
       return { facts: analyze(text, this.path) };
     } catch (error) {
-      if (error instanceof ParseFailure)
-        return fail('parse-error', `${error.message}. The file is left as it is.`, error.at);
-      if (error instanceof RangeError)
-        return fail('file-too-deep', 'The file nests more deeply than the parser can follow.');
-      return fail('internal-error', `Analysing the file failed: ${messageOf(error)}.`);
+      return { unreadable: findingIn(this.path, whyAnalysisFailed(error)) };
     }
   }
 }

@@ -1,96 +1,102 @@
-// Decides on the whole project before any file is edited.
-import type { Edit } from '../base/edits.js';
-import { keepCycles } from './requires/cycles.js';
+// Decides on the whole project before any file is edited. Each step says at its top what it reads and what it decides.
 import type { Reason } from '../diagnostics/index.js';
-import { PlanState } from './state.js';
-import { PackageInterop } from './packages/interop.js';
-import { FilePlanner } from './output/file-plans.js';
-import { JestPlanner } from '../tools/jest/mocks.js';
 import type { ProgramAnalysis } from '../program/index.js';
+import type { Tool } from '../tools/tool.js';
+import { followScripts } from './eligibility/declarations.js';
+import { keepEntryPoints } from './eligibility/entry-points.js';
+import { decideEligibility } from './eligibility/index.js';
+import { followStubKeys, keepWithinReach } from './eligibility/loader-access.js';
+import { Shapes } from './exports/shapes.js';
 import { type Layout, planLayout } from './format/module-format.js';
-import { type Interception, keepWithinReach } from './eligibility/loader-access.js';
-import { planManifests } from './output/package-json.js';
 import { followRenames } from './format/path-references.js';
-import type { FilePlan, MentionPlan, Plan } from './plan.js';
+import { planFiles } from './output/file-plans.js';
 import { collectFindings, stateOf } from './output/findings.js';
-import { decideBridges, keepStubbed, keepUnreachable } from './requires/index.js';
-import { decideEligibility, followScripts } from './eligibility/index.js';
-import { planJest, planLintConfigs, planTypeScript, renamedTests } from './tool-settings.js';
+import { planManifests } from './output/package-json.js';
+import { configureTools } from './output/tool-changes.js';
+import { PackageInterop } from './packages/interop.js';
+import type { MentionPlan, Plan } from './plan.js';
+import { keepCycles } from './requires/cycles.js';
+import { decideBridges } from './requires/index.js';
+import { keepStubbed, keepUnreachable } from './requires/kept-targets.js';
+import { PlanState } from './state.js';
 
-/** Keeping one file can force others, so this goes round until nothing changes. Each round keeps or pins at least one file more. */
-function runToFixedPoint(
-  state: PlanState,
-  interop: PackageInterop,
-  jest: JestPlanner,
-): { layout: Layout; mentions: MentionPlan[] } {
+export interface PlanOptions {
+  tools: readonly Tool[];
+  /** The names of the transforms that will run. */
+  active: ReadonlySet<string>;
+  /** Files to keep, by path. */
+  forced: ReadonlyMap<string, Reason>;
+  /** Files that get their default form even under `--pure`, by path. */
+  stepDown?: ReadonlySet<string>;
+}
+
+interface Formats {
+  layout: Layout;
+  mentions: MentionPlan[];
+}
+
+/** Decides the form of each require, and keeps what that forces. Returns whether the decisions stand. */
+function decideRequires(state: PlanState, interop: PackageInterop): boolean {
+  const keptBefore = state.reasons.size;
+  decideBridges(state, interop);
+  const readersChanged = state.tools.constrain();
+  keepStubbed(state);
+  keepCycles(state);
+  keepUnreachable(state);
+  return !readersChanged && state.reasons.size === keptBefore;
+}
+
+/** Decides types, markers and renames. Returns nothing if it had to keep a file or pin a name. */
+function decideFormats(state: PlanState): Formats | undefined {
+  followScripts(state);
+  const layout = planLayout(state);
+  if (!layout) return undefined;
+  const { mentions, blocked } = followRenames(state, layout.renames);
+  const pins = new Map([...blocked, ...state.tools.missesRenamed(layout.renames)]);
+  const newPins = [...pins].filter(([module]) => !state.pinOf(module));
+  for (const [module, pin] of newPins) state.pin(module, pin);
+  return newPins.length === 0 ? { layout, mentions } : undefined;
+}
+
+/** Keeping one file can force others. This ends, since each round keeps or pins at least one file more. */
+function runToFixedPoint(state: PlanState, interop: PackageInterop): Formats {
   for (;;) {
-    const progress = (): number => state.reasons.size + state.underJest.size;
-    const before = progress();
-    decideBridges(state, interop, jest);
-    jest.keep();
-    keepStubbed(state, jest);
-    keepCycles(state);
-    keepUnreachable(state);
-    if (progress() > before) continue;
-    followScripts(state);
-    const layout = planLayout(state);
-    if (!layout) continue;
-
-    const { mentions, blocked } = followRenames(state, layout.renames);
-    for (const test of jest.suites.flatMap((suite) => renamedTests(suite, layout.renames).blocked))
-      blocked.set(test, 'jest would not run it in the same way under another extension');
-    const news = [...blocked].filter(([module]) => !state.pinOf(module));
-    if (news.length === 0) return { layout, mentions };
-    for (const [module, reason] of news) state.pins.set(module, reason);
+    const formats = decideRequires(state, interop) ? decideFormats(state) : undefined;
+    if (formats) return formats;
   }
 }
 
-/** proxyquire matches its stubs against specifiers as they are written, so the two must change together. */
-function followStubKeys({ test, reached }: Interception, files: readonly FilePlan[]): MentionPlan[] {
-  const requests = [...(files.find(({ path }) => path === reached.path)?.requests ?? [])].filter(
-    ([, { followsRename }]) => followsRename,
-  );
-  const edits = requests.flatMap(([request, { specifier = '' }]): Edit[] =>
-    (test.facts?.pathStrings ?? [])
-      .filter(({ path, callee }) => path === request.specifier && !callee)
-      .map(({ start, end }) => ({ start, end: end - 1, text: test.text.charAt(start) + specifier })),
-  );
-  return edits.length > 0 ? [{ file: test.path, edits, format: 'commonjs' }] : [];
-}
+export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown }: PlanOptions): Plan {
+  const state = new PlanState(program, tools, active, stepDown);
 
-/** `active` are the transforms that will run. `forced` are files to keep, by path. */
-export function plan(
-  program: ProgramAnalysis,
-  active: ReadonlySet<string>,
-  forced: ReadonlyMap<string, Reason>,
-): Plan {
-  const state = new PlanState(program, active);
+  // 1. Which files may be converted at all.
   decideEligibility(state, forced);
+  keepEntryPoints(state);
   const interceptions = keepWithinReach(state);
-  const interop = new PackageInterop(state);
-  const jest = new JestPlanner(state);
-  const { layout, mentions } = runToFixedPoint(state, interop, jest);
 
-  // A rename that no running transform makes must not be followed either.
-  const makes = ({ format }: { format?: string }): boolean =>
+  // 2 and 3. The form of each require, and the format and name of each file.
+  const interop = new PackageInterop(state);
+  const { layout, mentions } = runToFixedPoint(state, interop);
+
+  // 4. The exports of each file.
+  const shapes = new Shapes(state);
+
+  // 5. The plan as the transforms read it. A rename that no running transform makes is not followed either.
+  const isMade = ({ format }: { format?: string }): boolean =>
     active.has('package-type') || (format === 'commonjs' && active.has('keep-commonjs'));
-  const renames = new Map([...layout.renames].filter(([, rename]) => makes(rename)));
-  const planner = new FilePlanner(state, interop, jest, renames);
-  const files = state.modules.flatMap((module) => planner.plan(module) ?? []);
-  const owners = [...new Set(state.converting().map((module) => module.package))];
+  const renames = new Map([...layout.renames].filter(([, rename]) => isMade(rename)));
+  const files = planFiles({ state, interop, shapes, renames });
+  const packages = planManifests(state, { ...layout, renames }, files);
+  const configured = configureTools(state, { files, renames, typed: layout.typed });
   return {
     files,
     states: new Map(state.modules.map((module) => [module.path, stateOf(state, module)])),
     renames,
-    markers: layout.markers.filter(makes),
-    mentions: [
-      ...interceptions.flatMap((interception) => followStubKeys(interception, files)),
-      ...mentions.filter(makes),
-    ],
-    packages: planManifests(state, { ...layout, renames }, files),
-    jest: jest.suites.flatMap((suite) => planJest(state, suite, renames)),
-    typescript: planTypeScript(state),
-    lintConfigs: planLintConfigs(state, [...layout.typed], files),
-    findings: collectFindings(state, layout, owners),
+    markers: layout.markers.filter(isMade),
+    mentions: [...interceptions.flatMap((one) => followStubKeys(one, files)), ...mentions.filter(isMade)],
+    packages,
+    configEdits: configured.edits,
+    tools: configured.summaries,
+    findings: [...collectFindings(state, layout), ...configured.findings],
   };
 }

@@ -1,35 +1,63 @@
 // The planner's working state: what is decided so far about each module and each require.
 import { basename } from 'node:path';
 import { isTypeScript } from '../base/paths.js';
+import type { Pin } from '../diagnostics/catalogue/format.js';
 import { type Finding, findingIn, type Reason } from '../diagnostics/index.js';
 import { type Edge, isStaticImport } from '../graph/edge.js';
 import type { Module } from '../graph/module.js';
+import type { Target } from '../options.js';
 import type { ProgramAnalysis } from '../program/index.js';
+import type { PlanView, Tool } from '../tools/tool.js';
+import { Toolbox } from '../tools/toolbox.js';
 
 /** `module` is an ES module already. `skipped` stays as it is for a reason other than a fault of its own. */
 export type Eligibility = 'convert' | 'module' | 'kept' | 'skipped';
 
-export class PlanState {
+export class PlanState implements PlanView {
   readonly program: ProgramAnalysis;
   readonly modules: readonly Module[];
   /** The names of the transforms that run. */
   readonly active: ReadonlySet<string>;
-  readonly eligibility = new Map<Module, Eligibility>();
+  readonly eligibility: ReadonlyMap<Module, Eligibility>;
   readonly reasons = new Map<Module, Finding>();
   readonly notes: Finding[] = [];
   /** The requires that stay in converted files. */
   readonly bridges = new Map<Edge, Finding>();
   /** The compiled imports that become `await import()`. */
   readonly awaited = new Set<Edge>();
-  /** Why a file must keep its name. */
-  readonly pins = new Map<Module, string>();
-  /** Modules that jest loads as real ES modules. */
-  readonly underJest = new Set<Module>();
+  readonly tools: Toolbox;
+  private readonly verdicts = new Map<Module, Eligibility>();
+  private readonly pins = new Map<Module, Pin>();
+  private readonly stepDown: ReadonlySet<string>;
 
-  constructor(program: ProgramAnalysis, active: ReadonlySet<string>) {
+  constructor(
+    program: ProgramAnalysis,
+    tools: readonly Tool[],
+    active: ReadonlySet<string>,
+    stepDown: ReadonlySet<string> = new Set(),
+  ) {
     this.program = program;
     this.modules = program.graph.modules;
     this.active = active;
+    this.stepDown = stepDown;
+    this.eligibility = this.verdicts;
+    this.tools = new Toolbox(tools, this);
+  }
+
+  /** Whether the file may get a form that changes its behaviour in a small, stated way. */
+  isPure({ path, file }: Module): boolean {
+    return (
+      'pure' in this.program.settings &&
+      this.program.settings.pure === true &&
+      file?.selected === true &&
+      !this.stepDown.has(path)
+    );
+  }
+
+  /** The oldest runtime that the file must work on. */
+  targetOf(module: Module): Target {
+    void module;
+    return this.program.settings.target;
   }
 
   converts(module: Module | undefined): boolean {
@@ -70,47 +98,59 @@ export class PlanState {
     return edge.request.via === 'require' && (!this.isOpen(edge) || this.bridges.has(edge));
   }
 
-  /** Jest 29 has only `import.meta.url`, whatever the version of Node. */
+  /** Whether `import.meta.dirname`, `.filename` and `.main` exist wherever the file runs. */
   hasImportMetaFields(module: Module): boolean {
-    return /^node2[24]$/.test(this.program.settings.target) && !this.underJest.has(module);
+    return /^node2[24]$/.test(this.targetOf(module)) && !this.tools.limitOn(module, 'import-meta-fields');
   }
 
   finding(module: Module, reason: Reason): Finding {
     return findingIn(module.path, reason);
   }
 
+  /** Gives the first verdict on a file. From then on it can only be kept or skipped. */
+  admit(module: Module, eligibility: Eligibility): void {
+    this.verdicts.set(module, eligibility);
+  }
+
+  /** Leaves a file as it is, with a note if the owner should know. */
+  skip(module: Module, note?: Reason): void {
+    this.verdicts.set(module, 'skipped');
+    if (note) this.note(module, note);
+  }
+
   /** Keeps a module as CommonJS. Returns whether that is news. JavaScript in ES syntax cannot be kept. */
-  keep(module: Module | undefined, cause: Reason): boolean {
+  keep(module: Module | undefined, reason: Reason): boolean {
     if (!module || !this.converts(module) || (module.facts?.esSyntax && !isTypeScript(module.path)))
       return false;
-    this.eligibility.set(module, 'kept');
-    this.reasons.set(module, this.finding(module, cause));
+    this.verdicts.set(module, 'kept');
+    this.reasons.set(module, this.finding(module, reason));
     return true;
   }
 
-  bridge(edge: Edge, cause: Reason): void {
+  bridge(edge: Edge, reason: Reason): void {
     if (!this.bridges.has(edge))
-      this.bridges.set(edge, this.finding(edge.from, { ...cause, at: edge.request.start }));
+      this.bridges.set(edge, this.finding(edge.from, { ...reason, at: edge.request.start }));
   }
 
-  note(module: Module, cause: Reason): void {
-    this.notes.push(this.finding(module, cause));
+  note(module: Module, reason: Reason): void {
+    this.notes.push(this.finding(module, reason));
+  }
+
+  /** Has the file keep its name. */
+  pin(module: Module, pin: Pin): void {
+    this.pins.set(module, pin);
   }
 
   /** Why the file cannot be renamed, if it cannot. */
-  pinOf(module: Module): string | undefined {
-    if (module.file?.frozen)
-      return module.file.frozen === 'ignored' ? 'git ignores it' : 'it is build output';
+  pinOf(module: Module): Pin | undefined {
+    if (module.file?.frozen) return { why: module.file.frozen };
     if (!/\.[cm]?[jt]s$/.test(module.path))
-      return basename(module.path).includes('.') ? 'its extension has no other form' : 'it has no extension';
-    return this.pins.get(module) ?? this.program.roles.pins.get(module);
+      return { why: basename(module.path).includes('.') ? 'odd-extension' : 'no-extension' };
+    const pin = this.pins.get(module) ?? this.program.roles.pins.get(module);
+    const reader = pin ? undefined : this.tools.readersOf(module).find(({ fixedName }) => fixedName);
+    return reader ? { why: 'tool', tool: reader.tool } : pin;
   }
 }
 
 const hasOnlyEsSyntax = ({ facts, path, file }: Module): boolean =>
   !file?.frozen && !isTypeScript(path) && facts?.esSyntax === true && facts.commonJs === 'none';
-
-export const quoted = ({ request }: Edge): string =>
-  request.specifier === undefined
-    ? 'require(…)'
-    : `require(${JSON.stringify(request.specifier).replaceAll('"', "'")})`;

@@ -1,6 +1,5 @@
 // Edits of package.json.
 import { jsonNode, setJson } from '../base/json.js';
-import type { TextChange } from '../../transforms/transform.js';
 
 /** A new field goes after the first of these that the manifest has. */
 const PLACE_AFTER = ['type', 'description', 'private', 'version', 'name'];
@@ -9,17 +8,12 @@ export const setField = (text: string, path: readonly string[], value: string): 
   setJson(text, path, value, path.length === 1 ? PLACE_AFTER : []);
 
 /** Passes each script of a package.json through `change`. */
-export function rewriteScripts(file: string, change: (script: string) => string): TextChange {
-  return {
-    file,
-    rewrite(original) {
-      let text = original;
-      for (const { children: [key, value] = [] } of jsonNode(original ?? '', ['scripts'])?.children ?? []) {
-        const script: unknown = value?.value;
-        if (text !== undefined && typeof script === 'string' && change(script) !== script)
-          text = setJson(text, ['scripts', String(key?.value)], change(script));
-      }
-      return text;
-    },
-  };
+export function rewriteScripts(manifest: string, change: (script: string) => string): string {
+  let text = manifest;
+  for (const { children: [key, value] = [] } of jsonNode(manifest, ['scripts'])?.children ?? []) {
+    const script: unknown = value?.value;
+    if (typeof script === 'string' && change(script) !== script)
+      text = setJson(text, ['scripts', String(key?.value)], change(script));
+  }
+  return text;
 }

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { getOrCreate } from '../base/collections.js';
 import { decode, foreignFormat, withoutBom } from '../base/encoding.js';
 import { messageOf } from '../base/errors.js';
+import { jsonNode, type JsonPath } from '../base/json.js';
 import { ancestors } from '../base/paths.js';
 import { realPath } from './disk.js';
 import { isMarkerText } from './root.js';
@@ -71,6 +72,10 @@ export const scriptsOf = ({ manifest }: Package): [string, string][] =>
     (entry): entry is [string, string] => typeof entry[1] === 'string',
   );
 
+/** Where the key of a field stands in the manifest, for a finding. */
+export const offsetOfField = ({ text }: Package, path: JsonPath): number =>
+  jsonNode(text ?? '', path)?.parent?.offset ?? 0;
+
 export const declaredRange = ({ manifest }: Package, name: string): string | undefined =>
   manifest.devDependencies?.[name] ?? manifest.dependencies?.[name] ?? manifest.peerDependencies?.[name];
 
@@ -121,16 +126,5 @@ export class Packages {
       const real = basename(from) !== 'node_modules' && existsSync(folder) ? realPath(folder) : undefined;
       return real ? this.at(real) : dirname(from) === from ? undefined : this.installed(name, dirname(from));
     });
-  }
-
-  /** The major version of a tool: the installed one, or else the lowest that the manifests allow. */
-  majorOf(name: string, user: Package): number | undefined {
-    const version =
-      this.installed(name, user.folder)?.manifest.version ??
-      this.lineage(user)
-        .map((at) => declaredRange(at, name))
-        .find(Boolean);
-    const major = /\d+/.exec(String(version))?.[0];
-    return major === undefined ? undefined : Number(major);
   }
 }

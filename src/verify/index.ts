@@ -2,9 +2,9 @@
 import { resolve } from 'node:path';
 import { analyzeProject, type Conversion, convert } from '../convert.js';
 import { describe } from '../describe.js';
+import type { Reason } from '../diagnostics/index.js';
 import type { Chosen } from '../edit/choose.js';
 import type { Settings } from '../options.js';
-import type { Reason } from '../diagnostics/index.js';
 import type { ProgramAnalysis } from '../program/index.js';
 import { Project } from '../project/index.js';
 import { select } from '../project/selection.js';
@@ -200,7 +200,7 @@ function pinNamedFiles({ graph, roles, settings }: ProgramAnalysis, command: str
   for (const word of command.match(/[^\s"'`=;&|(),]+/g) ?? []) {
     const module =
       graph.scriptAt(resolve(settings.cwd, word)) ?? graph.scriptAt(resolve(settings.cwd, `${word}.js`));
-    if (module) roles.pins.set(module, 'the verify command names it');
+    if (module) roles.pins.set(module, { why: 'verify-command' });
   }
 }
 

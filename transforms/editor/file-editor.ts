@@ -1,12 +1,13 @@
 // One file while the transforms work on it. They share its names, its block of imports and its last lines.
 import type { Guard, ModuleRequest } from '../../src/analyze/facts.js';
-import { groupBy, getOrCreate } from '../../src/base/collections.js';
+import { getOrCreate, groupBy } from '../../src/base/collections.js';
 import type { Edit } from '../../src/base/edits.js';
 import { RESERVED_IN_MODULES } from '../../src/base/identifiers.js';
 import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '../../src/base/lines.js';
 import { urlToPath } from '../../src/base/paths.js';
 import { contains, type Range } from '../../src/base/range.js';
-import type { FilePlan, RequestPlan } from '../../src/plan/plan.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
+import type { FilePlan } from '../../src/plan/plan.js';
 import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord, printImport } from './imports.js';
 import { NameAllocator } from './names.js';
 import { TextEditor } from './text-editor.js';

@@ -2,8 +2,9 @@
 import type { ExportReference, ValueForm } from '../../src/analyze/facts.js';
 import { camelCase, isIdentifierName, namePattern } from '../../src/base/identifiers.js';
 import { isDeclarationFile, isTypeScript } from '../../src/base/paths.js';
-import type { ExportPlan } from '../../src/plan/plan.js';
+import type { ExportPlan } from '../../src/plan/exports/export-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
+import { namesForExports } from '../editor/names.js';
 import {
   aliasLine,
   canLiftOwnName,
@@ -13,7 +14,6 @@ import {
   exportList,
   surround,
 } from './export-values.js';
-import { namesForExports } from '../editor/names.js';
 
 type ValuePlan = Extract<ExportPlan, { shape: 'value' }>;
 

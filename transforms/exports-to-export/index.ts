@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import { compiledName } from '../../src/base/paths.js';
-import type { ExportPlan } from '../../src/plan/plan.js';
-import { writeDefaultExport } from './default-export.js';
+import type { ExportPlan } from '../../src/plan/exports/export-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
-import { exportItem } from './export-values.js';
-import { NamedExportWriter } from './named-exports.js';
 import { namesForExports } from '../editor/names.js';
 import type { Transform } from '../transform.js';
+import { writeDefaultExport } from './default-export.js';
+import { exportItem } from './export-values.js';
+import { NamedExportWriter } from './named-exports.js';
 
 /** `module.exports = require('./other')` */
 function writeForward(

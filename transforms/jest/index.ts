@@ -1,15 +1,12 @@
 import type { MockCall } from '../../src/analyze/facts.js';
 import { capitalize } from '../../src/base/identifiers.js';
-import type { MockPlan } from '../../src/plan/plan.js';
-import { withFlag } from '../../src/tools/jest/setup.js';
+import type { MockPlan } from '../../src/tools/mock-plan.js';
 import { deferImport } from '../editor/deferred-import.js';
 import { type FileEditor, SUPPORT } from '../editor/file-editor.js';
 import { NAMESPACE, newRecord, printImport } from '../editor/imports.js';
-import { addJestSettings } from '../../src/tools/jest/config-file.js';
-import { rewriteScripts } from '../../src/project/manifest-edits.js';
 import { namesForModule } from '../editor/names.js';
 import { RequireRewriter } from '../require-to-import/require-rewriter.js';
-import type { TextChange, Transform } from '../transform.js';
+import { configEditsOf, type Transform } from '../transform.js';
 
 const MOCK_MODULE = 'jest.unstable_mockModule';
 
@@ -102,9 +99,5 @@ export const jest: Transform = {
     if (!editor.runs('require-to-import'))
       new RequireRewriter(editor).rewrite(deferred.filter(([{ via }]) => via === 'require'));
   },
-  project: (plan) =>
-    plan.jest.flatMap(({ manifest, configFile, needsFlag, bin, settings }): TextChange[] => [
-      ...(needsFlag ? [rewriteScripts(manifest, (script) => withFlag(script, bin))] : []),
-      { file: configFile, rewrite: (text) => text && addJestSettings(text, configFile, settings) },
-    ]),
+  project: (plan) => configEditsOf(plan, 'jest'),
 };

@@ -1,8 +1,8 @@
 import type { ModuleRequest } from '../../src/analyze/facts.js';
-import type { RequestPlan } from '../../src/plan/plan.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
-import { RequireRewriter } from './require-rewriter.js';
 import type { Transform } from '../transform.js';
+import { RequireRewriter } from './require-rewriter.js';
 
 /** `require.resolve('./a')` gives a path, where `import.meta.resolve` would give a URL. */
 function resolveByUrl(editor: FileEditor, request: ModuleRequest, { specifier = '' }: RequestPlan): void {

@@ -1,10 +1,10 @@
 // Rewrites requires as imports: by replacing their declaration where it can go, and by a new variable elsewhere.
 import type { BoundName, Declaration, ModuleRequest } from '../../src/analyze/facts.js';
-import { groupBy, getOrCreate } from '../../src/base/collections.js';
+import { getOrCreate, groupBy } from '../../src/base/collections.js';
 import { capitalize, isVariableName } from '../../src/base/identifiers.js';
 import { lineStart } from '../../src/base/lines.js';
 import { type Range, rangeOf } from '../../src/base/range.js';
-import type { RequestPlan } from '../../src/plan/plan.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord } from '../editor/imports.js';
 import { namesForModule } from '../editor/names.js';

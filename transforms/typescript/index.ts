@@ -1,16 +1,13 @@
 import { type ImportedName, importsValue, type ModuleRequest } from '../../src/analyze/facts.js';
 import { isIdentifierName } from '../../src/base/identifiers.js';
-import { setJson } from '../../src/base/json.js';
 import { isTypeScript } from '../../src/base/paths.js';
-import type { RequestPlan } from '../../src/plan/plan.js';
-import { withTsNodeLoader } from '../../src/tools/typescript/options.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import { deferImport } from '../editor/deferred-import.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { NAMESPACE, newRecord } from '../editor/imports.js';
-import { rewriteScripts } from '../../src/project/manifest-edits.js';
 import { namesForModule } from '../editor/names.js';
 import { wholeKey } from '../require-to-import/require-rewriter.js';
-import type { TextChange, Transform } from '../transform.js';
+import { configEditsOf, type Transform } from '../transform.js';
 
 /** Declares a name as a member of the module's value. One that is a type too needs TypeScript's alias. */
 function declareMembers(editor: FileEditor, whole: string, members: readonly ImportedName[]): void {
@@ -80,15 +77,5 @@ export const typescript: Transform = {
       else if (plan.needsInterop && plan.form !== 'await') restoreInterop(editor, request, plan);
     }
   },
-  project: ({ typescript: { options, tsNodeUsers } }) => [
-    ...[...options].map(([file, changes]): TextChange => ({
-      file,
-      rewrite: (text = '') =>
-        Object.entries(changes).reduce(
-          (edited, [name, value]) => setJson(edited, ['compilerOptions', name], value),
-          text,
-        ),
-    })),
-    ...tsNodeUsers.map((file) => rewriteScripts(file, withTsNodeLoader)),
-  ],
+  project: (plan) => configEditsOf(plan, 'typescript'),
 };

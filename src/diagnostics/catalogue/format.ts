@@ -1,5 +1,5 @@
 // Which files are ours to rewrite, and the names and formats that they end with.
-import { kept, note } from '../entry.js';
+import { kept, message, note } from '../entry.js';
 
 export const codes = {
   'fixed-name': kept(
@@ -20,4 +20,61 @@ export const codes = {
   'symlink-skipped': note('A symbolic link that leaves the project', 'Run cjs2esm where the link points.'),
 };
 
-export const messages = {};
+/** Why a file must keep its name. */
+export type Pin =
+  | {
+      why: 'ignored' | 'built' | 'odd-extension' | 'no-extension' | 'public' | 'migration' | 'verify-command';
+    }
+  | { why: 'tool' | 'runner-misses' | 'runner-differs' | 'is-manual-mock' | 'has-manual-mock'; tool: string }
+  | {
+      why:
+        | 'page'
+        | 'link'
+        | 'listed'
+        | 'computed'
+        | 'folder-named'
+        | 'named-by-frozen'
+        | 'loaded-by-frozen'
+        | 'name-taken';
+      file: string;
+    }
+  | { why: 'rooted'; file: string; specifier: string }
+  | { why: 'pattern' | 'exported-pattern'; file: string; pattern: string };
+
+const PIN_PHRASES: { [Why in Pin['why']]: (pin: Pin & { why: Why }) => string } = {
+  ignored: () => 'git ignores it',
+  built: () => 'it is build output',
+  'odd-extension': () => 'its extension has no other form',
+  'no-extension': () => 'it has no extension',
+  public: () => 'it is public under that name',
+  migration: () => 'a migration is recorded by its file name',
+  'verify-command': () => 'the verify command names it',
+  tool: () => 'its tool looks for that name',
+  'runner-misses': ({ tool }) => `${tool} would not find it under another extension`,
+  'runner-differs': ({ tool }) => `${tool} would not run it in the same way under another extension`,
+  'is-manual-mock': ({ tool }) => `${tool} finds a manual mock by its name`,
+  'has-manual-mock': ({ tool }) => `${tool} finds its manual mock by its name`,
+  page: ({ file }) => `${file} loads it`,
+  link: ({ file }) => `the symbolic link ${file} points to it`,
+  listed: ({ file }) => `${file} lists its folder`,
+  computed: ({ file }) => `${file} loads it by a computed path`,
+  'folder-named': ({ file }) => `${file} names its folder`,
+  'named-by-frozen': ({ file }) => `${file} names it, and is never rewritten`,
+  'loaded-by-frozen': ({ file }) => `${file} loads it, and is never rewritten`,
+  'name-taken': ({ file }) => `${file} exists`,
+  rooted: ({ file, specifier }) => `${file} may load it as ${specifier}`,
+  pattern: ({ file, pattern }) => `the pattern ${pattern} in ${file} matches it`,
+  'exported-pattern': ({ file, pattern }) => `the pattern ${pattern} in ${file} names it`,
+};
+
+const describePin = (pin: Pin): string => (PIN_PHRASES[pin.why] as (pin: Pin) => string)(pin);
+
+export const messages = {
+  cannotBecomeMjs: message(
+    'fixed-name',
+    ({ anchor, pin }: { anchor: string | undefined; pin: Pin | undefined }) => {
+      const why = anchor ? `Its folder stays CommonJS for ${anchor}` : 'The package keeps its "type"';
+      return `${why}, and this file cannot become .mjs: ${pin && describePin(pin)}.`;
+    },
+  ),
+};

@@ -1,5 +1,5 @@
 // Files that cannot be read, the limits of their readers, and the package as a whole.
-import { bridged, kept, note, warning } from '../entry.js';
+import { bridged, kept, message, note, requireCall, warning } from '../entry.js';
 
 export const codes = {
   'required-by-commonjs': kept(
@@ -57,4 +57,101 @@ export const codes = {
   ),
 };
 
-export const messages = {};
+export interface AboutRequire {
+  specifier: string;
+}
+
+export const messages = {
+  doesNotParse: message(
+    'parse-error',
+    ({ error }: { error: string }) => `${error}. The file is left as it is.`,
+  ),
+  nestsTooDeeply: message('file-too-deep', () => 'The file nests more deeply than the parser can follow.'),
+  analysisFailed: message(
+    'internal-error',
+    ({ error }: { error: string }) => `Analysing the file failed: ${error}.`,
+  ),
+  editFailed: message(
+    'internal-error',
+    ({ error }: { error: string }) => `Editing the file failed: ${error}.`,
+  ),
+  keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
+  cannotKeepEsSyntax: message(
+    'mixed-syntax',
+    (_: void, because) => `${because} It has ES syntax, so it is left as it is.`,
+  ),
+  classicScript: message(
+    'browser-script',
+    ({ page }: { page: string }) =>
+      `${page} serves or loads this file as a classic script, so it is left as it is.`,
+  ),
+  configIsCommonJs: message(
+    'commonjs-config',
+    ({ tool, major }: { tool: string; major: number | undefined }) =>
+      `${major === undefined ? tool : `${tool} ${major}`} reads this config as CommonJS.`,
+  ),
+  assignsToFrozenExports: message(
+    'sloppy-assignment',
+    ({ file }: { file: string }) => `The file assigns to a property of ${file}, which is frozen.`,
+  ),
+  assignsToArguments: message('now-strict', ({ others }: { others: number }) => {
+    const subject = others > 0 ? `This file and ${others} more assign` : 'This file assigns';
+    return `${subject} to properties of arguments. Where one is a primitive or frozen, that was ignored and now throws.`;
+  }),
+  asksWhatOnlyNodeKnows: message(
+    'not-for-browser',
+    () => 'The file asks for its own path or whether it was started, which only Node can tell.',
+  ),
+  browserLacksRequire: message('not-for-browser', (_: void, because) =>
+    `A browser has no require. ${because}`.trim(),
+  ),
+  publicOnNode18: message(
+    'public-on-node18',
+    () => 'Consumers require this file, and Node 18 cannot require an ES module.',
+  ),
+  requiredByCommonJs: message(
+    'required-by-commonjs',
+    ({ file, tool }: { file: string; tool: string }) =>
+      `${file} requires this file, and ${tool} cannot require an ES module.`,
+  ),
+  exportsAreStubbed: message(
+    'stubbed-module',
+    ({ file }: { file: string }) => `${file} assigns to the exports of this file, or stubs them.`,
+  ),
+  pathIsComputed: message(
+    'computed-require',
+    () => 'This require stays: its path is only known at run time.',
+  ),
+  fileReadsParent: message(
+    'needs-parent',
+    ({ specifier }: AboutRequire) =>
+      `${requireCall(specifier)} stays: that file reads module.parent, which an import does not set.`,
+  ),
+  targetUnreadable: message(
+    'unresolved-require',
+    ({ specifier }: AboutRequire) =>
+      `${requireCall(specifier)} stays: that file cannot be read, so its exports are unknown.`,
+  ),
+  importFindsAnotherFile: message(
+    'dual-package',
+    ({ specifier }: AboutRequire) =>
+      `${requireCall(specifier)} stays: package.json gives import another file than require.`,
+  ),
+  resolveStays: message(
+    'require-api',
+    () => 'require.resolve stays: it finds a path by the rules of require.',
+  ),
+  requireMemberStays: message('require-api', ({ member }: { member: string }) =>
+    member ? `require.${member} stays.` : 'require is used as a value.',
+  ),
+  onlyEntryIsPublic: message(
+    'deep-imports',
+    () =>
+      'Only the entry point is treated as public, though the package has no exports map to stop consumers from requiring other files.',
+  ),
+  enginesRaised: message(
+    'engines-raised',
+    ({ from, to, feature }: { from: string; to: string; feature: string }) =>
+      `engines.node goes from ${from} to ${to}, for ${feature}.`,
+  ),
+};

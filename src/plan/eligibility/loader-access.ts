@@ -1,11 +1,12 @@
 // Code that reaches into the CommonJS loader: require.cache, and libraries such as proxyquire. What it reaches stays CommonJS.
 import { reachable } from '../../base/collections.js';
+import type { Edit } from '../../base/edits.js';
 import { isRelative } from '../../base/paths.js';
-import type { Edge } from '../../graph/edge.js';
-import type { Module } from '../../graph/module.js';
-import { loaderMockMethods, loaderMockReach } from '../../tools/packages.js';
 import type { Reason } from '../../diagnostics/index.js';
-import { type PlanState, quoted } from '../state.js';
+import { type Edge, quoted } from '../../graph/edge.js';
+import type { Module } from '../../graph/module.js';
+import type { FilePlan, MentionPlan } from '../plan.js';
+import type { PlanState } from '../state.js';
 
 const required = ({ edges }: Module): Module[] =>
   edges.flatMap(({ target, request }) => (target?.file && request.via !== 'type' ? target : []));
@@ -76,24 +77,22 @@ export function cacheBridge({ from, request, target }: Edge): Reason | undefined
 
 export function mockLibraryBridge(edge: Edge): Reason | undefined {
   const { specifier = '' } = edge.request;
-  return (
-    loaderMockReach(specifier) && {
-      code: 'needs-parent',
-      message: `${quoted(edge)} stays: ${specifier} works on the module that requires it.`,
-    }
-  );
+  return edge.traits.mocksRequire && !edge.traits.mocksRequire.methods
+    ? {
+        code: 'needs-parent',
+        message: `${quoted(edge)} stays: ${specifier} works on the module that requires it.`,
+      }
+    : undefined;
 }
 
 function findReach(
   test: Module,
 ): { library: string; reach: 'module' | 'everything'; methods?: RegExp } | undefined {
-  for (const { request } of test.edges) {
-    const library = request.specifier ?? '';
-    const reach = loaderMockReach(library);
-    if (reach) return { library, reach };
-    const general = loaderMockMethods(library);
-    if (general && test.facts?.pathStrings.some(({ callee = '' }) => general.methods.test(callee)))
-      return { library, ...general };
+  for (const { request, traits } of test.edges) {
+    const { mocksRequire: mocking } = traits;
+    const isUsed =
+      !mocking?.methods || test.facts?.pathStrings.some(({ callee = '' }) => mocking.methods?.test(callee));
+    if (mocking && isUsed) return { library: request.specifier ?? '', ...mocking };
   }
   return undefined;
 }
@@ -130,4 +129,17 @@ function keepIntercepted(state: PlanState, test: Module): Interception[] {
 export function keepWithinReach(state: PlanState): Interception[] {
   for (const module of state.modules) keepReloaded(state, module);
   return state.modules.flatMap((module) => keepIntercepted(state, module));
+}
+
+/** A library matches its stubs against specifiers as they are written, so the two must change together. */
+export function followStubKeys({ test, reached }: Interception, files: readonly FilePlan[]): MentionPlan[] {
+  const requests = [...(files.find(({ path }) => path === reached.path)?.requests ?? [])].filter(
+    ([, { followsRename }]) => followsRename,
+  );
+  const edits = requests.flatMap(([request, { specifier = '' }]): Edit[] =>
+    (test.facts?.pathStrings ?? [])
+      .filter(({ path, callee }) => path === request.specifier && !callee)
+      .map(({ start, end }) => ({ start, end: end - 1, text: test.text.charAt(start) + specifier })),
+  );
+  return edits.length > 0 ? [{ file: test.path, edits, format: 'commonjs' }] : [];
 }

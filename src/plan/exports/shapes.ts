@@ -6,11 +6,10 @@ import { isIdentifierName } from '../../base/identifiers.js';
 import { isDeclarationFile } from '../../base/paths.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
+import { describedBy } from '../eligibility/declarations.js';
 import type { PlanState } from '../state.js';
-import type { JestPlanner } from '../../tools/jest/mocks.js';
-import { mergeExportUsage, gatherExportUsage, type ExportUsage, noExportUsage } from './usage.js';
-import type { ExportPlan } from '../plan.js';
-import { describedBy } from '../eligibility/index.js';
+import type { ExportPlan, ExportShapes, ExportUsage } from './export-plan.js';
+import { gatherExportUsage, mergeExportUsage, noExportUsage } from './usage.js';
 
 const NONE: ExportPlan = { shape: 'none' };
 const OBJECT_MEMBERS = new Set(Object.getOwnPropertyNames(Object.prototype));
@@ -39,9 +38,9 @@ function suitsNames(
   return !(needs.unseen && (usingThis.size > 0 || form.reads.some(({ lazy }) => lazy)));
 }
 
-export class Shapes {
+export class Shapes implements ExportShapes {
   private readonly state: PlanState;
-  private readonly jest: JestPlanner;
+
   private readonly plans = new Map<Module, ExportPlan>();
   private readonly names = new Map<Module, ReadonlySet<string>>();
   /** Modules that get one default object whatever their users do. */
@@ -49,15 +48,15 @@ export class Shapes {
   /** Each converted module's place in an order that has users last. Members of a cycle share one. */
   private readonly ranks = new Map<Module | undefined, number>();
 
-  constructor(state: PlanState, jest: JestPlanner) {
+  constructor(state: PlanState) {
     this.state = state;
-    this.jest = jest;
+
     const next = (module: Module): Module[] =>
       [
         ...module.edges.flatMap(({ target, request }) =>
           target && request.timing === 'eager' ? target : [],
         ),
-        ...jest.standInsOf(module),
+        ...state.tools.standInsOf(module),
       ].filter((one) => state.converts(one));
     const groups = components(state.converting(), next);
     groups.forEach((members, rank) => members.forEach((module) => this.ranks.set(module, rank)));
@@ -115,7 +114,7 @@ export class Shapes {
       !state.staysRequire(edge) &&
       !overtaken &&
       this.ranks.get(target) !== this.ranks.get(from) &&
-      !this.jest.defers(edge)
+      !this.state.tools.defers(edge)
     );
   }
 
@@ -147,9 +146,9 @@ export class Shapes {
     for (const module of modules.toReversed()) {
       const needs = needsOf(module);
       mergeExportUsage(needs, gatherExportUsage(this.state, module, passesOn));
-      needs.object ||= this.demoted.has(module) || this.jest.needsObject(module, needs);
+      needs.object ||= this.demoted.has(module) || this.state.tools.needsObject(module, needs);
       if (needs.object && this.spreadsOf(module).length > 0) this.demoted.add(module);
-      for (const other of [this.forwardOf(module)?.target ?? [], this.jest.standInsOf(module)].flat())
+      for (const other of [this.forwardOf(module)?.target ?? [], this.state.tools.standInsOf(module)].flat())
         mergeExportUsage(needsOf(other), needs);
       for (const { target } of this.spreadsOf(module))
         if (target) for (const key of needs.methods) needsOf(target).methods.add(key);
@@ -159,7 +158,7 @@ export class Shapes {
       const plan = this.chooseOne(module, needsOf(module));
       this.plans.set(module, plan);
       if (plan.shape !== 'named' && this.spreadsOf(module).length > 0) this.demoted.add(module);
-      const pair = [module, ...this.jest.standInsOf(module)];
+      const pair = [module, ...this.state.tools.standInsOf(module)];
       const lacks = (one: Module): boolean =>
         !this.names.has(one) || [...needsOf(module).reads].some((key) => !this.names.get(one)?.has(key));
       if (pair.length > 1 && pair.some(lacks)) for (const one of pair) this.demoted.add(one);

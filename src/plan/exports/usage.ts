@@ -1,26 +1,9 @@
 // Sums up what the users of a module need from its exports.
-import { basename } from 'node:path';
 import type { ExportFacts, Usage } from '../../analyze/facts.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { configKind } from '../../tools/configs.js';
 import type { PlanState } from '../state.js';
-
-export interface ExportUsage {
-  /** Someone writes to the exports, enumerates them or passes them on. */
-  object: boolean;
-  reads: Set<string>;
-  methods: Set<string>;
-  /** Names that are imported in ES syntax, and so must exist. */
-  names: Set<string>;
-  /** Every name that Node offered before must exist. */
-  allNames: boolean;
-  withDefault: boolean;
-  /** Code that we cannot see loads it. */
-  unseen: boolean;
-  /** A require of it remains. */
-  required: boolean;
-}
+import type { ExportUsage } from './export-plan.js';
 
 export const noExportUsage = (): ExportUsage => ({
   object: false,
@@ -117,15 +100,18 @@ export function gatherExportUsage(
   }
 
   const hasExports = exports !== undefined && (exports.references.length > 0 || exports.single !== undefined);
-  const config = configKind(basename(module.path));
+  const loaders = state.tools.loadersOf(module);
   const isPublic = roles.public.has(module) && (hasExports || !roles.scripts.has(module));
   const computed = roles.computed.get(module) ?? [];
   const isLoaded =
     module.incoming.some(({ request }) => request.via !== 'resolve' && request.via !== 'type') ||
     module.name.includes('__mocks__/');
-  const byTool = hasExports && (!isLoaded || roles.handedOut.has(module) || config !== undefined);
+  const byTool = hasExports && (!isLoaded || roles.handedOut.has(module) || loaders.length > 0);
   needs.allNames ||= isPublic || computed.some(({ request }) => request.via === 'dynamic-import');
-  needs.unseen = isPublic || (byTool && (config?.required ?? !config)) || (hasExports && computed.length > 0);
+  needs.unseen =
+    isPublic ||
+    (byTool && (loaders.length === 0 || loaders.some(({ how }) => how === 'require'))) ||
+    (hasExports && computed.length > 0);
   needs.withDefault ||= needs.unseen || byTool;
   // What a tool loads is one value to it, where the file gives it as one.
   needs.object ||=

@@ -1,6 +1,6 @@
 // Gives every file its format: by the package's "type", by a marker in a folder, or by its extension.
 import { dirname, join } from 'node:path';
-import { groupBy, getOrCreate } from '../../base/collections.js';
+import { getOrCreate, groupBy } from '../../base/collections.js';
 import {
   formatLetterOf,
   isDeclarationFile,
@@ -9,12 +9,13 @@ import {
   packageNameOf,
   withFormatLetter,
 } from '../../base/paths.js';
+import { reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
 import type { Package } from '../../project/packages.js';
 import { outDirOf } from '../../project/tsconfig.js';
-import type { PlanState } from '../state.js';
+import { describedBy } from '../eligibility/declarations.js';
 import type { Format, MarkerPlan, Plan } from '../plan.js';
-import { describedBy } from '../eligibility/index.js';
+import type { PlanState } from '../state.js';
 
 /** From this many kept files on, a folder that holds nothing else gets a marker in place of renames. */
 const MARKER_FROM = 3;
@@ -78,7 +79,7 @@ function wantOf(state: PlanState, module: Module): Omit<Want, 'module'> | undefi
       : undefined;
   }
   if (state.endsAsModule(module)) return { format: 'module', soft: true };
-  const { facts, problem } = module;
+  const { facts, unreadable } = module;
   const { roles } = state.program;
   // A page's script that could run under Node too is kept able to, unless that would cost the package its type.
   const mayRunInNode =
@@ -93,11 +94,12 @@ function wantOf(state: PlanState, module: Module): Omit<Want, 'module'> | undefi
       facts.strict.reserved.length +
       facts.strict.respellings.length ===
       0;
-  if (isUnloadedPage || problem?.code === 'not-text' || (isInert(module) && strictAlready)) return undefined;
+  if (isUnloadedPage || unreadable?.code === 'not-text' || (isInert(module) && strictAlready))
+    return undefined;
   return {
     format: 'commonjs',
     soft:
-      problem?.code === 'parse-error' ||
+      unreadable?.code === 'parse-error' ||
       Boolean(facts?.esSyntax && !isTypeScript(module.path)) ||
       /x$|\.d\.ts$/.test(module.path),
   };
@@ -213,13 +215,8 @@ class PackageLayout {
         format,
       });
     if (format === 'commonjs') return void this.layout.stranded.push(module);
-    const why = anchor ? `Its folder stays CommonJS for ${anchor.name}` : 'The package keeps its "type"';
-    this.changed =
-      state.keep(module, {
-        code: 'fixed-name',
-        message: `${why}, and this file cannot become .mjs: ${pin}.`,
-        causedBy: anchor?.path,
-      }) || this.changed;
+    const why = { ...reason('cannotBecomeMjs', { anchor: anchor?.name, pin }), causedBy: anchor?.path };
+    this.changed = state.keep(module, why) || this.changed;
   }
 }
 

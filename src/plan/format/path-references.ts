@@ -5,12 +5,12 @@ import type { Edit } from '../../base/edits.js';
 import { jsonTree } from '../../base/json.js';
 import { picomatch } from '../../base/libraries.js';
 import { formatLetterOf, relativePath, withFormatLetter } from '../../base/paths.js';
+import type { Pin } from '../../diagnostics/catalogue/format.js';
 import type { Module } from '../../graph/module.js';
+import { isFixture } from '../../program/roles/conventions.js';
 import { readText, sizeOf } from '../../project/disk.js';
-import { isFixture } from '../../tools/configs.js';
-import { isRunnerConfig, looksLikeTest, runnerBlindToRenames } from '../../tools/test-runners.js';
-import type { PlanState } from '../state.js';
 import type { MentionPlan, Plan } from '../plan.js';
+import type { PlanState } from '../state.js';
 
 const MAX_CONFIG_BYTES = 200_000;
 const CONFIG_NAME =
@@ -32,7 +32,7 @@ interface Place {
 class Follower {
   readonly mentions: MentionPlan[] = [];
   /** Renames that something could not follow, and why. */
-  readonly blocked = new Map<Module, string>();
+  readonly blocked = new Map<Module, Pin>();
   private readonly state: PlanState;
   private readonly renames: Plan['renames'];
 
@@ -62,9 +62,9 @@ class Follower {
       for (const { holder, string } of roles.namings.get(target) ?? []) {
         const written = holder.text.slice(string.start, string.end - 1);
         const viaFolder = basename(target.path).startsWith('index.') && !/index(\.\w+)?$/.test(written);
-        if (!/['"`]/.test(written.charAt(0))) this.blocked.set(target, `${holder.name} names its folder`);
-        else if (holder.file?.frozen)
-          this.blocked.set(target, `${holder.name} names it, and is never rewritten`);
+        if (!/['"`]/.test(written.charAt(0)))
+          this.blocked.set(target, { why: 'folder-named', file: holder.name });
+        else if (holder.file?.frozen) this.blocked.set(target, { why: 'named-by-frozen', file: holder.name });
         else
           this.add(holder.path, target, {
             start: string.start,
@@ -74,20 +74,15 @@ class Follower {
           });
       }
       const frozen = target.incoming.find(({ from }) => from.file?.frozen || !from.facts);
-      if (frozen) this.blocked.set(target, `${frozen.from.name} loads it, and is never rewritten`);
+      if (frozen) this.blocked.set(target, { why: 'loaded-by-frozen', file: frozen.from.name });
       const to = this.renames.get(target.path)?.to ?? '';
       if (project.tree.files.has(to) || project.tree.links.includes(to))
-        this.blocked.set(target, `${project.nameOf(to)} exists`);
-      const runner =
-        looksLikeTest(target.name) && target.incoming.length === 0
-          ? runnerBlindToRenames(project, target.package)
-          : undefined;
-      if (runner) this.blocked.set(target, `${runner} would not find it under another extension`);
+        this.blocked.set(target, { why: 'name-taken', file: project.nameOf(to) });
     }
     for (const holder of this.state.modules) {
       for (const { path } of holder.facts?.pathStrings.filter((string) => string.path.includes('*')) ?? []) {
         for (const target of this.escapees(path, [dirname(holder.path), holder.package.folder]))
-          this.blocked.set(target, `the pattern ${path} in ${holder.name} matches it`);
+          this.blocked.set(target, { why: 'pattern', file: holder.name, pattern: path });
       }
     }
   }
@@ -176,7 +171,7 @@ class Follower {
   ): void {
     const { project } = this.state.program;
     const inCommand = field === 'scripts' || /\.(sh|bash|mk)$|Makefile$/.test(file);
-    if (!inCommand && !isRunnerConfig(field ?? project.nameOf(file))) return;
+    if (!inCommand && !this.state.tools.holdsPatterns(field ?? project.nameOf(file))) return;
     const targets = this.escapees(glob, bases);
     const [first] = targets;
     if (!first) return;
@@ -185,7 +180,7 @@ class Follower {
       /\s(-\w|--(?!recursive|test\b|exit|bail)[\w-]+)[ =]\\?["']?$/.test(text.slice(0, index))
     ) {
       for (const target of targets)
-        this.blocked.set(target, `the pattern ${glob} in ${project.nameOf(file)} matches it`);
+        this.blocked.set(target, { why: 'pattern', file: project.nameOf(file), pattern: glob });
       return;
     }
     const base = bases.at(-1) ?? '';

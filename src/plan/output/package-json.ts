@@ -3,12 +3,13 @@ import { basename, dirname, join } from 'node:path';
 import { groupBy } from '../../base/collections.js';
 import { picomatch, semver } from '../../base/libraries.js';
 import { isInside, relativePath } from '../../base/paths.js';
+import { findingIn, reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
-import type { Package } from '../../project/packages.js';
-import type { PlanState } from '../state.js';
+import { isPublished } from '../../program/roles/index.js';
+import { offsetOfField, type Package } from '../../project/packages.js';
 import type { Layout } from '../format/module-format.js';
 import type { FilePlan, PackagePlan } from '../plan.js';
-import { isPublished } from '../../program/roles/index.js';
+import type { PlanState } from '../state.js';
 
 const REQUIRE_OF_MODULE = '^20.19.0 || >=22.12.0';
 
@@ -75,13 +76,8 @@ function enginesField(state: PlanState, owner: Package, files: readonly FilePlan
       : undefined;
   const raised = feature && raise(String(allowed), feature.range);
   if (!raised) return [];
-  const message = `engines.node goes from ${allowed} to ${raised}, for ${feature.name}.`;
-  state.notes.push({
-    code: 'engines-raised',
-    file: owner.file,
-    at: Math.max(0, owner.text?.indexOf('"engines"') ?? 0),
-    message,
-  });
+  const note = reason('enginesRaised', { from: String(allowed), to: raised, feature: feature.name });
+  state.notes.push(findingIn(owner.file, { ...note, at: offsetOfField(owner, ['engines']) }));
   return [[['engines', 'node'], raised]];
 }
 

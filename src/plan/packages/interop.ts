@@ -3,18 +3,15 @@ import { dirname, join } from 'node:path';
 import { ANY_KEY } from '../../analyze/facts.js';
 import { getOrCreate } from '../../base/collections.js';
 import { isRelative, packageNameOf } from '../../base/paths.js';
-import { type Edge, isJson } from '../../graph/edge.js';
+import type { Reason } from '../../diagnostics/index.js';
+import { type Edge, isJson, quoted } from '../../graph/edge.js';
+import type { Effect } from '../../program/effects/effects.js';
+import { coreModuleExports } from '../../program/packages/core-modules.js';
 import { realPath } from '../../project/disk.js';
 import type { Project } from '../../project/index.js';
-import { coreModuleExports } from '../../program/packages/core-modules.js';
-import { patchedCoreModules } from '../../tools/packages.js';
-import type { Reason } from '../../diagnostics/index.js';
-import { type PlanState, quoted } from '../state.js';
-import type { Effect } from '../../program/effects/effects.js';
-import type { Access } from '../plan.js';
+import type { PlanState } from '../state.js';
+import { type Access, DEFAULT_ONLY } from './access.js';
 import { DualPackageHazard } from './dual-package.js';
-
-export const DEFAULT_ONLY: Access = { whole: 'default', names: new Set(), receiverless: false };
 
 /** The keys that the file reads, or imports by name without using them. */
 export const keysInUse = ({ request }: Edge): string[] => [
@@ -81,7 +78,7 @@ export class PackageInterop {
     // `stub(fs, 'readFile')` and `promisifyAll(fs)` patch; `inherits(Emitter)` and `use(plugin)` are given a function.
     if ((request.usage.handedOver && !request.usage.called) || request.via === 'mock')
       this.patch(subjectOf(edge));
-    for (const name of patchedCoreModules(request.specifier ?? '')) this.patch(name);
+    for (const name of edge.traits.patchesCore ?? []) this.patch(name);
     const forEffect =
       request.require?.bare !== undefined ||
       (request.via === 'import' &&

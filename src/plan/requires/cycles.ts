@@ -1,9 +1,9 @@
 // Keeps the cycles in which ES modules would see something else than CommonJS did.
 import { components } from '../../base/components.js';
-import type { Edge } from '../../graph/edge.js';
-import type { Module } from '../../graph/module.js';
 import type { Reason } from '../../diagnostics/index.js';
-import { type PlanState, quoted } from '../state.js';
+import { type Edge, quoted } from '../../graph/edge.js';
+import type { Module } from '../../graph/module.js';
+import type { PlanState } from '../state.js';
 
 /** Above this size, a cycle is judged as if any member could be the first to load. */
 const MAX_SIMULATED = 200;

@@ -1,11 +1,10 @@
 // An import runs before the whole body. Finds the requires for which that would show.
 import { positionOf } from '../../base/lines.js';
-import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
+import { type Edge, isJson, isStaticImport, quoted } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { isAliasHook, knownChange, sideEffectEntry } from '../../tools/packages.js';
-import { loaderHookOf, type Moment } from '../../program/effects/load-effects.js';
-import { type PlanState, quoted } from '../state.js';
 import { conflicts, describeEffect, type Effect, read, RISK, write } from '../../program/effects/effects.js';
+import { loaderHookOf, type Moment } from '../../program/effects/load-effects.js';
+import type { PlanState } from '../state.js';
 
 /** How far dependencies are read for one file's decisions. Beyond that, they are taken to read anything. */
 const MAX_DEPENDENCY_FILES = 400;
@@ -28,14 +27,13 @@ interface Loaded {
 /** The side-effect import that stands for the statement `require('dotenv').config();`. */
 export function absorbedEntry(
   { program }: PlanState,
-  { request, from, resolution }: Edge,
+  { request, from, resolution, traits }: Edge,
 ): string | undefined {
   const { member } = request.require ?? {};
-  const entry =
-    member?.statement && request.timing === 'eager'
-      ? sideEffectEntry(request.specifier ?? '', member.key)
-      : undefined;
-  if (!entry) return undefined;
+  const subpath =
+    member?.statement && request.timing === 'eager' ? traits.sideEffectEntries?.[member.key] : undefined;
+  if (typeof subpath !== 'string') return undefined;
+  const entry = `${request.specifier}${subpath}`;
   const { resolver } = program.project;
   const found = resolver.resolve(entry, from.path, 'import');
   const hasMap =
@@ -138,10 +136,8 @@ class Sequence {
   /** In a program's first file, with nothing queued yet, no other code can run during the wait. */
   private canAwait({ request, target }: Edge): boolean {
     const { home, state } = this;
-    const { roles, project } = state.program;
-    const hasTopLevelAwait = !/^es(3|5|6|201[56])$/i.test(
-      String(project.tsconfigOf(home.path)?.options.target),
-    );
+    const { roles } = state.program;
+    const hasTopLevelAwait = !state.tools.limitOn(home, 'top-level-await');
     const isFirst = home.incoming.length === 0 && roles.mayStart(home) && !home.facts?.esExports.names.size;
     const isPlain = !request.import?.reexport && state.converts(target) && target?.facts?.esSyntax === true;
     return (
@@ -149,10 +145,9 @@ class Sequence {
     );
   }
 
-  private installsHook({ request, target }: Edge): boolean {
-    const specifier = request.specifier ?? '';
-    if (knownChange(specifier) === 'loader') return true;
-    if (!request.require?.bare || !target || isAliasHook(specifier)) return false;
+  private installsHook({ request, target, traits }: Edge): boolean {
+    if (traits.changes === 'loader') return true;
+    if (!request.require?.bare || !target || traits.onlyAddsAliases) return false;
     const { loadEffects } = this.state.program;
     const hooks = (module: Module): boolean =>
       loaderHookOf(module) !== undefined ||
@@ -160,9 +155,7 @@ class Sequence {
     return (
       hooks(target) ||
       (target.file !== undefined &&
-        target.edges.some(
-          (edge) => knownChange(edge.request.specifier ?? '') === 'loader' && edge.request.timing !== 'lazy',
-        ))
+        target.edges.some((edge) => edge.traits.changes === 'loader' && edge.request.timing !== 'lazy'))
     );
   }
 
@@ -210,9 +203,7 @@ class Sequence {
     for (const edge of edges) {
       const { request, resolution, target } = edge;
       const change =
-        request.require?.bare || absorbedEntry(this.state, edge)
-          ? knownChange(request.specifier ?? '')
-          : undefined;
+        request.require?.bare || absorbedEntry(this.state, edge) ? edge.traits.changes : undefined;
       if (change) yield { module: target, effects: [write(change)] };
       if (isJson(edge)) yield { effects: [read('fs')] };
       if (resolution.kind === 'missing' && edge.from.file) yield { effects: UNKNOWN };

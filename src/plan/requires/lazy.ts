@@ -1,14 +1,14 @@
 // A require that may not run, or runs later, is imported if nobody could tell the difference.
-import { groupBy, getOrCreate, reachable } from '../../base/collections.js';
+import { getOrCreate, groupBy, reachable } from '../../base/collections.js';
 import { components } from '../../base/components.js';
 import { packageNameOf } from '../../base/paths.js';
-import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
+import { type Edge, isJson, isStaticImport, quoted } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { parseJson, readText } from '../../project/disk.js';
-import { isQuietCoreModule } from '../../program/packages/core-modules.js';
-import { type PlanState, quoted } from '../state.js';
 import { describeEffect, type Effect, RISK } from '../../program/effects/effects.js';
+import { isQuietCoreModule } from '../../program/packages/core-modules.js';
 import { isPublished } from '../../program/roles/index.js';
+import { parseJson, readText } from '../../project/disk.js';
+import type { PlanState } from '../state.js';
 
 /** A dependency larger than this is worth loading late, whatever it does. */
 const MAX_DEPENDENCY_FILES = 25;

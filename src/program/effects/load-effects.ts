@@ -4,7 +4,6 @@ import { getOrCreate, reachable } from '../../base/collections.js';
 import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
 import type { Graph } from '../../graph/index.js';
 import type { Module } from '../../graph/module.js';
-import { isAliasHook, isStatelessHelper, knownChange } from '../../tools/packages.js';
 import { coreEffects, type Effect, globalEffects, read, RISK, write } from './effects.js';
 
 export interface Activity {
@@ -73,7 +72,7 @@ function findCallees(module: Module, path: readonly string[], depth = 0): Omit<F
 /** Whether the member is only a helper that the module hands on, as in `exports.inherits = require('inherits')`. */
 const passesToHelper = (module: Module | undefined, [key = 'exports']: readonly string[]): boolean =>
   (module?.file &&
-    module.facts?.forwards.get(key)?.every(({ request }) => isStatelessHelper(request.specifier ?? ''))) ??
+    module.facts?.forwards.get(key)?.every(({ request }) => module.edgeOf(request)?.traits.stateless)) ??
   false;
 
 /** The modules of the project whose classes the body makes instances of. */
@@ -210,8 +209,7 @@ export class LoadEffects {
             note(write(`state:${stateKeyOf(edge)}`));
         }
       }
-      for (const { request } of module.edges)
-        if (knownChange(request.specifier ?? '') === 'env') note(write('env'));
+      for (const { traits } of module.edges) if (traits.changes === 'env') note(write('env'));
     }
     return written;
   }
@@ -328,8 +326,8 @@ export class LoadEffects {
   }
 
   private takeDependencyCall(edge: Edge, { discarded, path }: UseStep, { effects }: Activity): void {
-    if (!edge.from.file || isStatelessHelper(edge.request.specifier ?? '')) return;
-    const change = knownChange(edge.request.specifier ?? '');
+    if (!edge.from.file || edge.traits.stateless) return;
+    const change = edge.traits.changes;
     effects.push(RISK, read('env'));
     if (change) effects.push(write(change));
     if (!discarded || change) return;
@@ -364,8 +362,8 @@ export class LoadEffects {
               );
         }
         if (loaderHookOf(module)) effects.push(write('loader'));
-        return module.edges.flatMap(({ target, request }) =>
-          target && !isAliasHook(request.specifier ?? '') ? target : [],
+        return module.edges.flatMap(({ target, traits }) =>
+          target && !traits.onlyAddsAliases ? target : [],
         );
       });
       return effects;

@@ -4,6 +4,7 @@ import type { PathString } from '../../analyze/facts.js';
 import { getOrCreate } from '../../base/collections.js';
 import { picomatch } from '../../base/libraries.js';
 import { compiledName, isInside, isRelative, packageNameOf, relativePath } from '../../base/paths.js';
+import type { Pin } from '../../diagnostics/catalogue/format.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Graph } from '../../graph/index.js';
 import type { Module } from '../../graph/module.js';
@@ -11,7 +12,7 @@ import type { Settings } from '../../options.js';
 import { readText, realPath } from '../../project/disk.js';
 import { declaredRange, type Package, scriptsOf } from '../../project/packages.js';
 import { matcher } from '../../project/selection.js';
-import { configKind, isMigration } from '../../tools/configs.js';
+import { isMigration } from './conventions.js';
 
 const STARTS_SCRIPT = /^(fork|Worker|spawn|spawnSync|exec|execSync|execFile|execFileSync|execa)$/;
 const LOADS_MODULE = /^(proxyquire|rewire|mock|mockRequire|reRequire|importFresh|decache|requireUncached)$/;
@@ -47,7 +48,7 @@ export class FileRoles {
   readonly namings = new Map<Module, Naming[]>();
   /** A classic script tag loads it. */
   readonly inPages = new Map<Module, string>();
-  readonly pins = new Map<Module, string>();
+  readonly pins = new Map<Module, Pin>();
   /** Folders of which every file is loaded, so that a package.json there would be too. */
   readonly listedFolders = new Set<string>();
   /** Loads of a bare name that finds no package, but is a path from a source folder, as under NODE_PATH or a bundler's alias. */
@@ -63,13 +64,13 @@ export class FileRoles {
     for (const module of graph.modules) {
       if (isPublic(module.path)) {
         this.public.add(module);
-        this.pins.set(module, 'it is public under that name');
+        this.pins.set(module, { why: 'public' });
       }
       // Nothing is known of who loads a file that is converted by itself.
       if (module.path === graph.project.lone)
         for (const role of [this.public, this.scripts]) role.add(module);
-      if (isMigration(module.name)) this.pins.set(module, 'a migration is recorded by its file name');
-      if (configKind(basename(module.path))?.fixedName) this.pins.set(module, 'its tool looks for that name');
+      if (isMigration(module.name)) this.pins.set(module, { why: 'migration' });
+
       if (/^\uFEFF?#!/.test(module.text) || module.facts?.mainChecks.length) this.scripts.add(module);
       for (const string of module.facts?.pathStrings ?? []) this.readString(module, string);
       for (const edge of module.edges) this.readEdge(edge);
@@ -78,7 +79,7 @@ export class FileRoles {
       for (const edge of new Set(edges)) getOrCreate(this.candidates, edge, () => []).push(module);
     for (const link of graph.project.tree.links) {
       const target = graph.scriptAt(realPath(link) ?? '');
-      if (target) this.pins.set(target, `the symbolic link ${graph.project.nameOf(link)} points to it`);
+      if (target) this.pins.set(target, { why: 'link', file: graph.project.nameOf(link) });
     }
     for (const page of graph.project.tree.files)
       if (PAGES.test(page) && !graph.project.tree.isIgnored(page)) this.readPage(page);
@@ -137,7 +138,7 @@ export class FileRoles {
       for (const module of this.modulesFrom(folder + sep).filter(({ path }) =>
         matches(compiledName(relativePath(folder, path))),
       )) {
-        this.pins.set(module, `the pattern ${pattern} in package.json names it`);
+        this.pins.set(module, { why: 'exported-pattern', file: 'package.json', pattern });
         if (isPublished(owner) && leaves(manifest.exports).includes(pattern)) this.public.add(module);
       }
     }
@@ -194,7 +195,7 @@ export class FileRoles {
     for (const module of this.modulesFrom(folder)) {
       if (module === holder) continue;
       if (loadsComputed || !/^readdir/.test(callee)) this.handedOut.add(module);
-      this.pins.set(module, `${holder.name} lists its folder`);
+      this.pins.set(module, { why: 'listed', file: holder.name });
     }
     if (!/js['"/$)]/.test(holder.text.replace(/require\([^)]*\)|from ['"].*/g, '')))
       this.listedFolders.add(folder.slice(0, -1));
@@ -222,7 +223,7 @@ export class FileRoles {
     for (const module of prefixes.flatMap((prefix) => this.modulesFrom(prefix))) {
       if (module === from) continue;
       getOrCreate(this.computed, module, () => []).push(edge);
-      this.pins.set(module, `${from.name} loads it by a computed path`);
+      this.pins.set(module, { why: 'computed', file: from.name });
     }
   }
 
@@ -244,7 +245,7 @@ export class FileRoles {
     if (!target) return;
     this.rootedRequests.set(edge, target);
     getOrCreate(this.computed, target, () => []).push(edge);
-    this.pins.set(target, `${from.name} may load it as ${specifier}`);
+    this.pins.set(target, { why: 'rooted', file: from.name, specifier });
   }
 
   private readPage(page: string): void {

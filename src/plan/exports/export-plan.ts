@@ -1,0 +1,44 @@
+// What users need of the exports of a module, and the shape that those get.
+import type { ModuleRequest } from '../../analyze/facts.js';
+import type { Module } from '../../graph/module.js';
+
+export interface ExportUsage {
+  /** Someone writes to the exports, enumerates them or passes them on. */
+  object: boolean;
+  reads: Set<string>;
+  methods: Set<string>;
+  /** Names that are imported in ES syntax, and so must exist. */
+  names: Set<string>;
+  /** Every name that Node offered before must exist. */
+  allNames: boolean;
+  withDefault: boolean;
+  /** Code that we cannot see loads it. */
+  unseen: boolean;
+  /** A require of it remains. */
+  required: boolean;
+}
+
+interface Exposure {
+  withDefault: boolean;
+  /** Export the default as `'module.exports'` too, so that `require` gives it. */
+  alias: boolean;
+}
+
+export type ExportPlan =
+  | { shape: 'none' }
+  /** A declaration file with named exports gains a default that holds these. */
+  | { shape: 'declared-default'; names: string[] }
+  | ({ shape: 'named' } & Exposure)
+  | ({ shape: 'forward'; request: ModuleRequest; star: boolean } & Exposure)
+  | {
+      shape: 'value';
+      alias: boolean;
+      /** Members to export by name as well. */ names: string[];
+      anonymous: boolean;
+    };
+
+export interface ExportShapes {
+  planOf(module: Module): ExportPlan;
+  /** The names of a module whose exports are named, and otherwise none. */
+  namesOf(module: Module | undefined): ReadonlySet<string> | undefined;
+}

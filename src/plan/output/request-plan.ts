@@ -1,0 +1,29 @@
+// What becomes of one request, as the transforms read it.
+import type { Access } from '../packages/access.js';
+
+export interface RequestPlan {
+  /**
+   * `import`: a require becomes an import. `reexport`: it becomes an `export … from`. `await`: it must not run before
+   * the body, and becomes `await import()`. `url`: a `require.resolve` becomes a URL. `bridge`: it needs `createRequire`. `stay`: the syntax does not change.
+   */
+  form: 'import' | 'reexport' | 'await' | 'url' | 'bridge' | 'stay';
+  /** The specifier once it is complete and follows renames. */
+  specifier?: string;
+  /** The specifier changes because its target is renamed. */
+  followsRename: boolean;
+  /** Its place in the order in which the file loads its modules. */
+  rank: number;
+  /** What the module itself calls its value. */
+  valueName?: string;
+  json: boolean;
+  core: boolean;
+  /** It found nothing before the run either. */
+  missing: boolean;
+  access: Access;
+  /** The call that follows the require is part of this side-effect import. */
+  absorbsCall?: boolean;
+  /** An import that TypeScript compiled with helpers, and that means something else as a real one. */
+  needsInterop?: boolean;
+  /** The import gets TypeScript's interop now: its default is the inner one of a compiled module. */
+  compiledImport?: boolean;
+}

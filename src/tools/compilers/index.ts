@@ -1,0 +1,5 @@
+import type { Tool } from '../tool.js';
+import { tsNode } from './ts-node.js';
+import { typescript } from './typescript/index.js';
+
+export const COMPILERS: readonly Tool[] = [typescript, tsNode];

@@ -1,0 +1,7 @@
+import type { Tool } from '../tool.js';
+import { grunt } from './grunt.js';
+import { gulp } from './gulp.js';
+import { knex } from './knex.js';
+import { pm2 } from './pm2.js';
+
+export const HOSTS: readonly Tool[] = [grunt, gulp, knex, pm2];

@@ -1,0 +1,40 @@
+import type { Tool } from '../tool.js';
+import { ava } from './ava.js';
+import { babel } from './babel.js';
+import { borp } from './borp.js';
+import { cypress } from './cypress.js';
+import { jasmine } from './jasmine.js';
+import { jasmineNode } from './jasmine-node.js';
+import { jest } from './jest/index.js';
+import { karma } from './karma.js';
+import { lab } from './lab.js';
+import { mocha } from './mocha.js';
+import { nodeunit } from './nodeunit.js';
+import { nyc } from './nyc.js';
+import { playwright } from './playwright.js';
+import { proxyquire } from './proxyquire.js';
+import { qunit } from './qunit.js';
+import { requireMocks } from './require-mocks.js';
+import { tap } from './tap.js';
+import { testdouble } from './testdouble.js';
+
+export const TESTING: readonly Tool[] = [
+  jest,
+  mocha,
+  ava,
+  tap,
+  jasmine,
+  jasmineNode,
+  lab,
+  nodeunit,
+  qunit,
+  borp,
+  karma,
+  playwright,
+  cypress,
+  nyc,
+  proxyquire,
+  testdouble,
+  requireMocks,
+  babel,
+];

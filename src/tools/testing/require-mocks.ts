@@ -1,0 +1,16 @@
+import type { Tool } from '../tool.js';
+export const requireMocks: Tool = {
+  name: 'libraries that mock or reload through require',
+  docs: 'https://nodejs.org/api/modules.html#requirecache',
+  traits: [
+    {
+      specifier: /^(rewire|sandboxed-module|import-fresh|require-uncached|inject-loader)$/,
+      mocksRequire: { reach: 'module' },
+    },
+    {
+      specifier:
+        /^(mock-require|mockery|require-inject|rewiremock(\/node)?|quibble|decache|clear-module|clear-require|stealthy-require)$/,
+      mocksRequire: { reach: 'everything' },
+    },
+  ],
+};
