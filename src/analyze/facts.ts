@@ -55,7 +55,7 @@ export interface Facts extends PathFacts {
   /** What the file does that no ES module can, in the order of the text. */
   keepReasons: Reason[];
   strict: StrictFacts;
-  
+
   mocks: MockCall[];
   statements: Statement[];
   comments: RangeList;
