@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
+import { REPORTERS } from '../src/report/index.js';
 import { cli, exists, outputOf, project, read, REPOSITORY, snapshot } from './support/project.js';
 
 const FILES = {
@@ -64,6 +65,12 @@ describe('bad usage gets one line, exit 2 and no change', () => {
     ],
     [['.', '-t', './none.js'], {}, 'no such transform file'],
     [['.', '--output', 'main.js/report.txt'], {}, 'the report cannot be written there'],
+    [['.', '-d', '--output', 'lib/add.js'], {}, 'refusing to overwrite'],
+    [['.', '-d', '--output', 'package.json'], {}, 'refusing to overwrite'],
+    [['.', '--output', 'lib/old.cjs'], {}, 'refusing to overwrite'],
+    [['.', '-d', '--output', 'tsconfig.json'], { 'tsconfig.json': '{}' }, 'refusing to overwrite'],
+    [['.', '-d', '--output', 'run'], { run: '#!/usr/bin/env node\n' }, 'refusing to overwrite'],
+    [['.', '--force'], {}, '--force goes with --undo only'],
     [['--undo'], {}, 'no run to undo'],
     [['.'], { 'package.json': '{ "name": ' }, 'package.json: it is not valid JSON'],
     [['.'], { 'package.json': '[]' }, 'package.json: it does not hold an object'],
@@ -124,4 +131,16 @@ test('--output writes the report to a file, and none to standard output', () => 
   const root = project(FILES);
   expect(cli(root, ['.', '-d', '--reporter', 'json', '--output', 'out/report.json']).stdout).toBe('');
   expect(JSON.parse(fs.readFileSync(join(root, 'out/report.json'), 'utf8')).summary.kept).toBe(1);
+});
+
+test('--output writes over an earlier report of any kind, but not through a link to a source', () => {
+  const root = project(FILES);
+  for (const reporter of [...REPORTERS, 'pretty'])
+    expect([reporter, cli(root, ['.', '-d', '--reporter', reporter, '--output', 'result']).status]).toEqual([
+      reporter,
+      0,
+    ]);
+  fs.symlinkSync('main.js', join(root, 'report.txt'));
+  expect(cli(root, ['.', '-d', '--output', 'report.txt']).status).toBe(2);
+  expect(read(root, 'main.js')).toBe(FILES['main.js']);
 });

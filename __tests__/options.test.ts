@@ -201,3 +201,25 @@ test.each([
   expect(summary).toMatchObject({ skipped: 1, changed: 0 });
   expect(diagnostics).toMatchObject([{ code: 'mixed-syntax', file: 'a.js', line, message }]);
 });
+
+test.each(['dryRun', 'check'])('%s is taken as dry', async (name) => {
+  const cwd = project({ 'a.js': 'exports.a = 1;\n' });
+  const before = snapshot(cwd, { journals: true });
+  const { written, changes, diagnostics } = await migrate({ cwd, paths: ['.'], dry: false, [name]: true });
+  expect([written, changes.length, diagnostics]).toEqual([false, 2, []]);
+  expect(snapshot(cwd, { journals: true })).toEqual(before);
+});
+
+test('an unknown option gets a warning with the nearest known one, and the run goes on', async () => {
+  const cwd = project({ 'a.js': 'exports.a = 1;\n' });
+  expect(await migrate({ cwd, paths: ['.'], 'node-prefx': true })).toMatchObject({
+    written: true,
+    diagnostics: [
+      {
+        code: 'unknown-option',
+        kind: 'warning',
+        message: 'The option node-prefx was ignored. Did you mean nodePrefix?',
+      },
+    ],
+  });
+});

@@ -1,7 +1,8 @@
+import fs from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { migrate, undo } from '../src/index.js';
 import { countPassing } from '../src/verify/command.js';
-import { cli, outputOf, project, snapshot } from './support/project.js';
+import { cli, outputOf, project, read, snapshot } from './support/project.js';
 
 const PARTS = Array.from({ length: 13 }, (_, index) => `part${index}`);
 const FOURTEEN = {
@@ -109,4 +110,28 @@ test.each([
   ['all fine', undefined],
 ])('%j counts as %s passing', (output, count) => {
   expect(countPassing(output)).toBe(count);
+});
+
+test.each([
+  ['a dry run', { dry: true }, 'true'],
+  ['a failure', {}, '! grep -q module package.json'],
+  ['undo', {}, 'true'],
+])('%s gives back the sources that the command has formatted', async (_, options, verdict) => {
+  const cwd = project({
+    'a.js': 'exports.a = 1\n',
+    'b.js': "require( './a' )\n",
+    'old.js': 'with (Math) PI\n',
+  });
+  const before = snapshot(cwd);
+  const formatter = 'for file in *js; do echo "// formatted" >> $file; done';
+  const { written, verification } = await migrate({
+    cwd,
+    paths: ['.'],
+    verify: `${formatter}; ${verdict}`,
+    ...options,
+  });
+  if (written) expect((await undo({ cwd })).edited).toEqual([]);
+  expect(snapshot(cwd)).toEqual(before);
+  expect(read(verification.copies, 'run-2/a.js')).toMatch(/^export const a = 1\n.*formatted\n.*formatted\n$/);
+  fs.rmSync(verification.copies, { recursive: true });
 });

@@ -245,3 +245,98 @@ test('a temporary file that was left behind is replaced, and not written through
     false,
   ]);
 });
+
+test.each([
+  [{ kind: 'rename', path: 'taken.txt', newPath: 'link/secret.txt' }, 'leads outside'],
+  [{ kind: 'rename', path: 'link/planted.js', newPath: 'main.js' }, 'leads outside'],
+  [{ kind: 'delete', path: 'link/new/planted.js', before: 'YQ==' }, 'leads outside'],
+  [{ kind: 'delete', path: 'vendor/.git/config', before: 'YQ==' }, 'leads outside'],
+  [{ kind: 'edit', path: 'main.js', newPath: 'link/secret.txt' }, 'is damaged'],
+])('a journal with the entry %j is refused by name, and none of it is used', async (entry, message) => {
+  const outside = project({ 'secret.txt': 'theirs' });
+  const sound = { kind: 'delete', path: 'sound.js', mode: 420, before: 'YQ==' };
+  const cwd = project({
+    'main.js': '',
+    'node_modules/.cache/cjs2esm/run-000001.json': JSON.stringify({
+      version: 1,
+      entries: [{ ...entry, mode: 420 }, sound],
+    }),
+  });
+  fs.symlinkSync(outside, join(cwd, 'link'));
+  const before = [everything(cwd), everything(outside)];
+  await expect(undo({ cwd, force: true })).rejects.toThrow(new RegExp(`run-000001\\.json .*${message}`));
+  expect([everything(cwd), everything(outside)]).toEqual(before);
+});
+
+const COMMIT = 'git add -A && git -c user.name=a -c user.email=a@example.com commit -qm a';
+
+function repository() {
+  const root = project({ 'a.js': 'exports.a = 1;\n', 'b.js': "require('./a');\n" });
+  outputOf(root, `git init -qb main . && ${COMMIT}`);
+  return root;
+}
+
+test('an undo on another branch keeps the journal, so the run can be taken back on its own', () => {
+  const root = repository();
+  const before = snapshot(root);
+  outputOf(root, `git checkout -qb esm && node ${BIN} . && ${COMMIT} && git checkout -q main`);
+  expect(cli(root, ['--undo'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/Nothing was restored, and the journal is kept[^]*branch esm/),
+  });
+  outputOf(root, 'git checkout -q esm');
+  expect(cli(root, ['--undo']).stdout).toBe('Restored 3 files.\n');
+  expect(snapshot(root)).toEqual(before);
+});
+
+test('each branch takes back its own run, and a new branch takes back the one that came along', async () => {
+  const cwd = repository();
+  const before = snapshot(cwd);
+  outputOf(cwd, `git checkout -qb one && node ${BIN} a.js && ${COMMIT}`);
+  outputOf(cwd, `git checkout -qb two main && node ${BIN} . && ${COMMIT} && git checkout -q one`);
+  await undo({ cwd });
+  expect(snapshot(cwd)).toEqual(before);
+  outputOf(cwd, `${COMMIT} && git checkout -qb three two`);
+  await undo({ cwd });
+  expect(snapshot(cwd)).toEqual(before);
+});
+
+test('a run whose changes were discarded stays on record until undo is forced', async () => {
+  const cwd = repository();
+  outputOf(cwd, `node ${BIN} . && git checkout -q .`);
+  expect(await undo({ cwd })).toMatchObject({ restored: [], journalKept: 'not-in-files' });
+  await undo({ cwd, force: true });
+  await expect(undo({ cwd })).rejects.toThrow('no run to undo');
+});
+
+test('--undo --dry lists the runs and what the last would restore, and writes nothing', () => {
+  const root = project({ 'a/a.js': 'exports.a = 1;\n', 'b/b.js': 'exports.b = 1;\n' });
+  outputOf(root, `node ${BIN} a && node ${BIN} b`);
+  const before = everything(root);
+  const { status, stdout } = cli(root, ['--undo', '--dry']);
+  expect([status, stdout.replace(/\d{4}-.* UTC/g, 'TIME')]).toEqual([
+    0,
+    '2 runs can be taken back, the latest first:\n→ TIME  2 files\n  TIME  3 files\n\nUndo would restore 2 files:\n  b/b.js\n  b/package.json\n',
+  ]);
+  expect(everything(root)).toEqual(before);
+});
+
+test('--undo --force takes back edited and deleted files, and says where the edits are', () => {
+  const root = project(FILES);
+  const before = snapshot(root);
+  cli(root, ['.']);
+  write(root, { 'main.js': 'mine\n', 'old.cjs': 'also mine\n' });
+  fs.rmSync(join(root, 'lib'), { recursive: true });
+  const { status, stdout } = cli(root, ['--undo', '--force']);
+  const [, copies] = /saved in (.+)/.exec(stdout);
+  expect([status, read(copies, 'main.js'), read(copies, 'old.cjs')]).toEqual([0, 'mine\n', 'also mine\n']);
+  expect(snapshot(root)).toEqual(before);
+});
+
+test.each([
+  ['our own process id', process.pid, ''],
+  ['an id that another process has since been given', process.ppid, 'an earlier start'],
+])('a lock with %s is dead', async (_, pid, birth) => {
+  const cwd = project({ ...FILES, [`node_modules/.cache/cjs2esm/lock-${pid}-dead`]: birth });
+  expect((await migrate({ cwd, paths: ['.'] })).written).toBe(true);
+});

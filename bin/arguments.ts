@@ -13,6 +13,7 @@ export interface Request {
   print: boolean;
   verbose: boolean;
   check: boolean;
+  force: boolean;
 }
 
 type Name = keyof typeof FLAGS;
@@ -57,11 +58,16 @@ function readFlags(argv: string[]): Values & { _: unknown[] } {
   return { ...(Object.fromEntries(values) as Values), _ };
 }
 
+function refuseMismatches({ undo, force, check, verify, transform }: Values): void {
+  if (undo && (check || verify !== undefined || transform))
+    throw misuse('--undo cannot be combined with --check, --verify or --transform');
+  if (force && !undo) throw misuse('--force goes with --undo only');
+}
+
 export function parseArguments(argv: string[]): Request {
   const args = readFlags(argv);
-  const { check = false, dry = false } = args;
-  if (args.undo && (dry || check || args.verify !== undefined || args.transform))
-    throw misuse('--undo cannot be combined with --dry, --check, --verify or --transform');
+  const { check = false, dry = false, force = false } = args;
+  refuseMismatches(args);
   return {
     action: (['help', 'version', 'list', 'undo'] as const).find((action) => args[action]) ?? 'migrate',
     // The library checks the values.
@@ -84,5 +90,6 @@ export function parseArguments(argv: string[]): Request {
     print: args.print ?? false,
     verbose: args.verbose ?? false,
     check,
+    force,
   };
 }

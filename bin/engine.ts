@@ -2,9 +2,9 @@
 import { setFlagsFromString } from 'node:v8';
 
 const SHORT_RUN = [
-  // Most of the code runs too briefly to be optimised, so it and its patterns should leave the interpreter soon.
+  // Most of the code runs too briefly to be optimised, so it should leave the interpreter soon.
+  // `--no-regexp-tier-up` would do that for patterns, but set at run time it can crash Node.
   '--no-baseline-batch-compilation',
-  '--no-regexp-tier-up',
   // With inlining, the optimiser takes longer than the run to reach the hot functions.
   '--no-turbo-inlining',
   // Fewer and cheaper collections of the young generation, which leave the other cores to the workers.

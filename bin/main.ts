@@ -1,40 +1,29 @@
 // Parses the arguments, calls the library and gives the exit code.
-import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { encode } from '../src/base/encoding.js';
 import { codeOf, messageOf } from '../src/base/errors.js';
-import { ancestors, isInside } from '../src/base/paths.js';
+import { isInside } from '../src/base/paths.js';
 import { printable } from '../src/base/printable.js';
 import { listTransforms, migrate, MigrationError, renderReport, undo } from '../src/index.js';
-import { isFolder, realPath } from '../src/project/disk.js';
-import { count } from '../src/report/causes.js';
+import { realPath } from '../src/project/disk.js';
+import { findRoot } from '../src/project/root.js';
+import { renderUndo } from '../src/report/undo.js';
 import { parseArguments, type Request } from './arguments.js';
 import { helpText, version } from './flags.js';
+import { checkOutput } from './output-file.js';
 import { commandLine, progressLine, usesColor } from './terminal.js';
 
 const INTERRUPTED = 130;
 
 const print = (text: string): void => void process.stdout.write(encode(text));
 
-/** A report that cannot be written should show before the project is changed. */
-function checkOutput(file: string): void {
-  try {
-    if (isFolder(file)) throw Object.assign(new Error('a folder'), { code: 'EISDIR' });
-    const existing = [...ancestors(resolve(file))].find(realPath) ?? '.';
-    if (existing !== resolve(file) && !isFolder(existing))
-      throw Object.assign(new Error('no folder'), { code: 'ENOTDIR' });
-    accessSync(existing, constants.W_OK);
-  } catch (error) {
-    throw new MigrationError('usage', `${file}: the report cannot be written there (${codeOf(error)})`);
-  }
-}
-
 async function runMigrate(
   { options, reporter, output, print: showsDiff, verbose, check }: Request,
   argv: string[],
   signal: AbortSignal,
 ): Promise<number> {
-  if (output !== undefined) checkOutput(output);
+  if (output !== undefined) checkOutput(output, findRoot(resolve('.'), options.paths));
   const progress = progressLine(process.stderr);
   const result = await migrate({ ...options, signal, onProgress: progress.show }).finally(progress.clear);
   const commands = {
@@ -63,21 +52,10 @@ async function runMigrate(
   );
 }
 
-async function runUndo({ options: { paths }, reporter }: Request): Promise<number> {
-  const result = await undo({ paths });
-  const { restored, edited } = result;
-  const lines = [`Restored ${count(restored.length, 'file')}.`];
-  if (edited.length > 0) {
-    lines.push(
-      'These were edited after the run, and are left as they are:',
-      ...edited.map((path) => `  ${printable(path)}`),
-    );
-    lines.push(
-      'They may not work beside the restored ones. To take them back too, set the edits aside and run cjs2esm --undo again.',
-    );
-  }
-  print(`${reporter === 'json' ? JSON.stringify({ version: 1, ...result }, null, 2) : lines.join('\n')}\n`);
-  return Number(edited.length > 0);
+async function runUndo({ options: { paths, dry }, force, reporter }: Request): Promise<number> {
+  const result = await undo({ paths, dry, force });
+  print(reporter === 'json' ? `${JSON.stringify({ version: 1, ...result }, null, 2)}\n` : renderUndo(result));
+  return Number(!dry && (result.edited.length > 0 || result.journalKept !== undefined));
 }
 
 async function run(argv: string[], signal: AbortSignal): Promise<number> {

@@ -1,7 +1,7 @@
 // Turns a conversion into the result that users see: relative paths, lines and columns.
 import { lineEnd, lineStart, positionOf, previousLineStart, nextLineStart } from './base/lines.js';
 import type { Conversion } from './convert.js';
-import { CATALOGUE, type Finding, messageFor } from './diagnostics/index.js';
+import { CATALOGUE, type Finding, messageFor, type Reason } from './diagnostics/index.js';
 import type { ProgramAnalysis } from './program/index.js';
 import { readText } from './project/disk.js';
 import type { Diagnostic, FileResult, MigrationResult, Summary } from './result.js';
@@ -37,6 +37,15 @@ function diagnose({ graph, project }: ProgramAnalysis, finding: Finding): Diagno
   if (text !== '' && (at > 0 || kind === 'bridged' || code === 'sloppy-syntax'))
     diagnostic.excerpt = excerptAt(text, at, line);
   return diagnostic;
+}
+
+/** Adds findings that are about the whole run, and have no place in a file. */
+export function withRunFindings(result: MigrationResult, reasons: readonly Reason[]): MigrationResult {
+  const own = reasons.map((reason): Diagnostic => {
+    const { kind, advice } = CATALOGUE[reason.code];
+    return { code: reason.code, kind, file: '.', line: 1, column: 1, message: messageFor(reason), advice };
+  });
+  return { ...result, diagnostics: [...own, ...result.diagnostics] };
 }
 
 const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);

@@ -12,6 +12,7 @@ export type {
   FileResult,
   FileState,
   MigrationResult,
+  RecordedRun,
   Summary,
   UndoResult,
   Verification,

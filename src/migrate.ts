@@ -1,8 +1,8 @@
 // The pipeline. A dry run is the same run, stopped before the write.
 import { analyzeProject, convert } from './convert.js';
-import { describe } from './describe.js';
+import { describe, withRunFindings } from './describe.js';
 import { chooseTransforms } from './edit/choose.js';
-import { type MigrateOptions, resolveOptions } from './options.js';
+import { type MigrateOptions, resolveOptions, type Settings, unknownOptions } from './options.js';
 import { Project } from './project/index.js';
 import { findRoot } from './project/root.js';
 import type { MigrationResult } from './result.js';
@@ -10,13 +10,7 @@ import { migrateAndVerify } from './verify/index.js';
 import { refuseIfOvertaken, refuseIfUnsettled, writeChanges } from './write/index.js';
 import { Store } from './write/store.js';
 
-/**
- * Converts the given paths to ES modules, and keeps the rest of their project working.
- *
- * Rejects with a `MigrationError`, or with the reason of an aborted signal, and has then changed nothing.
- */
-export async function migrate(options: MigrateOptions): Promise<MigrationResult> {
-  const settings = resolveOptions(options);
+async function run(settings: Settings): Promise<MigrationResult> {
   settings.signal?.throwIfAborted();
   const store = new Store(findRoot(settings.cwd, settings.paths));
   const stamp = store.stamp();
@@ -32,4 +26,13 @@ export async function migrate(options: MigrateOptions): Promise<MigrationResult>
   if (settings.dry || result.changes.length === 0) return result;
   await writeChanges(store, stamp, result.changes, settings);
   return { ...result, written: true };
+}
+
+/**
+ * Converts the given paths to ES modules, and keeps the rest of their project working.
+ *
+ * Rejects with a `MigrationError`, or with the reason of an aborted signal, and has then changed nothing.
+ */
+export async function migrate(options: MigrateOptions): Promise<MigrationResult> {
+  return withRunFindings(await run(resolveOptions(options)), unknownOptions(options));
 }

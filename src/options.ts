@@ -1,6 +1,8 @@
 // The options of a run, as users give them and as the pipeline reads them.
 import { resolve } from 'node:path';
 import { MigrationError } from './base/errors.js';
+import { levenshtein } from './base/libraries.js';
+import { type Reason, reason } from './diagnostics/index.js';
 
 export const TARGETS = ['node18', 'node20', 'node22', 'node24', 'browser'] as const;
 
@@ -25,6 +27,10 @@ export interface MigrateOptions {
   cwd?: string;
   /** Write nothing. With `verify`: convert, test, restore. */
   dry?: boolean;
+  /** The same as `dry`. */
+  dryRun?: boolean;
+  /** The same as `dry`. */
+  check?: boolean;
   /** Run only these: names of built-in transforms, or paths of jscodeshift transforms. */
   transforms?: readonly string[];
   /** Default: `node20`. */
@@ -50,45 +56,85 @@ export interface MigrateOptions {
   signal?: AbortSignal;
 }
 
-type Defaulted =
-  'cwd' | 'dry' | 'transforms' | 'target' | 'public' | 'ignore' | 'keep' | 'nodePrefix' | 'verifyTimeout';
+const OPTION_NAMES = Object.keys({
+  paths: true,
+  cwd: true,
+  dry: true,
+  dryRun: true,
+  check: true,
+  transforms: true,
+  target: true,
+  public: true,
+  ignore: true,
+  keep: true,
+  nodePrefix: true,
+  outExtension: true,
+  verify: true,
+  verifyTimeout: true,
+  workers: true,
+  onProgress: true,
+  signal: true,
+} satisfies Record<keyof MigrateOptions, true>);
 
-export type Settings = MigrateOptions & Required<Pick<MigrateOptions, Defaulted>>;
+const DEFAULTS = {
+  transforms: [],
+  target: 'node20',
+  public: [],
+  ignore: [],
+  keep: [],
+  nodePrefix: false,
+  verifyTimeout: 1800,
+} satisfies Partial<MigrateOptions>;
+
+export type Settings = MigrateOptions & Required<Pick<MigrateOptions, keyof typeof DEFAULTS | 'cwd' | 'dry'>>;
 
 function demand(holds: boolean, message: string): void {
   if (!holds) throw new MigrationError('usage', message);
 }
 
-export function resolveOptions(options: MigrateOptions): Settings {
-  const {
-    cwd = '.',
-    dry = false,
-    transforms = [],
-    target = 'node20',
-    ignore = [],
-    keep = [],
-    nodePrefix = false,
-    verifyTimeout = 1800,
-  } = options;
-  const lists = { paths: options.paths, transforms, public: options.public ?? [], ignore, keep };
-  for (const [name, list] of Object.entries(lists)) {
+/** The known name that a mistyped one most likely means. */
+export function nearestName(name: string, known: readonly string[]): string {
+  const plain = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
+  const nearest = levenshtein().closest(plain(name), known.map(plain));
+  return known.find((one) => plain(one) === nearest) ?? nearest;
+}
+
+/** These cannot be errors, since programs that pass them have always run. */
+export function unknownOptions(options: MigrateOptions): Reason[] {
+  return Object.entries(options)
+    .filter(([name, value]) => value !== undefined && !OPTION_NAMES.includes(name))
+    .map(([name]) => reason('unknownOption', { name, nearest: nearestName(name, OPTION_NAMES) }));
+}
+
+function check(settings: Settings): void {
+  const { paths, target, outExtension, verify, verifyTimeout, workers = 0 } = settings;
+  for (const name of ['paths', 'transforms', 'public', 'ignore', 'keep'] as const) {
+    const list = settings[name];
     demand(
       Array.isArray(list) && list.every((item) => typeof item === 'string' && item !== ''),
       `${name} must be a list of non-empty strings`,
     );
   }
-  demand(lists.paths.length > 0, 'give at least one file, folder or glob to convert');
+  demand(paths.length > 0, 'give at least one file, folder or glob to convert');
   demand(TARGETS.includes(target), `unknown target ${target}: choose one of ${TARGETS.join(', ')}`);
-  demand(
-    options.outExtension === undefined || options.outExtension === 'mjs',
-    'the only output extension is mjs',
-  );
-  demand(options.verify?.trim() !== '', 'the verify command is empty');
+  demand(outExtension === undefined || outExtension === 'mjs', 'the only output extension is mjs');
+  demand(verify?.trim() !== '', 'the verify command is empty');
   demand(verifyTimeout > 0, 'the verify timeout must be a positive number of seconds');
-  const { workers = 0 } = options;
   demand(
     Number.isInteger(workers) && workers >= 0 && workers <= MAX_WORKERS,
     `workers must be a whole number from 0 to ${MAX_WORKERS}`,
   );
-  return { ...options, ...lists, cwd: resolve(cwd), dry, target, nodePrefix, verifyTimeout };
+}
+
+export function resolveOptions(options: MigrateOptions): Settings {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== null);
+  const settings: Settings = {
+    ...DEFAULTS,
+    ...Object.fromEntries(given),
+    paths: options.paths,
+    cwd: resolve(options.cwd ?? '.'),
+    dry: Boolean(options.dry || options.dryRun || options.check),
+  };
+  check(settings);
+  return settings;
 }

@@ -20,6 +20,7 @@ export interface FileResult {
 export interface Diagnostic {
   code: DiagnosticCode;
   kind: DiagnosticKind;
+  /** `.` if it is about the whole run. */
   file: string;
   /** Counted from 1, in the file as it was before the run. */
   line: number;
@@ -59,6 +60,8 @@ export interface Verification {
   passingAfter?: number;
   /** Why it failed. */
   error?: string;
+  /** Present if files changed while the command ran, as under a formatter: the folder, absolute, with copies of them. */
+  copies?: string;
 }
 
 export interface MigrationResult {
@@ -73,10 +76,33 @@ export interface MigrationResult {
   verification?: Verification;
 }
 
+export interface RecordedRun {
+  /** An ISO date. */
+  time: string;
+  /** The git branch on which it was made. */
+  branch?: string;
+  /** How many files it changed. */
+  files: number;
+  /** False if it was killed while writing. */
+  finished: boolean;
+  /** It is the one that undo takes back. */
+  next: boolean;
+}
+
 export interface UndoResult {
   root: string;
   /** Files that are back as they were. */
   restored: string[];
   /** Files that were edited after the run, and are left as they are. */
   edited: string[];
+  /**
+   * Present if nothing is restored, and the run can still be taken back. `other-branch`: it was made on `branch`, and its
+   * changes are not here. `not-in-files`: no file is as it left it. `all-edited`: each of its files was edited since.
+   */
+  journalKept?: 'other-branch' | 'not-in-files' | 'all-edited';
+  branch?: string;
+  /** With `force`: the folder, absolute, that holds the edited files. */
+  copies?: string;
+  /** With `dry`: the runs that can be taken back, the latest first. */
+  runs?: RecordedRun[];
 }

@@ -108,7 +108,7 @@ class Printer {
     return [
       `${this.tint(kind, kind)} ${bold(title)} ${dim(`[${code}] ${reach}`)}`,
       ...shown.flatMap((one, index) => [
-        `  ${this.colors.cyan(printable(`${one.file}:${one.line}:${one.column}`))} ${printable(one.message)}`,
+        `  ${one.file === '.' ? '' : `${this.colors.cyan(printable(`${one.file}:${one.line}:${one.column}`))} `}${printable(one.message)}`,
         ...(kind !== 'note' && (this.options.verbose || (framed && index === 0)) ? this.frame(one) : []),
       ]),
       ...more,
@@ -179,12 +179,14 @@ class Printer {
 export function renderPretty(result: MigrationResult, options: ReportOptions, diff = ''): string {
   const printer = new Printer(result, options);
   const verification = result.verification ? printer.verification(result.verification) : [];
+  const copies = result.verification?.copies;
   const sections = [
     printer.diff(diff),
     printer.summary(),
     printer.files(),
     ...printer.findings(),
     verification,
+    copies ? [`Files changed while the command ran. Copies of them are in ${printable(copies)}`] : [],
   ];
   return `${[...sections, printer.next()]
     .filter((lines) => lines.length > 0)

@@ -1,18 +1,21 @@
 // Lets the project's own command have the last word: finds the files that it objects to, and keeps those.
-import { resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { analyzeProject, type Conversion, convert } from '../convert.js';
 import { describe } from '../describe.js';
-import type { Reason } from '../diagnostics/index.js';
+import { type Reason, reason } from '../diagnostics/index.js';
 import type { Chosen } from '../edit/choose.js';
 import type { Settings } from '../options.js';
 import type { ProgramAnalysis } from '../program/index.js';
 import { Project } from '../project/index.js';
 import { select } from '../project/selection.js';
 import type { MigrationResult, Verification } from '../result.js';
+import { Copies } from '../write/copies.js';
 import { Trial } from '../write/index.js';
 import { withLock } from '../write/lock.js';
 import type { Store } from '../write/store.js';
 import { firstError, runCommand, type Verdict } from './command.js';
+import { Originals } from './originals.js';
 
 const MAX_RUNS = 60;
 const MAX_HINTS = 3;
@@ -35,6 +38,10 @@ const convertedBy = ({ plan }: Conversion): string[] =>
 
 class Search {
   readonly verification: Verification;
+  readonly originals: Originals;
+  readonly copies: Copies;
+  /** The paths that any attempt has written. */
+  readonly written = new Set<string>();
   private readonly store: Store;
   private readonly transforms: Chosen;
   private readonly settings: Settings;
@@ -44,6 +51,8 @@ class Search {
 
   constructor(command: string, store: Store, transforms: Chosen, settings: Settings) {
     this.verification = { command, outcome: 'failed', runs: 0 };
+    this.originals = new Originals(store.root);
+    this.copies = new Copies(store.root, join(tmpdir(), 'cjs2esm-edited-'));
     this.store = store;
     this.transforms = transforms;
     this.settings = settings;
@@ -51,23 +60,16 @@ class Search {
   }
 
   private async run(note: string): Promise<Verdict> {
-    const { settings, store, verification } = this;
+    const { settings, verification } = this;
     settings.onProgress?.({ phase: 'verify', done: verification.runs, total: MAX_RUNS, note });
     verification.runs++;
-    store.shelter();
-    try {
-      const verdict = await runCommand(
-        verification.command,
-        settings.cwd,
-        Math.min(this.patience, this.deadline - Date.now()),
-        settings.signal,
-      );
-      settings.signal?.throwIfAborted();
-      return verdict;
-    } finally {
-      store.recover();
-    }
+    const timeout = Math.min(this.patience, this.deadline - Date.now());
+    const verdict = await runCommand(verification.command, settings.cwd, timeout, settings.signal);
+    settings.signal?.throwIfAborted();
+    return verdict;
   }
+
+  private readonly rescue = (path: string): void => this.copies.save(path, `run-${this.verification.runs}`);
 
   private errorOf({ ok, timedOut, output, passing = 0 }: Verdict): string | undefined {
     const { passingBefore = 0 } = this.verification;
@@ -78,7 +80,8 @@ class Search {
   /** Returns whether the command passes on the untouched project. */
   async baseline(): Promise<boolean> {
     const started = Date.now();
-    const verdict = await this.run('before any change');
+    const verdict = await this.store.sheltered(() => this.run('before any change'));
+    this.originals.keepAltered(this.rescue);
     this.patience = Math.max(PATIENCE.ms, PATIENCE.factor * (Date.now() - started));
     Object.assign(
       this.verification,
@@ -90,11 +93,10 @@ class Search {
   }
 
   private plan(program: ProgramAnalysis, alsoKept: readonly string[] = []): Promise<Conversion> {
-    const cause: Reason = { code: 'verify-failed', message: 'Kept for a trial.' };
     return convert(
       program,
       this.transforms,
-      new Map([...alsoKept.map((path) => [path, cause] as const), ...this.atFault]),
+      new Map([...alsoKept.map((path) => [path, reason('keptForTrial')] as const), ...this.atFault]),
     );
   }
 
@@ -103,9 +105,10 @@ class Search {
     if (this.verification.runs >= MAX_RUNS || Date.now() >= this.deadline) throw new OutOfBudget();
     const result = describe(conversion);
     const trial = await Trial.start(this.store, result.changes, { signal: this.settings.signal });
+    for (const { path } of result.changes) this.written.add(path);
     let stays = false;
     try {
-      const verdict = await this.run(note);
+      const verdict = await trial.expose(() => this.run(note), this.rescue);
       const error = this.errorOf(verdict);
       stays = holds && error === undefined;
       return { result, verdict, error, trial: stays ? trial : undefined };
@@ -115,10 +118,7 @@ class Search {
   }
 
   private blame(path: string, error: string): void {
-    this.atFault.set(path, {
-      code: 'verify-failed',
-      message: `With this file converted, ${this.verification.command} fails: ${error}`,
-    });
+    this.atFault.set(path, reason('verifyFailed', { command: this.verification.command, error }));
   }
 
   /** Tries to keep one of the files that the output names first. Returns the attempt that passes, if one does. */
@@ -235,14 +235,23 @@ export function migrateAndVerify(
     if (first.changes.length === 0)
       return { ...describe(first), verification: { ...passed, passingAfter: verification.passingBefore } };
 
-    const found = await search.search(program, first);
-    if (!found) return { ...describe(first), verification };
-    if (settings.dry) found.trial?.rollBack();
-    else found.trial?.commit();
-    return {
-      ...found.result,
-      written: !settings.dry,
-      verification: { ...passed, runs: verification.runs, passingAfter: found.verdict.passing },
-    };
+    let written = false;
+    try {
+      const found = await search.search(program, first);
+      const copies = search.copies.folder;
+      if (!found?.trial) return { ...describe(first), verification: { ...verification, copies } };
+      found.trial.amend(search.originals.rebase(found.trial.changes));
+      if (settings.dry) found.trial.rollBack();
+      else found.trial.commit();
+      written = !settings.dry;
+      return {
+        ...found.result,
+        changes: [...found.trial.changes],
+        written,
+        verification: { ...passed, runs: verification.runs, passingAfter: found.verdict.passing, copies },
+      };
+    } finally {
+      if (!written) search.originals.putBack(search.written);
+    }
   });
 }

@@ -9,6 +9,9 @@ export const temporaryBeside = (path: string): string => childOf(dirname(path), 
 
 export const exists = (path: string): boolean => fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
+export const isRegularFile = (path: string): boolean =>
+  fs.lstatSync(path, { throwIfNoEntry: false })?.isFile() === true;
+
 /** The bytes of a regular file. Anything else at the path gives bytes that equal no file's. */
 export function bytesAt(path: string): Buffer | undefined {
   const stats = fs.lstatSync(path, { throwIfNoEntry: false });

@@ -6,13 +6,13 @@ import { codeOf, messageOf, MigrationError } from '../base/errors.js';
 import { isInside } from '../base/paths.js';
 import { pause } from '../base/pause.js';
 import type { MigrateOptions } from '../options.js';
-import { realPath } from '../project/disk.js';
-import type { FileChange, UndoResult } from '../result.js';
-import { exists, replaceFile } from './files.js';
+import { readText, realPath } from '../project/disk.js';
+import type { FileChange } from '../result.js';
+import { exists, isRegularFile, replaceFile } from './files.js';
 import { entriesOf } from './journal.js';
 import { refuseIfLocked, withLock } from './lock.js';
-import { restore } from './restore.js';
-import type { Store } from './store.js';
+import { type Rescue, restore } from './restore.js';
+import { isUnfinished, type Store } from './store.js';
 
 const FILES_BETWEEN_PAUSES = 16;
 
@@ -26,7 +26,7 @@ const unwritable = (subject: string, cause: unknown): MigrationError =>
   );
 
 function refuseIfUnfinished(store: Store): void {
-  if (store.hasUnfinished())
+  if (store.pending().some(isUnfinished))
     throw new MigrationError(
       'unfinished-run',
       'an earlier run was stopped while it was writing: run cjs2esm --undo to restore the project, then try again',
@@ -54,15 +54,18 @@ function siteOf(root: string, { path, newPath }: FileChange): Site {
   };
 }
 
+function isAsRead({ kind, before }: FileChange, { from, stats }: Site): boolean {
+  if (kind === 'create') return !stats;
+  if (!stats) return false;
+  return before === undefined || (stats.isFile() && fs.readFileSync(from).equals(encode(before)));
+}
+
 /** Why the change must not be made, as the disk is now. */
-function objection({ kind, newPath, before }: FileChange, { from, to, stats }: Site): string | undefined {
+function reasonAgainst(change: FileChange, site: Site): string | undefined {
+  const { newPath } = change;
+  const { from, to, stats } = site;
   if (stats?.isSymbolicLink()) return 'it is a symbolic link';
-  if (
-    kind === 'create'
-      ? stats
-      : !stats || (before !== undefined && !(stats.isFile() && fs.readFileSync(from).equals(encode(before))))
-  )
-    return 'it changed after it was read';
+  if (!isAsRead(change, site)) return 'it changed after it was read';
   if (newPath !== undefined && exists(to)) return `${newPath} exists already`;
   if (stats) fs.accessSync(from, fs.constants.W_OK);
   return undefined;
@@ -74,11 +77,24 @@ function apply({ kind, after, mode }: FileChange, { from, to, stats }: Site): vo
   else if (kind === 'rename' || kind === 'delete') fs.unlinkSync(from);
 }
 
+function refuseIfEscaping(root: string, changes: readonly FileChange[]): void {
+  const folders = new Set(changes.flatMap(({ path, newPath = path }) => [dirname(path), dirname(newPath)]));
+  const escaping = [...folders].find((folder) => !isInside(root, realPath(join(root, folder)) ?? root));
+  if (escaping !== undefined)
+    throw new MigrationError(
+      'write-failed',
+      `${escaping}: it leads outside the project. Nothing was changed.`,
+    );
+}
+
 /** A set of changes that is on disk, and can still be taken back or made final. */
 export class Trial {
+  /** As they are on disk, with what commands have made of them. */
+  changes: readonly FileChange[];
   private readonly store: Store;
-  private readonly changes: readonly FileChange[];
   private readonly file: string;
+  /** Set once a command has run, after which a roll-back overwrites whatever it finds. */
+  private rescue: Rescue | undefined;
 
   private constructor(store: Store, changes: readonly FileChange[]) {
     this.store = store;
@@ -98,19 +114,12 @@ export class Trial {
     let subject = store.folder;
     try {
       refuseIfUnfinished(store);
-      const escaping = [...new Set(changes.map(({ path }) => dirname(path)))].find(
-        (folder) => !isInside(root, realPath(join(root, folder)) ?? root),
-      );
-      if (escaping !== undefined)
-        throw new MigrationError(
-          'write-failed',
-          `${escaping}: it leads outside the project. Nothing was changed.`,
-        );
+      refuseIfEscaping(root, changes);
       trial = new Trial(store, changes);
       for (const change of changes) {
         subject = change.path;
         const site = siteOf(root, change);
-        const reason = objection(change, site);
+        const reason = reasonAgainst(change, site);
         if (reason !== undefined)
           throw new MigrationError('write-failed', `${subject}: ${reason}. Nothing was changed.`);
         done++;
@@ -127,6 +136,41 @@ export class Trial {
     }
   }
 
+  /** Records other texts, before or after, for the same files. */
+  amend(changes: readonly FileChange[]): void {
+    if (changes.every((change, index) => change === this.changes[index])) return;
+    this.changes = changes;
+    this.store.save(this.file, entriesOf(changes));
+  }
+
+  /**
+   * Waits for a command that may edit the written files, as a formatter does. Its edits become part of the trial, and are
+   * taken back with it. Since they could also be a person's, `rescue` is given each such file.
+   */
+  async expose<T>(command: () => Promise<T>, rescue: Rescue): Promise<T> {
+    const textOf = ({ path, newPath = path }: FileChange): string | undefined => {
+      const file = join(this.store.root, newPath);
+      return isRegularFile(file) ? readText(file) : undefined;
+    };
+    // The change of a file that is only renamed holds no text.
+    const written = this.changes.map((change) => change.after ?? textOf(change));
+    this.rescue = rescue;
+    try {
+      return await this.store.sheltered(command);
+    } finally {
+      this.amend(
+        this.changes.map((change, index) => {
+          const after = textOf(change);
+          if (change.kind === 'delete' || after === undefined || after === written[index]) return change;
+          rescue(change.newPath ?? change.path);
+          return change.kind === 'rename'
+            ? { ...change, before: change.before ?? written[index], after }
+            : { ...change, after };
+        }),
+      );
+    }
+  }
+
   commit(): void {
     try {
       this.store.finish(this.file);
@@ -138,17 +182,17 @@ export class Trial {
 
   /** `begun` is how many of the changes may have been made. */
   rollBack(begun = Infinity): void {
-    let problem: string;
+    let reason: string;
     try {
-      const left = restore(this.store.root, [...entriesOf(this.changes.slice(0, begun))]);
+      const left = restore(this.store.root, [...entriesOf(this.changes.slice(0, begun))], this.rescue);
       if (left.length === 0) return fs.rmSync(this.file, { force: true });
-      problem = `${left.map(({ path, newPath }) => newPath ?? path).join(', ')} changed in the meantime`;
+      reason = `${left.map(({ path, newPath }) => newPath ?? path).join(', ')} changed in the meantime`;
     } catch (error) {
-      problem = messageOf(error);
+      reason = messageOf(error);
     }
     throw new MigrationError(
       'unfinished-run',
-      `the project could not be restored in full (${problem}): mend that, then run cjs2esm --undo`,
+      `the project could not be restored in full (${reason}): mend that, then run cjs2esm --undo`,
     );
   }
 }
@@ -171,27 +215,4 @@ export const writeChanges = (
   withLock(store, async () => {
     refuseIfOvertaken(store, stamp);
     (await Trial.start(store, changes, hooks)).commit();
-  });
-
-/** Files that were edited since stay in the journal, so a later undo can take them back once the edits are set aside. */
-export const undoLastRun = (store: Store): Promise<UndoResult> =>
-  withLock(store, () => {
-    const { file, journal } = store.last() ?? {};
-    if (file === undefined || !journal)
-      throw new MigrationError('usage', 'there is no run to undo in this project');
-    try {
-      const left = restore(store.root, journal.entries);
-      if (left.length === 0) fs.unlinkSync(file);
-      else store.save(store.finish(file), left);
-      const restored = journal.entries.filter((entry) => !left.includes(entry)).map(({ path }) => path);
-      return { root: store.root, restored, edited: left.map(({ path, newPath }) => newPath ?? path) };
-    } catch (error) {
-      throw new MigrationError(
-        'write-failed',
-        `the undo stopped halfway (${messageOf(error)}): mend that, then run cjs2esm --undo again`,
-        {
-          cause: error,
-        },
-      );
-    }
   });

@@ -17,7 +17,15 @@ export interface JournalEntry {
   after?: string;
 }
 
-export interface Journal {
+/** Journals of the first release have neither. */
+export interface Origin {
+  /** When the run wrote, as an ISO date. */
+  time?: string;
+  /** The git branch that was checked out. */
+  branch?: string;
+}
+
+export interface Journal extends Origin {
   version: 1;
   entries: JournalEntry[];
 }
@@ -48,8 +56,8 @@ function printEntry({ before, ...rest }: JournalEntry): string {
 }
 
 /** The text of a journal, in pieces. */
-export function* spellJournal(entries: Iterable<JournalEntry>): Generator<string> {
-  let piece = '{"version":1,"entries":[';
+export function* printJournal(entries: Iterable<JournalEntry>, { time, branch }: Origin): Generator<string> {
+  let piece = `${JSON.stringify({ version: 1, time, branch }).slice(0, -1)},"entries":[`;
   let separator = '\n';
   for (const entry of entries) {
     piece += separator + printEntry(entry);
@@ -64,14 +72,17 @@ export function* spellJournal(entries: Iterable<JournalEntry>): Generator<string
 const isProjectPath = (path: unknown): boolean =>
   typeof path === 'string' && !posix.isAbsolute(path) && !path.split(/[/\\]/).includes('..');
 
-const isEntry = (entry: Partial<JournalEntry> | null): boolean =>
-  isProjectPath(entry?.path) &&
-  (entry?.kind !== 'rename' || isProjectPath(entry.newPath)) &&
-  typeof entry?.mode === 'number' &&
-  !/[^A-Za-z\d+/=]/.test(entry.before ?? '');
+function isEntry(entry: Partial<JournalEntry> | null): boolean {
+  const { kind, path, newPath, mode, before = '' } = entry ?? {};
+  const hasPaths =
+    isProjectPath(path) && (kind === 'rename' ? isProjectPath(newPath) : newPath === undefined);
+  return hasPaths && typeof mode === 'number' && typeof before === 'string' && !/[^A-Za-z\d+/=]/.test(before);
+}
+
+const textOrNone = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
 export function parseJournal(text: string, file: string): Journal {
-  const { version, entries } = (parseJson(text) ?? {}) as { version?: unknown; entries?: unknown };
+  const { version, entries, time, branch } = (parseJson(text) ?? {}) as Record<string, unknown>;
   if (typeof version === 'number' && version > 1)
     throw new MigrationError(
       'bad-input',
@@ -82,5 +93,5 @@ export function parseJournal(text: string, file: string): Journal {
       'bad-input',
       `${file} is damaged, so that run cannot be taken back: delete it to go on`,
     );
-  return { version, entries: entries as JournalEntry[] };
+  return { version, time: textOrNone(time), branch: textOrNone(branch), entries: entries as JournalEntry[] };
 }

@@ -6,18 +6,36 @@ import { readText } from '../project/disk.js';
 import type { Store } from './store.js';
 
 const LOCK_NAME = /^lock-(\d+)-/;
+const START_TIME_FIELD = 19;
 
-function isAlive(pid: number): boolean {
+interface Lock {
+  file: string;
+  name: string;
+  pid: number;
+}
+
+/** The fields that Linux gives for a process, from its state on. Elsewhere there are none. */
+const statusOf = (pid: number): string[] =>
+  readText(`/proc/${pid}/stat`)?.split(') ').at(-1)?.split(' ') ?? [];
+
+/** When the process started, which tells it from an earlier one with the same id. */
+const birthOf = (pid: number): string | undefined =>
+  statusOf(pid)[START_TIME_FIELD] ?? (pid === process.pid ? String(performance.timeOrigin) : undefined);
+
+function isAlive({ file, pid }: Lock): boolean {
+  const birth = readText(file);
+  // In a container every run may have the same id. Two runs in this very process have the same birth too.
+  if (pid === process.pid) return birth === birthOf(pid);
   try {
     process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) === 'EPERM';
   }
-  // A process that was killed and not yet waited for still answers.
-  return !/\) Z /.test(readText(`/proc/${pid}/stat`) ?? '');
+  // A process that was killed and not yet waited for still answers. A lock of the first release is empty.
+  return statusOf(pid)[0] !== 'Z' && (!birth || birth === (birthOf(pid) ?? birth));
 }
 
-function locksOf(store: Store): { file: string; name: string; pid: number }[] {
+function locksOf(store: Store): Lock[] {
   return store
     .lockFolders()
     .flatMap((folder) =>
@@ -28,7 +46,7 @@ function locksOf(store: Store): { file: string; name: string; pid: number }[] {
 }
 
 export function refuseIfLocked(store: Store, own?: string): void {
-  const live = locksOf(store).find(({ name, pid }) => name !== own && isAlive(pid));
+  const live = locksOf(store).find((lock) => lock.name !== own && isAlive(lock));
   if (live)
     throw new MigrationError(
       'locked',
@@ -44,7 +62,7 @@ export async function withLock<T>(store: Store, work: () => T | Promise<T>): Pro
   const name = `lock-${process.pid}-${crypto.randomUUID()}`;
   try {
     store.open();
-    fs.writeFileSync(join(store.folder, name), '');
+    fs.writeFileSync(join(store.folder, name), birthOf(process.pid) ?? '');
   } catch (error) {
     throw new MigrationError(
       'write-failed',
@@ -56,7 +74,7 @@ export async function withLock<T>(store: Store, work: () => T | Promise<T>): Pro
     refuseIfLocked(store, name);
     store.recover();
     for (const lock of locksOf(store))
-      if (lock.name !== name && !isAlive(lock.pid)) fs.rmSync(lock.file, { force: true });
+      if (lock.name !== name && !isAlive(lock)) fs.rmSync(lock.file, { force: true });
     return await work();
   } finally {
     try {

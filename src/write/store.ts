@@ -5,12 +5,21 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { ancestors, isInside } from '../base/paths.js';
 import { isFolder, readText, realPath } from '../project/disk.js';
 import { exists, replaceFile } from './files.js';
-import { hashOf, type Journal, type JournalEntry, parseJournal, spellJournal } from './journal.js';
+import {
+  hashOf,
+  type Journal,
+  type JournalEntry,
+  type Origin,
+  parseJournal,
+  printJournal,
+} from './journal.js';
 
 const JOURNAL_NAME = /^run-(\d{6})(\.unfinished)?\.json$/;
 const MAX_JOURNALS = 20;
 /** Present if `node_modules` exists only because the journals needed it. */
 const MADE_FOLDER = 'made-node-modules';
+
+export const isUnfinished = (journal: string): boolean => journal.endsWith('.unfinished.json');
 
 function gitFolder(root: string): string | undefined {
   const dotGit = join(root, '.git');
@@ -25,6 +34,7 @@ export class Store {
   readonly folder: string;
   /** Holds a copy while a command runs that may wipe `node_modules`. None in a git repository, which no install touches. */
   private readonly spare: string | undefined;
+  private readonly git: string | undefined;
 
   constructor(root: string) {
     const git = gitFolder(root);
@@ -32,6 +42,7 @@ export class Store {
     const id = hashOf(root).slice(0, 16);
     const isShared = !isInside(root, realPath(modules) ?? modules);
     this.root = root;
+    this.git = git;
     this.folder = git ? join(git, 'cjs2esm') : join(modules, '.cache', 'cjs2esm', isShared ? id : '');
     this.spare = git ? undefined : join(tmpdir(), `cjs2esm-${id}`);
   }
@@ -62,10 +73,19 @@ export class Store {
     return this.journals().join();
   }
 
-  hasUnfinished(): boolean {
-    return this.lockFolders().some((folder) =>
-      this.journals(folder).some((file) => file.endsWith('.unfinished.json')),
-    );
+  /** The journals of all runs that can be taken back, oldest first, also those that only the spare copy still has. */
+  pending(): string[] {
+    const files = this.lockFolders()
+      .toReversed()
+      .flatMap((folder) => this.journals(folder));
+    const byName = new Map(files.map((file) => [basename(file), file]));
+    return [...byName.keys()].sort().flatMap((name) => byName.get(name) ?? []);
+  }
+
+  /** The git branch that is checked out. */
+  branch(): string | undefined {
+    const head = this.git === undefined ? undefined : readText(join(this.git, 'HEAD'));
+    return /^ref: refs\/heads\/(.+)/.exec(head ?? '')?.[1];
   }
 
   open(): void {
@@ -93,8 +113,12 @@ export class Store {
     return file;
   }
 
-  save(file: string, entries: Iterable<JournalEntry>): void {
-    replaceFile(file, spellJournal(entries), 0o600, { durable: true });
+  save(
+    file: string,
+    entries: Iterable<JournalEntry>,
+    origin: Origin = { time: new Date().toISOString(), branch: this.branch() },
+  ): void {
+    replaceFile(file, printJournal(entries, origin), 0o600, { durable: true });
   }
 
   /** Marks a run as done, and returns the new name of its file. */
@@ -105,13 +129,22 @@ export class Store {
     return finished;
   }
 
-  last(): { file: string; journal: Journal } | undefined {
-    const file = this.journals().at(-1);
-    return file === undefined ? undefined : { file, journal: parseJournal(readText(file) ?? '', file) };
+  read(file: string): Journal {
+    return parseJournal(readText(file) ?? '', file);
+  }
+
+  /** Waits for a command of the user's, which may wipe `node_modules`. */
+  async sheltered<T>(command: () => Promise<T>): Promise<T> {
+    this.shelter();
+    try {
+      return await command();
+    } finally {
+      this.recover();
+    }
   }
 
   /** Copies the store to where no install reaches. */
-  shelter(): void {
+  private shelter(): void {
     if (this.spare === undefined) return;
     if (!this.ownSpare()) fs.mkdirSync(this.spare, { mode: 0o700 });
     fs.cpSync(this.folder, this.spare, { recursive: true });
