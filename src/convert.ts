@@ -4,7 +4,7 @@ import { MigrationError } from './base/errors.js';
 import { pause } from './base/pause.js';
 import { checkConversion, checkSyntax, checkUserEdit } from './check/index.js';
 import { RecordReader } from './check/records.js';
-import { type Finding, findingIn, type Reason, reason } from './diagnostics/index.js';
+import { type Finding, findingIn, messageFor, type Reason, reason } from './diagnostics/index.js';
 import type { Chosen } from './edit/choose.js';
 import { type Edited, listChanges, type Output, runTransforms } from './edit/outputs.js';
 import { Graph } from './graph/index.js';
@@ -21,6 +21,14 @@ import { TOOLS } from './tools/index.js';
 /** Each round keeps the files that the check refused; keeping them seldom shows more faults. */
 const MAX_ROUNDS = 8;
 const namesOf = (transforms: Chosen['builtIn']): Set<string> => new Set(transforms.map(({ name }) => name));
+
+/** Files to hold back, by path, beyond those that the planner finds. */
+export interface HeldBack {
+  /** These stay CommonJS. */
+  keep?: ReadonlyMap<string, Reason>;
+  /** These get their default form under `--pure`. */
+  stepDown?: ReadonlySet<string>;
+}
 
 export interface Conversion {
   program: ProgramAnalysis;
@@ -73,28 +81,34 @@ async function editAndCheck(
   };
 }
 
+const asFinding = (fault: Partial<Finding> & { file: string }): Finding => ({
+  code: 'internal-error',
+  at: 0,
+  ...fault,
+});
+
 /** A file that we get wrong is kept, and the plan made again without it. */
 async function planUntilSound(
   program: ProgramAnalysis,
   { builtIn }: Chosen,
-  keep: ReadonlyMap<string, Reason>,
+  { keep, stepDown }: HeldBack,
 ): Promise<{ plan: Plan; outputs: Map<string, Output> }> {
   const { settings, project, graph } = program;
   const forced = new Map(keep);
   for (let round = 1; ; round++) {
     await announce(settings, { phase: 'plan', done: 0, total: graph.modules.length });
-    const plan = makePlan(program, { tools: TOOLS, active: namesOf(builtIn), forced });
+    const plan = makePlan(program, { tools: TOOLS, active: namesOf(builtIn), forced, stepDown });
     const { outputs, faults } = await editAndCheck(program, plan, builtIn);
-    const [first] = faults;
+    const [first] = faults.map(asFinding);
     if (!first) return { plan, outputs };
 
     const fresh = faults.filter(({ file }) => !forced.has(file));
     if (fresh.length === 0 || round === MAX_ROUNDS)
       throw new MigrationError(
         'check-failed',
-        `${project.nameOf(first.file)}: ${first.message} Nothing was written.`,
+        `${project.nameOf(first.file)}: ${messageFor(first)} Nothing was written.`,
       );
-    for (const { file, message } of fresh) forced.set(file, { code: 'internal-error', message });
+    for (const fault of fresh) forced.set(fault.file, asFinding(fault));
   }
 }
 
@@ -114,11 +128,11 @@ async function runUserTransforms(
       const name = program.project.nameOf(path);
       const before = outputs.get(path)?.after ?? source;
       const after = await transform.run({ path, name, source: before, style: facts.style });
-      const problem = after === before ? undefined : checkUserEdit(program, plan, path, before, after);
-      if (problem)
+      const error = after === before ? undefined : checkUserEdit(program, plan, path, before, after);
+      if (error)
         throw new MigrationError(
           'check-failed',
-          `${program.project.nameOf(transform.path)} broke ${name}: ${problem}. Nothing was written.`,
+          `${program.project.nameOf(transform.path)} broke ${name}: ${error}. Nothing was written.`,
         );
       if (after === source) outputs.delete(path);
       else outputs.set(path, { before: source, after });
@@ -130,11 +144,11 @@ async function runUserTransforms(
 async function pendingSteps(
   program: ProgramAnalysis,
   { builtIn }: Chosen,
-  keep: ReadonlyMap<string, Reason>,
+  { keep = new Map(), stepDown }: HeldBack,
 ): Promise<Finding[]> {
   if (builtIn.length === 0 || builtIn.length === TRANSFORMS.length || program.project.lone !== undefined)
     return [];
-  const whole = makePlan(program, { tools: TOOLS, active: namesOf(TRANSFORMS), forced: keep });
+  const whole = makePlan(program, { tools: TOOLS, active: namesOf(TRANSFORMS), forced: keep, stepDown });
   const findings: Finding[] = [];
   for (const transform of TRANSFORMS.filter((one) => !builtIn.includes(one))) {
     const setsAside = transform.name === 'keep-commonjs';
@@ -150,13 +164,12 @@ async function pendingSteps(
   return findings;
 }
 
-/** `keep` are files to leave as CommonJS, by path, beyond those that the planner finds. */
 export async function convert(
   program: ProgramAnalysis,
   chosen: Chosen,
-  keep: ReadonlyMap<string, Reason> = new Map(),
+  held: HeldBack = {},
 ): Promise<Conversion> {
-  const { plan, outputs } = await planUntilSound(program, chosen, keep).finally(() =>
+  const { plan, outputs } = await planUntilSound(program, chosen, held).finally(() =>
     program.graph.workers.dismiss(),
   );
   await runUserTransforms(program, chosen, plan, outputs);
@@ -171,6 +184,6 @@ export async function convert(
     program,
     plan,
     changes: listChanges(program.graph, plan.renames, outputs),
-    findings: [...findings, ...(await pendingSteps(program, chosen, keep))],
+    findings: [...findings, ...(await pendingSteps(program, chosen, held))],
   };
 }

@@ -93,11 +93,9 @@ class Search {
   }
 
   private plan(program: ProgramAnalysis, alsoKept: readonly string[] = []): Promise<Conversion> {
-    return convert(
-      program,
-      this.transforms,
-      new Map([...alsoKept.map((path) => [path, reason('keptForTrial')] as const), ...this.atFault]),
-    );
+    return convert(program, this.transforms, {
+      keep: new Map([...alsoKept.map((path) => [path, reason('keptForTrial')] as const), ...this.atFault]),
+    });
   }
 
   /** Writes a conversion and runs the command. It stays on disk only if `holds` and it passes. */
