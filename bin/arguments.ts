@@ -81,6 +81,8 @@ export function parseArguments(argv: string[]): Request {
       keep: args.keep,
       nodePrefix: args['node-prefix'],
       outExtension: args['out-extension']?.replace(/^\./, '') as MigrateOptions['outExtension'],
+      pure: args.pure,
+      format: args.format,
       verify: args.verify,
       verifyTimeout: numberOf(args['verify-timeout']),
       workers: numberOf(args.workers),

@@ -27,6 +27,8 @@ export const FLAGS = {
   keep: repeatable('Glob of files that stay CommonJS'),
   'node-prefix': toggle('Write node: before core modules'),
   'out-extension': single('mjs: rename converted files and leave "type" alone'),
+  pure: toggle('Leave no CommonJS behind, and list what that changes'),
+  format: toggle("Run the project's formatter and lint fixes on the changed files"),
   verify: single('A command that must pass before and after'),
   'verify-timeout': single('Seconds that --verify may take in all (default: 1800)'),
   workers: single('Worker threads (default: by the cores and the size of the project)'),

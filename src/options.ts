@@ -45,6 +45,10 @@ export interface MigrateOptions {
   nodePrefix?: boolean;
   /** Rename converted files to `.mjs` and leave `"type"` alone. */
   outExtension?: 'mjs';
+  /** Leave no CommonJS behind where that changes only small things, and report each of them. */
+  pure?: boolean;
+  /** Run the project's installed formatter and lint fixes on the changed files, as part of the run. */
+  format?: boolean;
   /** A shell command that must pass before and after. Files that make it fail are kept. */
   verify?: string;
   /** The longest that `verify` may take in all, in seconds. Default: 1800. */
@@ -69,6 +73,8 @@ const OPTION_NAMES = Object.keys({
   keep: true,
   nodePrefix: true,
   outExtension: true,
+  pure: true,
+  format: true,
   verify: true,
   verifyTimeout: true,
   workers: true,
@@ -83,10 +89,17 @@ const DEFAULTS = {
   ignore: [],
   keep: [],
   nodePrefix: false,
+  pure: false,
+  format: false,
   verifyTimeout: 1800,
 } satisfies Partial<MigrateOptions>;
 
-export type Settings = MigrateOptions & Required<Pick<MigrateOptions, keyof typeof DEFAULTS | 'cwd' | 'dry'>>;
+type Defaulted = keyof typeof DEFAULTS | 'cwd' | 'dry';
+
+export interface Settings extends Omit<MigrateOptions, Defaulted>, Required<Pick<MigrateOptions, Defaulted>> {
+  /** Whether `target` was given. If not, each package may have its own. */
+  explicitTarget: boolean;
+}
 
 function demand(holds: boolean, message: string): void {
   if (!holds) throw new MigrationError('usage', message);
@@ -132,6 +145,7 @@ export function resolveOptions(options: MigrateOptions): Settings {
     ...DEFAULTS,
     ...Object.fromEntries(given),
     paths: options.paths,
+    explicitTarget: given.some(([name]) => name === 'target'),
     cwd: resolve(options.cwd ?? '.'),
     dry: Boolean(options.dry || options.dryRun || options.check),
   };

@@ -11,7 +11,7 @@ import type { Diagnostic } from './result.js';
 
 export interface TransformSourceOptions extends Pick<
   MigrateOptions,
-  'cwd' | 'transforms' | 'target' | 'nodePrefix' | 'signal'
+  'cwd' | 'transforms' | 'target' | 'nodePrefix' | 'pure' | 'signal'
 > {
   /** Its extension chooses the syntax, and specifiers are resolved from its folder. It need not exist. Default: `input.js`. */
   filename?: string;
