@@ -68,10 +68,8 @@ function updateBridge(editor: FileEditor): void {
   editor.prelude.push(
     `const require = ${editor.coreFunction('module', 'createRequire')}(import.meta.url)${editor.semicolon}`,
   );
-  for (const { start } of staying) {
-    const [prefix] = /^module\s*\.\s*/.exec(editor.source.slice(start, start + 40)) ?? [];
-    if (prefix) editor.replace({ start, end: start + prefix.length }, '');
-  }
+  // module.require('x')  →  require('x')
+  for (const { require: site } of staying) if (site?.receiver) editor.replace(site.receiver, '');
 }
 
 export const requireToImport: Transform = {

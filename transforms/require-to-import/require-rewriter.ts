@@ -1,15 +1,22 @@
 // Rewrites requires as imports: by replacing their declaration where it can go, and by a new variable elsewhere.
-import type { BoundName, Declaration, ModuleRequest } from '../../src/analyze/facts.js';
-import { getOrCreate, groupBy } from '../../src/base/collections.js';
-import { capitalize, isVariableName } from '../../src/base/identifiers.js';
-import { lineStart } from '../../src/base/lines.js';
+import type {
+  BoundName,
+  Declaration,
+  InteropCall,
+  ModuleRequest,
+  RequireSite,
+} from '../../src/analyze/facts.js';
+import { groupBy, getOrCreate } from '../../src/base/collections.js';
 import { type Range, rangeOf } from '../../src/base/range.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord } from '../editor/imports.js';
-import { namesForModule } from '../editor/names.js';
+import { cutDeclarators } from './declarators.js';
+import { importNames } from './import-names.js';
 
 type Planned = [ModuleRequest, RequestPlan];
+/** A variable, and the key of the import that declares it. */
+type Imported = readonly [local: string, key: string];
 
 export const wholeKey = ({ access: { whole } }: RequestPlan): string =>
   whole === 'namespace' ? NAMESPACE : whole;
@@ -38,7 +45,8 @@ export class RequireRewriter {
     );
     for (const [request, plan] of rest.sort(([a], [b]) => a.start - b.start))
       this.asExpression(request, plan);
-    for (const { declaration, records } of this.replaced.values()) this.cutDeclarators(declaration, records);
+    for (const { declaration, records } of this.replaced.values())
+      cutDeclarators(this.editor, declaration, records);
     for (const [name, helper] of this.editor.facts.helpers)
       if (helper.uses === this.helperUses.get(name)) this.editor.remove(helper);
   }
@@ -106,48 +114,75 @@ export class RequireRewriter {
       .find((name) => name.key === key && !name.typeOnly && accepts(name.local))?.local;
   }
 
+  /**
+   * A variable that moves out of a function or block must mean nothing else on the way to the top level.
+   * Returns those that no import declares yet, or nothing if one cannot move.
+   */
+  private claimAtTop(
+    names: readonly Imported[],
+    request: ModuleRequest,
+    plan: RequestPlan,
+  ): Imported[] | undefined {
+    const { editor } = this;
+    const specifier = editor.specifierOf(request, plan);
+    const isImported = ([local, key]: Imported): boolean =>
+      this.findLocal(specifier, key, (name) => name === local, request, plan.rank) !== undefined;
+    const canMove = (name: Imported): boolean =>
+      editor.names.shadows(name[0], request.start) === 1 &&
+      (isImported(name) || editor.names.isUnused(name[0]));
+    if (!names.every(canMove)) return undefined;
+    const fresh = names.filter((name) => !isImported(name));
+    for (const [local] of fresh) editor.names.claim([local]);
+    return fresh;
+  }
+
+  /** Adds the names to the import just before, or else to a new one, which it returns. */
+  private declare(
+    names: readonly Imported[],
+    [request, plan]: Planned,
+    declaration: Declaration,
+  ): ImportRecord | undefined {
+    const areListed = names.every(([, key]) => key !== NAMESPACE && key !== 'default');
+    const joined = areListed ? this.joinable(request, plan, declaration) : undefined;
+    const record = joined || names.length === 0 ? undefined : this.record(request, plan);
+    for (const [local, key] of names) (joined ?? record)?.names.set(local, key);
+    return record;
+  }
+
+  /**
+   * The import does the work of a compiler's helper:
+   *
+   *     const lib = __importDefault(require('lib')); lib.default();
+   *     import lib from 'lib'; lib();
+   */
+  private dropHelper([request, { access }]: Planned, interop: InteropCall, [local, key]: Imported): void {
+    this.helperUses.set(interop.helper, (this.helperUses.get(interop.helper) ?? 0) + 1);
+    const isInner = key === 'default' && (access.whole === 'namespace' || !access.compiled);
+    if (!isInner || !(interop.kind === 'default' || request.usage.reads.has('default'))) return;
+    for (const read of interop.defaultReads ?? []) this.editor.replace(read, local, true);
+  }
+
   /** `const x = require('x')`, and its forms with a pattern or a member. */
   private asDeclaration(request: ModuleRequest, plan: RequestPlan): boolean {
-    const { editor } = this;
     const { declarator, interop } = request.require ?? {};
-    const keys = declarator?.names.map((name) => this.keyFor(name, request, plan));
-    if (!declarator || !keys?.every((key) => key !== undefined)) return false;
+    if (!declarator) return false;
+    const all = declarator.names.flatMap((name): Imported[] => {
+      const key = this.keyFor(name, request, plan);
+      return key === undefined ? [] : [[name.local, key]];
+    });
+    if (all.length < declarator.names.length) return false;
 
     const { declaration, index, repeated } = declarator;
-    let names = declarator.names.map(({ local }, at) => [editor.safeName(local), keys[at] ?? ''] as const);
-    if (!declaration.topLevel) {
-      // The variable moves to the top level, so its name must mean nothing else on the way there.
-      const specifier = editor.specifierOf(request, plan);
-      const isImported = ([local, key]: readonly [string, string]): boolean =>
-        this.findLocal(specifier, key, (name) => name === local, request, plan.rank) !== undefined;
-      if (
-        !names.every(
-          (name) =>
-            editor.names.shadows(name[0], request.start) === 1 &&
-            (isImported(name) || editor.names.isUnused(name[0])),
-        )
-      )
-        return false;
-      names = names.filter((name) => !isImported(name));
-      for (const [local] of names) editor.names.claim([local]);
-    }
-
-    const joined = names.every(([, key]) => key !== NAMESPACE && key !== 'default')
-      ? this.joinable(request, plan, declaration)
-      : undefined;
-    const record = repeated || joined || names.length === 0 ? undefined : this.record(request, plan);
-    for (const [local, key] of repeated ? [] : names) (joined ?? record)?.names.set(local, key);
-    getOrCreate(this.replaced, declaration.start, () => ({ declaration, records: new Map() })).records.set(
-      index,
-      record,
-    );
-    if (interop) {
-      this.helperUses.set(interop.helper, (this.helperUses.get(interop.helper) ?? 0) + 1);
-      const isInner = keys[0] === 'default' && (plan.access.whole === 'namespace' || !plan.access.compiled);
-      if (isInner && (interop.kind === 'default' || request.usage.reads.has('default')))
-        for (const read of interop.defaultReads ?? [])
-          editor.replace(read, declarator.names[0]?.local ?? '', true);
-    }
+    const safe = all.map(([local, key]): Imported => [this.editor.safeName(local), key]);
+    const names = declaration.topLevel ? safe : this.claimAtTop(safe, request, plan);
+    if (!names) return false;
+    const record = repeated ? undefined : this.declare(names, [request, plan], declaration);
+    const { records } = getOrCreate(this.replaced, declaration.start, () => ({
+      declaration,
+      records: new Map(),
+    }));
+    records.set(index, record);
+    if (interop && all[0]) this.dropHelper([request, plan], interop, all[0]);
     return true;
   }
 
@@ -173,25 +208,6 @@ export class RequireRewriter {
       : undefined;
   }
 
-  private candidates(request: ModuleRequest, { valueName }: RequestPlan, key: string | undefined): string[] {
-    const { storedAs, callResult, outer } = request.require ?? {};
-    const own = [valueName ?? [], namesForModule(request.specifier ?? '', this.editor.plan.path)].flat();
-    const [base = ''] = own;
-    const stored = storedAs !== undefined && isVariableName(storedAs) ? [storedAs] : [];
-    if (key !== undefined)
-      return key === 'default'
-        ? [...stored, ...own]
-        : [key, ...stored, base + capitalize(key.replace(/\W/g, ''))].filter(isVariableName);
-    if (
-      /\b(new|extends)\s*$/.test(
-        this.editor.source.slice(Math.max(0, (outer?.start ?? 0) - 12), outer?.start),
-      )
-    )
-      return own.map(capitalize);
-    if (request.require?.member) return own;
-    return callResult === undefined ? [...stored, ...own] : [base, `create${capitalize(base)}`, ...own];
-  }
-
   private isExportedByName(request: ModuleRequest): boolean {
     return (
       this.editor.runs('exports-to-export') &&
@@ -200,96 +216,52 @@ export class RequireRewriter {
     );
   }
 
+  /** The member of `require('x').key`, if it can be imported by its name. */
+  private namedMember(request: ModuleRequest, plan: RequestPlan): RequireSite['member'] {
+    const member = request.require?.member;
+    if (!member || !plan.access.names.has(member.key)) return undefined;
+    const needsReceiver = member.called && !plan.access.receiverless;
+    return needsReceiver || importNames(this.editor, request, plan, member.key).length === 0
+      ? undefined
+      : member;
+  }
+
+  /** The variable for a member, or else for the whole value: one that the file has, or a new one. */
+  private variableFor(request: ModuleRequest, plan: RequestPlan, member: string | undefined): string {
+    const { editor } = this;
+    const key = member ?? wholeKey(plan);
+    const specifier = editor.specifierOf(request, plan);
+    const isVisible = (local: string): boolean => editor.names.isVisible(local, [request.start]);
+    const known = this.findLocal(specifier, key, isVisible, request, plan.rank);
+    if (known !== undefined) return known;
+
+    const name = editor.names.claim(importNames(editor, request, plan, member), [request.start]);
+    const canJoin = (record: ImportRecord): boolean =>
+      record.specifier === specifier &&
+      key !== NAMESPACE &&
+      listsNames(record) &&
+      (record.deferredTo ?? 0) <= request.start;
+    const record = editor.imports.find(canJoin) ?? this.record(request, plan);
+    record.names.set(name, key);
+    record.rank = Math.min(record.rank, plan.rank);
+    return name;
+  }
+
+  /** `use(require('x'))` becomes `use(x)`, and `{ x: require('x') }` becomes `{ x }`. */
   private asExpression(request: ModuleRequest, plan: RequestPlan): void {
     const { editor } = this;
-    const { member, outer = request } = request.require ?? {};
-    const byName =
-      member &&
-      plan.access.names.has(member.key) &&
-      (plan.access.receiverless || !member.called) &&
-      this.candidates(request, plan, member.key).length > 0
-        ? member
-        : undefined;
-    const key = byName?.key ?? wholeKey(plan);
-    const specifier = editor.specifierOf(request, plan);
-    let name = this.findLocal(
-      specifier,
-      key,
-      (local) => editor.names.isVisible(local, [request.start]),
-      request,
-      plan.rank,
-    );
-    if (name === undefined) {
-      name = editor.names.claim(this.candidates(request, plan, byName?.key), [request.start]);
-      const canJoin = (record: ImportRecord): boolean =>
-        record.specifier === specifier && key !== NAMESPACE && listsNames(record);
-      const record =
-        editor.imports.find((one) => canJoin(one) && (one.deferredTo ?? 0) <= request.start) ??
-        this.record(request, plan);
-      record.names.set(name, key);
-      record.rank = Math.min(record.rank, plan.rank);
-    }
-    const { storedAs, property } = request.require ?? {};
-    const shortens =
-      property !== undefined &&
-      name === storedAs &&
-      (byName !== undefined || !member) &&
-      !this.isExportedByName(request);
-    const range = shortens ? property : (byName ?? outer);
-    const [before, after] = [editor.source.charAt(range.start - 1), editor.source.charAt(range.end)];
-    editor.replace(range, (/[\w$]/.test(before) ? ' ' : '') + name + (/[\w$]/.test(after) ? ' ' : ''), true);
+    const { member, outer = request, storedAs, property } = request.require ?? {};
+    const byName = this.namedMember(request, plan);
+    const name = this.variableFor(request, plan, byName?.key);
+    const isWholeProperty = property !== undefined && byName === member;
+    const shortens = isWholeProperty && name === storedAs && !this.isExportedByName(request);
+    replaceByName(editor, shortens ? property : (byName ?? outer), name);
     editor.locals.set(request, { name, ...rangeOf(byName ?? request) });
   }
+}
 
-  /** Takes the replaced declarators out of their declaration. Their comments go with the imports. */
-  private cutDeclarators(
-    declaration: Declaration,
-    records: ReadonlyMap<number, ImportRecord | undefined>,
-  ): void {
-    const { editor } = this;
-    const { declarators } = declaration;
-    const made = [...records.values()].filter((record) => record !== undefined);
-    const lastKept = declarators.findLastIndex((_, index) => !records.has(index));
-    const cuts =
-      lastKept < 0
-        ? [declaration]
-        : [...records.keys()].flatMap((index): Range[] => {
-            const [previous, own, next] = [
-              declarators[index - 1],
-              declarators[index],
-              declarators[index + 1],
-            ];
-            if (!own) return [];
-            if (index > lastKept) return [{ start: previous?.end ?? own.start, end: own.end }];
-            const nextStart = next
-              ? records.has(index + 1)
-                ? next.start
-                : editor.leadingCommentsStart(next.start)
-              : own.end;
-            return [
-              {
-                start: own.start,
-                end: /,/.test(editor.source.slice(own.end, nextStart).replace(/\/\/.*|\/\*[^]*?\*\//g, ''))
-                  ? nextStart
-                  : (next?.start ?? own.end),
-              },
-            ];
-          });
-
-    for (const comment of made.length > 0 ? cuts.flatMap((cut) => editor.commentsIn(cut)) : []) {
-      const opensLine = /^\s*(var|let|const|,)?\s*$/.test(
-        editor.source.slice(lineStart(editor.source, comment.start), comment.start),
-      );
-      const index = opensLine
-        ? declarators.findIndex(({ end }) => end > comment.start)
-        : declarators.findLastIndex(({ start }) => start < comment.start);
-      const record = records.get(index) ?? made.at(-1);
-      const hasLineComment = record?.commentsAfter.some((text) => text.startsWith('//'));
-      record?.[opensLine || hasLineComment ? 'commentsAbove' : 'commentsAfter'].push(editor.slice(comment));
-    }
-    if (lastKept >= 0) for (const cut of cuts) editor.replace(cut, '');
-    else if (declaration.topLevel && made.length > 0)
-      for (const record of made) record.replaces = declaration;
-    else editor.remove(declaration);
-  }
+/** `new(require('x'))` becomes `new X`, with a space where the name would run into a word. */
+function replaceByName(editor: FileEditor, range: Range, name: string): void {
+  const space = (at: number): string => (/[\w$]/.test(editor.source.charAt(at)) ? ' ' : '');
+  editor.replace(range, space(range.start - 1) + name + space(range.end), true);
 }

@@ -11,6 +11,7 @@ import {
   isNamed,
   isTarget,
   isUnary,
+  type Member,
   memberKey,
   memberNamed,
   memberOn,
@@ -57,32 +58,52 @@ function parentCheck(parent: Node): Facts['mainChecks'][number] | undefined {
   return isCondition(parent) ? { negated: true, ...rangeOf(parent) } : undefined;
 }
 
+function sortParentUse(member: Member, context: Context, uses: WrapperUses): void {
+  const check = parentCheck(member);
+  uses.readsParent ??= member.object.start;
+  if (check) uses.mainChecks.push(check);
+  else obstruct(context, 'module-object', member.object, 'uses `module.parent`');
+}
+
+/** `module.filename` is `__filename` spelled out, and `module.path` is `__dirname`. */
+const LOCATION_FIELDS = new Map<string | undefined, '__dirname' | '__filename'>([
+  ['path', '__dirname'],
+  ['filename', '__filename'],
+]);
+
 function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
-  const member = memberOn(node);
-  const key = member && memberKey(member);
   if (isMainModule(otherOperand(node)))
     return void uses.mainChecks.push({ negated: isNegation(node), ...rangeOf(node.parent) });
+  const member = memberOn(node);
   if (!member) return obstruct(context, 'module-object', node, 'passes the `module` object around');
+  const key = memberKey(member);
   if (key === 'exports') return void uses.moduleExports.push(member);
+  if (key === 'parent') return sortParentUse(member, context, uses);
 
   const call = key === 'require' ? callOf(member) : undefined;
-  const check = key === 'parent' ? parentCheck(member) : undefined;
-  if (key === 'parent') uses.readsParent ??= node.start;
+  const location = isTarget(member) ? undefined : LOCATION_FIELDS.get(key);
   if (call) uses.requests.push(requireRequest(context, call));
-  else if (check) uses.mainChecks.push(check);
-  else if ((key === 'filename' || key === 'path') && !isTarget(member)) {
-    uses.locations.push({
-      name: key === 'path' ? '__dirname' : '__filename',
-      spelledOut: true,
-      ...identifierFact(member),
-    });
-  } else
-    obstruct(
-      context,
-      'module-object',
-      node,
-      key === undefined ? 'indexes the `module` object' : `uses \`module.${key}\``,
-    );
+  else if (location) uses.locations.push({ name: location, spelledOut: true, ...identifierFact(member) });
+  else if (key === undefined) obstruct(context, 'module-object', node, 'indexes the `module` object');
+  else obstruct(context, 'module-object', node, `uses \`module.${key}\``);
+}
+
+/** Whether `require.main` or `process.mainModule` is one half of a main check, which is recorded at `module`. */
+const isComparedWithModule = (main: Node): boolean => isFree(otherOperand(main) ?? main, 'module');
+
+function sortRequireMember(context: Context, member: Member, uses: WrapperUses, cacheUses: Node[]): void {
+  const key = memberKey(member) ?? '';
+  const resolveCall = key === 'resolve' ? callOf(member) : undefined;
+  if (resolveCall?.arguments.length === 1)
+    return void uses.requests.push(makeRequest(context, 'resolve', resolveCall, resolveCall.arguments[0]));
+  if (key === 'cache') return void cacheUses.push(member);
+  if (key === 'main' && isComparedWithModule(member)) return;
+  const entry = memberOn(member);
+  uses.requireApi.push({
+    member: key,
+    at: member.object.start,
+    action: entry && isTarget(entry) ? 'write' : 'read',
+  });
 }
 
 function sortRequireUse(context: Context, node: Node, uses: WrapperUses, cacheUses: Node[]): void {
@@ -90,21 +111,10 @@ function sortRequireUse(context: Context, node: Node, uses: WrapperUses, cacheUs
   const call =
     node.parent.type === 'NewExpression' && node.parent.callee === node ? node.parent : callOf(node);
   const member = memberOn(node);
-  const key = (member && memberKey(member)) ?? '';
-  const resolveCall = member && key === 'resolve' ? callOf(member) : undefined;
   if (isTarget(node)) obstruct(context, 'module-object', node, 'assigns to `require`');
   else if (call) uses.requests.push(requireRequest(context, call));
-  else if (resolveCall?.arguments.length === 1)
-    uses.requests.push(makeRequest(context, 'resolve', resolveCall, resolveCall.arguments[0]));
-  else if (member && key === 'cache') cacheUses.push(member);
-  else if (!(member && key === 'main' && isFree(otherOperand(member) ?? node, 'module'))) {
-    const entry = member && memberOn(member);
-    uses.requireApi.push({
-      member: key,
-      at: node.start,
-      action: entry && isTarget(entry) ? 'write' : 'read',
-    });
-  }
+  else if (member) sortRequireMember(context, member, uses, cacheUses);
+  else uses.requireApi.push({ member: '', at: node.start, action: 'read' });
 }
 
 function cacheUse(cache: Node, requests: TracedRequest[]): Facts['requireApi'][number] {
@@ -120,6 +130,19 @@ function cacheUse(cache: Node, requests: TracedRequest[]): Facts['requireApi'][n
   const action =
     isUnary(end.parent, 'delete') && end === entry ? 'delete' : isTarget(end) || escapes ? 'write' : 'read';
   return { member: 'cache', at: cache.start, action, request };
+}
+
+/** A module has no wrapper function, so it cannot share that function's variables or read its arguments. */
+function findWrapperDependence(context: Context): void {
+  const { scopes } = context;
+  for (const name of ['module', 'require', '__dirname', '__filename']) {
+    const [id] = redeclaredBinding(scopes, name)?.declarations ?? [];
+    if (id && !scopes.importMeta)
+      obstruct(context, 'module-object', id, `declares \`${name}\` again with \`var\``);
+  }
+  const [topArguments] = scopes.top.owner.argumentsNodes;
+  if (topArguments)
+    obstruct(context, 'module-object', topArguments, 'reads the `arguments` of the module wrapper');
 }
 
 export function findWrapperUses(context: Context): WrapperUses {
@@ -138,7 +161,7 @@ export function findWrapperUses(context: Context): WrapperUses {
 
   for (const node of wrapperReferences(scopes, 'process')) {
     const main = memberNamed(node, 'mainModule');
-    if (main && !isFree(otherOperand(main) ?? node, 'module'))
+    if (main && !isComparedWithModule(main))
       uses.requireApi.push({ member: 'mainModule', at: node.start, action: 'read' });
   }
   for (const name of ['__dirname', '__filename'] as const) {
@@ -147,14 +170,7 @@ export function findWrapperUses(context: Context): WrapperUses {
       uses.locations.push({ name, spelledOut: false, ...identifierFact(node) });
     }
   }
-  for (const name of ['module', 'require', '__dirname', '__filename']) {
-    const [id] = redeclaredBinding(scopes, name)?.declarations ?? [];
-    if (id && !scopes.importMeta)
-      obstruct(context, 'module-object', id, `declares \`${name}\` again with \`var\``);
-  }
-  const [topArguments] = scopes.top.owner.argumentsNodes;
-  if (topArguments)
-    obstruct(context, 'module-object', topArguments, 'reads the `arguments` of the module wrapper');
+  findWrapperDependence(context);
   return uses;
 }
 

@@ -82,6 +82,10 @@ export interface RequireSite {
   property?: Range;
   /** The variable that the result of calling the value is stored in. */
   callResult?: string;
+  /** The value is used with `new` or `extends`. */
+  isClass?: boolean;
+  /** The `module.` of `module.require('x')`. */
+  receiver?: Range;
 }
 
 export interface ImportedName extends BoundName {

@@ -1,4 +1,4 @@
-// Makes a `Load` of each place that names another module, and sums up what the file does with the value.
+// Makes a `ModuleRequest` of each place that names another module, and sums up what the file does with the value.
 import { rangeOf } from '../../base/range.js';
 import {
   calleeName,
@@ -26,7 +26,7 @@ import { bindingOf } from '../scope/scope.js';
 import { momentOf } from '../flow/timing.js';
 import { traceParameter, traceValue, traceVariable, type Use } from '../flow/trace.js';
 
-/** A load together with its syntax, which is dropped when analysis ends. */
+/** A request together with its syntax, which is dropped when analysis ends. */
 export interface TracedRequest {
   request: ModuleRequest;
   node: Node;
@@ -222,7 +222,7 @@ function importEqualsRequest(
   return traced;
 }
 
-/** The loads that are written in ES or TypeScript syntax. */
+/** The requests that are written in ES or TypeScript syntax. */
 export function findImports(context: Context): TracedRequest[] {
   return context.scopes.moduleNodes.flatMap((node): TracedRequest[] => {
     switch (node.type) {

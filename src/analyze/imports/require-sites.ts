@@ -1,9 +1,11 @@
 // How a `require()` call stands in its statement, which decides the import syntax that can take its place.
-import { contains, rangeOf } from '../../base/range.js';
+import { contains, type Range, rangeOf } from '../../base/range.js';
 import {
   type Call,
   callOf,
   callTaking,
+  chainOn,
+  isCall,
   isListed,
   isMember,
   isTarget,
@@ -153,6 +155,19 @@ function storageKey({ parent }: Node): string | undefined {
   return parent.type === 'AssignmentExpression' && isMember(parent.left) ? memberKey(parent.left) : undefined;
 }
 
+function isUsedAsClass(value: Node): boolean {
+  const { parent } = value;
+  return (
+    (parent.type === 'NewExpression' && parent.callee === value) ||
+    ('superClass' in parent && parent.superClass === value)
+  );
+}
+
+function receiverOf(call: Node): Range | undefined {
+  if (!isCall(call) || !isMember(call.callee) || call.callee.computed) return undefined;
+  return { start: call.callee.start, end: call.callee.property.start };
+}
+
 export function describeRequire(context: Context, call: Node): RequireSite {
   const { source } = context;
   const interop = interopCall(call);
@@ -177,5 +192,7 @@ export function describeRequire(context: Context, call: Node): RequireSite {
         : undefined,
     callResult:
       result?.type === 'VariableDeclarator' && result.id.type === 'Identifier' ? result.id.name : undefined,
+    isClass: isUsedAsClass(chainOn(call)),
+    receiver: receiverOf(call),
   };
 }

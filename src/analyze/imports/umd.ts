@@ -3,7 +3,6 @@ import { cutsAround } from '../../base/edits.js';
 import { rangeOf, type Range } from '../../base/range.js';
 import {
   assignmentTo,
-  isCall,
   isCondition,
   isListed,
   isMember,
@@ -21,6 +20,8 @@ import { type Context, obstruct, wrapperReferences } from '../context.js';
 import type { Guard } from '../facts.js';
 import { bindingOf } from '../scope/scope.js';
 import { buildScopes } from '../scope/walk.js';
+import { replaceChild } from './replace-child.js';
+import { unwrapFactory } from './umd-factory.js';
 
 const PROBED: Record<string, { type: string; subject: Guard['subject'] }> = {
   module: { type: 'object', subject: 'exports' },
@@ -31,16 +32,6 @@ const PROBED: Record<string, { type: string; subject: Guard['subject'] }> = {
   __filename: { type: 'string', subject: 'location' },
 };
 
-function replaceChild(old: Node, replacements: Node[]): void {
-  const parent = old.parent as unknown as Record<string, unknown>;
-  for (const node of replacements) node.parent = old.parent;
-  for (const [key, value] of Object.entries(parent)) {
-    if (value === old && key !== 'parent') parent[key] = replacements[0];
-    else if (Array.isArray(value) && value.includes(old))
-      value.splice(value.indexOf(old), 1, ...replacements);
-  }
-}
-
 /** The test that a variable of the module system stands in, if it stands in one. */
 function probeAround(node: Node): Node | undefined {
   const subject = memberOn(node) ?? node;
@@ -50,6 +41,10 @@ function probeAround(node: Node): Node | undefined {
       ? subject
       : undefined;
 }
+
+/** Whether `left && right` or `left || right` goes on to its right side, given the truth of its left. */
+const goesOn = (operator: string, left: boolean): boolean =>
+  operator !== '??' && left === (operator === '&&');
 
 class ConstantFolder {
   readonly guards: Guard[] = [];
@@ -114,25 +109,28 @@ class ConstantFolder {
         const truth = node.operator === '!' ? this.truth(node.argument) : undefined;
         return truth === undefined ? undefined : !truth;
       }
-      case 'BinaryExpression': {
-        const equal = /^[!=]==?$/.test(node.operator) ? this.equality(node.left, node.right) : undefined;
-        return equal === undefined ? undefined : equal === node.operator.startsWith('=');
-      }
-      case 'LogicalExpression': {
-        const left = node.operator === '??' ? undefined : this.truth(node.left);
-        return left === undefined
-          ? undefined
-          : left === (node.operator === '&&')
-            ? this.truth(node.right)
-            : left;
-      }
+      case 'BinaryExpression':
+        return this.comparison(node);
+      case 'LogicalExpression':
+        return this.logic(node);
       default: {
+        // Old wrappers test `exports.nodeType`, in case `exports` is an element with that id.
         if (isMember(node) && memberKey(node) === 'nodeType' && this.typeOf(node.object) === 'object')
           return false;
         const type = this.typeOf(node);
         return type === undefined || type === 'undefined' ? undefined : true;
       }
     }
+  }
+
+  private comparison({ operator, left, right }: NodeOf<'BinaryExpression'>): boolean | undefined {
+    const equal = /^[!=]==?$/.test(operator) ? this.equality(left, right) : undefined;
+    return equal === undefined ? undefined : equal === operator.startsWith('=');
+  }
+
+  private logic({ operator, left, right }: NodeOf<'LogicalExpression'>): boolean | undefined {
+    const first = operator === '??' ? undefined : this.truth(left);
+    return first !== undefined && goesOn(operator, first) ? this.truth(right) : first;
   }
 
   private fold(probe: Node): void {
@@ -147,11 +145,7 @@ class ConstantFolder {
       return this.keepStatement(parent, truth ? parent.consequent : parent.alternate);
     if (parent.type === 'ConditionalExpression' && parent.test === known)
       return this.keep(parent, truth ? parent.consequent : parent.alternate);
-    if (
-      parent.type === 'LogicalExpression' &&
-      parent.operator !== '??' &&
-      truth === (parent.operator === '&&')
-    ) {
+    if (parent.type === 'LogicalExpression' && goesOn(parent.operator, truth)) {
       if (parent.left === known) return this.keep(parent, parent.right);
       if (isCondition(parent)) return this.keep(parent, parent.left);
     }
@@ -199,7 +193,7 @@ class ConstantFolder {
       inner.type === 'AssignmentExpression' &&
       isMember(inner.left);
     this.cutAround(outer, bare ? inner : own);
-    if (opensStatement && /^(function|class|\{)/.test(this.source.slice(own.start, own.start + 8))) {
+    if (opensStatement && /^(function\b|class\b|\{)/.test(this.source.slice(own.start, own.start + 9))) {
       this.record([
         { start: own.start, end: own.start, text: '(' },
         { start: own.end, end: own.end, text: ')' },
@@ -263,67 +257,6 @@ function clashes(node: Node): boolean {
       if (scope.bindings?.has(binding.name)) return true;
     return !binding;
   });
-}
-
-/**
- * With its tests decided, a universal wrapper only calls its factory. The factory becomes a hoisted declaration, so no text moves:
- *
- *     (function (root, factory) { module.exports = factory(); })(this, function () { … });
- *     module.exports = factory();  function factory() { … }
- */
-function unwrapFactory({ source, scopes }: Context): Guard | undefined {
-  for (const statement of scopes.program.body) {
-    const outer = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
-    const call = outer && isUnary(outer, '!') ? outer.argument : outer;
-    if (!call || !isCall(call) || call.callee.type !== 'FunctionExpression') continue;
-    const { params, body } = call.callee;
-    const [inner, more] = body.body;
-    const factory = call.arguments.at(-1);
-    const parameter = params[call.arguments.length - 1];
-    const wrapper = scopes.owners.get(call.callee);
-    if (
-      inner?.type !== 'ExpressionStatement' ||
-      more ||
-      factory?.type !== 'FunctionExpression' ||
-      parameter?.type !== 'Identifier'
-    )
-      continue;
-    if (
-      factory.id ||
-      factory.async ||
-      factory.generator ||
-      wrapper?.thisNodes.length ||
-      wrapper?.argumentsNodes.length
-    )
-      continue;
-    if (params.some((other) => bindingOf(other)?.references.length !== (other === parameter ? 1 : 0)))
-      continue;
-    if (scopes.top.bindings?.has(parameter.name) || scopes.free.has(parameter.name)) continue;
-    if (
-      call.arguments.some(
-        (argument) =>
-          argument !== factory &&
-          /[(=]/.test(source.slice(argument.start, argument.end).replace(/[!=]==?/g, '')),
-      )
-    )
-      continue;
-
-    const paramsAt = source.indexOf('(', factory.start);
-    const declaration = {
-      ...factory,
-      type: 'FunctionDeclaration',
-      id: { ...parameter },
-      start: inner.end,
-    } as unknown as Node;
-    replaceChild(statement, [inner, declaration]);
-    const edits = [
-      { start: statement.start, end: inner.start, text: '' },
-      { start: inner.end, end: paramsAt, text: `\n\nfunction ${parameter.name}` },
-      { start: factory.end, end: statementRange(statement, source).end, text: '' },
-    ];
-    return { subject: 'exports', edits };
-  }
-  return undefined;
 }
 
 /** Changes the tree, and `context.scopes` with it, so that all later analysis sees only the code that Node runs. */
