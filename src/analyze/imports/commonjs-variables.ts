@@ -1,5 +1,15 @@
 // Sorts the uses of `require`, `module`, `__dirname` and `__filename` by what they are for.
 import { rangeOf } from '../../base/range.js';
+import { reason } from '../../diagnostics/index.js';
+import {
+  bridgeBinding,
+  type Context,
+  keepBecause,
+  redeclaredBinding,
+  wrapperReferences,
+} from '../context.js';
+import type { Bridge, Facts } from '../facts.js';
+import { bindingOf, constantValue, isFree } from '../scope/scope.js';
 import {
   callOf,
   callTaking,
@@ -19,10 +29,7 @@ import {
   statementRange,
   topStatement,
 } from '../syntax/ast.js';
-import { bridgeBinding, type Context, obstruct, redeclaredBinding, wrapperReferences } from '../context.js';
-import type { Bridge, Facts } from '../facts.js';
 import { makeRequest, requireRequest, type TracedRequest } from './requests.js';
-import { bindingOf, constantValue, isFree } from '../scope/scope.js';
 
 export interface WrapperUses extends Pick<Facts, 'mainChecks' | 'locations' | 'requireApi' | 'readsParent'> {
   requests: TracedRequest[];
@@ -62,7 +69,7 @@ function sortParentUse(member: Member, context: Context, uses: WrapperUses): voi
   const check = parentCheck(member);
   uses.readsParent ??= member.object.start;
   if (check) uses.mainChecks.push(check);
-  else obstruct(context, 'module-object', member.object, 'uses `module.parent`');
+  else keepBecause(context, reason('usesModuleMember', { key: 'parent' }), member.object);
 }
 
 /** `module.filename` is `__filename` spelled out, and `module.path` is `__dirname`. */
@@ -75,7 +82,7 @@ function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
   if (isMainModule(otherOperand(node)))
     return void uses.mainChecks.push({ negated: isNegation(node), ...rangeOf(node.parent) });
   const member = memberOn(node);
-  if (!member) return obstruct(context, 'module-object', node, 'passes the `module` object around');
+  if (!member) return keepBecause(context, reason('passesModuleObject'), node);
   const key = memberKey(member);
   if (key === 'exports') return void uses.moduleExports.push(member);
   if (key === 'parent') return sortParentUse(member, context, uses);
@@ -84,8 +91,7 @@ function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
   const location = isTarget(member) ? undefined : LOCATION_FIELDS.get(key);
   if (call) uses.requests.push(requireRequest(context, call));
   else if (location) uses.locations.push({ name: location, spelledOut: true, ...identifierFact(member) });
-  else if (key === undefined) obstruct(context, 'module-object', node, 'indexes the `module` object');
-  else obstruct(context, 'module-object', node, `uses \`module.${key}\``);
+  else keepBecause(context, reason('usesModuleMember', { key }), node);
 }
 
 /** Whether `require.main` or `process.mainModule` is one half of a main check, which is recorded at `module`. */
@@ -111,7 +117,7 @@ function sortRequireUse(context: Context, node: Node, uses: WrapperUses, cacheUs
   const call =
     node.parent.type === 'NewExpression' && node.parent.callee === node ? node.parent : callOf(node);
   const member = memberOn(node);
-  if (isTarget(node)) obstruct(context, 'module-object', node, 'assigns to `require`');
+  if (isTarget(node)) keepBecause(context, reason('assignsWrapperVariable', { name: 'require' }), node);
   else if (call) uses.requests.push(requireRequest(context, call));
   else if (member) sortRequireMember(context, member, uses, cacheUses);
   else uses.requireApi.push({ member: '', at: node.start, action: 'read' });
@@ -137,12 +143,10 @@ function findWrapperDependence(context: Context): void {
   const { scopes } = context;
   for (const name of ['module', 'require', '__dirname', '__filename']) {
     const [id] = redeclaredBinding(scopes, name)?.declarations ?? [];
-    if (id && !scopes.importMeta)
-      obstruct(context, 'module-object', id, `declares \`${name}\` again with \`var\``);
+    if (id && !scopes.importMeta) keepBecause(context, reason('redeclaresWrapperVariable', { name }), id);
   }
   const [topArguments] = scopes.top.owner.argumentsNodes;
-  if (topArguments)
-    obstruct(context, 'module-object', topArguments, 'reads the `arguments` of the module wrapper');
+  if (topArguments) keepBecause(context, reason('readsWrapperArguments'), topArguments);
 }
 
 export function findWrapperUses(context: Context): WrapperUses {
@@ -166,7 +170,7 @@ export function findWrapperUses(context: Context): WrapperUses {
   }
   for (const name of ['__dirname', '__filename'] as const) {
     for (const node of wrapperReferences(scopes, name)) {
-      if (isTarget(node)) obstruct(context, 'module-object', node, `assigns to \`${name}\``);
+      if (isTarget(node)) keepBecause(context, reason('assignsWrapperVariable', { name }), node);
       uses.locations.push({ name, spelledOut: false, ...identifierFact(node) });
     }
   }

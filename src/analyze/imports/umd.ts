@@ -1,6 +1,11 @@
 // Decides tests such as `typeof module === 'object'` as Node would, and cuts the dead branches out of the tree.
 import { cutsAround } from '../../base/edits.js';
-import { rangeOf, type Range } from '../../base/range.js';
+import { type Range, rangeOf } from '../../base/range.js';
+import { reason } from '../../diagnostics/index.js';
+import { type Context, keepBecause, wrapperReferences } from '../context.js';
+import type { Guard } from '../facts.js';
+import { bindingOf } from '../scope/scope.js';
+import { buildScopes } from '../scope/walk.js';
 import {
   assignmentTo,
   isCondition,
@@ -16,10 +21,6 @@ import {
   stringValue,
   withParens,
 } from '../syntax/ast.js';
-import { type Context, obstruct, wrapperReferences } from '../context.js';
-import type { Guard } from '../facts.js';
-import { bindingOf } from '../scope/scope.js';
-import { buildScopes } from '../scope/walk.js';
 import { replaceChild } from './replace-child.js';
 import { unwrapFactory } from './umd-factory.js';
 
@@ -273,13 +274,7 @@ export function decideGuards(context: Context): Guard[] {
     rebuild();
   }
   for (const [name, [first]] of guards.length > 0 ? context.scopes.free : []) {
-    if (first && !free.has(name))
-      obstruct(
-        context,
-        'module-object',
-        first.node,
-        `declares \`${name}\` in a branch for another module system`,
-      );
+    if (first && !free.has(name)) keepBecause(context, reason('declaredInDeadBranch', { name }), first.node);
   }
   const unwrapped = guards.length > 0 ? unwrapFactory(context) : undefined;
   if (unwrapped) {
