@@ -1,7 +1,7 @@
 // Names for the imports of requires that had no variable of their own.
 import type { ModuleRequest } from '../../src/analyze/facts.js';
 import { capitalize, isVariableName } from '../../src/base/identifiers.js';
-import type { RequestPlan } from '../../src/plan/plan.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { namesForModule } from '../editor/names.js';
 

@@ -6,7 +6,7 @@ import type {
   ModuleRequest,
   RequireSite,
 } from '../../src/analyze/facts.js';
-import { groupBy, getOrCreate } from '../../src/base/collections.js';
+import { getOrCreate, groupBy } from '../../src/base/collections.js';
 import { type Range, rangeOf } from '../../src/base/range.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';

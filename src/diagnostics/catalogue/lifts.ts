@@ -4,6 +4,16 @@ import { message } from '../entry.js';
 export const codes = {};
 
 export const messages = {
+  pathAssumed: message(
+    'assumed-path',
+    ({ written, assumed }: { written: string; assumed: string }) =>
+      `The file is not on disk, so ${written} is taken to mean ${assumed}.`,
+  ),
+  caseCorrected: message(
+    'case-mismatch',
+    ({ written, specifier }: { written?: string; specifier?: string }) =>
+      `${written} differs in case from the file, and becomes ${specifier}.`,
+  ),
   passesModuleObject: message('module-object', () => 'The file passes the `module` object around.'),
   usesModuleMember: message('module-object', ({ key }: { key: string | undefined }) =>
     key === undefined ? 'The file indexes the `module` object.' : `The file uses \`module.${key}\`.`,

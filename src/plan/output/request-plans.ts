@@ -1,6 +1,7 @@
 // Reads the decisions on the graph. Gives each request its form, specifier and import syntax.
 import type { ModuleRequest } from '../../analyze/facts.js';
 import { isDeclarationFile } from '../../base/paths.js';
+import { reason } from '../../diagnostics/index.js';
 import { isJson } from '../../graph/edge.js';
 import type { Edge } from '../../graph/module.js';
 import { accessOf } from '../exports/access.js';
@@ -14,7 +15,11 @@ import type { OutputContext } from './context.js';
 import type { RequestPlan } from './request-plan.js';
 import { finalSpecifier } from './specifiers.js';
 
-function formOf(state: PlanState, edge: Edge, reexports: readonly ModuleRequest[]): RequestPlan['form'] {
+type Form = RequestPlan['form'];
+
+const changesSyntax = (form: Form): boolean => form !== 'stay' && form !== 'bridge';
+
+function formOf(state: PlanState, edge: Edge, reexports: readonly ModuleRequest[]): Form {
   if (state.bridges.has(edge)) return 'bridge';
   if (edge.request.via === 'resolve') return state.converts(edge.from) ? 'url' : 'stay';
   if (edge.request.via === 'require' && !state.isOpen(edge)) return 'stay';
@@ -22,79 +27,93 @@ function formOf(state: PlanState, edge: Edge, reexports: readonly ModuleRequest[
   return edge.request.via !== 'require' ? 'stay' : reexports.includes(edge.request) ? 'reexport' : 'import';
 }
 
+/** Whether the specifier will be resolved by the rules of `import`, which guess no extension and no index. */
+function resolvesAsImport(state: PlanState, { request, from, target }: Edge, isRenamed: boolean): boolean {
+  if (request.via === 'require' || request.via === 'resolve') return false;
+  if (request.via !== 'mock') return state.converts(from) || isRenamed || runsInNode(state, from);
+  const mocksModule = target?.file !== undefined && state.endsAsModule(target);
+  return mocksModule && state.converts(from) && state.tools.mocksImports(from);
+}
+
+/** With no disk to look at, `./a` is taken to mean `./a.js`, and `..` to mean `../index.js`. */
+function assumePath(state: PlanState, { from, request }: Edge): string | undefined {
+  const { specifier: written = '', start } = request;
+  if (/\.(c?js|json)$/.test(written)) return undefined;
+  const isFolder = /(^|\/)\.{0,2}$/.test(written);
+  const assumed = isFolder ? `${written.replace(/\/$/, '')}/index.js` : `${written}.js`;
+  state.note(from, { ...reason('pathAssumed', { written, assumed }), at: start });
+  return assumed;
+}
+
+function gainsNodePrefix(state: PlanState, { from, request }: Edge): boolean {
+  const isWanted = state.program.settings.nodePrefix && state.targetOf(from) !== 'browser';
+  return isWanted && state.converts(from) && request.via !== 'mock';
+}
+
+function specifierOf(
+  state: PlanState,
+  edge: Edge,
+  form: Form,
+  renamedTo: string | undefined,
+): string | undefined {
+  const { project } = state.program;
+  const { request, from, resolution } = edge;
+  if (resolution.kind === 'core' && gainsNodePrefix(state, edge)) return `node:${resolution.name}`;
+  const assumed =
+    changesSyntax(form) && isUnknownNeighbour(project, edge) ? assumePath(state, edge) : undefined;
+  if (assumed !== undefined) return assumed;
+
+  const asImport = changesSyntax(form) || resolvesAsImport(state, edge, renamedTo !== undefined);
+  const specifier = finalSpecifier(project, edge, asImport, renamedTo);
+  if (resolution.kind === 'file' && resolution.detour === 'case' && specifier !== request.specifier)
+    state.note(from, {
+      ...reason('caseCorrected', { written: request.specifier, specifier }),
+      at: request.start,
+    });
+  return specifier;
+}
+
+/** The import syntax for a require that changes, or for an import whose target may have another shape now. */
+function syntaxOf(
+  { state, interop, shapes }: OutputContext,
+  edge: Edge,
+  form: Form,
+): Pick<RequestPlan, 'access' | 'needsInterop'> {
+  const { request, from } = edge;
+  const isDeclaration = request.via === 'import' && !request.import?.reexport;
+  const reshapes = isDeclaration && state.converts(from) && !isDeclarationFile(from.path);
+  const access =
+    reshapes || (changesSyntax(form) && form !== 'url') ? accessOf(state, interop, shapes, edge) : undefined;
+  return {
+    access: access ?? DEFAULT_ONLY,
+    needsInterop: reshapes && access !== undefined && needsInterop(state, shapes, edge, access),
+  };
+}
+
 export function planRequest(
-  { state, interop, shapes, renames }: OutputContext,
+  context: OutputContext,
   edge: Edge,
   reexports: readonly ModuleRequest[],
   rank: number,
 ): RequestPlan {
-  const { project, settings } = state.program;
+  const { state, renames } = context;
   const { request, from, target, resolution } = edge;
   const form = formOf(state, edge, reexports);
-  const converts = state.converts(from);
-  const changes = form !== 'stay' && form !== 'bridge';
-  const isImport = request.via !== 'require' && request.via !== 'resolve' && request.via !== 'mock';
-  const mocksModule =
-    request.via === 'mock' &&
-    converts &&
-    state.tools.mocksImports(from) &&
-    target?.file !== undefined &&
-    state.endsAsModule(target);
   const renamedTo = target && renames.get(target.path)?.to;
   const absorbed = form === 'import' ? absorbedEntry(state, edge) : undefined;
-
-  let specifier =
-    absorbed ??
-    finalSpecifier(
-      project,
-      edge,
-      changes ||
-        mocksModule ||
-        (isImport && (converts || renamedTo !== undefined || runsInNode(state, from))),
-      renamedTo,
-    );
-  if (changes && isUnknownNeighbour(project, edge) && !/\.(c?js|json)$/.test(request.specifier ?? '')) {
-    specifier =
-      `${request.specifier}${/(^|\/)\.{0,2}$/.test(request.specifier ?? '') ? '/index' : ''}.js`.replace(
-        '//',
-        '/',
-      );
-    state.note(from, {
-      code: 'assumed-path',
-      at: request.start,
-      message: `The file is not on disk, so ${request.specifier} is taken to mean ${specifier}.`,
-    });
-  }
-  if (
-    resolution.kind === 'core' &&
-    settings.nodePrefix &&
-    settings.target !== 'browser' &&
-    converts &&
-    request.via !== 'mock'
-  )
-    specifier = `node:${resolution.name}`;
-  if (resolution.kind === 'file' && resolution.detour === 'case' && specifier !== request.specifier) {
-    state.note(from, {
-      code: 'case-mismatch',
-      at: request.start,
-      message: `${request.specifier} differs in case from the file, and becomes ${specifier}.`,
-    });
-  }
-  const reshapes =
-    converts && request.via === 'import' && !request.import?.reexport && !isDeclarationFile(from.path);
-  const access = (changes && form !== 'url') || reshapes ? accessOf(state, interop, shapes, edge) : undefined;
+  const specifier = absorbed ?? specifierOf(state, edge, form, renamedTo);
+  const missing = resolution.kind === 'missing';
   return {
     form,
     rank,
-    valueName: changes && target?.file ? valueNameOf(target) : undefined,
+    valueName: changesSyntax(form) && target?.file ? valueNameOf(target) : undefined,
     core: resolution.kind === 'core',
-    missing: resolution.kind === 'missing',
+    missing,
     specifier,
     followsRename: renamedTo !== undefined && specifier !== request.specifier,
-    json: isJson(edge) || (resolution.kind === 'missing' && specifier?.endsWith('.json') === true),
-    access: access ?? DEFAULT_ONLY,
+    json: isJson(edge) || (missing && specifier?.endsWith('.json') === true),
     absorbsCall: absorbed !== undefined,
     compiledImport: from.compilesImports,
-    needsInterop: reshapes && access !== undefined && needsInterop(state, shapes, edge, access),
+    ...syntaxOf(context, edge, form),
   };
 }
