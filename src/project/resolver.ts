@@ -11,18 +11,17 @@ import type { Tree } from './tree.js';
 
 export type Loader = 'require' | 'import';
 
-export type Resolution =
-  | { kind: 'core'; name: string }
-  | { kind: 'missing' }
-  | {
-      kind: 'file';
-      /** The real path. */
-      path: string;
-      /** The path through any symbolic links, from which a specifier is spelled. */
-      spelled: string;
-      /** Node would not find it: it takes an alias, or a file system that ignores case. */
-      detour?: 'alias' | 'case';
-    };
+export interface FileResolution {
+  kind: 'file';
+  /** The real path. */
+  path: string;
+  /** The path through any symbolic links, from which a specifier is spelled. */
+  spelled: string;
+  /** Node would not find it: it takes an alias, or a file system that ignores case. */
+  detour?: 'alias' | 'case';
+}
+
+export type Resolution = { kind: 'core'; name: string } | { kind: 'missing' } | FileResolution;
 
 const MISSING: Resolution = { kind: 'missing' };
 const NODE_EXTENSIONS = ['.js', '.json', '.node'];
@@ -65,13 +64,8 @@ export class Resolver {
   private find(specifier: string, from: string, loader: Loader): Resolution {
     if (specifier === '' || specifier.includes('\0')) return MISSING;
     const local = isRelative(specifier) || isAbsolute(specifier);
-    // Nearly every specifier names a listed file, with or without `.js`, and then the disk need not be asked.
-    const plain =
-      local && !isTypeScript(from) && !/(^|\/)\.{0,2}$/.test(specifier)
-        ? spelledPath(from, specifier)
-        : undefined;
-    const listed = plain && [plain, `${plain}.js`].find((path) => this.tree.files.has(path));
-    if (listed && this.tree.links.length === 0) return this.file(listed);
+    const listed = local ? this.listed(specifier, from) : undefined;
+    if (listed) return this.file(listed);
     const styles = local && isTypeScript(from) ? (['build', 'node'] as const) : (['node', 'build'] as const);
     for (const style of styles) {
       const found = this.ask(specifier, from, loader, style);
@@ -80,6 +74,14 @@ export class Resolver {
     if (local) return this.byCase(spelledPath(from, specifier));
     const aliased = this.moduleAlias(specifier, from) ?? this.tsconfigPath(specifier, from, loader);
     return aliased ? this.file(aliased, 'alias') : MISSING;
+  }
+
+  /** Nearly every specifier names a listed file, with or without `.js`, and then the disk need not be asked. */
+  private listed(specifier: string, from: string): string | undefined {
+    const namesFolder = /(^|\/)\.{0,2}$/.test(specifier);
+    if (namesFolder || isTypeScript(from) || this.tree.links.length > 0) return undefined;
+    const plain = spelledPath(from, specifier);
+    return [plain, `${plain}.js`].find((path) => this.tree.files.has(path));
   }
 
   private file(spelled: string, detour?: 'alias' | 'case'): Resolution {

@@ -1,5 +1,5 @@
 // Dependencies, and how they can be imported.
-import { bridged, kept, warning } from '../entry.js';
+import { bridged, kept, message, requireCall, warning } from '../entry.js';
 
 export const codes = {
   'unresolved-require': bridged('The module is not found', 'Install, build or correct it, and run again.'),
@@ -22,4 +22,37 @@ export const codes = {
   ),
 };
 
-export const messages = {};
+export interface Bridged {
+  specifier: string | undefined;
+}
+
+const stays = ({ specifier }: Bridged, why: string): string => `${requireCall(specifier)} stays: ${why}.`;
+
+export const messages = {
+  packageNotFound: message('unresolved-require', (it: Bridged) =>
+    stays(it, 'it finds no file, so its full path is unknown'),
+  ),
+  exportedForRequireOnly: message('require-only', (it: Bridged) =>
+    stays(it, 'the package exports this path for require only'),
+  ),
+  loneFileInNodeModules: message('require-only', (it: Bridged) =>
+    stays(it, 'import does not find a lone file in node_modules'),
+  ),
+  packageJsonOnNode18: message('require-only', (it: Bridged) => stays(it, 'Node 18 cannot import JSON')),
+  notImportable: message('require-only', (it: Bridged) => stays(it, 'import cannot load this kind of file')),
+  packageTooDeep: message('require-only', (it: Bridged) =>
+    stays(it, 'the package nests too deeply for its exports to be read'),
+  ),
+  packageLooksAtParent: message('needs-parent', (it: Bridged) =>
+    stays(it, 'the package reads module.parent, which an import does not set'),
+  ),
+  importBuildUnmarked: message('dual-package', (it: Bridged) =>
+    stays(it, 'the package does not mark its import build as an ES module'),
+  ),
+  secondCopy: message('dual-package', (it: Bridged & { user: string }) =>
+    stays(it, `${it.user} requires the package too, and an import would load a second copy`),
+  ),
+  importBuildDiffers: message('dual-package', (it: Bridged) =>
+    stays(it, 'its import build has other exports, or is read-only'),
+  ),
+};

@@ -1,4 +1,5 @@
-// Who would go on using the require build of a dual package, so that an import would load a second copy.
+// Reads: the requires that stay, and the dependencies of the packages that the project loads.
+// Decides: who goes on using the require build of a dual package, so that an import would load a second copy.
 import { getOrCreate, reachable } from '../../base/collections.js';
 import { packageNameOf } from '../../base/paths.js';
 import type { Edge } from '../../graph/edge.js';
@@ -8,7 +9,7 @@ import type { PlanState } from '../state.js';
 
 export class DualPackageHazard {
   private readonly state: PlanState;
-  /** The project's loads of files of dependencies. */
+  /** The project's requests for files of dependencies. */
   private readonly edges: Edge[];
   private readonly answers = new Map<Module, string | undefined>();
   private readonly installed = new Map<Package, Map<string, Package>>();

@@ -1,4 +1,4 @@
-// What Node's own modules offer.
+// What Node's own modules export.
 import { builtinModules } from 'node:module';
 import { load } from '../../base/libraries.js';
 

@@ -1,5 +1,6 @@
-// What a file offers to `import`, as Node would find without running it.
+// The names that `import` finds in a file, as Node does without running it.
 import { dirname } from 'node:path';
+import type { Scopes } from '../../analyze/scope/scope.js';
 import { getOrCreate, reachable } from '../../base/collections.js';
 import { withoutBom } from '../../base/encoding.js';
 import { commonJsLexer } from '../../base/libraries.js';
@@ -10,61 +11,50 @@ import { readText } from '../../project/disk.js';
 import type { Project } from '../../project/index.js';
 import { readRecord } from '../../project/module-record.js';
 import type { Loader } from '../../project/resolver.js';
+import { definesKey, maybeUnsettledKeys, unsettledKeys } from './export-writes.js';
+import { parseScopes } from './trees.js';
 
-/** `import` or `export` where a statement may begin, or `import.meta`. */
+/** `import` or `export` where a statement may begin, or `import.meta`. A hit is confirmed by parsing. */
 const MAYBE_MODULE_SYNTAX =
   /(?:im|ex)port\b(?:(?<=(?:^|[;{})/])\s*\w{6})(?!\s*[(:])|\s*[./](?<=import\s*.))/m;
 
 const COMPILED_MARK = '__esModule';
 
+interface Lexed {
+  exports: string[];
+  reexports: string[];
+}
+
 /** The names that Node's lexer finds in CommonJS. None if the text is no CommonJS. */
-function lexCommonJs(text: string): { exports: string[]; reexports: string[] } | undefined {
-  const { parse } = commonJsLexer();
+function lexCommonJs(text: string): Lexed | undefined {
   try {
-    const { exports, reexports } = parse(withoutBom(text));
-    // For `{ get a() {} }` the lexer finds a name `get`, which newer versions of Node do not.
-    return {
-      exports: /[^\w$]get\s*[:,}(=]|\.get\b|['"]get['"]/.test(text)
-        ? exports
-        : exports.filter((name) => name !== 'get'),
-      reexports,
-    };
+    return commonJsLexer().parse(withoutBom(text));
   } catch {
     return undefined;
   }
 }
 
-/** The keys that are assigned twice, or in indented code, and so may change after an import has copied them. */
-function unsettledKeys(text: string): Set<string> {
-  const [assigned, unsettled] = [new Set<string>(), new Set<string>()];
-  for (const { 1: key = '', index } of text.matchAll(
-    /exports\.([\w$]+)\s*(?:\+\+|[-+|]*=(?!=|(?: exports\.[\w$]+ =)* void 0))/g,
-  )) {
-    const isNested = /([\r\n][ \t]+|[{)] )(module\.)?$/.test(text.slice(Math.max(0, index - 40), index));
-    (isNested || assigned.has(key) ? unsettled : assigned).add(key);
-  }
-  return unsettled;
-}
-
 export interface FileExports {
   isModule: boolean;
-  /** It nests too deeply to be parsed, so what it offers is unknown. */
+  /** It nests too deeply to be parsed, so its exports are unknown. */
   tooDeep?: boolean;
-  /** What the file itself offers to `import`. */
+  /** The names that the file itself exports. */
   names: string[];
-  /** The files whose names it offers too. */
+  /** The files whose names it passes on. */
   forwards: string[];
   /** The files that an ES module imports. */
   imports: string[];
 }
 
-/** What files offer to importers before the run. */
+/** What files export before the run. */
 export class ExportNames {
   private readonly project: Project;
   private readonly textOf: (path: string) => string | undefined;
   private readonly texts = new Map<string, string>();
   private readonly exportNames = new Map<string, FileExports>();
   private readonly candidates = new Map<string, boolean>();
+  private readonly trees = new Map<string, Scopes | undefined>();
+  private readonly suspects = new Map<string, ReadonlySet<string>>();
   private readonly unsettled = new Map<string, ReadonlySet<string>>();
   private readonly names = new Map<string, ReadonlySet<string>>();
 
@@ -79,31 +69,31 @@ export class ExportNames {
       const text = this.read(path);
       const declared = this.isDeclaredModule(path);
       const lexed = declared ? undefined : lexCommonJs(text);
-      if (!lexed && !nestsWithin(text, MAX_OXC_NESTING_HERE))
-        return {
-          isModule: declared,
-          tooDeep: true,
-          names: declared ? [] : ['default'],
-          forwards: [],
-          imports: [],
-        };
-      const record = lexed ? undefined : readRecord(path, text);
-      if (!record || !(declared || record.hasModuleSyntax)) {
-        const forwards = this.find(lexed?.reexports ?? [], path, 'require');
-        return { isModule: false, names: ['default', ...(lexed?.exports ?? [])], forwards, imports: [] };
-      }
-      const imports = this.find(
-        record.imports.map(({ specifier }) => specifier),
-        path,
-        'import',
-      );
+      if (lexed) return this.ofCommonJs(path, lexed);
+      if (!nestsWithin(text, MAX_OXC_NESTING_HERE))
+        return { isModule: declared, tooDeep: true, names: declared ? [] : ['default'], forwards: [], imports: [] };
+      const { hasModuleSyntax, exports, stars, imports } = readRecord(path, text);
+      if (!declared && !hasModuleSyntax) return this.ofCommonJs(path, { exports: [], reexports: [] });
+      const specifiers = imports.map(({ specifier }) => specifier);
       return {
         isModule: true,
-        names: record.exports,
-        forwards: this.find(record.stars, path, 'import'),
-        imports,
+        names: exports,
+        forwards: this.find(stars, path, 'import'),
+        imports: this.find(specifiers, path, 'import'),
       };
     });
+  }
+
+  private ofCommonJs(path: string, { exports, reexports }: Lexed): FileExports {
+    const names = ['default', ...exports.filter((name) => name !== 'get' || this.exportsGet(path))];
+    return { isModule: false, names, forwards: this.find(reexports, path, 'require'), imports: [] };
+  }
+
+  /** For `module.exports = { get a() {} }` the lexer finds a name `get`, which newer versions of Node do not. */
+  private exportsGet(path: string): boolean {
+    if (!/\bget\s+[\w$'"[]+['"\]]*\s*\(/.test(this.read(path))) return true;
+    const tree = this.treeOf(path);
+    return tree !== undefined && definesKey(tree, 'get');
   }
 
   isDeclaredModule(path: string): boolean {
@@ -149,10 +139,19 @@ export class ExportNames {
     });
   }
 
+  /** Whether CommonJS may assign to the export after an import has copied it. */
   mayChange(path: string, key: string): boolean {
-    return [...reachable([path], (at) => this.of(at).forwards)].some((at) =>
-      getOrCreate(this.unsettled, at, () => unsettledKeys(this.read(at))).has(key),
-    );
+    return [...reachable([path], (at) => this.of(at).forwards)].some((at) => this.isUnsettled(at, key));
+  }
+
+  private isUnsettled(path: string, key: string): boolean {
+    if (!getOrCreate(this.suspects, path, () => maybeUnsettledKeys(this.read(path))).has(key)) return false;
+    const tree = this.treeOf(path);
+    return !tree || getOrCreate(this.unsettled, path, () => unsettledKeys(tree)).has(key);
+  }
+
+  private treeOf(path: string): Scopes | undefined {
+    return getOrCreate(this.trees, path, () => parseScopes(path, this.read(path)));
   }
 
   private mayBeModule(path: string): boolean {

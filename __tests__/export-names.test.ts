@@ -6,10 +6,10 @@ import { Project } from '../src/project/index.js';
 import { ExportNames } from '../src/program/packages/export-names.js';
 import { project } from './support/project.js';
 
-function offersOf(text) {
+function exportsOf(text) {
   const cwd = project({ 'lib.js': text });
   return {
-    offers: new ExportNames(new Project(cwd, resolveOptions({ cwd, paths: ['.'] })), () => undefined),
+    exportNames: new ExportNames(new Project(cwd, resolveOptions({ cwd, paths: ['.'] })), () => undefined),
     path: join(cwd, 'lib.js'),
   };
 }
@@ -26,9 +26,9 @@ test.each([
   ['const url = import.meta.url;', true, false],
   ['const a = 1\r\n\texport { a }', true, false],
 ])('%j is a module: %s, and has a default: %s', (text, isModule, hasDefault) => {
-  const { offers, path } = offersOf(text);
-  expect([offers.isModule(path), offers.hasDefault(path)]).toEqual([isModule, hasDefault]);
-  expect([offers.of(path).isModule, offers.namesOf(path).has('default')]).toEqual([isModule, hasDefault]);
+  const { exportNames, path } = exportsOf(text);
+  expect([exportNames.isModule(path), exportNames.hasDefault(path)]).toEqual([isModule, hasDefault]);
+  expect([exportNames.of(path).isModule, exportNames.namesOf(path).has('default')]).toEqual([isModule, hasDefault]);
 });
 
 test.each([
@@ -38,6 +38,6 @@ test.each([
   ['/*\nexports.__esModule = true;\n*/ exports.a = 1;', false],
   ['exports.a = 1;', false],
 ])('%j was compiled from an ES module: %s', (text, isCompiled) => {
-  const { offers, path } = offersOf(text);
-  expect(offers.isCompiled(path)).toBe(isCompiled);
+  const { exportNames, path } = exportsOf(text);
+  expect(exportNames.isCompiled(path)).toBe(isCompiled);
 });
