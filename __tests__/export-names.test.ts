@@ -28,7 +28,10 @@ test.each([
 ])('%j is a module: %s, and has a default: %s', (text, isModule, hasDefault) => {
   const { exportNames, path } = exportsOf(text);
   expect([exportNames.isModule(path), exportNames.hasDefault(path)]).toEqual([isModule, hasDefault]);
-  expect([exportNames.of(path).isModule, exportNames.namesOf(path).has('default')]).toEqual([isModule, hasDefault]);
+  expect([exportNames.of(path).isModule, exportNames.namesOf(path).has('default')]).toEqual([
+    isModule,
+    hasDefault,
+  ]);
 });
 
 test.each([

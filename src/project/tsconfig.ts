@@ -67,3 +67,7 @@ export function readTsconfig(file: string, extending: readonly string[] = []): T
 
 export const outDirOf = ({ options }: Tsconfig): string | undefined =>
   typeof options.outDir === 'string' ? options.outDir : undefined;
+
+/** Whether each file gets the format that Node gives it, and must spell its specifiers as Node does. */
+export const emitsForNode = (config: Tsconfig | undefined): boolean =>
+  /^node/i.test(String(config?.options.module));

@@ -29,6 +29,13 @@ export interface Bridged {
 const stays = ({ specifier }: Bridged, why: string): string => `${requireCall(specifier)} stays: ${why}.`;
 
 export const messages = {
+  packageNotInstalled: message(
+    'dependency-not-installed',
+    ({ name, others }: { name: string; others: number }) => {
+      const places = others > 0 ? ` here and in ${others} more ${others > 1 ? 'places' : 'place'}` : '';
+      return `${name} is not installed, so it is imported by its default${places}.`;
+    },
+  ),
   packageNotFound: message('unresolved-require', (it: Bridged) =>
     stays(it, 'it finds no file, so its full path is unknown'),
   ),

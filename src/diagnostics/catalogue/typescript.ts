@@ -1,5 +1,5 @@
 // TypeScript, and the tools that run it.
-import { bridged, kept, note } from '../entry.js';
+import { bridged, kept, message, note, requireCall } from '../entry.js';
 
 export const codes = {
   'stubbed-module': kept(
@@ -13,4 +13,32 @@ export const codes = {
   'rebuild-output': note('The build output is stale', 'Run the build again.'),
 };
 
-export const messages = {};
+export const messages = {
+  importHasNoTypes: message(
+    'untyped-require',
+    ({ specifier }: { specifier: string | undefined }) =>
+      `${requireCall(specifier)} stays: TypeScript would find no types for an import of it.`,
+  ),
+  outputIsStale: message(
+    'rebuild-output',
+    ({ folder }: { folder: string }) => `${folder} still holds the CommonJS build.`,
+  ),
+  buildWritesCommonJs: message(
+    'manual-config',
+    () => 'This build writes CommonJS into a package of ES modules. Drop it, or mark its outDir.',
+  ),
+  typeScriptTooOld: message(
+    'manual-config',
+    ({ major }: { major: number }) =>
+      `Upgrade TypeScript ${major} to 5.8 or newer, which understands the new imports.`,
+  ),
+  scriptKeepsTsNodeHook: message(
+    'manual-config',
+    ({ script }: { script: string }) =>
+      `The script "${script}" runs ts-node in a way that loads only CommonJS. Use node --loader ts-node/esm, or tsx.`,
+  ),
+  configKeepsTsNodeHook: message(
+    'manual-config',
+    () => 'ts-node/register loads only CommonJS. Use the Node option loader=ts-node/esm, or tsx.',
+  ),
+};

@@ -1,46 +1,51 @@
-// Finds the imports that TypeScript compiled with helpers, and that would mean something else as real ones.
+// Reads: each import of a converted file, and the form that its target ends in.
+// Decides: which imports were compiled with helpers, and would mean something else as real ones.
 import { importsValue } from '../../analyze/facts.js';
 import { isTypeScript } from '../../base/paths.js';
 import { isJson } from '../../graph/edge.js';
 import type { Edge, Module } from '../../graph/module.js';
+import { emitsForNode } from '../../project/tsconfig.js';
 import type { ExportShapes } from '../exports/export-plan.js';
 import type { PlanState } from '../state.js';
 import type { Access } from './access.js';
 
+/** `import x from 'pkg'` gave the whole value of a require build. Its import build may have no default. */
+function missesDefault(state: PlanState, edge: Edge): boolean {
+  const takesDefault = edge.request.import?.names.some((name) => importsValue(name) && name.key === 'default');
+  return edge.from.compilesImports && !edge.target?.file && takesDefault === true && !hasDefaultExport(state, edge);
+}
+
+/** `import { hidden } from 'pkg'` read a member that Node's lexer does not find, or that may change. */
+const namesHiddenMember = ({ request, from, resolution }: Edge, access: Access): boolean =>
+  (from.compilesImports || resolution.kind !== 'core') &&
+  (request.import?.names ?? [])
+    .filter(importsValue)
+    .some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key));
+
+/** `import * as x from 'pkg'` gave the value itself, which could be called, written to and asked for any member. */
+const needsWholeValue = ({ request: { usage }, target }: Edge, access: Access): boolean =>
+  usage.whole ||
+  usage.writes.size > 0 ||
+  target?.file !== undefined ||
+  [...usage.reads].some((key) => !access.names.has(key));
+
+/** `import x from 'pkg'` gave `exports.default` of a compiled module, where Node gives `exports`. */
+const meansInnerDefault = ({ request }: Edge, access: Access): boolean =>
+  access.compiled === true &&
+  !access.names.has('default') &&
+  (request.import?.names ?? []).filter(importsValue).some(({ key, readsDefault }) => key === 'default' && !readsDefault);
+
 export function needsInterop(state: PlanState, shapes: ExportShapes, edge: Edge, access: Access): boolean {
   const { request, from, target, resolution } = edge;
-  const { names = [], namespace } = request.import ?? {};
+  const isCodeOrData = resolution.kind === 'core' || target !== undefined || isJson(edge);
+  if (!isCodeOrData) return false;
   const isModule = target?.file
     ? state.endsAsModule(target) && shapes.planOf(target).shape !== 'value'
     : access.whole === 'namespace';
-  if (resolution.kind === 'missing' || (!target && resolution.kind === 'file' && !isJson(edge))) return false;
-  const used = names.filter(importsValue);
-  if (isModule)
-    return (
-      from.compilesImports &&
-      !target?.file &&
-      used.some(({ key }) => key === 'default') &&
-      !hasDefaultExport(state, edge)
-    );
-  if (
-    used.some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key)) &&
-    (from.compilesImports || resolution.kind !== 'core')
-  )
-    return true;
+  if (isModule) return missesDefault(state, edge);
+  if (namesHiddenMember(edge, access)) return true;
   if (!from.compilesImports && !isJson(edge)) return false;
-  const { whole, writes, reads } = request.usage;
-  if (namespace !== undefined)
-    return (
-      whole ||
-      writes.size > 0 ||
-      target?.file !== undefined ||
-      [...reads].some((key) => !access.names.has(key))
-    );
-  return (
-    access.compiled === true &&
-    used.some(({ key, readsDefault }) => key === 'default' && !readsDefault) &&
-    !access.names.has('default')
-  );
+  return request.import?.namespace === undefined ? meansInnerDefault(edge, access) : needsWholeValue(edge, access);
 }
 
 function hasDefaultExport(state: PlanState, { request, from }: Edge): boolean {
@@ -52,10 +57,9 @@ function hasDefaultExport(state: PlanState, { request, from }: Edge): boolean {
 /** Whether a selected ES module is loaded as it is written, and so needs complete specifiers too. */
 export function runsInNode(state: PlanState, module: Module): boolean {
   const { eligibility, program } = state;
-  const compiler = String(program.project.tsconfigOf(module.path)?.options.module);
   return (
     eligibility.get(module) === 'module' &&
     module.file?.selected === true &&
-    (isTypeScript(module.path) ? /^node/i.test(compiler) : !module.path.endsWith('x'))
+    (isTypeScript(module.path) ? emitsForNode(program.project.tsconfigOf(module.path)) : !module.path.endsWith('x'))
   );
 }

@@ -15,7 +15,6 @@ import { type Access, DEFAULT_ONLY } from './access.js';
 import { DualPackageHazard } from './dual-package.js';
 import { Patches } from './patches.js';
 
-
 /** The keys that the file reads, or imports by name without using them. */
 export const keysInUse = ({ request }: Edge): string[] => [
   ...request.usage.reads,
@@ -72,7 +71,8 @@ export class PackageInterop {
   }
 
   private coreAccess(edge: Edge, name: string): Access {
-    const isSteady = (key: string): boolean => !this.patches.changes(edge, key) && coreModuleExports(name, key);
+    const isSteady = (key: string): boolean =>
+      !this.patches.changes(edge, key) && coreModuleExports(name, key);
     return { ...DEFAULT_ONLY, names: only(edge, isSteady), compiled: false };
   }
 
@@ -158,8 +158,7 @@ export class PackageInterop {
     // A default of the import build stands for the whole value only where the require build has no default of its own.
     const defaultIsWhole = imported.has('default') && (!compiled || usage.called);
     const needsObject = usage.whole || isPatched || !allNamed || usage.methods.size > 0;
-    if (defaultIsWhole && needsObject)
-      return isPatched ? DEFAULT_ONLY : asDefault;
+    if (defaultIsWhole && needsObject) return isPatched ? DEFAULT_ONLY : asDefault;
     const isWritten = usage.writes.size > 0 || (isPatched && usage.handedOver);
     return allNamed && !usage.called && !isWritten ? asNamespace : undefined;
   }

@@ -55,6 +55,7 @@ export class Patches {
     // `stub(fs, 'readFile')` and `promisifyAll(fs)` patch; `inherits(Emitter)` and `use(plugin)` are given a function.
     if ((handedOver && !called) || request.via === 'mock') this.note(subjectOf(edge));
     for (const name of edge.traits.patchesCore ?? []) this.note(name);
-    if (isForEffect(request) && target && !target.file) this.noteEffects(this.program.loadEffects.peek(target));
+    if (isForEffect(request) && target && !target.file)
+      this.noteEffects(this.program.loadEffects.peek(target));
   }
 }

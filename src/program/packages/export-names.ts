@@ -71,7 +71,13 @@ export class ExportNames {
       const lexed = declared ? undefined : lexCommonJs(text);
       if (lexed) return this.ofCommonJs(path, lexed);
       if (!nestsWithin(text, MAX_OXC_NESTING_HERE))
-        return { isModule: declared, tooDeep: true, names: declared ? [] : ['default'], forwards: [], imports: [] };
+        return {
+          isModule: declared,
+          tooDeep: true,
+          names: declared ? [] : ['default'],
+          forwards: [],
+          imports: [],
+        };
       const { hasModuleSyntax, exports, stars, imports } = readRecord(path, text);
       if (!declared && !hasModuleSyntax) return this.ofCommonJs(path, { exports: [], reexports: [] });
       const specifiers = imports.map(({ specifier }) => specifier);

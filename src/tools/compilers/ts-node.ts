@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { isInside } from '../../base/paths.js';
-import type { Finding } from '../../diagnostics/index.js';
+import { reason } from '../../diagnostics/index.js';
 import { readText } from '../../project/disk.js';
 import type { Project } from '../../project/index.js';
 import { rewriteScripts } from '../../project/manifest-edits.js';
@@ -8,8 +8,6 @@ import { type Package, scriptsOf } from '../../project/packages.js';
 import { findingNear } from '../support/findings.js';
 import type { Tool } from '../tool.js';
 import { compiledSources } from './typescript/configure.js';
-const warn = (findings: Finding[], file: string, message: string, near = ''): void =>
-  void findings.push(findingNear(file, near, { code: 'manual-config', message }));
 
 /** ts-node hooks into require by default, and into import only as a loader. */
 const withTsNodeLoader = (script: string): string =>
@@ -46,19 +44,13 @@ export const tsNode: Tool = {
       : undefined,
   configure({ package: owner }, state) {
     if (!compiledSources(state).some((module) => module.package === owner)) return {};
-    const findings: Finding[] = [];
-    for (const [name, script] of scriptsOf(owner)) {
-      const message = `The script "${name}" runs ts-node in a way that loads only CommonJS. Use node --loader ts-node/esm, or tsx.`;
-      if (keepsTsNodeHook(script)) warn(findings, owner.file, message, JSON.stringify(script));
-    }
-    const config = configWithHook(state.program.project, owner);
-    if (config)
-      warn(
-        findings,
-        config,
-        'ts-node/register loads only CommonJS. Use the Node option loader=ts-node/esm, or tsx.',
-        'ts-node/register',
+    const findings = scriptsOf(owner)
+      .filter(([, text]) => keepsTsNodeHook(text))
+      .map(([script, text]) =>
+        findingNear(owner.file, JSON.stringify(text), reason('scriptKeepsTsNodeHook', { script })),
       );
+    const config = configWithHook(state.program.project, owner);
+    if (config) findings.push(findingNear(config, 'ts-node/register', reason('configKeepsTsNodeHook')));
     return {
       findings,
       edits: [

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import { getOrCreate } from '../../../base/collections.js';
 import { setJson } from '../../../base/json.js';
 import { isDeclarationFile, isInside } from '../../../base/paths.js';
-import type { Finding } from '../../../diagnostics/index.js';
+import { type Finding, findingIn, reason } from '../../../diagnostics/index.js';
 import type { Module } from '../../../graph/module.js';
 import type { ConfigEdit } from '../../../plan/plan.js';
 import { outDirOf, type Tsconfig } from '../../../project/tsconfig.js';
@@ -11,9 +11,6 @@ import { majorOf, versionInUse } from '../../../project/versions.js';
 import { findingNear } from '../../support/findings.js';
 import type { PlanView, Setup, ToolChanges } from '../../tool.js';
 import { moduleOptions } from './options.js';
-
-const warn = (findings: Finding[], file: string, message: string, near = ''): void =>
-  void findings.push(findingNear(file, near, { code: 'manual-config', message }));
 
 /** The converted files whose imports were compiled to requires. */
 export const compiledSources = (state: PlanView): Module[] =>
@@ -29,18 +26,9 @@ function planTsconfig(
   const owner = project.packages.ownerOf(config.file);
   const major = majorOf(versionInUse(project.packages, 'typescript', owner)?.version);
   if (/cjs|commonjs/i.test(basename(config.file)))
-    return warn(
-      findings,
-      config.file,
-      'This build writes CommonJS into a package of ES modules. Drop it, or mark its outDir.',
-    );
+    return void findings.push(findingIn(config.file, reason('buildWritesCommonJs')));
   if (major !== undefined && major < 5)
-    warn(
-      findings,
-      owner.file,
-      `Upgrade TypeScript ${major} to 5.8 or newer, which understands the new imports.`,
-      '"typescript"',
-    );
+    findings.push(findingNear(owner.file, '"typescript"', reason('typeScriptTooOld', { major })));
   for (const [name, value] of Object.entries(moduleOptions(config.options, major))) {
     // An inherited option is changed where it is set, unless that file serves other packages too.
     const origin = config.origins[name];
@@ -52,12 +40,7 @@ function planTsconfig(
   }
   const outDir = outDirOf(config);
   if (outDir && project.scripts.some(({ path }) => isInside(outDir, path))) {
-    findings.push({
-      code: 'rebuild-output',
-      file: config.file,
-      at: 0,
-      message: `${project.nameOf(outDir)} still holds the CommonJS build.`,
-    });
+    findings.push(findingIn(config.file, reason('outputIsStale', { folder: project.nameOf(outDir) })));
   }
 }
 

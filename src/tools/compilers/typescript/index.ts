@@ -1,5 +1,5 @@
 import { isTypeScript } from '../../../base/paths.js';
-import { quoted } from '../../../graph/edge.js';
+import { reason } from '../../../diagnostics/index.js';
 import type { Tool } from '../../tool.js';
 import { configureTypeScript } from './configure.js';
 import { isUntyped } from './untyped.js';
@@ -23,10 +23,7 @@ export const typescript: Tool = {
   hooks: (_, { program: { project } }) => ({
     refusesImport: (edge) =>
       isUntyped(project, edge)
-        ? {
-            code: 'untyped-require',
-            message: `${quoted(edge)} stays: TypeScript would find no types for an import of it.`,
-          }
+        ? reason('importHasNoTypes', { specifier: edge.request.specifier })
         : undefined,
   }),
   configure: configureTypeScript,
