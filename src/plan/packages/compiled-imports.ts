@@ -11,8 +11,12 @@ import type { Access } from './access.js';
 
 /** `import x from 'pkg'` gave the whole value of a require build. Its import build may have no default. */
 function missesDefault(state: PlanState, edge: Edge): boolean {
-  const takesDefault = edge.request.import?.names.some((name) => importsValue(name) && name.key === 'default');
-  return edge.from.compilesImports && !edge.target?.file && takesDefault === true && !hasDefaultExport(state, edge);
+  const takesDefault = edge.request.import?.names.some(
+    (name) => importsValue(name) && name.key === 'default',
+  );
+  return (
+    edge.from.compilesImports && !edge.target?.file && takesDefault === true && !hasDefaultExport(state, edge)
+  );
 }
 
 /** `import { hidden } from 'pkg'` read a member that Node's lexer does not find, or that may change. */
@@ -33,7 +37,9 @@ const needsWholeValue = ({ request: { usage }, target }: Edge, access: Access): 
 const meansInnerDefault = ({ request }: Edge, access: Access): boolean =>
   access.compiled === true &&
   !access.names.has('default') &&
-  (request.import?.names ?? []).filter(importsValue).some(({ key, readsDefault }) => key === 'default' && !readsDefault);
+  (request.import?.names ?? [])
+    .filter(importsValue)
+    .some(({ key, readsDefault }) => key === 'default' && !readsDefault);
 
 export function needsInterop(state: PlanState, shapes: ExportShapes, edge: Edge, access: Access): boolean {
   const { request, from, target, resolution } = edge;
@@ -45,7 +51,9 @@ export function needsInterop(state: PlanState, shapes: ExportShapes, edge: Edge,
   if (isModule) return missesDefault(state, edge);
   if (namesHiddenMember(edge, access)) return true;
   if (!from.compilesImports && !isJson(edge)) return false;
-  return request.import?.namespace === undefined ? meansInnerDefault(edge, access) : needsWholeValue(edge, access);
+  return request.import?.namespace === undefined
+    ? meansInnerDefault(edge, access)
+    : needsWholeValue(edge, access);
 }
 
 function hasDefaultExport(state: PlanState, { request, from }: Edge): boolean {
@@ -60,6 +68,8 @@ export function runsInNode(state: PlanState, module: Module): boolean {
   return (
     eligibility.get(module) === 'module' &&
     module.file?.selected === true &&
-    (isTypeScript(module.path) ? emitsForNode(program.project.tsconfigOf(module.path)) : !module.path.endsWith('x'))
+    (isTypeScript(module.path)
+      ? emitsForNode(program.project.tsconfigOf(module.path))
+      : !module.path.endsWith('x'))
   );
 }

@@ -35,7 +35,8 @@ export function isUntyped(project: Project, edge: Edge): boolean {
   const options = isTypeScript(from.path) ? project.tsconfigOf(from.path)?.options : undefined;
   if (!options || !isPlainRequire(edge) || resolution.kind !== 'file') return false;
   if (resolution.path.endsWith('.json')) return !importsJson(options, edge, resolution.path);
-  if (isTypeScript(target?.path ?? '') || realPath(`${resolution.path.replace(/\.[cm]?js$/, '')}.d.ts`)) return false;
+  if (isTypeScript(target?.path ?? '') || realPath(`${resolution.path.replace(/\.[cm]?js$/, '')}.d.ts`))
+    return false;
   if (target?.file) return options.allowJs !== true;
   return !packageHasTypes(project, edge) && refusesImplicitAny(project, options, edge);
 }
