@@ -2,7 +2,7 @@ import { importsValue, type ModuleRequest } from '../../src/analyze/facts.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import { wholeKey } from '../require-to-import/require-rewriter.js';
 import type { FileEditor } from './file-editor.js';
-import { NAMESPACE, newRecord } from './imports.js';
+import { NAMESPACE, newRecord, wholeKey } from './imports.js';
 
 /** Turns an import declaration, which would run before the body, into `await import()`. Its types are imported apart. */
 export function deferImport(editor: FileEditor, request: ModuleRequest, plan: RequestPlan): void {

@@ -1,23 +1,18 @@
 // One file while the transforms work on it. They share its names, its block of imports and its last lines.
 import type { Guard, ModuleRequest } from '../../src/analyze/facts.js';
-import { getOrCreate, groupBy } from '../../src/base/collections.js';
+import { getOrCreate } from '../../src/base/collections.js';
 import type { Edit } from '../../src/base/edits.js';
 import { RESERVED_IN_MODULES } from '../../src/base/identifiers.js';
-import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '../../src/base/lines.js';
+import { isBlank, lineEnd, lineStart } from '../../src/base/lines.js';
 import { urlToPath } from '../../src/base/paths.js';
 import { contains, type Range } from '../../src/base/range.js';
-import type { RequestPlan } from '../../src/plan/output/request-plan.js';
-import type { FilePlan } from '../../src/plan/plan.js';
-import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord, printImport } from './imports.js';
+import type { FilePlan, RequestPlan } from '../../src/plan/plan.js';
+import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord, SUPPORT } from './imports.js';
+import { type Block, ImportPlacer } from './import-placer.js';
 import { NameAllocator } from './names.js';
 import { TextEditor } from './text-editor.js';
 
-/** Comments that are about the file, not about the statement below them. */
-const FILE_COMMENT =
-  /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|jest-|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
-const ABOUT_NEXT_LINE = /next-line|@ts-(ignore|expect)|(istanbul|c8|prettier)[ -]ignore/;
-/** The rank of the imports that new code needs. They have no effect at load, so they go with the other core modules. */
-export const SUPPORT = -1;
+export { SUPPORT } from './imports.js';
 
 export class FileEditor extends TextEditor {
   readonly plan: FilePlan;
@@ -29,6 +24,8 @@ export class FileEditor extends TextEditor {
   readonly prelude: string[] = [];
   /** Paragraphs after the file's own code. */
   readonly footer: string[] = [];
+  /** A statement that must run before any `await import()`. Those that stand above it move below it. */
+  awaitsBelow?: Range;
   private readonly active: ReadonlySet<string>;
   private readonly indented: Range[] = [];
   private readonly respelled = new Set<ModuleRequest>();
@@ -149,7 +146,10 @@ export class FileEditor extends TextEditor {
   }
 
   finish(): Edit[] {
-    const blocks = [this.placeHeader(), this.placeDeferred()].flatMap((block) => block ?? []);
+    this.awaitsBelow ??= this.facts.mocks.findLast(
+      ({ statement, method }) => statement && method === 'mock',
+    )?.statement;
+    const blocks = new ImportPlacer(this, this.plan, this.imports, this.awaitsBelow).place(this.prelude);
     const removals = this.lineEdits([
       ...blocks.map(({ at }) => at),
       ...(this.footer.length > 0 ? [this.source.length] : []),
@@ -169,7 +169,7 @@ export class FileEditor extends TextEditor {
   }
 
   /** Lines to insert at `at`, set off from the code that follows. */
-  private blockEdit({ at, lines }: { at: number; lines: string[] }, removals: readonly Range[]): Edit {
+  private blockEdit({ at, lines }: Block, removals: readonly Range[]): Edit {
     const { source, lineBreak } = this;
     const next = removals.find((range) => contains(range, at))?.end ?? at;
     const rest = source.slice(next, lineEnd(source, next));
@@ -205,130 +205,5 @@ export class FileEditor extends TextEditor {
         text: lineBreak.repeat(Math.max(0, 2 - breaks)) + this.footer.join(lineBreak + lineBreak) + final,
       },
     ];
-  }
-
-  /** Removes the statements that the records replace, and returns their lines, with the comments that were attached. */
-  private gather(records: readonly ImportRecord[], follows: boolean): string[] {
-    const seen = new Set<number>();
-    const lines: string[] = [];
-    for (const record of records.toSorted((a, b) => a.rank - b.rank)) {
-      const { replaces } = record;
-      if (replaces && !seen.has(replaces.start)) {
-        seen.add(replaces.start);
-        const own = {
-          start: this.leadingCommentsStart(replaces.start),
-          end: this.trailingCommentEnd(replaces.end),
-        };
-        if (this.hasBlankLineAbove(own.start) && (follows || lines.length > 0)) lines.push('');
-        if (own.start < replaces.start) lines.push(this.source.slice(own.start, replaces.start).trimEnd());
-        if (own.end > replaces.end)
-          records
-            .findLast((other) => other.replaces?.start === replaces.start)
-            ?.commentsAfter.push(this.source.slice(replaces.end, own.end).trim());
-        this.remove(own);
-      }
-      lines.push(printImport(this, record));
-    }
-    return lines;
-  }
-
-  /** The imports that open the file are written in place. All others join them, in the order in which they loaded. */
-  private placeHeader(): { at: number; lines: string[] } | undefined {
-    const { source, lineBreak } = this;
-    const records = this.imports.filter((record) => !isDeferred(record));
-    const replacing = groupBy(this.imports, ({ replaces }) => replaces?.start);
-    const placed = new Set<ImportRecord>();
-    let last: Range | undefined;
-    let first: Range | undefined;
-    let lastCore: Range | undefined;
-    for (const statement of this.facts.statements) {
-      const own = replacing.get(statement.start);
-      const movesDown =
-        own?.some(isDeferred) && this.facts.mocks.some(({ start }) => start > statement.start);
-      if (movesDown || this.removedLines.some((range) => contains(range, statement.start))) continue;
-      first ??= statement;
-      if (own ? own.some(isDeferred) : !statement.isImport) break;
-      if (own) this.replace(statement, own.map((record) => printImport(this, record)).join(lineBreak));
-      for (const record of own ?? []) placed.add(record);
-      if (
-        lastCore === last &&
-        this.facts.requests.some(
-          (request) => contains(statement, request.start) && this.plan.requests.get(request)?.core,
-        )
-      )
-        lastCore = statement;
-      last = statement;
-    }
-
-    const support = records
-      .filter(({ rank }) => rank === SUPPORT)
-      .sort((a, b) => Number(a.specifier > b.specifier) - Number(a.specifier < b.specifier));
-    const supportAt =
-      last && lastCore !== last ? (lastCore ? this.lineAfter(lastCore) : this.headerStart(first)) : undefined;
-    if (supportAt !== undefined && supportAt === lineStart(source, supportAt)) {
-      for (const record of support) {
-        this.insert(supportAt, printImport(this, record) + lineBreak);
-        placed.add(record);
-      }
-    }
-
-    const lines = this.gather(
-      records.filter((record) => !placed.has(record)),
-      last !== undefined,
-    );
-    if (this.prelude.length > 0) lines.push(...(last || lines.length > 0 ? [''] : []), ...this.prelude);
-    if (lines.length === 0) return undefined;
-    if (last) return { at: this.lineAfter(last), lines };
-    const at = this.headerStart(first ?? this.facts.statements[0]);
-    const above = previousLineStart(source, at);
-    const followsDirective =
-      above !== undefined &&
-      /^\s*['"]use /.test(source.slice(above, at)) &&
-      !this.removedLines.some((range) => contains(range, above));
-    return { at, lines: followsDirective ? ['', ...lines] : lines };
-  }
-
-  private lineAfter(statement: Range): number {
-    const end = this.trailingCommentEnd(statement.end);
-    return isBlank(this.source.slice(end, lineEnd(this.source, end))) ? nextLineStart(this.source, end) : end;
-  }
-
-  /** Above the first statement and the comments about it, but below those about the file. */
-  private headerStart(statement: Range | undefined): number {
-    if (!statement) return this.source.length;
-    // Where a test for another module system is taken out, the statement began earlier.
-    let start = statement.start;
-    const cuts = this.facts.guards.flatMap(({ edits }) => edits).toSorted((a, b) => b.start - a.start);
-    for (const cut of cuts)
-      if (cut.start < start && isBlank(this.source.slice(cut.end, start))) start = cut.start;
-    const opensWithLoad =
-      this.facts.requests.some(
-        (request) => request.timing === 'eager' && contains(statement, request.start),
-      ) && /^(var|let|const)\b/.test(this.source.slice(start, start + 6));
-    const comments = this.commentsIn({ start: this.leadingCommentsStart(start), end: start }).filter(
-      (comment) => !opensWithLoad || ABOUT_NEXT_LINE.test(this.slice(comment)),
-    );
-    const own =
-      comments[comments.findLastIndex((comment) => FILE_COMMENT.test(this.slice(comment))) + 1]?.start ??
-      start;
-    const line = lineStart(this.source, own);
-    return /^\s*;?\s*$/.test(this.source.slice(line, own)) ? line : own;
-  }
-
-  private placeDeferred(): { at: number; lines: string[] }[] {
-    const { mocks, statements } = this.facts;
-    const mock = mocks.findLast(({ statement, method }) => statement && method === 'mock')?.statement;
-    const homeOf = ({ deferredTo = 0 }: ImportRecord): Range | undefined =>
-      mock && deferredTo < mock.end ? mock : statements.find((statement) => contains(statement, deferredTo));
-    return [...groupBy(this.imports.filter(isDeferred), homeOf)].flatMap(([home, records]) => {
-      if (!home) return [];
-      if (home !== mock && records.every(({ replaces }) => replaces)) {
-        this.replace(home, records.map((record) => printImport(this, record)).join(this.lineBreak));
-        return [];
-      }
-      const lines = this.gather(records, home === mock);
-      if (home === mock) return { at: this.lineAfter(mock), lines: lines[0] === '' ? lines : ['', ...lines] };
-      return { at: lineStart(this.source, this.leadingCommentsStart(home.start)), lines };
-    });
   }
 }

@@ -1,9 +1,17 @@
 // The imports that a file gains, and how they are spelled.
 import type { Range } from '../../src/base/range.js';
+import type { RequestPlan } from '../../src/plan/plan.js';
 import type { TextEditor } from './text-editor.js';
 
 /** The key of a namespace import. No export can be meant by it. */
 export const NAMESPACE = '\0*';
+
+/** The rank of the imports that new code needs. They have no effect at load, so they go with the other core modules. */
+export const SUPPORT = -1;
+
+/** The key of the import that gives the whole of what `require` gave. */
+export const wholeKey = ({ access: { whole } }: RequestPlan): string =>
+  whole === 'namespace' ? NAMESPACE : whole;
 
 export interface ImportRecord {
   specifier: string;
@@ -11,7 +19,7 @@ export interface ImportRecord {
   /** By local name: `default`, `NAMESPACE` or a key. */
   names: Map<string, string>;
   rank: number;
-  /** It is an `await import()`, in or above the statement at this offset, and never above the file's mocks. */
+  /** It is an `await import()`, in or above the statement at this offset, and never above `awaitsBelow`. */
   deferredTo?: number;
   /** While its target is still CommonJS, `{ default as x }` tells `exports.default` from the whole value. */
   bracesDefault?: boolean;

@@ -131,6 +131,11 @@ export class TextEditor {
       );
   }
 
+  /** Whether the offset is on a line that has been removed. */
+  isRemoved(offset: number): boolean {
+    return this.removedLines.some((range) => contains(range, offset));
+  }
+
   commentsIn({ start, end }: Range): Range[] {
     const { comments } = this.facts;
     const found: Range[] = [];

@@ -1,6 +1,6 @@
 // Writes the exports as one value: in place where one statement sets it, and through a variable otherwise.
-import type { ExportReference, ValueForm } from '../../src/analyze/facts.js';
-import { camelCase, isIdentifierName, namePattern } from '../../src/base/identifiers.js';
+import type { ExportReference, ExportValue, Holder, ValueForm } from '../../src/analyze/facts.js';
+import { camelCase, isIdentifierName } from '../../src/base/identifiers.js';
 import { isDeclarationFile, isTypeScript } from '../../src/base/paths.js';
 import type { ExportPlan } from '../../src/plan/exports/export-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
@@ -12,6 +12,7 @@ import {
   existingName,
   exportItem,
   exportList,
+  needsParens,
   surround,
 } from './export-values.js';
 
@@ -29,54 +30,86 @@ function replaceAll(editor: FileEditor, references: readonly ExportReference[], 
   for (const reference of references) editor.replaceName(reference, name);
 }
 
-function writeSingle(editor: FileEditor, single: ValueForm, plan: ValuePlan): Outcome | undefined {
-  const { value, holder } = single;
-  const isInStatement = ({ start, assigned }: ExportReference): boolean => assigned || start === value.start;
-  const others = editor.facts.exports.references.filter((reference) => !isInStatement(reference));
-  const offsets = offsetsOf(others);
+/** The other mentions of the exports, which must come to mean the value. */
+function otherMentions({ facts }: FileEditor, { value }: ValueForm): ExportReference[] {
+  return facts.exports.references.filter(({ start, assigned }) => !assigned && start !== value.start);
+}
+
+/** `var app = module.exports = express();`  →  `var app = express();` */
+function writeHeld(editor: FileEditor, holder: Holder, offsets: readonly number[]): Outcome | undefined {
+  const name = editor.safeName(holder.name);
+  if (!editor.names.isVisible(name, offsets)) return undefined;
+  for (const edit of holder.edits) editor.rewrite(edit, edit.text);
+  return { name, exported: false };
+}
+
+/** What stands around an expression. `(0, function () {})` keeps the empty name that someone reads. */
+function bracketsFor(value: ExportValue, plan: ValuePlan): [open: string, close: string] {
+  const wouldBeNamed = value.isArrow || (value.form !== 'other' && value.ownName === undefined);
+  if (plan.anonymous && wouldBeNamed) return ['(0, ', ')'];
+  return needsParens(value) ? ['(', ')'] : ['', ''];
+}
+
+/** `module.exports = function parse() {};`  →  `export default function parse() {}` */
+function writeDeclaration(
+  editor: FileEditor,
+  single: ValueForm,
+  needsName: boolean,
+  offsets: readonly number[],
+): Outcome | undefined {
+  const { value } = single;
+  const { ownName } = value;
+  if (ownName === undefined && !needsName) {
+    surround(editor, single, value, 'export default ', '');
+    return { exported: true };
+  }
+  if (ownName !== undefined && !canLiftOwnName(editor, value, offsets)) return undefined;
+  const name = ownName === undefined ? claimValueName(editor, value, offsets) : editor.names.claim([ownName]);
+  declare(editor, single, value, 'export default ', name);
+  return { name, exported: true };
+}
+
+const claimValueName = (editor: FileEditor, value: ExportValue, offsets: readonly number[]): string =>
+  editor.names.claim(namesForExports(editor.plan.title, value.form === 'class'), offsets);
+
+function writeValue(
+  editor: FileEditor,
+  single: ValueForm,
+  plan: ValuePlan,
+  offsets: readonly number[],
+): Outcome {
+  const { value } = single;
   const { semicolon } = editor;
-  if (holder) {
-    const name = editor.safeName(holder.name);
-    if (!editor.names.isVisible(name, offsets)) return undefined;
-    for (const edit of holder.edits) editor.rewrite(edit, edit.text);
-    replaceAll(editor, others, name);
+  const existing = existingName(editor, value, offsets);
+  if (existing !== undefined) {
+    editor.rewrite(single, `export default ${existing}${semicolon}`);
+    return { name: existing, exported: true };
+  }
+  const needsName = offsets.length > 0 || plan.alias || plan.names.length > 0;
+  const isDeclarable = value.form !== 'other' && !(plan.anonymous && value.ownName === undefined);
+  const declared = isDeclarable ? writeDeclaration(editor, single, needsName, offsets) : undefined;
+  if (declared) return declared;
+
+  const [open, close] = bracketsFor(value, plan);
+  if (needsName) {
+    const name = claimValueName(editor, value, offsets);
+    surround(editor, single, value, `const ${name} = ${open}`, close + semicolon);
     return { name, exported: false };
   }
+  // A function whose own name is taken at the top level stays an expression.
+  if (isDeclarable) surround(editor, single, value, 'export default (', `)${semicolon}`);
+  else surround(editor, single, value, `export default ${open}`, close + semicolon);
+  return { exported: true };
+}
 
-  let name = existingName(editor, value, offsets);
-  const isDeclarable = value.form !== 'other' && !(plan.anonymous && value.ownName === undefined);
-  const needsName = others.length > 0 || plan.alias || plan.names.length > 0;
-  // `(0, function () {})` keeps the empty name that someone reads.
-  const [open, close] =
-    plan.anonymous &&
-    value.ownName === undefined &&
-    /^(async|function|class|\(|[\w$]+\s*=>)/.test(editor.slice(value))
-      ? ['(0, ', ')']
-      : value.needsParens
-        ? ['(', ')']
-        : ['', ''];
-  let exported = true;
-  if (name !== undefined) editor.rewrite(single, `export default ${name}${semicolon}`);
-  else if (
-    isDeclarable &&
-    (value.ownName === undefined ? needsName : canLiftOwnName(editor, value, offsets))
-  ) {
-    name =
-      value.ownName === undefined
-        ? editor.names.claim(namesForExports(editor.plan.title, value.form === 'class'), offsets)
-        : editor.names.claim([value.ownName]);
-    declare(editor, single, value, 'export default ', name);
-  } else if (needsName) {
-    name = editor.names.claim(namesForExports(editor.plan.title, value.form === 'class'), offsets);
-    surround(editor, single, value, `const ${name} = ${open}`, close + semicolon);
-    exported = false;
-  } else if (isDeclarable && value.ownName === undefined)
-    surround(editor, single, value, 'export default ', '');
-  else if (value.form === 'other' || open)
-    surround(editor, single, value, `export default ${open}`, close + semicolon);
-  else surround(editor, single, value, 'export default (', `)${semicolon}`);
-  replaceAll(editor, others, name ?? '');
-  return { name, exported };
+function writeSingle(editor: FileEditor, single: ValueForm, plan: ValuePlan): Outcome | undefined {
+  const others = otherMentions(editor, single);
+  const offsets = offsetsOf(others);
+  const outcome = single.holder
+    ? writeHeld(editor, single.holder, offsets)
+    : writeValue(editor, single, plan, offsets);
+  if (outcome?.name !== undefined) replaceAll(editor, others, outcome.name);
+  return outcome;
 }
 
 /** `module.exports`, `exports` and `this` start as one object, and part ways if one of them is assigned. */
@@ -142,12 +175,9 @@ function memberLines(editor: FileEditor, name: string, keys: readonly string[]):
 
 /** In a declaration file, an alias carries both the type and the value of a member. */
 function memberTypeLines(editor: FileEditor, name: string, keys: readonly string[]): string[] {
+  const { names, esExports } = editor.facts;
   const isDeclared = (key: string): boolean =>
-    editor.facts.names.topLevel.has(key) ||
-    new RegExp(
-      `^(declare |export |abstract )*(function|class|interface|type|const|let|var|namespace|enum) ${namePattern(key)}\\b`,
-      'm',
-    ).test(editor.source);
+    names.topLevel.has(key) || esExports.declaredNames.includes(key);
   return keys
     .filter(isIdentifierName)
     .flatMap((key) =>

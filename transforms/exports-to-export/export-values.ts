@@ -27,6 +27,10 @@ export function canLiftOwnName(editor: FileEditor, value: ExportValue, offsets: 
   );
 }
 
+/** Whether the value could not follow `export default` as it is. */
+export const needsParens = ({ isSequence, opensWithDeclaration = false }: ExportValue): boolean =>
+  isSequence || opensWithDeclaration;
+
 /** Replaces the code around the value, which stays as it is. */
 export function surround(
   editor: FileEditor,
@@ -51,8 +55,7 @@ export function declare(
   if (form === 'method')
     return editor.rewrite({ start: whole.start, end: nameAt }, `${prefix}${value.keyword} ${name}`);
   if (form === 'other' || (ownName !== undefined && ownName !== name)) {
-    const [open, close] =
-      value.needsParens && !/^(async|function|class)\b/.test(editor.slice(value)) ? ['(', ')'] : ['', ''];
+    const [open, close] = value.isSequence ? ['(', ')'] : ['', ''];
     return surround(editor, whole, value, `${prefix}const ${name} = ${open}`, close + editor.semicolon);
   }
   surround(editor, whole, value, prefix, '');

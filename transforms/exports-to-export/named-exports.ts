@@ -11,9 +11,16 @@ import {
   existingName,
   exportItem,
   exportList,
+  needsParens,
   surround,
 } from './export-values.js';
 import { namesForExports } from '../editor/names.js';
+
+/** Statements that follow each other and become one `export { … }`. A comment after one closes it. */
+interface List extends Range {
+  items: string[];
+  closed: boolean;
+}
 
 export class NamedExportWriter {
   private readonly editor: FileEditor;
@@ -85,7 +92,7 @@ export class NamedExportWriter {
     const { keys, value } = entry;
     const [key = ''] = keys;
     const offsets = this.readOffsets(entry);
-    if (keys.join() === 'default' && offsets.length === 0 && value.form === 'other' && !value.needsParens)
+    if (keys.join() === 'default' && offsets.length === 0 && value.form === 'other' && !needsParens(value))
       return surround(editor, entry, value, 'export default ', editor.semicolon);
     const lifts =
       value.ownName !== undefined && keys.includes(value.ownName) && canLiftOwnName(editor, value, offsets);
@@ -122,30 +129,41 @@ export class NamedExportWriter {
 
   private statements(entries: readonly NamedExport[]): void {
     const { editor } = this;
-    const lists: (Range & { items: string[]; closed: boolean })[] = [];
+    const lists: List[] = [];
     for (const entry of entries) {
-      const { holder, start, end } = entry;
       const reexport = this.reexport(entry);
-      const name = holder ? editor.safeName(holder.name) : this.existing(entry);
+      const name = entry.holder ? editor.safeName(entry.holder.name) : this.existing(entry);
       if (reexport) editor.rewrite(entry, reexport);
       else if (name === undefined) this.declareEntry(entry);
-      else if (holder) this.held(entry, name);
+      else if (entry.holder) this.held(entry, name);
       else {
         const items = this.bind(entry, name);
-        const commented = this.hasComments(entry);
-        const at = entry.value.constant?.exportableAt ?? 0;
-        // A comment above `exports.f = f;` is about `f` if its declaration comes next.
-        const leadsIn = at >= end && isBlank(editor.source.slice(end, at));
-        const list = lists.at(-1);
-        if ((!commented || leadsIn) && this.markDeclaration(entry, name)) {
-          if (leadsIn) editor.replace({ start, end: at }, '');
-          else editor.remove(entry);
-        } else if (list && !list.closed && !commented && isBlank(editor.source.slice(list.end, start)))
-          Object.assign(list, { end, items: [...list.items, ...items] });
-        else lists.push({ start, end, items, closed: editor.trailingCommentEnd(end) > end });
+        if (!this.moveToDeclaration(entry, name)) this.addToList(lists, entry, items);
       }
     }
     for (const list of lists) editor.rewrite(list, exportList(editor, list.items));
+  }
+
+  /** `function f() {}  exports.f = f;`  →  `export function f() {}`, unless a comment would lose its place. */
+  private moveToDeclaration(entry: NamedExport, name: string): boolean {
+    const { editor } = this;
+    const at = entry.value.constant?.exportableAt ?? 0;
+    // A comment above `exports.f = f;` is about `f` if its declaration comes next.
+    const leadsIn = at >= entry.end && isBlank(editor.source.slice(entry.end, at));
+    if ((this.hasComments(entry) && !leadsIn) || !this.markDeclaration(entry, name)) return false;
+    if (leadsIn) editor.replace({ start: entry.start, end: at }, '');
+    else editor.remove(entry);
+    return true;
+  }
+
+  /** `exports.a = b;  exports.c = d;`  →  `export { b as a, d as c };` */
+  private addToList(lists: List[], entry: NamedExport, items: string[]): void {
+    const { editor } = this;
+    const { start, end } = entry;
+    const list = lists.at(-1);
+    if (list && !list.closed && !this.hasComments(entry) && isBlank(editor.source.slice(list.end, start)))
+      Object.assign(list, { end, items: [...list.items, ...items] });
+    else lists.push({ start, end, items, closed: editor.trailingCommentEnd(end) > end });
   }
 
   /** `var two = exports.two = value` */

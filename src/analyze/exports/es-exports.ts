@@ -1,8 +1,11 @@
 // What a file exports in ES syntax already.
 import { rangeOf } from '../../base/range.js';
 import { isNamed, nameOf, type Node, type NodeOf } from '../syntax/ast.js';
-import type { EsExports } from '../facts.js';
+import type { EsExports } from './facts.js';
 import type { Scopes } from '../scope/scope.js';
+
+const isExportAssignment = (node: Node): node is NodeOf<'TSExportAssignment'> =>
+  node.type === 'TSExportAssignment';
 
 function declaredMembers(statement: Node): EsExports['namespaceMembers'] {
   const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
@@ -21,8 +24,16 @@ function declaredMembers(statement: Node): EsExports['namespaceMembers'] {
   ];
 }
 
+/** What the top level declares, also with `declare` or as a type, neither of which makes a binding. */
+function findDeclaredNames({ program }: Scopes): string[] {
+  return program.body.flatMap((node) => {
+    const isList = node.type === 'ExportNamedDeclaration' && !node.declaration;
+    return isList ? [] : declaredMembers(node).map(({ name }) => name);
+  });
+}
+
 function findNamespaceMembers({ program }: Scopes): EsExports['namespaceMembers'] {
-  const assignment = program.body.find((node) => node.type === 'TSExportAssignment');
+  const assignment = program.body.find(isExportAssignment);
   const name = nameOf(assignment?.expression);
   return program.body.flatMap((node) => {
     if (name === undefined || node.type !== 'TSModuleDeclaration' || !isNamed(node.id, name)) return [];
@@ -36,35 +47,49 @@ function findNamespaceMembers({ program }: Scopes): EsExports['namespaceMembers'
   });
 }
 
+/** The variables that `export const { a, b } = value` declares. */
+function patternNames(
+  { top }: Scopes,
+  { declaration, start, end }: NodeOf<'ExportNamedDeclaration'>,
+): string[] {
+  const hasPattern =
+    declaration?.type === 'VariableDeclaration' &&
+    declaration.declarations.some(({ id }) => id.type !== 'Identifier');
+  return [...((hasPattern && top.bindings?.values()) || [])]
+    .filter(({ declarations }) => declarations.some((id) => start < id.start && id.start < end))
+    .map(({ name }) => name);
+}
+
+/** Each name that the statement exports, with the variable behind it. */
+function exportedBy(scopes: Scopes, node: Node): [exported: string, local: string | undefined][] {
+  if (node.type === 'ExportDefaultDeclaration')
+    return [['default', nameOf('id' in node.declaration ? node.declaration.id : node.declaration)]];
+  if (node.type !== 'ExportNamedDeclaration' || node.parent.type !== 'Program') return [];
+  if (!node.declaration)
+    return node.specifiers.map((specifier) => [
+      nameOf(specifier.exported) ?? '',
+      'local' in specifier ? nameOf(specifier.local) : undefined,
+    ]);
+  const declared = [...declaredMembers(node).map(({ name }) => name), ...patternNames(scopes, node)];
+  return declared.map((name) => [name, name]);
+}
+
+/** `export { value as 'module.exports' }` */
+const isAliasStatement = (node: Node): boolean =>
+  node.type === 'ExportNamedDeclaration' &&
+  node.parent.type === 'Program' &&
+  node.specifiers.length === 1 &&
+  nameOf(node.specifiers[0]?.exported) === 'module.exports';
+
 export function findEsExports(scopes: Scopes): EsExports {
-  const locals = new Map<string, string | undefined>();
-  let aliasStatement: EsExports['aliasStatement'];
-  for (const node of scopes.moduleNodes) {
-    if (node.type === 'ExportDefaultDeclaration')
-      locals.set('default', nameOf('id' in node.declaration ? node.declaration.id : node.declaration));
-    if (node.type !== 'ExportNamedDeclaration' || node.parent.type !== 'Program') continue;
-    for (const specifier of node.specifiers)
-      locals.set(
-        nameOf(specifier.exported) ?? '',
-        'local' in specifier ? nameOf(specifier.local) : undefined,
-      );
-    if (node.specifiers.length === 1 && nameOf(node.specifiers[0]?.exported) === 'module.exports')
-      aliasStatement = rangeOf(node);
-    if (!node.declaration) continue;
-    for (const { name } of declaredMembers(node)) locals.set(name, name);
-    const hasPattern =
-      node.declaration.type === 'VariableDeclaration' &&
-      node.declaration.declarations.some(({ id }) => id.type !== 'Identifier');
-    for (const { name, declarations } of hasPattern ? (scopes.top.bindings?.values() ?? []) : []) {
-      if (declarations.some(({ start }) => node.start < start && start < node.end)) locals.set(name, name);
-    }
-  }
+  const locals = new Map(scopes.moduleNodes.flatMap((node) => exportedBy(scopes, node)));
   const alias = locals.get('module.exports');
-  const aliasesDefault = alias !== undefined && alias === locals.get('default');
+  const aliasStatement = scopes.moduleNodes.findLast(isAliasStatement);
   return {
     names: new Set(locals.keys()),
-    aliasesDefault,
-    aliasStatement,
+    aliasesDefault: alias !== undefined && alias === locals.get('default'),
+    aliasStatement: aliasStatement && rangeOf(aliasStatement),
     namespaceMembers: findNamespaceMembers(scopes),
+    declaredNames: scopes.moduleNodes.some(isExportAssignment) ? findDeclaredNames(scopes) : [],
   };
 }

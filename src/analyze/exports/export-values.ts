@@ -1,7 +1,16 @@
 // Reads the statements that assign to the exports, and the values in them.
 import { cutsAround, type Edit } from '../../base/edits.js';
 import { rangeOf } from '../../base/range.js';
-import { isMember, isTarget, memberNamed, memberOn, type Node, withParens } from '../syntax/ast.js';
+import {
+  eachChild,
+  isMember,
+  isTarget,
+  memberNamed,
+  memberOn,
+  type Node,
+  type NodeOf,
+  withParens,
+} from '../syntax/ast.js';
 import type { Context } from '../context.js';
 import type { Constant, ExportValue, Holder, ModuleRequest } from '../facts.js';
 import { looksRequired } from '../imports/requests.js';
@@ -88,37 +97,61 @@ function usesThis({ scopes }: Context, node: Node): boolean {
   );
 }
 
+/** The first token of an expression, as far as it is a node: `f` of `f(1).a + 2`. */
+function leftmost(node: Node): Node {
+  let first: Node | undefined;
+  eachChild(node, (child) => {
+    if (child.start === node.start) first ??= child;
+  });
+  return first ? leftmost(first) : node;
+}
+
+const isDeclarable = (node: Node): node is NodeOf<'FunctionExpression' | 'ClassExpression'> =>
+  node.type === 'FunctionExpression' || node.type === 'ClassExpression';
+
+function describeMethod({ source }: Context, node: NodeOf<'ObjectMethod'>): Partial<ExportValue> {
+  return {
+    form: 'method',
+    keyword: `${node.async ? 'async ' : ''}function${node.generator ? '*' : ''}`,
+    nameAt: node.computed ? source.indexOf(']', node.key.end) + 1 : node.key.end,
+  };
+}
+
+function describeDeclarable(
+  { source }: Context,
+  node: NodeOf<'FunctionExpression' | 'ClassExpression'>,
+): Partial<ExportValue> {
+  const [keyword] =
+    /^(?:class|(?:async\s+)?function(?:\s*\*)?)/.exec(source.slice(node.start, node.body.start)) ?? [];
+  const form = node.type === 'ClassExpression' ? 'class' : 'function';
+  return keyword ? { form, ownName: node.id?.name, nameAt: node.start + keyword.length } : {};
+}
+
+function describeExpression(context: ExportContext, node: Node): Partial<ExportValue> {
+  const isLastMember = isMember(node) && !memberOn(node);
+  const request = context.requires.get(isLastMember ? node.object : node);
+  return {
+    opensWithDeclaration: isDeclarable(leftmost(node)),
+    constant: constantAt(context, node),
+    request: isMember(node) && !request?.require?.member ? undefined : request,
+  };
+}
+
 export function describeValue(context: ExportContext, node: Node): ExportValue {
-  const { source } = context;
-  const value: ExportValue = {
+  const details =
+    node.type === 'ObjectMethod'
+      ? describeMethod(context, node)
+      : isDeclarable(node)
+        ? describeDeclarable(context, node)
+        : describeExpression(context, node);
+  return {
     form: 'other',
     usesThis: usesThis(context, node),
-    needsParens: node.type === 'SequenceExpression',
+    isSequence: node.type === 'SequenceExpression',
+    isArrow: node.type === 'ArrowFunctionExpression',
     ...rangeOf(node),
+    ...details,
   };
-  if (node.type === 'ObjectMethod') {
-    const keyword = `${node.async ? 'async ' : ''}function${node.generator ? '*' : ''}`;
-    return Object.assign(value, {
-      form: 'method',
-      keyword,
-      nameAt: node.computed ? source.indexOf(']', node.key.end) + 1 : node.key.end,
-    });
-  }
-  if (node.type === 'FunctionExpression' || node.type === 'ClassExpression') {
-    const keyword = /^(?:class|(?:async\s+)?function(?:\s*\*)?)/.exec(
-      source.slice(node.start, node.body.start),
-    );
-    const form = node.type === 'ClassExpression' ? 'class' : 'function';
-    return keyword
-      ? Object.assign(value, { form, ownName: node.id?.name, nameAt: node.start + keyword[0].length })
-      : value;
-  }
-  // After `export default`, a leading `function` or `class` would end the expression early.
-  value.needsParens ||= /^(?:class|(?:async\s+)?function)\b/.test(source.slice(node.start, node.start + 20));
-  value.constant = constantAt(context, node);
-  value.request = context.requires.get(isMember(node) && !memberOn(node) ? node.object : node);
-  if (value.request && isMember(node) && !value.request.require?.member) value.request = undefined;
-  return value;
 }
 
 /** The edits that leave `var variable = value` of a chain. */

@@ -23,8 +23,10 @@ export interface ExportValue extends Range {
   /** The value is a `require()` call, or one member of it. */
   request?: ModuleRequest;
   usesThis: boolean;
-  /** It could not follow `export default` without parentheses. */
-  needsParens: boolean;
+  isSequence: boolean;
+  isArrow: boolean;
+  /** As in `function () {}.bind(this)`, which after `export default` would end at the brace. */
+  opensWithDeclaration?: boolean;
 }
 
 /** A variable that holds an exported value already, and the edits that take the export out of its statement. */
@@ -89,4 +91,6 @@ export interface EsExports {
   aliasStatement?: Range;
   /** In a declaration file, what the namespace of `export =` declares. */
   namespaceMembers: { name: string; isType: boolean }[];
+  /** In a file with `export =`, the values and types that the top level declares. */
+  declaredNames: string[];
 }

@@ -28,30 +28,35 @@ export interface ExportNodes {
   this: Node[];
 }
 
-/** A top-level `this` that nothing is done with: an argument that the wrapper ignores, or a compiler's `this && this.__helper`. */
-function isIdleThis(node: Node, scopes: Scopes): boolean {
+/** A compiler's `(this && this.__helper) || function () {}`. */
+function looksForHelper(node: Node): boolean {
   const test = (memberOn(node) ?? node).parent;
-  if (test.type === 'LogicalExpression' && test.left.type === 'ThisExpression' && isMember(test.right))
-    return memberKey(test.right)?.startsWith('__') ?? false;
+  if (test.type !== 'LogicalExpression' || test.left.type !== 'ThisExpression' || !isMember(test.right))
+    return false;
+  return memberKey(test.right)?.startsWith('__') ?? false;
+}
+
+/** `(function (root) {})(this)` or `(function () {}).call(this)`, where the function ignores what it is given. */
+function isIgnoredArgument(node: Node, { owners }: Scopes): boolean {
   let argument = node;
   while (argument.parent.type === 'ConditionalExpression' || argument.parent.type === 'LogicalExpression')
     argument = argument.parent;
+  const call = argument.parent;
+  if (!isCall(call)) return false;
   const parameter = parameterFor(argument);
-  const call = isCall(argument.parent) ? argument.parent : undefined;
-  if (parameter && call)
-    return !parameter.binding?.references.length && !scopes.owners.get(call.callee)?.argumentsNodes.length;
-  const wrapper =
-    call?.arguments[0] === argument && calleeName(call) === 'call' && isMember(call.callee)
-      ? scopes.owners.get(call.callee.object)
-      : undefined;
-  return wrapper?.thisNodes.length === 0;
+  if (parameter)
+    return !parameter.binding?.references.length && !owners.get(call.callee)?.argumentsNodes.length;
+  if (call.arguments[0] !== argument || calleeName(call) !== 'call' || !isMember(call.callee)) return false;
+  return owners.get(call.callee.object)?.thisNodes.length === 0;
 }
 
 export function findExportNodes({ scopes }: Context, moduleExports: Node[]): ExportNodes {
   return {
     module: moduleExports,
     exports: wrapperReferences(scopes, 'exports'),
-    this: scopes.top.owner.thisNodes.filter((node) => !isIdleThis(node, scopes)),
+    this: scopes.top.owner.thisNodes.filter(
+      (node) => !looksForHelper(node) && !isIgnoredArgument(node, scopes),
+    ),
   };
 }
 
@@ -91,11 +96,16 @@ function isAlwaysReplaced({ scopes }: Context, nodes: ExportNodes): boolean {
   );
 }
 
+interface Replacement {
+  chain: Chain;
+  /** All other mentions of the exports. */
+  mentions: Node[];
+  /** The chain has a target other than the exports, as in `window.lib = module.exports = lib`. */
+  foreign: boolean;
+}
+
 /** The one top-level statement that replaces `module.exports`, if everything else means the new value. */
-function soleReplacement(
-  context: ExportContext,
-  nodes: ExportNodes,
-): { chain: Chain; mentions: Node[]; foreign: boolean } | undefined {
+function soleReplacement(context: ExportContext, nodes: ExportNodes): Replacement | undefined {
   const [target, second] = nodes.module.filter(isTarget);
   const chain = target && !second && nodes.this.length === 0 ? chainOf(target) : undefined;
   if (!target || !chain || momentOf(target, context.scopes).timing !== 'eager') return undefined;
@@ -115,9 +125,8 @@ function soleReplacement(
 
 function valueForm(
   context: ExportContext,
-  chain: Chain,
+  { chain, foreign }: Replacement,
   nodes: ExportNodes,
-  foreign: boolean,
 ): ValueForm | undefined {
   const value = describeValue(context, chain.value);
   const form = { value, ...statementRange(chain.statement, context.source) };
@@ -197,52 +206,83 @@ function isFrozen(value: Node | undefined, mentions: readonly Node[]): boolean {
   );
 }
 
-export function analyzeExports(context: ExportContext, nodes: ExportNodes): ExportFacts {
-  const { scopes } = context;
-  const all = [...nodes.module, ...nodes.exports, ...nodes.this];
-  const redeclarations = redeclaredBinding(scopes, 'exports')?.declarations ?? [];
+function findReferences(nodes: ExportNodes, redeclarations: readonly Node[]): ExportReference[] {
   const reference =
     (via: ExportReference['via']) =>
     (node: Node): ExportReference => ({
       via,
-      assigned: isTarget(node) || redeclarations.some((id) => id === node),
+      assigned: isTarget(node) || redeclarations.includes(node),
       ...identifierFact(node),
     });
+  return [
+    ...nodes.module.map(reference('module')),
+    ...[...nodes.exports, ...redeclarations].map(reference('exports')),
+    ...nodes.this.map(reference('this')),
+  ];
+}
 
-  const moments = nodes.module.filter(isTarget).map((node) => ({ node, ...momentOf(node.parent, scopes) }));
-  for (const { node, timing } of moments) {
+/** Where `module.exports` is last replaced. An ES module cannot do so once it has loaded. */
+function findLastReplacement(context: ExportContext, nodes: ExportNodes): number | undefined {
+  const offsets = nodes.module.filter(isTarget).map((node) => {
+    const { timing, offset } = momentOf(node.parent, context.scopes);
     if (timing === 'lazy')
       obstruct(context, 'late-exports', node, 'replaces `module.exports` inside a function');
     else if (node.parent.type === 'UnaryExpression')
       obstruct(context, 'module-object', node, 'deletes `module.exports`');
-  }
+    return offset;
+  });
+  return offsets.length > 0 ? Math.max(...offsets) : undefined;
+}
 
-  const untouched =
-    !all.some(isTarget) && redeclarations.length === 0 && scopes.top.owner.returns.length === 0;
-  const sole = soleReplacement(context, nodes);
-  const mentions = sole?.mentions ?? all;
-  const assigned = exportAssignment(context);
-  const canBeNamed = !assigned && (sole ? !sole.foreign && scopes.top.owner.returns.length === 0 : untouched);
+type Forms = Pick<ExportFacts, 'named' | 'single' | 'frozen' | 'members'>;
+
+/** The forms of a file that says `module.exports = value` once. */
+function formsOfReplaced(context: ExportContext, replacement: Replacement, nodes: ExportNodes): Forms {
+  const { chain, mentions, foreign } = replacement;
+  const canBeNamed = !foreign && context.scopes.top.owner.returns.length === 0;
   return {
-    references: [
-      ...nodes.module.map(reference('module')),
-      ...[...nodes.exports, ...redeclarations].map(reference('exports')),
-      ...nodes.this.map(reference('this')),
-    ],
-    named: canBeNamed ? findNamedForm(context, sole?.chain, mentions) : undefined,
-    single:
-      assigned ??
-      (sole
-        ? valueForm(context, sole.chain, nodes, sole.foreign)
-        : untouched
-          ? initialForm(context, all)
-          : undefined),
-    replacedAt: moments.length > 0 ? Math.max(...moments.map(({ offset }) => offset)) : assigned?.end,
-    alwaysReplaced: moments.length > 0 && isAlwaysReplaced(context, nodes),
+    named: canBeNamed ? findNamedForm(context, chain, mentions) : undefined,
+    single: valueForm(context, replacement, nodes),
+    frozen: isFrozen(chain.value, mentions),
+    members: findMembers(context, mentions, chain.value),
+  };
+}
+
+function findForms(context: ExportContext, nodes: ExportNodes): Forms {
+  const { scopes } = context;
+  const replacement = soleReplacement(context, nodes);
+  if (replacement) return formsOfReplaced(context, replacement, nodes);
+
+  const mentions = [...nodes.module, ...nodes.exports, ...nodes.this];
+  const frozen = isFrozen(undefined, mentions);
+  const keepsFirstObject =
+    !mentions.some(isTarget) &&
+    !redeclaredBinding(scopes, 'exports') &&
+    scopes.top.owner.returns.length === 0;
+  if (!keepsFirstObject) return { frozen, members: new Map() };
+  return {
+    named: findNamedForm(context, undefined, mentions),
+    single: initialForm(context, mentions),
+    frozen,
+    members: findMembers(context, mentions, undefined),
+  };
+}
+
+export function analyzeExports(context: ExportContext, nodes: ExportNodes): ExportFacts {
+  const redeclarations = redeclaredBinding(context.scopes, 'exports')?.declarations ?? [];
+  const replacedAt = findLastReplacement(context, nodes);
+  const { named, single, frozen, members } = findForms(context, nodes);
+  const assigned = exportAssignment(context);
+  return {
+    references: findReferences(nodes, redeclarations),
+    named: assigned ? undefined : named,
+    single: assigned ?? single,
+    replacedAt: replacedAt ?? assigned?.end,
+    alwaysReplaced: replacedAt !== undefined && isAlwaysReplaced(context, nodes),
     pairedLinks: redeclarations.length > 0 ? undefined : pairedLinks(context, nodes),
     redeclared: redeclarations.length > 0,
-    compiled: all.some(esModuleMark),
-    frozen: isFrozen(sole?.chain.value, mentions),
-    members: sole || untouched ? findMembers(context, mentions, sole?.chain.value) : new Map(),
+    compiled: [...nodes.module, ...nodes.exports, ...nodes.this].some(esModuleMark),
+    frozen,
+    members,
   };
 }

@@ -5,6 +5,7 @@ import {
   callOf,
   callTaking,
   dottedName,
+  eachChild,
   isNamed,
   isTarget,
   isUnary,
@@ -47,6 +48,16 @@ export function aliasFor(value: Node): Binding | undefined {
   return binding && alone && isConstant(binding) && binding.name !== 'exports' ? binding : undefined;
 }
 
+/** Only a method can say `super`. The text is searched first, to spare nearly all methods a walk. */
+function usesSuper({ source }: ExportContext, method: Node): boolean {
+  const holdsSuper = (node: Node): boolean => {
+    let found = node.type === 'Super';
+    eachChild(node, (child) => (found ||= holdsSuper(child)));
+    return found;
+  };
+  return source.slice(method.start, method.end).includes('super') && holdsSuper(method);
+}
+
 function propertyExport(
   context: ExportContext,
   property: NodeOf<'ObjectExpression'>['properties'][number],
@@ -66,10 +77,7 @@ function propertyExport(
   const key = propertyKey(property);
   // A table with keys that are no names is data, and reads better as one object.
   if (key === undefined || !isIdentifierName(key)) return undefined;
-  if (
-    property.type === 'ObjectMethod' &&
-    (property.kind !== 'method' || /\bsuper\b/.test(context.source.slice(node.start, node.end)))
-  )
+  if (property.type === 'ObjectMethod' && (property.kind !== 'method' || usesSuper(context, property)))
     return undefined;
   // The copy of a variable that changes would need a second name for the same thing.
   if (isNamed(node, key) && !value.constant) return undefined;
