@@ -32,7 +32,7 @@ export class FileEditor extends TextEditor {
   private readonly safeNames = new Map<string, string>();
 
   constructor(plan: FilePlan, active: ReadonlySet<string>) {
-    super(plan.source, plan.facts);
+    super(plan.source, plan.facts, plan.facts.style);
     this.plan = plan;
     this.active = active;
     this.names = new NameAllocator(plan.facts.names);
@@ -133,7 +133,7 @@ export class FileEditor extends TextEditor {
         else
           this.replace(
             edit,
-            edit.text.replaceAll('\n', this.lineBreak).replaceAll("'", this.facts.style.quote),
+            edit.text.replaceAll('\n', this.lineBreak).replaceAll("'", this.style.quote),
             edit.text !== '',
           );
       }
@@ -158,7 +158,7 @@ export class FileEditor extends TextEditor {
     const indents = this.indented
       .flatMap((range) => this.linesIn(range))
       .filter((at) => !isRemoved(at) && !isBlank(this.source.slice(at, lineEnd(this.source, at))))
-      .map((at): Edit => ({ start: at, end: at, text: this.facts.style.indent, yields: true }));
+      .map((at): Edit => ({ start: at, end: at, text: this.style.indent, yields: true }));
     return [
       ...blocks.map((block) => this.blockEdit(block, removals)),
       ...indents,

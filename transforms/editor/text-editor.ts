@@ -1,5 +1,5 @@
 // Edits of source text that mind its layout: comments, whole lines and indentation.
-import type { Facts } from '../../src/analyze/facts.js';
+import type { Facts, Style } from '../../src/analyze/facts.js';
 import type { Edit } from '../../src/base/edits.js';
 import { isIdentifierName } from '../../src/base/identifiers.js';
 import {
@@ -23,21 +23,23 @@ const ESCAPES: Record<string, string> = {
 export class TextEditor {
   readonly source: string;
   readonly facts: Facts;
+  readonly style: Style;
   protected readonly edits: Edit[] = [];
   /** Whole lines to remove. They are held back, so that the blank lines around them can be tidied. */
   protected readonly removedLines: Range[] = [];
 
-  constructor(source: string, facts: Facts) {
+  constructor(source: string, facts: Facts, style: Style) {
     this.source = source;
     this.facts = facts;
+    this.style = style;
   }
 
   get lineBreak(): string {
-    return this.facts.style.lineBreak;
+    return this.style.lineBreak;
   }
 
   get semicolon(): string {
-    return this.facts.style.semicolon;
+    return this.style.semicolon;
   }
 
   slice({ start, end }: Range): string {
@@ -45,7 +47,7 @@ export class TextEditor {
   }
 
   quote(text: string): string {
-    const { quote } = this.facts.style;
+    const { quote } = this.style;
     return (
       quote +
       text.replace(
@@ -65,7 +67,7 @@ export class TextEditor {
   braces(before: string, items: readonly string[], after = ''): string {
     const line = `${before}{ ${items.join(', ')} }${after}`;
     if (line.length <= MAX_LINE || items.length < 2) return items.length > 0 ? line : `${before}{}${after}`;
-    return [`${before}{`, ...items.map((item) => `${this.facts.style.indent}${item},`), `}${after}`].join(
+    return [`${before}{`, ...items.map((item) => `${this.style.indent}${item},`), `}${after}`].join(
       this.lineBreak,
     );
   }

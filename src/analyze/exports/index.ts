@@ -1,5 +1,10 @@
 // What a file does with `module.exports`, `exports` and top-level `this`.
-import { rangeOf, type Range } from '../../base/range.js';
+import { type Range, rangeOf } from '../../base/range.js';
+import { reason } from '../../diagnostics/index.js';
+import { type Context, keepBecause, redeclaredBinding, wrapperReferences } from '../context.js';
+import type { ExportFacts, ExportReference, ExportValue, ValueForm } from '../facts.js';
+import { momentOf, parameterFor } from '../flow/timing.js';
+import { bindingOf, constantValue, type Scopes } from '../scope/scope.js';
 import {
   assignmentTo,
   calleeName,
@@ -15,12 +20,8 @@ import {
   propertyKey,
   statementRange,
 } from '../syntax/ast.js';
-import { type Context, obstruct, redeclaredBinding, wrapperReferences } from '../context.js';
 import { type Chain, chainOf, describeValue, type ExportContext, variableHolder } from './export-values.js';
-import type { ExportFacts, ExportReference, ExportValue, ValueForm } from '../facts.js';
 import { aliasFor, esModuleMark, findNamedForm } from './named-form.js';
-import { bindingOf, constantValue, type Scopes } from '../scope/scope.js';
-import { momentOf, parameterFor } from '../flow/timing.js';
 
 export interface ExportNodes {
   module: Node[];
@@ -225,10 +226,8 @@ function findReferences(nodes: ExportNodes, redeclarations: readonly Node[]): Ex
 function findLastReplacement(context: ExportContext, nodes: ExportNodes): number | undefined {
   const offsets = nodes.module.filter(isTarget).map((node) => {
     const { timing, offset } = momentOf(node.parent, context.scopes);
-    if (timing === 'lazy')
-      obstruct(context, 'late-exports', node, 'replaces `module.exports` inside a function');
-    else if (node.parent.type === 'UnaryExpression')
-      obstruct(context, 'module-object', node, 'deletes `module.exports`');
+    if (timing === 'lazy') keepBecause(context, reason('replacesExportsLate'), node);
+    else if (node.parent.type === 'UnaryExpression') keepBecause(context, reason('deletesExports'), node);
     return offset;
   });
   return offsets.length > 0 ? Math.max(...offsets) : undefined;
