@@ -1,6 +1,5 @@
 import { importsValue, type ModuleRequest } from '../../src/analyze/facts.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
-import { wholeKey } from '../require-to-import/require-rewriter.js';
 import type { FileEditor } from './file-editor.js';
 import { NAMESPACE, newRecord, wholeKey } from './imports.js';
 

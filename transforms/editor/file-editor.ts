@@ -6,9 +6,10 @@ import { RESERVED_IN_MODULES } from '../../src/base/identifiers.js';
 import { isBlank, lineEnd, lineStart } from '../../src/base/lines.js';
 import { urlToPath } from '../../src/base/paths.js';
 import { contains, type Range } from '../../src/base/range.js';
-import type { FilePlan, RequestPlan } from '../../src/plan/plan.js';
-import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord, SUPPORT } from './imports.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
+import type { FilePlan } from '../../src/plan/plan.js';
 import { type Block, ImportPlacer } from './import-placer.js';
+import { type ImportRecord, isDeferred, listsNames, NAMESPACE, newRecord, SUPPORT } from './imports.js';
 import { NameAllocator } from './names.js';
 import { TextEditor } from './text-editor.js';
 

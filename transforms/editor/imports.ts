@@ -1,6 +1,6 @@
 // The imports that a file gains, and how they are spelled.
 import type { Range } from '../../src/base/range.js';
-import type { RequestPlan } from '../../src/plan/plan.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { TextEditor } from './text-editor.js';
 
 /** The key of a namespace import. No export can be meant by it. */

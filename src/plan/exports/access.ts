@@ -13,65 +13,66 @@ export function accessOf(
   shapes: ExportShapes,
   edge: Edge,
 ): Access | undefined {
-  const { target, request } = edge;
+  const { target } = edge;
   if (!target?.file) {
     const access = interop.access(edge);
     return 'code' in access ? undefined : access;
   }
-  const compiled = target.facts?.exports.compiled ?? false;
-  if (!state.endsAsModule(target) && !(target.compilesImports && target.facts?.esExports.names.size)) {
-    return target.facts?.exports.named && !target.facts.esSyntax
-      ? interop.commonJsAccess(edge, target.path)
-      : { ...DEFAULT_ONLY, compiled };
-  }
-  if (!state.endsAsModule(target))
-    return {
-      ...DEFAULT_ONLY,
-      names: new Set(keysInUse(edge).filter((key) => key !== 'default')),
-      compiled: true,
-    };
+  if (!state.endsAsModule(target)) return accessToCommonJs(interop, edge, target);
+  return shapes.planOf(target).shape === 'none'
+    ? accessToEsExports(state, edge, target)
+    : accessToShape(shapes, edge, target);
+}
 
+const membersInUse = (edge: Edge): Set<string> => new Set(keysInUse(edge).filter((key) => key !== 'default'));
+
+function accessToCommonJs(interop: PackageInterop, edge: Edge, target: Module): Access {
+  const { facts } = target;
+  if (target.compilesImports && facts?.esExports.names.size)
+    return { ...DEFAULT_ONLY, names: membersInUse(edge), compiled: true };
+  return facts?.exports.named && !facts.esSyntax
+    ? interop.commonJsAccess(edge, target.path)
+    : { ...DEFAULT_ONLY, compiled: facts?.exports.compiled ?? false };
+}
+
+/** The target gets its exports in this run. */
+function accessToShape(shapes: ExportShapes, edge: Edge, target: Module): Access {
   const plan = shapes.planOf(target);
   const names = shapes.namesOf(target);
-  if (names)
-    return {
-      whole: plan.shape === 'named' && plan.withDefault && holdsObject(edge) ? 'default' : 'namespace',
-      names: new Set(keysInUse(edge).filter((key) => names.has(key))),
-      receiverless: true,
-      compiled,
-    };
-  if (plan.shape !== 'none')
-    return {
-      ...DEFAULT_ONLY,
-      names: new Set(request.import ? keysInUse(edge).filter((key) => key !== 'default') : []),
-      compiled,
-    };
-  return accessToConverted(state, edge, target);
+  const compiled = target.facts?.exports.compiled ?? false;
+  if (!names)
+    return { ...DEFAULT_ONLY, names: edge.request.import ? membersInUse(edge) : new Set(), compiled };
+  return {
+    whole: plan.shape === 'named' && plan.withDefault && holdsObject(edge) ? 'default' : 'namespace',
+    names: new Set(keysInUse(edge).filter((key) => names.has(key))),
+    receiverless: true,
+    compiled,
+  };
+}
+
+function esNamesOf(state: PlanState, edge: Edge, target: Module): ReadonlySet<string> {
+  const own = target.facts?.esExports.names ?? new Set<string>();
+  if (!target.edges.some(({ request }) => request.import?.star)) return own;
+  return isTypeScript(target.path)
+    ? new Set([...own, ...keysInUse(edge)])
+    : state.program.exportNames.namesOf(target.path);
+}
+
+/** Halfway through a migration, a require of a default export still means what `module.exports` was. */
+function meansDefault({ request }: Edge, target: Module, names: ReadonlySet<string>): boolean {
+  const { usage, require: site } = request;
+  if (!site || site.interop || usage.reads.has('default') || !names.has('default')) return false;
+  const isHalfway = target.format === 'commonjs' && !isTypeScript(target.path);
+  const lacksKey = [...usage.reads].some((key) => !names.has(key)) || usage.writes.size > 0;
+  return usage.called || (isHalfway && (usage.whole || lacksKey));
 }
 
 /** The target has ES exports already. */
-function accessToConverted(state: PlanState, edge: Edge, target: Module): Access {
-  const { exportNames } = state.program;
-  const { usage, require: site } = edge.request;
-  const own = target.facts?.esExports;
-  const hasStar = target.edges.some(({ request }) => request.import?.star);
-  const names =
-    hasStar && !isTypeScript(target.path)
-      ? exportNames.namesOf(target.path)
-      : hasStar
-        ? new Set([...(own?.names ?? []), ...keysInUse(edge)])
-        : (own?.names ?? new Set<string>());
-  // Halfway through a migration, a require of a default export still means what module.exports was.
-  const halfway = target.format === 'commonjs' && !isTypeScript(target.path);
-  const lacksKey = [...usage.reads].some((key) => !names.has(key)) || usage.writes.size > 0;
-  const meansDefault =
-    site !== undefined &&
-    !site.interop &&
-    !usage.reads.has('default') &&
-    (usage.called || (halfway && (usage.whole || lacksKey)));
-  return meansDefault && names.has('default')
+function accessToEsExports(state: PlanState, edge: Edge, target: Module): Access {
+  const names = esNamesOf(state, edge, target);
+  return meansDefault(edge, target, names)
     ? DEFAULT_ONLY
-    : accessToModule(edge, names, own?.aliasesDefault ?? false);
+    : accessToModule(edge, names, target.facts?.esExports.aliasesDefault ?? false);
 }
 
 /** The last files that required this ES module are being converted. */

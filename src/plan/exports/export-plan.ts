@@ -37,6 +37,17 @@ export type ExportPlan =
       anonymous: boolean;
     };
 
+export function hasExports({ facts }: Module): boolean {
+  return facts !== undefined && (facts.exports.references.length > 0 || facts.exports.single !== undefined);
+}
+
+export const NO_EXPORTS: ExportPlan = { shape: 'none' };
+
+export const hasAlias = (plan: ExportPlan): boolean => 'alias' in plan && plan.alias;
+
+export const hasDefault = (plan: ExportPlan): boolean =>
+  plan.shape === 'value' || ('withDefault' in plan && plan.withDefault);
+
 export interface ExportShapes {
   planOf(module: Module): ExportPlan;
   /** The names of a module whose exports are named, and otherwise none. */

@@ -1,78 +1,83 @@
-// Chooses the exports of each converted module from how it is used.
-import type { ModuleRequest, NamedForm } from '../../analyze/facts.js';
+// Reads how each converted module is used. Decides its exports: names, one value, or those of another module.
+import type { ExportFacts, Facts, ModuleRequest, NamedExport, NamedForm } from '../../analyze/facts.js';
 import { getOrCreate } from '../../base/collections.js';
-import { components } from '../../base/components.js';
-import { isIdentifierName } from '../../base/identifiers.js';
 import { isDeclarationFile } from '../../base/paths.js';
-import type { Edge } from '../../graph/edge.js';
-import type { Module } from '../../graph/module.js';
-import { describedBy } from '../eligibility/declarations.js';
+import type { Edge, Module } from '../../graph/module.js';
 import type { PlanState } from '../state.js';
-import type { ExportPlan, ExportShapes, ExportUsage } from './export-plan.js';
+import { planDeclarations } from './declarations.js';
+import {
+  type ExportPlan,
+  type ExportShapes,
+  type ExportUsage,
+  hasAlias,
+  hasExports,
+  NO_EXPORTS,
+} from './export-plan.js';
+import { Reexports } from './reexports.js';
 import { gatherExportUsage, mergeExportUsage, noExportUsage } from './usage.js';
 
-const NONE: ExportPlan = { shape: 'none' };
-const OBJECT_MEMBERS = new Set(Object.getOwnPropertyNames(Object.prototype));
+const OBJECT_MEMBERS = new Set([...Object.getOwnPropertyNames(Object.prototype), '__esModule']);
 /** Barrels of barrels each hold all the names below them, which must end somewhere. */
 const MAX_GATHERED_NAMES = 1000;
-const NO_NAMES: ReadonlySet<string> = new Set();
 
+/** Whether a function that uses `this` is called on the exports, as in `store.init()`. */
+function needsReceiver({ entries, reads }: NamedForm, usage: ExportUsage): boolean {
+  const usingThis = new Set(entries.flatMap(({ keys, value }) => (value.usesThis ? keys : [])));
+  const methods = [...usage.methods, ...reads.flatMap(({ key, called }) => (called ? key : []))];
+  return methods.some((key) => usingThis.has(key)) || (usage.unseen && usingThis.size > 0);
+}
+
+/** Whether named exports give each user what the object did. */
 function suitsNames(
   form: NamedForm,
-  compiled: boolean,
-  needs: ExportUsage,
+  { compiled }: ExportFacts,
+  usage: ExportUsage,
   names: ReadonlySet<string>,
 ): boolean {
-  const usingThis = new Set(form.entries.flatMap(({ keys, value }) => (value.usesThis ? keys : [])));
-  if (
-    needs.object ||
-    form.reads.some(({ key, called }) => called && usingThis.has(key)) ||
-    [...needs.methods].some((key) => usingThis.has(key))
-  )
-    return false;
-  if ([...needs.reads].some((key) => !names.has(key) && (OBJECT_MEMBERS.has(key) || key === '__esModule')))
-    return false;
-  if ([...needs.names].some((key) => !names.has(key))) return false;
-  if (needs.withDefault && (compiled || names.has('default') || needs.reads.has('default'))) return false;
+  const readsInherited = [...usage.reads].some((key) => !names.has(key) && OBJECT_MEMBERS.has(key));
+  const lacksName = [...usage.names].some((key) => !names.has(key));
+  const defaultIsTaken = compiled || names.has('default') || usage.reads.has('default');
   // Unseen users may replace a member, and the module's own uses of it must then follow.
-  return !(needs.unseen && (usingThis.size > 0 || form.reads.some(({ lazy }) => lazy)));
+  const mustFollowChanges = usage.unseen && form.reads.some(({ lazy }) => lazy);
+  return !(
+    usage.object ||
+    needsReceiver(form, usage) ||
+    readsInherited ||
+    lacksName ||
+    (usage.withDefault && defaultIsTaken) ||
+    mustFollowChanges
+  );
+}
+
+/** Whether a file that never mentions its exports must give the empty object that it had. */
+function needsEmptyObject({ esExports, requests }: Facts, usage: ExportUsage): boolean {
+  const hasEsExports = esExports.names.size > 0 || requests.some((request) => request.import?.reexport);
+  return !hasEsExports && (usage.withDefault || usage.object || usage.names.size > 0);
 }
 
 export class Shapes implements ExportShapes {
   private readonly state: PlanState;
-
+  private readonly reexports: Reexports;
   private readonly plans = new Map<Module, ExportPlan>();
   private readonly names = new Map<Module, ReadonlySet<string>>();
   /** Modules that get one default object whatever their users do. */
   private readonly demoted = new Set<Module>();
-  /** Each converted module's place in an order that has users last. Members of a cycle share one. */
-  private readonly ranks = new Map<Module | undefined, number>();
 
   constructor(state: PlanState) {
     this.state = state;
-
-    const next = (module: Module): Module[] =>
-      [
-        ...module.edges.flatMap(({ target, request }) =>
-          target && request.timing === 'eager' ? target : [],
-        ),
-        ...state.tools.standInsOf(module),
-      ].filter((one) => state.converts(one));
-    const groups = components(state.converting(), next);
-    groups.forEach((members, rank) => members.forEach((module) => this.ranks.set(module, rank)));
+    this.reexports = new Reexports(state);
     for (let size = -1; size < this.demoted.size;) {
       size = this.demoted.size;
-      this.choose(groups.flat());
+      this.chooseAll(this.gatherUsage());
     }
-    for (const module of groups.flat())
-      if (isDeclarationFile(module.path)) this.plans.set(module, this.declarationPlan(module));
+    for (const module of this.reexports.order)
+      if (isDeclarationFile(module.path)) this.plans.set(module, planDeclarations(state, this, module));
   }
 
   planOf(module: Module): ExportPlan {
-    return this.plans.get(module) ?? NONE;
+    return this.plans.get(module) ?? NO_EXPORTS;
   }
 
-  /** The names of a module whose exports are named, and otherwise none. */
   namesOf(module: Module | undefined): ReadonlySet<string> | undefined {
     return module && this.names.get(module);
   }
@@ -81,175 +86,130 @@ export class Shapes implements ExportShapes {
   reexportsOf(module: Module): ModuleRequest[] {
     const plan = this.planOf(module);
     if (plan.shape === 'forward') return [plan.request];
-    if (plan.shape !== 'named' || plan.withDefault) return [];
-    const { entries = [], reads = [] } = module.facts?.exports.named ?? {};
-    return entries.flatMap(({ keys, value: { request }, holder }) => {
-      const edge =
-        request && !holder && !reads.some(({ key }) => keys.includes(key))
-          ? module.edgeOf(request)
-          : undefined;
-      return edge &&
-        this.canReexport(edge) &&
-        (!edge.request.require?.member || this.namesOf(edge.target)?.has(edge.request.require.member.key))
-        ? edge.request
-        : [];
-    });
+    const form = module.facts?.exports.named;
+    if (plan.shape !== 'named' || plan.withDefault || !form) return [];
+    return form.entries.flatMap((entry) => this.reexportOf(module, form, entry) ?? []);
   }
 
-  /** A re-export stays where it stands, so no require that moves to the top may come after it. */
-  private canReexport(edge: Edge): boolean {
-    const { state } = this;
-    const { from, target, request } = edge;
-    const values = from.facts?.exports.named?.entries.map(({ value }) => value.request) ?? [];
-    const overtaken = from.edges.some(
-      (other) =>
-        other.request.start > request.start &&
-        other.request.timing === 'eager' &&
-        other.target &&
-        state.isOpen(other) &&
-        !values.includes(other.request),
-    );
-    return (
-      state.converts(target) &&
-      !state.staysRequire(edge) &&
-      !overtaken &&
-      this.ranks.get(target) !== this.ranks.get(from) &&
-      !this.state.tools.defers(edge)
-    );
+  /** `exports.a = require('./b').c`  →  `export { c as a } from './b.js'`, unless the file reads `a` itself. */
+  private reexportOf(
+    module: Module,
+    form: NamedForm,
+    { keys, value, holder }: NamedExport,
+  ): ModuleRequest | undefined {
+    const isRead = holder !== undefined || form.reads.some(({ key }) => keys.includes(key));
+    const edge = value.request && !isRead ? module.edgeOf(value.request) : undefined;
+    if (!edge || !this.reexports.allows(edge)) return undefined;
+    const member = edge.request.require?.member;
+    return !member || this.namesOf(edge.target)?.has(member.key) ? edge.request : undefined;
   }
 
-  /** The edge of `module.exports = require('./other')`, if that is all that the module does with its exports. */
   private forwardOf(module: Module): Edge | undefined {
-    const { single, references = [] } = module.facts?.exports ?? {};
-    const request = single?.value.request;
-    const edge =
-      request && !single.holder && !request.require?.member && references.every(({ assigned }) => assigned)
-        ? module.edgeOf(request)
-        : undefined;
-    const hasValue = Boolean(edge?.target?.facts?.exports.references.length);
-    return edge && hasValue && !this.demoted.has(module) && this.canReexport(edge) ? edge : undefined;
+    return this.demoted.has(module) ? undefined : this.reexports.forwardOf(module);
   }
 
   private spreadsOf(module: Module): Edge[] {
-    const entries = this.demoted.has(module) ? [] : (module.facts?.exports.named?.entries ?? []);
-    return entries.flatMap(({ keys, value }) =>
-      keys.length === 0 && value.request ? (module.edgeOf(value.request) ?? []) : [],
-    );
+    return this.demoted.has(module) ? [] : this.reexports.spreadsOf(module);
   }
 
-  private choose(modules: readonly Module[]): void {
+  /** Users come first, since a module that only hands exports on passes its users' needs down. */
+  private gatherUsage(): (module: Module) => ExportUsage {
+    const { state } = this;
     const all = new Map<Module, ExportUsage>();
-    const needsOf = (module: Module): ExportUsage => getOrCreate(all, module, noExportUsage);
+    const usageOf = (module: Module): ExportUsage => getOrCreate(all, module, noExportUsage);
     const passesOn = (edge: Edge): boolean =>
-      this.state.converts(edge.from) &&
+      state.converts(edge.from) &&
       (this.forwardOf(edge.from) === edge || this.spreadsOf(edge.from).includes(edge));
-    for (const module of modules.toReversed()) {
-      const needs = needsOf(module);
-      mergeExportUsage(needs, gatherExportUsage(this.state, module, passesOn));
-      needs.object ||= this.demoted.has(module) || this.state.tools.needsObject(module, needs);
-      if (needs.object && this.spreadsOf(module).length > 0) this.demoted.add(module);
-      for (const other of [this.forwardOf(module)?.target ?? [], this.state.tools.standInsOf(module)].flat())
-        mergeExportUsage(needsOf(other), needs);
+    for (const module of this.reexports.order.toReversed()) {
+      const usage = usageOf(module);
+      mergeExportUsage(usage, gatherExportUsage(state, module, passesOn));
+      usage.object ||= this.demoted.has(module) || state.tools.needsObject(module, usage);
+      if (usage.object && this.spreadsOf(module).length > 0) this.demoted.add(module);
+      for (const other of [this.forwardOf(module)?.target ?? [], state.tools.standInsOf(module)].flat())
+        mergeExportUsage(usageOf(other), usage);
       for (const { target } of this.spreadsOf(module))
-        if (target) for (const key of needs.methods) needsOf(target).methods.add(key);
+        if (target) for (const key of usage.methods) usageOf(target).methods.add(key);
     }
+    return usageOf;
+  }
+
+  private chooseAll(usageOf: (module: Module) => ExportUsage): void {
     this.names.clear();
-    for (const module of modules) {
-      const plan = this.chooseOne(module, needsOf(module));
+    for (const module of this.reexports.order) {
+      const usage = usageOf(module);
+      const plan = module.facts ? this.choose(module, module.facts, usage) : NO_EXPORTS;
       this.plans.set(module, plan);
       if (plan.shape !== 'named' && this.spreadsOf(module).length > 0) this.demoted.add(module);
-      const pair = [module, ...this.state.tools.standInsOf(module)];
-      const lacks = (one: Module): boolean =>
-        !this.names.has(one) || [...needsOf(module).reads].some((key) => !this.names.get(one)?.has(key));
-      if (pair.length > 1 && pair.some(lacks)) for (const one of pair) this.demoted.add(one);
+
+      // A module and its stand-ins have named exports together or not at all.
+      const alike = [module, ...this.state.tools.standInsOf(module)];
+      const lacksName = (one: Module): boolean =>
+        !this.names.has(one) || [...usage.reads].some((key) => !this.names.get(one)?.has(key));
+      if (alike.length > 1 && alike.some(lacksName)) for (const one of alike) this.demoted.add(one);
     }
   }
 
-  private chooseOne(module: Module, needs: ExportUsage): ExportPlan {
-    const { exports, esExports } = module.facts ?? {};
-    if (!exports || !esExports) return NONE;
-    const hasExports = exports.references.length > 0 || exports.single !== undefined;
-    if (
-      !hasExports &&
-      (esExports.names.size > 0 ||
-        module.facts?.requests.some((request) => request.import?.reexport) ||
-        (!needs.withDefault && !needs.object && needs.names.size === 0))
-    )
-      return NONE;
-
-    const alias = needs.unseen || needs.required;
+  private choose(module: Module, facts: Facts, usage: ExportUsage): ExportPlan {
+    if (!hasExports(module) && !needsEmptyObject(facts, usage)) return NO_EXPORTS;
     const forward = this.forwardOf(module);
-    const forwarded = this.namesOf(forward?.target);
-    if (forward && forwarded) {
-      this.names.set(module, forwarded);
-      return {
-        shape: 'forward',
-        request: forward.request,
-        star: true,
-        withDefault: needs.withDefault || forwarded.has('default'),
-        alias: needs.unseen,
-      };
-    }
-    const names = hasExports ? this.namedExports(module, needs) : undefined;
+    if (forward) return this.planForward(forward, usage);
+    const names = hasExports(module) ? this.namedExports(module, facts, usage) : undefined;
     if (names) {
       this.names.set(module, names);
-      return { shape: 'named', withDefault: needs.withDefault, alias: needs.unseen };
+      return { shape: 'named', withDefault: usage.withDefault, alias: usage.unseen };
     }
-
-    const offered = needs.allNames ? this.state.program.exportNames.namesOf(module.path) : NO_NAMES;
-    const extra = [...new Set([...offered, ...needs.names])].filter(
-      (name) => name !== 'default' && !esExports.names.has(name),
-    );
-    if (forward)
-      return { shape: 'forward', request: forward.request, star: extra.length > 0, withDefault: true, alias };
-    return { shape: 'value', alias, names: extra, anonymous: needs.reads.has('name') };
+    return {
+      shape: 'value',
+      alias: usage.unseen || usage.required,
+      names: this.namesBesideValue(module, usage),
+      anonymous: usage.reads.has('name'),
+    };
   }
 
-  private namedExports(module: Module, needs: ExportUsage): Set<string> | undefined {
-    const { named, compiled = false } = module.facts?.exports ?? {};
-    if (!named || (named.entries.length === 0 && !compiled)) return undefined;
+  private planForward({ from, target, request }: Edge, usage: ExportUsage): ExportPlan {
+    const names = this.namesOf(target);
+    if (!names) {
+      const star = this.namesBesideValue(from, usage).length > 0;
+      return { shape: 'forward', request, star, withDefault: true, alias: usage.unseen || usage.required };
+    }
+    this.names.set(from, names);
+    const withDefault = usage.withDefault || names.has('default');
+    return { shape: 'forward', request, star: true, withDefault, alias: usage.unseen };
+  }
+
+  /** The members that importers take by name, from a module that exports one value. */
+  private namesBesideValue(module: Module, usage: ExportUsage): string[] {
+    const offered = usage.allNames ? this.state.program.exportNames.namesOf(module.path) : [];
+    return [...new Set([...offered, ...usage.names])].filter(
+      (name) => name !== 'default' && !module.facts?.esExports.names.has(name),
+    );
+  }
+
+  private namedExports(
+    module: Module,
+    { exports, esExports }: Facts,
+    usage: ExportUsage,
+  ): Set<string> | undefined {
+    const { named } = exports;
+    if (!named || (named.entries.length === 0 && !exports.compiled)) return undefined;
     const keys = named.entries.flatMap((entry) => entry.keys);
     const spreads = this.spreadsOf(module);
     if (spreads.length < named.entries.filter((entry) => entry.keys.length === 0).length) return undefined;
     for (const edge of spreads) {
-      const plan = edge.target && this.planOf(edge.target);
-      const names = this.namesOf(edge.target);
-      // `export *` leaves out a default, and would pass on a 'module.exports'.
-      if (
-        !names ||
-        names.has('default') ||
-        needs.withDefault ||
-        !this.canReexport(edge) ||
-        (plan && 'alias' in plan && plan.alias)
-      )
-        return undefined;
-      if (keys.length + names.size > MAX_GATHERED_NAMES) return undefined;
-      keys.push(...names);
+      const spread = usage.withDefault ? undefined : this.namesOfStar(edge);
+      if (!spread || keys.length + spread.size > MAX_GATHERED_NAMES) return undefined;
+      keys.push(...spread);
     }
     const names = new Set(keys);
-    const clashes = names.size < keys.length || keys.some((key) => module.facts?.esExports.names.has(key));
-    return !clashes && suitsNames(named, compiled, needs, names) ? names : undefined;
+    const clashes = names.size < keys.length || keys.some((key) => esExports.names.has(key));
+    return !clashes && suitsNames(named, exports, usage, names) ? names : undefined;
   }
 
-  /** A declaration file describes what its script now exports. */
-  private declarationPlan(module: Module): ExportPlan {
-    const script = describedBy(this.state, module);
-    const plan = script ? this.planOf(script) : undefined;
-    const alias = plan ? 'alias' in plan && plan.alias : true;
-    const { exports, esExports } = module.facts ?? {};
-    const withDefault =
-      plan?.shape === 'value' || (plan !== undefined && 'withDefault' in plan && plan.withDefault);
-    const values = this.namesOf(script) ?? new Set(plan?.shape === 'value' ? plan.names : []);
-    if (!exports?.single) {
-      const names = [...values].filter((name) => esExports?.names.has(name) && isIdentifierName(name));
-      return withDefault && names.length > 0 && !esExports?.names.has('default')
-        ? { shape: 'declared-default', names }
-        : NONE;
-    }
-    const members =
-      esExports?.namespaceMembers.filter(
-        ({ name, isType }) => name !== 'default' && (isType || !script || values.has(name)),
-      ) ?? [];
-    return { shape: 'value', alias, names: [...new Set(members.map(({ name }) => name))], anonymous: false };
+  /** What `export *` gives in place of a spread. It leaves out a default, and would pass on a 'module.exports'. */
+  private namesOfStar(edge: Edge): ReadonlySet<string> | undefined {
+    const { target } = edge;
+    const names = this.namesOf(target);
+    if (!target || !names || names.has('default') || hasAlias(this.planOf(target))) return undefined;
+    return this.reexports.allows(edge) ? names : undefined;
   }
 }

@@ -1,9 +1,10 @@
-// Sums up what the users of a module need from its exports.
-import type { ExportFacts, Usage } from '../../analyze/facts.js';
+// Reads the requires and imports of a module. Sums up what they need from its exports.
+import type { Usage } from '../../analyze/facts.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import type { PlanState } from '../state.js';
-import type { ExportUsage } from './export-plan.js';
+import { type ExportUsage, hasExports } from './export-plan.js';
+import { addOutsideUsage } from './outside-usage.js';
 
 export const noExportUsage = (): ExportUsage => ({
   object: false,
@@ -16,17 +17,17 @@ export const noExportUsage = (): ExportUsage => ({
   required: false,
 });
 
-export function mergeExportUsage(needs: ExportUsage, more: ExportUsage): void {
+export function mergeExportUsage(usage: ExportUsage, more: ExportUsage): void {
   for (const flag of ['object', 'allNames', 'withDefault', 'unseen', 'required'] as const)
-    needs[flag] ||= more[flag];
+    usage[flag] ||= more[flag];
   for (const list of ['reads', 'methods', 'names'] as const)
-    for (const key of more[list]) needs[list].add(key);
+    for (const key of more[list]) usage[list].add(key);
 }
 
-function addUsage(needs: ExportUsage, { whole, writes, reads, methods }: Usage): void {
-  needs.object ||= whole || writes.size > 0;
-  for (const key of reads) needs.reads.add(key);
-  for (const key of methods) needs.methods.add(key);
+function addUsage(usage: ExportUsage, { whole, writes, reads, methods }: Usage): void {
+  usage.object ||= whole || writes.size > 0;
+  for (const key of reads) usage.reads.add(key);
+  for (const key of methods) usage.methods.add(key);
 }
 
 /**
@@ -44,35 +45,52 @@ export function holdsObject({ request, target }: Edge): boolean {
   );
 }
 
-function addImport(needs: ExportUsage, { request, from }: Edge, exports: ExportFacts | undefined): void {
-  const { names = [], namespace, star } = request.import ?? {};
-  const isNamespace = request.via === 'dynamic-import' || namespace !== undefined;
-  const interop = from.compilesImports && request.via === 'import';
-  // Between two transforms, what was `require('x').default` still means that key.
-  const isHalfway =
-    from.format === 'commonjs' && from.facts?.esSyntax === true && request.via === 'import' && !interop;
-  const hasDefaultKey = exports?.named?.entries.some(({ keys }) => keys.includes('default')) ?? false;
-  const meansKey = (braced: boolean): boolean =>
-    interop ? (exports?.compiled ?? false) : isHalfway && braced && hasDefaultKey;
-  const takesWhole = names.some(
-    ({ key, braced }) => (key === 'default' && !meansKey(braced)) || key === 'module.exports',
+/** Whether the import is compiled to a require, and so gets the interop of the compiler. */
+const isCompiled = ({ request, from }: Edge): boolean => from.compilesImports && request.via === 'import';
+
+/** Whether an import of `default` means `exports.default`, and not the whole value. */
+function meansDefaultKey(edge: Edge, braced: boolean): boolean {
+  const { request, from, target } = edge;
+  const exports = target?.facts?.exports;
+  if (isCompiled(edge)) return exports?.compiled ?? false;
+  // Between two transforms, `import { default as x }` stands for what was `require('x').default`.
+  const isHalfway = from.format === 'commonjs' && from.facts?.esSyntax === true && request.via === 'import';
+  return (
+    isHalfway && braced && (exports?.named?.entries.some(({ keys }) => keys.includes('default')) ?? false)
   );
+}
+
+/** `import * as lib` and `import()`, whose members Node took from what it could see of the exports. */
+function addNamespace(usage: ExportUsage, edge: Edge): void {
+  const { reads, whole } = edge.request.usage;
+  addUsage(usage, edge.request.usage);
+  if (isCompiled(edge)) return;
+  for (const key of reads) if (key !== 'default') usage.names.add(key);
+  usage.object ||= reads.has('default') && !meansDefaultKey(edge, true);
+  usage.allNames ||= whole;
+}
+
+function addImport(usage: ExportUsage, edge: Edge): void {
+  const { request } = edge;
+  const { names = [], namespace, star = false } = request.import ?? {};
   for (const { key, typeOnly, usedAsValue, braced } of names) {
-    if (
-      !typeOnly &&
-      (usedAsValue || !interop) &&
-      (key !== 'default' || meansKey(braced)) &&
-      key !== 'module.exports'
-    )
-      needs.names.add(key);
+    if (key === 'module.exports' || (key === 'default' && !meansDefaultKey(edge, braced))) {
+      usage.withDefault = true;
+      addUsage(usage, request.usage);
+    } else if (!typeOnly && (usedAsValue || !isCompiled(edge))) usage.names.add(key);
   }
-  needs.allNames ||= star === true;
-  needs.withDefault ||= takesWhole;
-  if (takesWhole || isNamespace) addUsage(needs, request.usage);
-  if (!isNamespace || interop) return;
-  for (const key of request.usage.reads) if (key !== 'default') needs.names.add(key);
-  needs.object ||= request.usage.reads.has('default') && !meansKey(true);
-  needs.allNames ||= request.usage.whole;
+  usage.allNames ||= star;
+  if (request.via === 'dynamic-import' || namespace !== undefined) addNamespace(usage, edge);
+}
+
+function addRequire(usage: ExportUsage, state: PlanState, edge: Edge, target: Module): void {
+  const { usage: uses, require: site } = edge.request;
+  addUsage(usage, uses);
+  // A compiler's helper wraps what is not compiled itself, as `{ default: value }`.
+  const unwraps =
+    site?.interop !== undefined && (site.interop.kind === 'default' || uses.reads.has('default'));
+  usage.object ||= unwraps && !target.facts?.exports.compiled;
+  usage.withDefault ||= hasExports(target) ? holdsObject(edge) && !state.staysRequire(edge) : !site?.bare;
 }
 
 /** `passesOn` tells the edges that only hand the exports on, whose needs are those of their own users. */
@@ -81,42 +99,14 @@ export function gatherExportUsage(
   module: Module,
   passesOn: (edge: Edge) => boolean,
 ): ExportUsage {
-  const { roles } = state.program;
-  const needs = noExportUsage();
-  const exports = module.facts?.exports;
+  const usage = noExportUsage();
   for (const edge of module.incoming) {
-    const { via, usage, require: site } = edge.request;
+    const { via, require: site } = edge.request;
     if (passesOn(edge)) continue;
-    needs.required ||= state.staysRequire(edge) && !site?.bare;
-    if (via === 'import' || via === 'dynamic-import') addImport(needs, edge, exports);
-    else if (via === 'require') addUsage(needs, usage);
-    // A compiler's helper wraps what is not compiled itself, as `{ default: value }`.
-    needs.object ||=
-      site?.interop !== undefined &&
-      !exports?.compiled &&
-      (site.interop.kind === 'default' || usage.reads.has('default'));
-    needs.withDefault ||= holdsObject(edge) && !state.staysRequire(edge);
-    needs.withDefault ||= via === 'require' && !site?.bare && !exports?.references.length && !exports?.single;
+    usage.required ||= state.staysRequire(edge) && !site?.bare;
+    if (via === 'import' || via === 'dynamic-import') addImport(usage, edge);
+    else if (via === 'require') addRequire(usage, state, edge, module);
   }
-
-  const hasExports = exports !== undefined && (exports.references.length > 0 || exports.single !== undefined);
-  const loaders = state.tools.loadersOf(module);
-  const isPublic = roles.public.has(module) && (hasExports || !roles.scripts.has(module));
-  const computed = roles.computed.get(module) ?? [];
-  const isLoaded =
-    module.incoming.some(({ request }) => request.via !== 'resolve' && request.via !== 'type') ||
-    module.name.includes('__mocks__/');
-  const byTool = hasExports && (!isLoaded || roles.handedOut.has(module) || loaders.length > 0);
-  needs.allNames ||= isPublic || computed.some(({ request }) => request.via === 'dynamic-import');
-  needs.unseen =
-    isPublic ||
-    (byTool && (loaders.length === 0 || loaders.some(({ how }) => how === 'require'))) ||
-    (hasExports && computed.length > 0);
-  needs.withDefault ||= needs.unseen || byTool;
-  // What a tool loads is one value to it, where the file gives it as one.
-  needs.object ||=
-    hasExports &&
-    (computed.length > 0 ||
-      (byTool && !isPublic && exports.named?.literal !== undefined && !roles.scripts.has(module)));
-  return needs;
+  addOutsideUsage(usage, state, module);
+  return usage;
 }

@@ -1,0 +1,40 @@
+// Reads the shape of a script. Decides the exports of the declaration file that describes it.
+import type { EsExports } from '../../analyze/facts.js';
+import { isIdentifierName } from '../../base/identifiers.js';
+import type { Module } from '../../graph/module.js';
+import { describedBy } from '../eligibility/declarations.js';
+import type { PlanState } from '../state.js';
+import { type ExportPlan, type ExportShapes, hasAlias, hasDefault, NO_EXPORTS } from './export-plan.js';
+
+function valuesOf(shapes: ExportShapes, script: Module): ReadonlySet<string> {
+  const plan = shapes.planOf(script);
+  return shapes.namesOf(script) ?? new Set(plan.shape === 'value' ? plan.names : []);
+}
+
+/** `export function a(): void;` gains `declare const api: { a: typeof a }; export default api;` where the script has a default. */
+function planDeclaredDefault(shapes: ExportShapes, script: Module, declared: EsExports): ExportPlan {
+  if (!hasDefault(shapes.planOf(script)) || declared.names.has('default')) return NO_EXPORTS;
+  const names = [...valuesOf(shapes, script)].filter(
+    (name) => declared.names.has(name) && isIdentifierName(name),
+  );
+  return names.length > 0 ? { shape: 'declared-default', names } : NO_EXPORTS;
+}
+
+export function planDeclarations(state: PlanState, shapes: ExportShapes, module: Module): ExportPlan {
+  const script = describedBy(state, module);
+  if (!module.facts) return NO_EXPORTS;
+  const { exports, esExports } = module.facts;
+  if (!exports.single) return script ? planDeclaredDefault(shapes, script, esExports) : NO_EXPORTS;
+
+  // `export = lib` becomes the default, and the members of `namespace lib` become names.
+  const values = script && valuesOf(shapes, script);
+  const members = esExports.namespaceMembers.filter(
+    ({ name, isType }) => name !== 'default' && (isType || !values || values.has(name)),
+  );
+  return {
+    shape: 'value',
+    alias: script ? hasAlias(shapes.planOf(script)) : true,
+    names: [...new Set(members.map(({ name }) => name))],
+    anonymous: false,
+  };
+}
