@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { decode, foreignFormat } from '../base/encoding.js';
 import { codeOf, MigrationError } from '../base/errors.js';
+import { type Reason, reason } from '../diagnostics/index.js';
 
 /** Well above real sources: the largest file of the TypeScript compiler has 9 MB. */
 const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
@@ -15,7 +16,8 @@ export interface SourceText {
   /** Of a file that is too large, only how it begins and ends. */
   text: string;
   mode: number;
-  problem?: { code: 'file-too-large' | 'not-text'; message: string };
+  /** Why it cannot be analysed. */
+  problem?: Reason;
 }
 
 function withFile<T>(path: string, use: (descriptor: number) => T): T {
@@ -52,21 +54,9 @@ export function readSource(path: string): SourceText {
         Buffer.concat([0, stats.size - 65536].map((position) => readPart(descriptor, position, 65536)));
       const bytes = tooLarge ? ends() : readPart(descriptor, 0, stats.size);
       const format = foreignFormat(bytes);
-      if (format)
-        return {
-          text: '',
-          mode,
-          problem: {
-            code: 'not-text',
-            message: `The file is ${format}, which Node cannot run. It is left as it is.`,
-          },
-        };
-      const size = `The file has ${Math.round(stats.size / 2 ** 20)} MB; the limit is ${MAX_SOURCE_BYTES / 2 ** 20} MB.`;
-      return {
-        text: decode(bytes),
-        mode,
-        problem: tooLarge ? { code: 'file-too-large', message: size } : undefined,
-      };
+      if (format) return { text: '', mode, problem: reason('notText', { format }) };
+      const size = { megabytes: Math.round(stats.size / 2 ** 20), limit: MAX_SOURCE_BYTES / 2 ** 20 };
+      return { text: decode(bytes), mode, problem: tooLarge ? reason('fileTooLarge', size) : undefined };
     });
   } catch (error) {
     throw new MigrationError('bad-input', `${path}: cannot be read (${codeOf(error)})`, { cause: error });

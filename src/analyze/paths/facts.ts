@@ -20,4 +20,6 @@ export interface PathFacts {
   computedSegments: Map<number, string[]>;
   /** The starts of the `require.resolve` calls whose file is read as text. */
   resolvedForReading: number[];
+  /** It begins with a bundler's own module loader. */
+  hasBundleRuntime: boolean;
 }

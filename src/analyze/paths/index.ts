@@ -3,6 +3,7 @@ import type { Context } from '../context.js';
 import type { ModuleRequest } from '../imports/facts.js';
 import type { TracedRequest } from '../imports/requests.js';
 import { calleeName, callTaking, type Node } from '../syntax/ast.js';
+import { hasBundleRuntime } from './bundles.js';
 import type { PathFacts } from './facts.js';
 import { findPathStrings } from './path-strings.js';
 import { hasNodeAt, nodeAround, textsIn } from './search.js';
@@ -35,6 +36,7 @@ export function analyzePaths(
     /^(StringLiteral|RegExpLiteral|TemplateElement)$/.test(node.type) && !specifiers.has(node.start);
   return {
     pathStrings,
+    hasBundleRuntime: hasBundleRuntime(context),
     listsFolders: hasPaths && hasNodeAt(context, LISTING, isName),
     filtersByExtension: hasPaths && hasNodeAt(context, EXTENSION_TEST, isText),
     computedSegments: new Map(

@@ -69,6 +69,9 @@ const PIN_PHRASES: { [Why in Pin['why']]: (pin: Pin & { why: Why }) => string } 
 
 const describePin = (pin: Pin): string => (PIN_PHRASES[pin.why] as (pin: Pin) => string)(pin);
 
+const underMarker = ({ folder }: { folder: string }): string =>
+  `${folder}/ stays CommonJS under a package.json of its own.`;
+
 export const messages = {
   cannotBecomeMjs: message(
     'fixed-name',
@@ -76,5 +79,42 @@ export const messages = {
       const why = anchor ? `Its folder stays CommonJS for ${anchor}` : 'The package keeps its "type"';
       return `${why}, and this file cannot become .mjs: ${pin && describePin(pin)}.`;
     },
+  ),
+  bundledFile: message(
+    'bundled-file',
+    () => 'The file is a bundle or a minified copy, which nobody edits and a script tag may load.',
+  ),
+  readAsText: message(
+    'read-as-text',
+    ({ reader }: { reader: string }) => `${reader} reads this file as text.`,
+  ),
+  unloadedFixture: message(
+    'read-as-text',
+    () => 'Nothing loads this fixture, so a test probably reads its text.',
+  ),
+  renamedOutsidePaths: message(
+    'outside-paths',
+    ({ name }: { name: string }) => `The file stays CommonJS as ${name}.`,
+  ),
+  markedOutsidePaths: message('outside-paths', underMarker),
+  markedFrozen: message('ignored-file', underMarker),
+  strandedCommonJs: message(
+    'manual-config',
+    () =>
+      'This CommonJS file now lies in a package of ES modules, and is not ours to rename. Give it the extension .cjs.',
+  ),
+  linkLeavesProject: message(
+    'symlink-skipped',
+    () => 'The link points outside the project, so what it leads to is not converted.',
+  ),
+  notText: message(
+    'not-text',
+    ({ format }: { format: 'UTF-16' | 'binary' }) =>
+      `The file is ${format}, which Node cannot run. It is left as it is.`,
+  ),
+  fileTooLarge: message(
+    'file-too-large',
+    ({ megabytes, limit }: { megabytes: number; limit: number }) =>
+      `The file has ${megabytes} MB; the limit is ${limit} MB.`,
   ),
 };

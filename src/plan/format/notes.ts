@@ -1,7 +1,7 @@
 // Reads the layout. Tells the owner of the files that it moves or leaves behind.
 import { dirname } from 'node:path';
 import { isInside } from '../../base/paths.js';
-import type { Finding } from '../../diagnostics/index.js';
+import { type Finding, findingIn, reason } from '../../diagnostics/index.js';
 import { realPath } from '../../project/disk.js';
 import { isScript } from '../../project/source-file.js';
 import type { PlanState } from '../state.js';
@@ -19,33 +19,22 @@ export function layoutNotes(state: PlanState, { renames, markers, stranded }: La
       const below = project.scriptsBelow(dirname(file));
       const frozen = below.find((script) => script.frozen);
       const first = frozen ?? below.find(({ selected }) => !selected);
-      const message = `${project.nameOf(dirname(file))}/ stays CommonJS under a package.json of its own.`;
-      return first
-        ? [
-            state.finding(graph.moduleAt(first.path), {
-              code: frozen ? 'ignored-file' : 'outside-paths',
-              message,
-            }),
-          ]
-        : [];
+      const why = reason(frozen ? 'markedFrozen' : 'markedOutsidePaths', {
+        folder: project.nameOf(dirname(file)),
+      });
+      return first ? [state.finding(graph.moduleAt(first.path), why)] : [];
     });
   return [
     ...outside.map((module) =>
-      state.finding(module, {
-        code: 'outside-paths',
-        message: `The file stays CommonJS as ${project.nameOf(renames.get(module.path)?.to ?? '')}.`,
-      }),
+      state.finding(
+        module,
+        reason('renamedOutsidePaths', { name: project.nameOf(renames.get(module.path)?.to ?? '') }),
+      ),
     ),
     ...marked,
     ...stranded
       .filter(({ file }) => file?.frozen ?? !file?.selected)
-      .map((module) =>
-        state.finding(module, {
-          code: 'manual-config',
-          message:
-            'This CommonJS file now lies in a package of ES modules, and is not ours to rename. Give it the extension .cjs.',
-        }),
-      ),
+      .map((module) => state.finding(module, reason('strandedCommonJs'))),
   ];
 }
 
@@ -54,15 +43,6 @@ export function linkNotes({ program: { project } }: PlanState): Finding[] {
     const real = realPath(link);
     const leaves = real !== undefined && !isInside(project.root, real) && !link.endsWith('node_modules');
     const matters = leaves && project.selection.includes(link) && (isScript(link) || !/\.\w+$/.test(link));
-    return matters
-      ? [
-          {
-            code: 'symlink-skipped',
-            file: link,
-            at: 0,
-            message: 'The link points outside the project, so what it leads to is not converted.',
-          },
-        ]
-      : [];
+    return matters ? [findingIn(link, reason('linkLeavesProject'))] : [];
   });
 }

@@ -30,6 +30,9 @@ export const leaves = (value: unknown): string[] =>
 export const isPublished = ({ manifest }: Package): boolean =>
   typeof manifest.name === 'string' && manifest.private !== true && manifest.private !== 'true';
 
+const startsProcesses = ({ edges }: Module): boolean =>
+  edges.some(({ resolution }) => resolution.kind === 'core' && resolution.name === 'child_process');
+
 /** A string in a script that names another script. */
 export interface Naming {
   holder: Module;
@@ -154,6 +157,7 @@ export class FileRoles {
 
   private readString(holder: Module, string: PathString): void {
     const { anchored, callee = '' } = string;
+    const { listsFolders = false, filtersByExtension } = holder.facts ?? {};
     const path =
       string.path.includes(' ') && !anchored && !isRelative(string.path)
         ? (string.path.split(' ').at(-1) ?? '')
@@ -175,10 +179,11 @@ export class FileRoles {
     if (!target && LOADS_MODULE.test(callee) && this.graph.project.packages.at(places[0] ?? '')) return;
     if (target) {
       // A bare `index.js` that nothing starts or lists is as likely a word as a path.
-      const isPath = anchored || path.includes('/') || callee !== '' || holder.says(/child_process|readdir/);
+      const isPath =
+        anchored || path.includes('/') || callee !== '' || startsProcesses(holder) || listsFolders;
       if (!isPath) return;
       getOrCreate(this.namings, target, () => []).push({ holder, string });
-      if (STARTS_SCRIPT.test(callee) || holder.says(/child_process/)) this.scripts.add(target);
+      if (STARTS_SCRIPT.test(callee) || startsProcesses(holder)) this.scripts.add(target);
       else if (target !== holder && (anchored || isRelative(path))) this.handedOut.add(target);
       return;
     }
@@ -189,16 +194,14 @@ export class FileRoles {
       for (const module of this.modulesFrom(folder)) this.inPages.set(module, holder.name);
     const lists =
       LOADS_FOLDER.test(callee) ||
-      (holder.says(/\b(readdir|glob(?!al))/) &&
-        (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
+      (listsFolders && (loadsComputed || !isInside(folder.slice(0, -1), holder.path)));
     if (!lists || !(anchored || isRelative(path))) return;
     for (const module of this.modulesFrom(folder)) {
       if (module === holder) continue;
       if (loadsComputed || !/^readdir/.test(callee)) this.handedOut.add(module);
       this.pins.set(module, { why: 'listed', file: holder.name });
     }
-    if (!/js['"/$)]/.test(holder.text.replace(/require\([^)]*\)|from ['"].*/g, '')))
-      this.listedFolders.add(folder.slice(0, -1));
+    if (!filtersByExtension) this.listedFolders.add(folder.slice(0, -1));
   }
 
   private readEdge(edge: Edge): void {
@@ -212,9 +215,7 @@ export class FileRoles {
       : [];
     if (prefixes.length === 0) {
       // Of `path.join(root, 'plugins', name)`, the folder's name is all there is to go by.
-      const words: string[] =
-        from.text.slice(request.argument.start, request.argument.end).match(/(?<=['"`/])[\w-]+(?=['"`/])/g) ??
-        [];
+      const words = from.facts?.computedSegments.get(request.start) ?? [];
       const folders = new Set(this.modulesFrom(from.package.folder + sep).map(({ path }) => dirname(path)));
       prefixes.push(
         ...[...folders].filter((folder) => words.includes(basename(folder))).map((folder) => folder + sep),
