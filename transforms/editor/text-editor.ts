@@ -63,6 +63,16 @@ export class TextEditor {
     return isIdentifierName(name) ? name : this.quote(name);
   }
 
+  /** `{ text }`, or `{text}` where that is the style. */
+  inBraces(text: string): string {
+    return this.style.bracketSpacing && text !== '' ? `{ ${text} }` : `{${text}}`;
+  }
+
+  /** What stands before the parameters of a named function. */
+  functionHead(name: string, keyword = 'function'): string {
+    return `${keyword} ${name}${this.style.spaceBeforeParameters ? ' ' : ''}`;
+  }
+
   /** `before { a, b } after`, on several lines if one would be too long. */
   braces(before: string, items: readonly string[], after = ''): string {
     const line = `${before}{ ${items.join(', ')} }${after}`;

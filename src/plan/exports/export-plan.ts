@@ -48,6 +48,14 @@ export const hasAlias = (plan: ExportPlan): boolean => 'alias' in plan && plan.a
 export const hasDefault = (plan: ExportPlan): boolean =>
   plan.shape === 'value' || ('withDefault' in plan && plan.withDefault);
 
+/** Changes to the exports that a file has in ES syntax already. */
+export interface EsExportsPlan {
+  /** Its `'module.exports'` export has no user left. */
+  dropsAlias: boolean;
+  /** Each `export * from` that must list its names instead. */
+  listedStars: Map<ModuleRequest, string[]>;
+}
+
 export interface ExportShapes {
   planOf(module: Module): ExportPlan;
   /** The names of a module whose exports are named, and otherwise none. */
