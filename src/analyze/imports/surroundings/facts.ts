@@ -1,0 +1,95 @@
+// Facts about the code around a require that cannot simply become an import.
+import type { Range } from '../../../base/range.js';
+
+/** `list.forEach((item) => { … });`, which becomes `for (const item of list) { … }` so that its body can wait. */
+export interface ForEachLoop {
+  statement: Range;
+  list: Range;
+  item: Range;
+  /** The body assigns to the item. */
+  reassigns: boolean;
+  body: Range;
+  /** The body is an expression, with no braces. */
+  isExpression: boolean;
+  /** Each `return` keyword that must become `continue`. */
+  returns: Range[];
+}
+
+/** `error.code === 'MODULE_NOT_FOUND'`, or its negation. */
+export interface CodeTest extends Range {
+  negated: boolean;
+  /** It is an operand, so a longer test in its place needs parentheses, unless this operator joins them too. */
+  operandOf?: string;
+}
+
+/** What becomes of the promise that a call returns. */
+export type CallSite =
+  /** The caller awaits or returns it. */
+  | { kind: 'passed-on'; caller: Pause }
+  /** The call is the last thing that the file does. `ifMain` if it does so only when Node was started with it. */
+  | { kind: 'last'; at: number; ifMain: boolean }
+  | { kind: 'unknown' };
+
+export type FunctionUse =
+  | CallSite
+  /** With no key, the function is the value of the module. */
+  | { kind: 'exported'; key?: string }
+  /** It is the last argument of a call of this name, such as `then`. Of `it.only(…)` the name is `it.only`. */
+  | { kind: 'callback'; callee: string };
+
+/** A place in a function at which it would come to wait. */
+export interface Pause {
+  /** What the function runs in one go up to that place: from its start, or from its last `await`. */
+  stretch: Range;
+  hasWaited: boolean;
+  uses: FunctionUse[];
+}
+
+export interface WaitingFunction extends Pause {
+  /** Where `async` is missing, if it is. */
+  lacksAsyncAt?: number;
+  parameters: number;
+  /** Another call could come between a use of shared state and a change of it. */
+  partsSharedState: boolean;
+}
+
+/** What it takes to write `await import()` in the place of a require. */
+export interface WaitSite {
+  /** Absent at the top level. */
+  within?: WaitingFunction;
+  loops: ForEachLoop[];
+  /** The variable of `const x = require()` or `const x = require().key`. */
+  variable?: Range;
+  /** A `(` here would continue the statement before. */
+  needsSemicolon: boolean;
+  /** The value is the object of a member, or is called. */
+  isOperand: boolean;
+  codeTests: CodeTest[];
+  /** The file tells a failure of require by more than those tests, or shows the error. */
+  inspectsError: boolean;
+}
+
+/** The path of a computed require. */
+export interface ComputedPath {
+  isAbsolute: boolean;
+  /**
+   * How it ends. `script`: in the extension of one. `json`: in `.json`. `entry`: in any entry of a folder that is listed.
+   * `stem`: in a name with no extension.
+   */
+  ending: 'script' | 'json' | 'entry' | 'stem' | 'unknown';
+  /** The constant text at its end. */
+  suffix: string;
+  /** It is one entry after another of a folder, so each file is asked for once. */
+  isListed: boolean;
+  /** The expression that ends the argument, to which an extension can be added. */
+  tail: Range & { kind: 'string' | 'concatenation' | 'other' };
+}
+
+/** A statement of the file's body. */
+export interface TopStatement extends Range {
+  /** The top-level variables that it declares, and those that it mentions. */
+  declares: string[];
+  uses: string[];
+  /** It would mean something else in another file, as it uses `module`, `exports`, `__filename` or the like. */
+  isBoundToFile: boolean;
+}

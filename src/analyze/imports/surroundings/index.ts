@@ -1,0 +1,115 @@
+// A second look at a file, for the few requires that cannot simply become imports. It parses the file again,
+// so that all other files need not pay for these facts.
+import { type Range, rangeOf } from '../../../base/range.js';
+import type { Facts } from '../../facts.js';
+import { type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
+import { buildScopes } from '../../scope/walk.js';
+import { callOf, isCall, isFunctionExpression, isListed, memberOn, type Node } from '../../syntax/ast.js';
+import { parse } from '../../syntax/parse.js';
+import { Callers } from './callers.js';
+import { describeComputedPath } from './computed-path.js';
+import { findErrorUses } from './errors.js';
+import type {
+  CallSite,
+  ComputedPath,
+  ForEachLoop,
+  TopStatement,
+  WaitingFunction,
+  WaitSite,
+} from './facts.js';
+import { forEachLoop } from './loops.js';
+import { ancestorsOf, nodeAt } from './nodes.js';
+import { partsSharedState } from './shared-state.js';
+import { describeStatements } from './statements.js';
+
+/** `await` is not allowed among parameters or directly in a class, and a generator runs at its caller's pace. */
+function allowsAwait(node: Node, { node: owner }: Owner): boolean {
+  if (ancestorsOf(node, owner).some(({ type }) => type === 'ClassBody')) return false;
+  if (owner.type === 'Program') return true;
+  if (!('params' in owner) || !('body' in owner) || owner.generator || node.start < owner.body.start)
+    return false;
+  return owner.async === true || isFunctionExpression(owner);
+}
+
+function variableOf(require: Node): Range | undefined {
+  const { parent } = memberOn(require) ?? require;
+  return parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier'
+    ? rangeOf(parent.id)
+    : undefined;
+}
+
+export class Surroundings {
+  private readonly source: string;
+  private readonly scopes: Scopes;
+  private readonly callers: Callers;
+
+  constructor(source: string, file: string, { mainChecks }: Facts) {
+    this.source = source;
+    this.scopes = buildScopes(parse(source, file).program, source, false);
+    this.callers = new Callers(this.scopes, mainChecks);
+  }
+
+  /** Nothing where `await` cannot be written. */
+  waitSite(call: Range): WaitSite | undefined {
+    const require = nodeAt(this.scopes.program, call);
+    if (!require || !isCall(require) || require.arguments.length !== 1) return undefined;
+    const loops: ForEachLoop[] = [];
+    let owner = ownerOf(require, this.scopes);
+    for (;;) {
+      if (!allowsAwait(require, owner)) return undefined;
+      const loop = forEachLoop(owner, this.scopes, this.source);
+      if (!loop) break;
+      loops.push(loop);
+      owner = ownerOf(owner.node, this.scopes);
+    }
+    return {
+      within: owner.parent && this.waitingFunction(require, owner, loops.length > 0),
+      loops,
+      variable: variableOf(require),
+      needsSemicolon: this.followsOpenStatement(require),
+      isOperand: (memberOn(require) ?? callOf(require)) !== undefined,
+      ...findErrorUses(require, this.scopes.program),
+    };
+  }
+
+  callSite(call: Range): CallSite {
+    const node = nodeAt(this.scopes.program, call);
+    return node ? this.callers.callSite(node) : { kind: 'unknown' };
+  }
+
+  computedPath(argument: Range): ComputedPath | undefined {
+    const node = nodeAt(this.scopes.program, argument);
+    return node && describeComputedPath(node);
+  }
+
+  statements(): TopStatement[] {
+    return describeStatements(this.scopes, this.source);
+  }
+
+  private waitingFunction(require: Node, owner: Owner, isInLoop: boolean): WaitingFunction {
+    const { node } = owner;
+    const pause = this.callers.pauseAt(require, owner);
+    return {
+      ...pause,
+      lacksAsyncAt: 'async' in node && node.async ? undefined : node.start,
+      parameters: 'params' in node ? node.params.length : 0,
+      // The body of a loop is a function of its own as yet, whose uses of state are not looked into.
+      partsSharedState: isInLoop || partsSharedState(require, owner, pause.stretch),
+    };
+  }
+
+  /** Whether the node opens a statement, and the statement before has no semicolon. */
+  private followsOpenStatement(node: Node): boolean {
+    const statement = ancestorsOf(node).find(({ type }) => type === 'ExpressionStatement');
+    if (statement?.start !== node.start || !isListed(statement)) return false;
+    const { parent } = statement;
+    const list: readonly Node[] =
+      parent.type === 'SwitchCase'
+        ? parent.consequent
+        : 'body' in parent
+          ? [parent.body].flat().filter((one) => one !== null && one !== undefined)
+          : [];
+    const previous = list[list.indexOf(statement) - 1];
+    return previous !== undefined && this.source[previous.end - 1] !== ';';
+  }
+}

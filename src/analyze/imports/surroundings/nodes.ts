@@ -1,0 +1,31 @@
+// Ways through a tree that the questions in this folder share.
+import type { Range } from '../../../base/range.js';
+import { eachChild, type Node } from '../../syntax/ast.js';
+
+/** The innermost node with exactly this range. */
+export function nodeAt(root: Node, { start, end }: Range): Node | undefined {
+  let found = root.start === start && root.end === end ? root : undefined;
+  eachChild(root, (child) => {
+    if (child.start <= start && end <= child.end) found = nodeAt(child, { start, end }) ?? found;
+  });
+  return found;
+}
+
+/** The nodes around `node`, from its parent up to but without `outer` or the program. */
+export function ancestorsOf(node: Node, outer?: Node): Node[] {
+  const found: Node[] = [];
+  for (let at = node.parent; at !== outer && at.type !== 'Program'; at = at.parent) found.push(at);
+  return found;
+}
+
+export const isFunction = ({ type }: Node): boolean => /Function(Expression|Declaration)$|Method$/.test(type);
+
+/** The node and all below it. With `enters`, only below those nodes that it accepts. */
+export function descendantsOf(root: Node, enters: (node: Node) => boolean = () => true): Node[] {
+  const found = [root];
+  for (const node of found) if (node === root || enters(node)) eachChild(node, (child) => found.push(child));
+  return found;
+}
+
+/** The nodes that run as part of `root`, and not later in a function of their own. */
+export const ownNodesOf = (root: Node): Node[] => descendantsOf(root, (node) => !isFunction(node));
