@@ -10,7 +10,7 @@ export type Action = 'copy' | 'read' | 'probe' | 'call' | 'new' | 'write' | 'arg
 /** One use of a loaded module or a global, followed through the variables that hold it. */
 export interface UseStep {
   kind: 'use';
-  /** A load of the file, or the name of a global. */
+  /** A request of the file, or the name of a global. */
   origin: ModuleRequest | string;
   path: string[];
   action: Action;
@@ -22,12 +22,15 @@ export interface UseStep {
   text?: string;
 }
 
+/** What outlives a call: a variable of the module, the receiver, or the exports object. */
+export type MutationTarget = 'variable' | 'this' | 'exports';
+
 export type StepDetail =
   | UseStep
   | { kind: 'load'; request: ModuleRequest }
   | { kind: 'invoke'; summary: FunctionSummary }
   | { kind: 'invoke-named'; name: string }
-  | { kind: 'mutate'; target: 'variable' | 'this' | 'exports' }
+  | { kind: 'mutate'; target: MutationTarget }
   /** `atLoad` if the file's own loading runs it, and not only a call that may come then. */
   | { kind: 'throw'; atLoad: boolean }
   | { kind: 'promise' };

@@ -1,6 +1,6 @@
 // When a piece of code runs, relative to the loading of its file.
 import { callOf, isCall, isFunctionExpression, memberKey, memberOn, type Node } from '../syntax/ast.js';
-import type { Timing } from '../facts.js';
+import type { Timing } from '../imports/facts.js';
 import { type Binding, bindingOf, constantValue, type Owner, ownerOf, type Scopes } from '../scope/scope.js';
 
 /** The call in `f()`, `f.call()` or `f.apply()`, given `f`. */
@@ -42,6 +42,9 @@ function soleCall({ node }: Owner): Node | undefined {
   return invocationOf(node) ?? (only && !other ? invocationOf(only.node) : undefined);
 }
 
+/** No part of these is sure to run exactly once. */
+const ALWAYS_BRANCHES = new Set(['WhileStatement', 'DoWhileStatement', 'SwitchCase', 'TryStatement', 'LabeledStatement']);
+
 /** Whether `child` may be skipped, or repeated, when `parent` runs. */
 function branches(parent: Node, child: Node): boolean {
   switch (parent.type) {
@@ -62,14 +65,8 @@ function branches(parent: Node, child: Node): boolean {
       return parent.callee !== child;
     case 'OptionalMemberExpression':
       return parent.object !== child;
-    case 'WhileStatement':
-    case 'DoWhileStatement':
-    case 'SwitchCase':
-    case 'TryStatement':
-    case 'LabeledStatement':
-      return true;
     default:
-      return false;
+      return ALWAYS_BRANCHES.has(parent.type);
   }
 }
 
@@ -102,6 +99,10 @@ export interface Moment {
   offset: number;
 }
 
+/**
+ * A function with a single call runs when that call does.
+ *   function start() { require('./a'); }  start();   →   eager
+ */
 export function momentOf(node: Node, scopes: Scopes): Moment {
   let conditional = false;
   let inTry = false;

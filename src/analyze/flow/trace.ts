@@ -15,7 +15,7 @@ import {
   propertyKey,
   stringValue,
 } from '../syntax/ast.js';
-import { type Action, ANY_KEY } from '../facts.js';
+import { type Action, ANY_KEY } from './facts.js';
 import { type Binding, bindingOf } from '../scope/scope.js';
 import { parameterFor } from './timing.js';
 
@@ -63,33 +63,28 @@ class Tracer {
       else if (!isTransparent(parent, node)) break;
       node = parent;
     }
-    const { parent } = node;
-    const emit = (action: Action, site: Node = node, at = path): void =>
-      this.visit({ node, site, path: at, action });
+    if (!isTarget(node)) this.read(node, path);
+    else if (path.length > from.length) this.visit({ node, site: node.parent, path, action: 'write' });
+  }
 
-    if (isTarget(node)) return path.length > from.length ? emit('write', parent) : undefined;
-    if (callOf(node) || (parent.type === 'TaggedTemplateExpression' && parent.tag === node))
-      return emit('call', parent);
-    if (parent.type === 'NewExpression' && parent.callee === node) return emit('new', parent);
-    if (parent.type === 'VariableDeclarator' && parent.parent.parent.type !== 'ExportNamedDeclaration')
-      return this.target(parent.id, node, path);
-    if (
-      parent.type === 'AssignmentExpression' &&
-      parent.operator === '=' &&
-      isDiscarded(parent) &&
-      isLocalTarget(parent.left)
-    ) {
-      return this.target(parent.left, node, path);
-    }
-    if (isUnary(parent, 'typeof') || isCondition(node)) return emit('probe');
+  private read(node: Node, path: string[]): void {
+    const { parent } = node;
+    const invocation = invocationKind(node);
+    if (invocation) return this.visit({ node, site: parent, path, action: invocation });
+    const variable = receivingTarget(parent);
+    if (variable) return this.target(variable, node, path);
+    if (isUnary(parent, 'typeof') || isCondition(node)) return this.visit({ node, site: node, path, action: 'probe' });
     if (parent.type === 'ExpressionStatement' && path.length === 0) return;
 
     const defined = definition(node);
-    if (defined) return defined.keys.forEach((key) => emit('write', defined.site, [...path, key]));
+    if (defined) {
+      for (const key of defined.keys) this.visit({ node, site: defined.site, path: [...path, key], action: 'write' });
+      return;
+    }
     const call = callTaking(node);
     const parameter = parameterFor(node)?.binding;
     if (parameter) this.variable(parameter, path);
-    emit(call ? 'argument' : 'read', call);
+    this.visit({ node, site: call ?? node, path, action: call ? 'argument' : 'read' });
   }
 
   variable(binding: Binding, path: string[]): void {
@@ -116,7 +111,19 @@ class Tracer {
   }
 }
 
-const isLocalTarget = (node: Node): boolean => node.type === 'ObjectPattern' || bindingOf(node) !== undefined;
+function invocationKind(node: Node): 'call' | 'new' | undefined {
+  const { parent } = node;
+  if (callOf(node) || (parent.type === 'TaggedTemplateExpression' && parent.tag === node)) return 'call';
+  return parent.type === 'NewExpression' && parent.callee === node ? 'new' : undefined;
+}
+
+/** The local variable or pattern that takes the value: `x` of `const x = value` or of the statement `x = value;`. */
+function receivingTarget(parent: Node): Node | undefined {
+  if (parent.type === 'VariableDeclarator')
+    return parent.parent.parent.type === 'ExportNamedDeclaration' ? undefined : parent.id;
+  if (parent.type !== 'AssignmentExpression' || parent.operator !== '=' || !isDiscarded(parent)) return undefined;
+  return parent.left.type === 'ObjectPattern' || bindingOf(parent.left) ? parent.left : undefined;
+}
 
 /** Whether `parent` has the very value of `child`, as in `(0, lib.f)` or `lib as Lib`. */
 function isTransparent(parent: Node, child: Node): boolean {
