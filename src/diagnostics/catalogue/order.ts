@@ -1,5 +1,5 @@
 // The order and the moment in which modules load.
-import { bridged, kept } from '../entry.js';
+import { bridged, kept, message } from '../entry.js';
 
 export const codes = {
   'load-order-cycle': kept(
@@ -36,4 +36,11 @@ export const codes = {
   ),
 };
 
-export const messages = {};
+export const messages = {
+  // The check before writing
+
+  convertedFileDoesNotParse: message('internal-error', ({ error }: { error: string }) => `The converted file would not parse: ${error}.`),
+  editedFileDoesNotParse: message('internal-error', ({ error }: { error: string }) => `The edited file would not parse: ${error}.`),
+  importFindsNoFile: message('internal-error', ({ specifier }: { specifier: string }) => `The import of ${specifier} would find no file.`),
+  importedNameIsMissing: message('internal-error', ({ importer, name, specifier }: { importer: string; name: string; specifier: string }) => `${importer} would import ${name} from ${specifier}, which does not export it.`),
+};
