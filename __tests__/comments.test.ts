@@ -6,12 +6,8 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { eachChild } from '../src/analyze/syntax/ast.js';
 import { parseWithBabel } from '../src/analyze/syntax/parse.js';
-import { analyzeProject } from '../src/convert.js';
-import { resolveOptions } from '../src/options.js';
-import { plan } from '../src/plan/index.js';
-import { Project } from '../src/project/index.js';
-import { TRANSFORMS } from '../transforms/index.js';
-import { project, REPOSITORY } from './support/project.js';
+import { planOf } from './support/plan.js';
+import { REPOSITORY } from './support/project.js';
 import { programs } from './support/random-graph.js';
 import { NO_TIMEOUT, propertySettings } from './support/random-settings.js';
 import { readProjectCase } from './support/txtar.js';
@@ -72,10 +68,8 @@ function commented(files: Record<string, string>, seed: number): Record<string, 
 
 /** The decisions, without the offsets that a comment moves. */
 async function decisionsOn(files: Record<string, string>): Promise<unknown> {
-  const cwd = project(files);
-  const settings = resolveOptions({ cwd, paths: ['.'], workers: 0 });
-  const program = await analyzeProject(new Project(cwd, settings), settings);
-  const { states, renames, markers, findings, files: plans } = plan(program, new Set(TRANSFORMS.map(({ name }) => name)), new Map());
+  const { root, plan } = await planOf(files);
+  const { states, renames, markers, findings, files: plans } = plan;
   const decisions = {
     states,
     renames,
@@ -89,7 +83,7 @@ async function decisionsOn(files: Record<string, string>): Promise<unknown> {
     })),
   };
   const json = JSON.stringify(decisions, (_, value) => (value instanceof Map || value instanceof Set ? [...value] : value));
-  return JSON.parse(json.replaceAll(cwd, ''));
+  return JSON.parse(json.replaceAll(root, ''));
 }
 
 async function expectSameDecisions(files: Record<string, string>, seed: number): Promise<void> {

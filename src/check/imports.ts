@@ -28,8 +28,7 @@ export class ImportCheck {
   check(file: FilePlan): Finding[] {
     const { path } = file;
     return this.planned.recordOf(path).imports.flatMap(({ specifier, names }) => {
-      // Jest answers this import itself, whatever the installed package holds.
-      if (specifier === '@jest/globals') return [];
+      if (this.planned.program.graph.traitsOf(specifier).virtual) return [];
       const target = this.planned.find(specifier, path);
       if (target === undefined)
         return mustResolve(file, specifier) ? findingIn(path, reason('importFindsNoFile', { specifier })) : [];

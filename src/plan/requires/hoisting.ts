@@ -1,136 +1,120 @@
-// An import runs before the whole body. Finds the requires for which that would show.
+// An import runs before the whole body. Finds the requires for which that would show:
+//   process.env.MODE = 'test';
+//   const app = require('./app');   // reads process.env.MODE as it loads, so it stays
+// Reads the load effects and the bridges so far. Decides which eager requires are bridged, and which compiled imports are awaited.
 import { positionOf } from '../../base/lines.js';
-import { type Edge, isJson, isStaticImport, quoted } from '../../graph/edge.js';
+import type { OrderDetails } from '../../diagnostics/catalogue/order.js';
+import { reason } from '../../diagnostics/index.js';
+import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { conflicts, describeEffect, type Effect, read, RISK, write } from '../../program/effects/effects.js';
-import { loaderHookOf, type Moment } from '../../program/effects/load-effects.js';
+import { loaderHookOf } from '../../program/effects/direct-effects.js';
+import { conflicts, type Effect, effectDetails, read, RISK, write } from '../../program/effects/effects.js';
+import type { Moment } from '../../program/effects/load-effects.js';
 import type { PlanState } from '../state.js';
+import { absorbedEntry, isForEffect, LoadedModules } from './hoisting-loads.js';
 
-/** How far dependencies are read for one file's decisions. Beyond that, they are taken to read anything. */
-const MAX_DEPENDENCY_FILES = 400;
-const MAX_DEPENDENCY_CHARACTERS = 2_000_000;
+export { absorbedEntry } from './hoisting-loads.js';
+
 /** A require that leads to more modules than this is not moved over any change. */
 const MAX_FOLLOWED = 2000;
-const UNKNOWN = [read('env'), read('global'), read('prototype'), read('cwd'), RISK];
 
+/** An effect of the code that stays in the body. */
 interface Earlier {
   effect: Effect;
   at: number;
 }
 
-interface Loaded {
-  /** None for what cannot be read. */
+interface Conflict {
+  earlier: Earlier;
   module?: Module;
-  effects: readonly Effect[];
+  moved?: Effect;
 }
 
-/** The side-effect import that stands for the statement `require('dotenv').config();`. */
-export function absorbedEntry(
-  { program }: PlanState,
-  { request, from, resolution, traits }: Edge,
-): string | undefined {
-  const { member } = request.require ?? {};
-  const subpath =
-    member?.statement && request.timing === 'eager' ? traits.sideEffectEntries?.[member.key] : undefined;
-  if (typeof subpath !== 'string') return undefined;
-  const entry = `${request.specifier}${subpath}`;
-  const { resolver } = program.project;
-  const found = resolver.resolve(entry, from.path, 'import');
-  const hasMap =
-    resolution.kind !== 'file' ||
-    program.project.packages.ownerOf(resolution.path).manifest.exports !== undefined;
-  return found.kind === 'file' || resolution.kind === 'missing'
-    ? hasMap
-      ? entry
-      : `${entry}.js`
-    : undefined;
-}
+const isSameEffect = (a: Effect, b: Effect): boolean => a.scope === b.scope && a.key === b.key && a.write === b.write;
 
-class Sequence {
+/** Only the project's own code is taken to read these. */
+const isPrivateScope = ({ scope }: Effect): boolean => /^(state|queue|listeners)/.test(scope);
+
+/** Walks the body of one file from the top. */
+class Hoister {
   private readonly state: PlanState;
   private readonly home: Module;
   private readonly earlier: Earlier[] = [];
-  /** Imports whose modules have run by now, and are not yet in `loaded`. */
-  private readonly hoisted: Edge[];
-  private readonly loaded: Set<Module>;
-  private dependencyFiles = 0;
+  private readonly loaded: LoadedModules;
 
   constructor(state: PlanState, home: Module) {
     this.state = state;
     this.home = home;
-    this.hoisted = home.compilesImports ? [] : home.edges.filter(isStaticImport);
-    this.loaded = new Set([home]);
+    this.loaded = new LoadedModules(state, home);
+    for (const edge of home.compilesImports ? [] : home.edges.filter(isStaticImport)) this.loaded.addImport(edge);
   }
 
   run(): void {
     const moments = this.state.program.loadEffects.timeline(this.home);
-    const hoistable = ({ step }: Moment): Edge | undefined => {
-      const edge =
-        step.kind === 'load' && step.request.timing === 'eager' ? this.home.edgeOf(step.request) : undefined;
-      const moves =
-        edge &&
-        (this.state.isOpen(edge) ||
-          (this.home.compilesImports && this.state.converts(this.home) && isStaticImport(edge)));
-      return moves && edge.resolution.kind !== 'core' ? edge : undefined;
-    };
     const hook = loaderHookOf(this.home);
-    const last = moments.findLast(hoistable);
+    const last = moments.findLast((moment) => this.candidateAt(moment));
     for (const moment of last ? moments : []) {
-      const edge = hoistable(moment);
       if (hook && hook.at < moment.step.start) this.remember([write('loader')], hook.at);
+      const edge = this.candidateAt(moment);
       const isHoisted = edge !== undefined && this.hoist(edge);
       if (moment === last) return;
-      if (isHoisted) continue;
-      const { step } = moment;
-      if (step.kind === 'use' && typeof step.origin !== 'string' && this.isAbsorbed(step.origin)) continue;
-      this.remember(moment.effects, step.start);
-      for (const staying of moment.requests)
-        for (const { effects } of this.wouldLoad(staying, false)) this.remember(effects, step.start);
+      if (!isHoisted && !this.isAbsorbedCall(moment)) this.leaveInBody(moment);
     }
   }
 
-  private isAbsorbed(request: Edge['request']): boolean {
-    const edge = this.home.edgeOf(request);
-    return (
-      edge !== undefined && !this.state.bridges.has(edge) && absorbedEntry(this.state, edge) !== undefined
-    );
+  /** The request of this moment, if it is one that could move to the top. */
+  private candidateAt({ step }: Moment): Edge | undefined {
+    const { state, home } = this;
+    const edge = step.kind === 'load' && step.request.timing === 'eager' ? home.edgeOf(step.request) : undefined;
+    if (!edge || edge.resolution.kind === 'core') return undefined;
+    const isCompiledImport = home.compilesImports && state.converts(home) && isStaticImport(edge);
+    return state.isOpen(edge) || isCompiledImport ? edge : undefined;
+  }
+
+  private isAbsorbedCall({ step }: Moment): boolean {
+    const edge = step.kind === 'use' && typeof step.origin !== 'string' ? this.home.edgeOf(step.origin) : undefined;
+    return edge !== undefined && !this.state.bridges.has(edge) && absorbedEntry(this.state, edge) !== undefined;
+  }
+
+  private leaveInBody({ step, effects, requests }: Moment): void {
+    this.remember(effects, step.start);
+    for (const edge of requests) for (const loaded of this.loaded.wouldLoad(edge, false)) this.remember(loaded.effects, step.start);
   }
 
   private remember(effects: readonly Effect[], at: number): void {
     for (const effect of effects) {
-      const isNew = !this.earlier.some(
-        ({ effect: old }) =>
-          old.scope === effect.scope && old.key === effect.key && old.write === effect.write,
-      );
-      if (isNew && !effect.whenMoved && effect !== RISK) this.earlier.push({ effect, at });
+      if (effect.whenMoved || effect === RISK) continue;
+      if (!this.earlier.some((old) => isSameEffect(old.effect, effect))) this.earlier.push({ effect, at });
     }
   }
 
-  /** Returns whether the require becomes an import. */
+  /** Returns whether the request becomes an import. */
   private hoist(edge: Edge): boolean {
-    const { state } = this;
-    if (state.bridges.has(edge)) return false;
-    const clash = this.findClash(edge);
-    if (clash) {
-      const line = positionOf(this.home.text, clash.earlier.at).line;
-      const subject = clash.module?.file ? clash.module.name : edge.request.specifier;
-      const other = clash.moved ? `, and ${subject} ${describeEffect(clash.moved)} when it loads` : '';
-      const cause = `line ${line} ${describeEffect(clash.earlier.effect)}${other}.`;
-      if (edge.request.via === 'require')
-        state.bridge(edge, { code: 'require-order', message: `${quoted(edge)} stays: ${cause}` });
-      else if (this.canAwait(edge)) state.awaited.add(edge);
-      else
-        state.keep(this.home, {
-          code: 'import-order',
-          at: edge.request.start,
-          message: `This import is compiled to run in place: ${cause}`,
-        });
+    if (this.state.bridges.has(edge)) return false;
+    const conflict = this.findConflict(edge);
+    if (conflict) {
+      this.holdBack(edge, conflict);
       return false;
     }
-    this.hoisted.push(edge);
+    this.loaded.addImport(edge);
     // A hook that is imported applies to require alone, so what follows it must be required.
     if (this.installsHook(edge)) this.remember([write('loader')], edge.request.start);
     return true;
+  }
+
+  private holdBack(edge: Edge, { earlier, module, moved }: Conflict): void {
+    const { state, home } = this;
+    const { specifier, via, start } = edge.request;
+    const details: OrderDetails = {
+      specifier,
+      earlier: effectDetails(earlier.effect),
+      line: positionOf(home.text, earlier.at).line,
+      offset: earlier.at,
+      moved: moved && { module: module?.file ? module.name : specifier, effect: effectDetails(moved) },
+    };
+    if (via === 'require') state.bridge(edge, reason('requireRunsInOrder', details));
+    else if (this.canAwait(edge)) state.awaited.add(edge);
+    else state.keep(home, { ...reason('importRunsInOrder', details), at: start });
   }
 
   /** In a program's first file, with nothing queued yet, no other code can run during the wait. */
@@ -140,93 +124,43 @@ class Sequence {
     const hasTopLevelAwait = !state.tools.limitOn(home, 'top-level-await');
     const isFirst = home.incoming.length === 0 && roles.mayStart(home) && !home.facts?.esExports.names.size;
     const isPlain = !request.import?.reexport && state.converts(target) && target?.facts?.esSyntax === true;
-    return (
-      hasTopLevelAwait && isFirst && isPlain && !this.earlier.some(({ effect }) => effect.scope === 'queue')
-    );
+    return hasTopLevelAwait && isFirst && isPlain && !this.earlier.some(({ effect }) => effect.scope === 'queue');
   }
 
   private installsHook({ request, target, traits }: Edge): boolean {
     if (traits.changes === 'loader') return true;
     if (!request.require?.bare || !target || traits.onlyAddsAliases) return false;
-    const { loadEffects } = this.state.program;
-    const hooks = (module: Module): boolean =>
-      loaderHookOf(module) !== undefined ||
-      loadEffects.total(module).effects.some(({ scope }) => scope === 'loader');
-    return (
-      hooks(target) ||
-      (target.file !== undefined &&
-        target.edges.some((edge) => edge.traits.changes === 'loader' && edge.request.timing !== 'lazy'))
-    );
+    const { effects } = this.state.program.loadEffects.total(target);
+    const requiresHook = (edge: Edge): boolean => edge.traits.changes === 'loader' && edge.request.timing !== 'lazy';
+    return loaderHookOf(target) !== undefined || effects.some(({ scope }) => scope === 'loader') || (target.file !== undefined && target.edges.some(requiresHook));
   }
 
-  private findClash(edge: Edge): { earlier: Earlier; module?: Module; moved?: Effect } | undefined {
+  private findConflict(edge: Edge): Conflict | undefined {
     const { loadEffects } = this.state.program;
-    const forEffect =
-      edge.request.require?.bare !== undefined || absorbedEntry(this.state, edge) !== undefined;
-    const exposed = this.earlier.filter(
-      ({ effect }) => effect.write || forEffect || loadEffects.isEverWritten(effect),
-    );
+    const forEffect = isForEffect(this.state, edge);
+    const exposed = this.earlier.filter(({ effect }) => effect.write || forEffect || loadEffects.isEverWritten(effect));
     const hook = exposed.find(({ effect }) => effect.scope === 'loader');
     if (hook && !isJson(edge)) return { earlier: hook };
     if (exposed.length === 0) return undefined;
 
-    const deep =
-      forEffect ||
-      exposed.some(({ effect }) => effect.write && !/^(state|queue|listeners)/.test(effect.scope));
-    const patches = exposed.filter(({ effect }) => effect.scope === 'prototype' && effect.write);
-    const change = exposed.find(({ effect }) => effect.write);
+    const changes = exposed.filter(({ effect }) => effect.write);
+    const patches = changes.filter(({ effect }) => effect.scope === 'prototype');
+    const deep = forEffect || changes.some(({ effect }) => !isPrivateScope(effect));
     let followed = 0;
-    for (const { module, effects } of this.wouldLoad(edge, deep)) {
-      if (change && ++followed > MAX_FOLLOWED) return { earlier: change };
+    for (const { module, effects } of this.loaded.wouldLoad(edge, deep)) {
+      if (changes[0] && ++followed > MAX_FOLLOWED) return { earlier: changes[0] };
       for (const moved of effects) {
         const earlier = exposed.find(({ effect }) => conflicts(effect, moved));
         if (earlier) return { earlier, module, moved };
       }
-      const patch = patches.find(({ effect }) => module?.text.includes(effect.key ?? ''));
+      // After `Array.prototype.last = …`, any `x.last` may be a use of it.
+      const patch = module && patches.find(({ effect: { key } }) => key === undefined || loadEffects.mentions(module, key));
       if (patch) return { earlier: patch, module, moved: read('prototype', patch.effect.key) };
     }
     return undefined;
   }
-
-  /** What the edge would load at this point, and the effects of each. Dependencies are read only if `deep`, or required for their effect. */
-  private *wouldLoad(first: Edge, deep: boolean): Generator<Loaded> {
-    const { loadEffects, roles } = this.state.program;
-    for (let edge = this.hoisted.pop(); edge; edge = this.hoisted.pop()) {
-      if (!edge.target || this.loaded.has(edge.target)) continue;
-      this.loaded.add(edge.target);
-      if (edge.target.file)
-        for (const next of loadEffects.total(edge.target).requests)
-          if (next.request.timing === 'eager') this.hoisted.push(next);
-    }
-    const seen = new Set<Module>();
-    const edges = [first];
-    for (const edge of edges) {
-      const { request, resolution, target } = edge;
-      const change =
-        request.require?.bare || absorbedEntry(this.state, edge) ? edge.traits.changes : undefined;
-      if (change) yield { module: target, effects: [write(change)] };
-      if (isJson(edge)) yield { effects: [read('fs')] };
-      if (resolution.kind === 'missing' && edge.from.file) yield { effects: UNKNOWN };
-      const targets = target ? [target] : roles.candidatesOf(edge);
-      for (const module of targets) {
-        if (
-          this.loaded.has(module) ||
-          seen.has(module) ||
-          (!module.file && !deep && edge.from.file && !request.require?.bare)
-        )
-          continue;
-        seen.add(module);
-        const readable =
-          module.file !== undefined ||
-          (this.dependencyFiles++ < MAX_DEPENDENCY_FILES && module.text.length < MAX_DEPENDENCY_CHARACTERS);
-        const activity = readable && module.facts ? loadEffects.total(module) : undefined;
-        yield { module, effects: activity?.effects ?? UNKNOWN };
-        for (const next of activity?.requests ?? []) edges.push(next);
-      }
-    }
-  }
 }
 
 export function bridgeOutOfOrder(state: PlanState, module: Module): void {
-  new Sequence(state, module).run();
+  new Hoister(state, module).run();
 }

@@ -1,10 +1,13 @@
 // A require that may not run, or runs later, is imported if nobody could tell the difference.
+// Reads the load effects, the manifests and the bridges so far. Decides which lazy and conditional requires are bridged.
 import { getOrCreate, groupBy, reachable } from '../../base/collections.js';
 import { components } from '../../base/components.js';
 import { packageNameOf } from '../../base/paths.js';
-import { type Edge, isJson, isStaticImport, quoted } from '../../graph/edge.js';
+import type { WhyLate } from '../../diagnostics/catalogue/order.js';
+import { reason } from '../../diagnostics/index.js';
+import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { describeEffect, type Effect, RISK } from '../../program/effects/effects.js';
+import { type Effect, effectDetails, RISK } from '../../program/effects/effects.js';
 import { isQuietCoreModule } from '../../program/packages/core-modules.js';
 import { isPublished } from '../../program/roles/index.js';
 import { parseJson, readText } from '../../project/disk.js';
@@ -13,12 +16,21 @@ import type { PlanState } from '../state.js';
 /** A dependency larger than this is worth loading late, whatever it does. */
 const MAX_DEPENDENCY_FILES = 25;
 const MAX_DEPENDENCY_CHARACTERS = 80_000;
+/** A file in which this many requires must stay late is a table of parts that load on demand. */
 const LAZY_TABLE = 5;
+
+const changesOrTestsFiles = ({ facts }: Module): boolean =>
+  (facts?.summaries ?? []).some(({ steps }) =>
+    steps.some((step) => step.kind === 'use' && /^(writeFile|existsSync|unlink)/.test(step.path.at(-1) ?? '')),
+  );
+
+const isLarge = (files: readonly Module[]): boolean =>
+  files.length > MAX_DEPENDENCY_FILES || files.reduce((sum, { text }) => sum + text.length, 0) > MAX_DEPENDENCY_CHARACTERS;
 
 export class LazyRequires {
   private readonly state: PlanState;
   private readonly closures = new Map<Module, Set<Module>>();
-  private readonly objections = new Map<Module, string | undefined>();
+  private readonly verdicts = new Map<Module, WhyLate | undefined>();
   /** Modules that are known to load, with all that they require, unnoticed. */
   private readonly quiet = new Set<Module>();
 
@@ -28,107 +40,94 @@ export class LazyRequires {
 
   decide(edges: readonly Edge[]): void {
     const hoisted = [...groupBy(edges, ({ from }) => from).values()].flatMap((own) => this.decideInFile(own));
-    this.refuseRiskyCycles(hoisted.filter(({ target }) => target?.file));
+    this.bridgeRiskyCycles(hoisted.filter(({ target }) => target?.file));
+  }
+
+  private bridge(edge: Edge, why: WhyLate): void {
+    const { specifier, timing, inTry } = edge.request;
+    this.state.bridge(edge, inTry ? reason('requireIsCaught', { specifier, why }) : reason('requireRunsLate', { specifier, timing, why }));
   }
 
   /** Returns the requires that become imports. */
   private decideInFile(edges: readonly Edge[]): Edge[] {
-    const bridge = (edge: Edge, objection: string): void => {
-      const when = edge.request.timing === 'lazy' ? 'later' : 'only sometimes';
-      if (edge.request.inTry)
-        this.state.bridge(edge, {
-          code: 'optional-require',
-          message: `${quoted(edge)} stays: an import would bypass the catch around it.`,
-        });
-      else
-        this.state.bridge(edge, {
-          code: 'lazy-require',
-          message: `${quoted(edge)} stays: it runs ${when}, and ${objection}.`,
-        });
-    };
-    let objections = 0;
+    let bridged = 0;
     for (const edge of edges) {
-      const objection = objections < LAZY_TABLE || !edge.target ? this.objectionTo(edge) : undefined;
-      if (objection) bridge(edge, objection);
-      objections += Number(objection !== undefined);
+      const why = bridged < LAZY_TABLE || !edge.target ? this.whyLate(edge) : undefined;
+      if (!why) continue;
+      this.bridge(edge, why);
+      bridged++;
     }
     // Where many parts of a file load on demand, importing a few of them would gain nothing and only blur that.
-    for (const edge of objections < LAZY_TABLE ? [] : edges) {
-      if (edge.target && !this.loadedWith(edge.from).has(edge.target))
-        bridge(edge, 'so do many others in this file');
-    }
+    for (const edge of bridged < LAZY_TABLE ? [] : edges)
+      if (edge.target && !this.loadedWith(edge.from).has(edge.target)) this.bridge(edge, { kind: 'table' });
     return edges.filter((edge) => !this.state.bridges.has(edge));
   }
 
   private isImport(edge: Edge): boolean {
-    return (
-      isStaticImport(edge) ||
-      (edge.request.via === 'require' && edge.request.timing === 'eager' && !this.state.bridges.has(edge))
-    );
+    const { via, timing } = edge.request;
+    return isStaticImport(edge) || (via === 'require' && timing === 'eager' && !this.state.bridges.has(edge));
   }
 
   /** The modules that have run before the body of `home` does. */
   private loadedWith(home: Module): Set<Module> {
     const imports = (module: Module): Module[] =>
-      module.file
-        ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : []))
-        : [];
+      module.file ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : [])) : [];
     return getOrCreate(this.closures, home, () => reachable([home], imports));
   }
 
-  private objectionTo(edge: Edge): string | undefined {
+  private whyLate(edge: Edge): WhyLate | undefined {
     const { from, request, resolution, target } = edge;
-    if (resolution.kind === 'core')
-      return isQuietCoreModule(resolution.name)
-        ? undefined
-        : 'this core module warns or is missing on some versions of Node';
-    if (from.edges.some((other) => other.request.specifier === request.specifier && this.isImport(other)))
-      return undefined;
-    if (resolution.kind === 'missing') return 'the package is not installed';
-    if (request.inTry) return 'it may be missing';
-    if (isJson(edge)) return this.objectionToJson(edge, resolution.path);
-    if (!target) return 'it is no script';
-    if (this.quiet.has(target) && target.file) return undefined;
+    if (resolution.kind === 'core') return isQuietCoreModule(resolution.name) ? undefined : { kind: 'unstable-core-module' };
+    if (from.edges.some((other) => other.request.specifier === request.specifier && this.isImport(other))) return undefined;
+    if (resolution.kind === 'missing') return { kind: 'not-installed' };
+    if (request.inTry) return { kind: 'caught' };
+    if (isJson(edge)) return this.whyJsonIsLate(edge, resolution.path);
+    if (!target) return { kind: 'no-script' };
+    return this.quiet.has(target) && target.file ? undefined : this.whyGraphIsLate(edge);
+  }
 
-    const loaded = this.loadedWith(from);
-    let [dependencyFiles, dependencyCharacters] = [0, 0];
-    const edges = [edge];
+  /** Looks at each module that the require would load, beyond those that are loaded anyway. */
+  private whyGraphIsLate(first: Edge): WhyLate | undefined {
+    const loaded = this.loadedWith(first.from);
     const seen = new Set<Module>();
-    let skipped = false;
-    // Dependencies come last, since an objection in the project saves reading them.
+    const dependencyFiles: Module[] = [];
+    let meetsLoaded = false;
+    const inProject = [first];
+    // Dependencies come last, since a reason in the project saves reading them.
     const outside: Edge[] = [];
-    for (let next = edges.pop(); next; next = edges.pop() ?? outside.pop()) {
-      const module = next.target;
-      skipped ||= module !== undefined && loaded.has(module);
-      if (next.resolution.kind === 'missing' && !next.request.inTry)
-        return `${quoted(next)} in ${next.from.name} would fail`;
-      if (!module || loaded.has(module) || seen.has(module)) continue;
-      seen.add(module);
-      if (!module.file && next.from.file && !this.isAlwaysInstalled(next, from))
-        return `${next.request.specifier} may not be installed`;
-      if (
-        !module.file &&
-        (++dependencyFiles > MAX_DEPENDENCY_FILES ||
-          (dependencyCharacters += module.text.length) > MAX_DEPENDENCY_CHARACTERS)
-      )
-        return 'it would load a large package at start-up';
-      const objection = getOrCreate(this.objections, module, () => this.objectionToModule(module));
-      if (objection)
-        return `${module.file ? module.name : (module.package.manifest.name ?? 'the package')} ${objection}`;
-      for (const further of this.state.program.loadEffects.total(module).requests)
-        (further.target?.file ? edges : outside).push(further);
+    for (let edge = inProject.pop(); edge; edge = inProject.pop() ?? outside.pop()) {
+      const { from, request, resolution, target } = edge;
+      if (resolution.kind === 'missing' && !request.inTry)
+        return { kind: 'would-fail', specifier: request.specifier, file: from.name };
+      if (!target || seen.has(target)) continue;
+      if (loaded.has(target)) {
+        meetsLoaded = true;
+        continue;
+      }
+      seen.add(target);
+      const why = this.whyPackageIsLate(edge, first.from, dependencyFiles) ?? this.verdictOn(target);
+      if (why) return why;
+      for (const further of this.state.program.loadEffects.total(target).requests)
+        (further.target?.file ? inProject : outside).push(further);
     }
-    if (!skipped && dependencyFiles === 0) for (const module of seen) this.quiet.add(module);
+    if (!meetsLoaded && dependencyFiles.length === 0) seen.forEach((module) => this.quiet.add(module));
     return undefined;
   }
 
-  private objectionToJson({ from }: Edge, path: string): string | undefined {
-    const { project } = this.state.program;
-    if (project.tree.files.has(path) && project.tree.isIgnored(path))
-      return 'git ignores the file, so it may be missing';
-    if (/\b(writeFile|existsSync|unlink)/.test(from.text) && !path.endsWith('package.json'))
-      return 'the file may change before then';
-    return parseJson(readText(path)) === undefined ? 'the file is not valid JSON' : undefined;
+  /** Adds the target to `files` if it is the file of a dependency. */
+  private whyPackageIsLate(edge: Edge, home: Module, files: Module[]): WhyLate | undefined {
+    const { from, request, target } = edge;
+    if (!target || target.file) return undefined;
+    if (from.file && !this.isAlwaysInstalled(edge, home)) return { kind: 'may-not-be-installed', specifier: request.specifier };
+    files.push(target);
+    return isLarge(files) ? { kind: 'large-package' } : undefined;
+  }
+
+  private whyJsonIsLate({ from }: Edge, path: string): WhyLate | undefined {
+    const { tree } = this.state.program.project;
+    if (tree.files.has(path) && tree.isIgnored(path)) return { kind: 'json-ignored' };
+    if (!path.endsWith('package.json') && changesOrTestsFiles(from)) return { kind: 'json-may-change' };
+    return parseJson(readText(path)) === undefined ? { kind: 'json-invalid' } : undefined;
   }
 
   private isAlwaysInstalled({ from, request }: Edge, home: Module): boolean {
@@ -136,60 +135,51 @@ export class LazyRequires {
     const { manifest } = from.package;
     if (manifest.optionalDependencies?.[name] !== undefined) return false;
     if (manifest.dependencies?.[name] !== undefined) return true;
-    const isDevelopment = (specifier = ''): boolean =>
-      manifest.devDependencies?.[packageNameOf(specifier)] !== undefined;
-    if (isDevelopment(name))
-      return home.edges.some((edge) => this.isImport(edge) && isDevelopment(edge.request.specifier));
-    return (
-      manifest.peerDependencies?.[name] === undefined && !(isPublished(from.package) && manifest.dependencies)
-    );
+    const isForDevelopment = (specifier = ''): boolean => manifest.devDependencies?.[packageNameOf(specifier)] !== undefined;
+    // A file that imports one development dependency already runs only where all are installed.
+    if (isForDevelopment(name)) return home.edges.some((edge) => this.isImport(edge) && isForDevelopment(edge.request.specifier));
+    return manifest.peerDependencies?.[name] === undefined && !(isPublished(from.package) && manifest.dependencies);
   }
 
-  private objectionToModule(module: Module): string | undefined {
-    const { loadEffects } = this.state.program;
-    if (!module.facts) return 'cannot be analysed';
-    if (module.file?.frozen) return 'is generated, so it may be missing';
-    if (module.file && module.facts.requireApi.length > 0) return 'uses the loader';
-    if (this.state.reasons.get(module)?.code === 'reloaded-module') return 'is loaded again each time';
-    const shows = (effect: Effect): boolean =>
-      effect.write || effect === RISK || /^(fs|cwd)$/.test(effect.scope)
-        ? !effect.whenMoved || effect.write
-        : loadEffects.isEverWritten(effect) && !(effect.whenMoved && effect.scope.startsWith('state'));
-    const effect = loadEffects.total(module).effects.find(shows);
-    return effect && `${describeEffect(effect)} when it loads`;
+  private verdictOn(module: Module): WhyLate | undefined {
+    return getOrCreate(this.verdicts, module, () => this.whyModuleIsLate(module));
+  }
+
+  private whyModuleIsLate(module: Module): WhyLate | undefined {
+    const { facts, file } = module;
+    const name = file ? module.name : module.package.manifest.name;
+    if (!facts) return { kind: 'unreadable', module: name };
+    if (file?.frozen) return { kind: 'generated', module: name };
+    if (file && facts.requireApi.length > 0) return { kind: 'uses-loader', module: name };
+    if (this.state.reasons.get(module)?.code === 'reloaded-module') return { kind: 'reloaded', module: name };
+    const effect = this.state.program.loadEffects.total(module).effects.find((one) => this.dependsOnMoment(one));
+    return effect && { kind: 'effect', module: name, effect: effectDetails(effect) };
+  }
+
+  /** Whether it shows at which moment, if at all, the effect happens. */
+  private dependsOnMoment(effect: Effect): boolean {
+    if (effect.write) return true;
+    if (effect === RISK || /^(fs|cwd)$/.test(effect.scope)) return !effect.whenMoved;
+    return this.state.program.loadEffects.isEverWritten(effect) && !(effect.whenMoved && effect.scope.startsWith('state'));
   }
 
   /** An import may close a cycle only if no member of it needs another while it loads. */
-  private refuseRiskyCycles(hoisted: readonly Edge[]): void {
-    if (hoisted.length === 0) return;
+  private bridgeRiskyCycles(hoisted: readonly Edge[]): void {
     const { state } = this;
     const { loadEffects } = state.program;
     const added = new Set(hoisted);
-    const edgesOf = (module: Module): Edge[] => [
-      ...loadEffects.total(module).requests,
-      ...module.edges.filter((edge) => added.has(edge)),
-    ];
-    for (const members of components(
-      hoisted.map(({ from }) => from),
-      (module) => edgesOf(module).flatMap(({ target }) => (target?.file ? target : [])),
-    )) {
+    const edgesOf = (module: Module): Edge[] => [...loadEffects.total(module).requests, ...module.edges.filter((edge) => added.has(edge))];
+    const targetsOf = (module: Module): Module[] => edgesOf(module).flatMap(({ target }) => (target?.file ? target : []));
+    for (const members of components(hoisted.map(({ from }) => from), targetsOf)) {
       const inside = new Set<Module | undefined>(members);
       const inner = members.flatMap(edgesOf).filter(({ target }) => inside.has(target));
-      const risky =
-        inner.some((edge) => state.staysRequire(edge)) ||
-        members.some((module) =>
-          loadEffects.total(module).touches.some(({ target }) => inside.has(target)),
-        ) ||
-        members.filter((module) => loadEffects.total(module).effects.some(({ write }) => write)).length > 1;
-      for (const edge of risky ? inner : []) {
-        const isNew =
-          added.has(edge) &&
-          !edge.from.edges.some((other) => other.target === edge.target && this.isImport(other));
-        if (isNew)
-          state.bridge(edge, {
-            code: 'lazy-require',
-            message: `${quoted(edge)} stays: it runs later, and an import would close a cycle.`,
-          });
+      const activities = members.map((module) => loadEffects.total(module));
+      const mixesLoaders = inner.some((edge) => state.staysRequire(edge));
+      const usesMember = activities.some(({ touches }) => touches.some(({ target }) => inside.has(target)));
+      const mayReorderWrites = activities.filter(({ effects }) => effects.some(({ write }) => write)).length > 1;
+      for (const edge of mixesLoaders || usesMember || mayReorderWrites ? inner : []) {
+        const isImportedAnyway = edge.from.edges.some((other) => other.target === edge.target && this.isImport(other));
+        if (added.has(edge) && !isImportedAnyway) state.bridge(edge, reason('requireWouldCloseCycle', { specifier: edge.request.specifier }));
       }
     }
   }
