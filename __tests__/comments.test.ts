@@ -60,9 +60,15 @@ function commented(files: Record<string, string>, seed: number): Record<string, 
   const picks = fc.sample(fc.noBias(fc.infiniteStream(fc.nat())), { seed, numRuns: 1 })[0];
   // Some decisions look for a name that another file has, so every file gets the names of all.
   const names = new Set(Object.values(files).flatMap((text) => text.match(/[A-Za-z_]\w+/g) ?? []));
-  const words = [...names].slice(0, 200).map((name) => `lib.${name} = ${name}();`).join(' ');
+  const words = [...names]
+    .slice(0, 200)
+    .map((name) => `lib.${name} = ${name}();`)
+    .join(' ');
   return Object.fromEntries(
-    Object.entries(files).map(([path, text]) => [path, SCRIPT.test(path) ? withComments(text, path, words, picks) : text]),
+    Object.entries(files).map(([path, text]) => [
+      path,
+      SCRIPT.test(path) ? withComments(text, path, words, picks) : text,
+    ]),
   );
 }
 
@@ -82,7 +88,9 @@ async function decisionsOn(files: Record<string, string>): Promise<unknown> {
       sharedGlobals,
     })),
   };
-  const json = JSON.stringify(decisions, (_, value) => (value instanceof Map || value instanceof Set ? [...value] : value));
+  const json = JSON.stringify(decisions, (_, value) =>
+    value instanceof Map || value instanceof Set ? [...value] : value,
+  );
   return JSON.parse(json.replaceAll(root, ''));
 }
 
@@ -97,7 +105,9 @@ test(
 );
 
 const FOLDER = join(REPOSITORY, '__testfixtures__/projects');
-const fixtures = fs.readdirSync(FOLDER, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.txtar'));
+const fixtures = fs
+  .readdirSync(FOLDER, { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.txtar'));
 
 test.each(fixtures.sort())('comments change no decision on %s', (name) => {
   const { files } = readProjectCase(join(FOLDER, name));

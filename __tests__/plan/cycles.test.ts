@@ -13,10 +13,24 @@ test('a cycle whose members use each other only in functions is converted', asyn
 });
 
 test.each([
-  ['uses an unfinished member', "exports.size = 1;\nrequire('./b');", 'exports.size = a.size;', 'usesUnfinishedModule'],
-  ['holds exports that are replaced', "require('./b');\nmodule.exports = () => 1;", 'exports.get = () => a;', 'holdsStaleExports'],
+  [
+    'uses an unfinished member',
+    "exports.size = 1;\nrequire('./b');",
+    'exports.size = a.size;',
+    'usesUnfinishedModule',
+  ],
+  [
+    'holds exports that are replaced',
+    "require('./b');\nmodule.exports = () => 1;",
+    'exports.get = () => a;',
+    'holdsStaleExports',
+  ],
 ])('a cycle is kept if a member %s', async (_, a, b, id) => {
-  const { findings, states } = await planOf({ ...main, 'a.js': a, 'b.js': `const a = require('./a');\n${b}` });
+  const { findings, states } = await planOf({
+    ...main,
+    'a.js': a,
+    'b.js': `const a = require('./a');\n${b}`,
+  });
   expect(states).toEqual({ 'main.js': 'native', 'a.js': 'kept', 'b.js': 'kept' });
   expect(findings.map(({ file, id }) => [file, id]).sort()).toEqual([
     ['a.js', 'inCycleWithKeptFile'],

@@ -7,7 +7,9 @@ test('the entry is kept if a file below it reads the main module', async () => {
     'root.js': 'exports.root = require.main.filename;\n',
   });
   expect(states['main.js']).toBe('kept');
-  expect(findings).toContainEqual(expect.objectContaining({ code: 'main-module', details: { reader: 'root.js' } }));
+  expect(findings).toContainEqual(
+    expect.objectContaining({ code: 'main-module', details: { reader: 'root.js' } }),
+  );
 });
 
 test('the entry is kept if loading queues both a tick and a promise callback', async () => {

@@ -16,7 +16,9 @@ test('a module that does nothing as it loads is imported', async () => {
 });
 
 test('a module that prints stays late, also further down', async () => {
-  expect(await whyLate({ 'part.js': "require('./noisy');\n", 'noisy.js': "console.log('hello');\n" })).toEqual({
+  expect(
+    await whyLate({ 'part.js': "require('./noisy');\n", 'noisy.js': "console.log('hello');\n" }),
+  ).toEqual({
     kind: 'effect',
     module: 'noisy.js',
     effect: { kind: 'output', writes: true },

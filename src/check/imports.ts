@@ -31,13 +31,20 @@ export class ImportCheck {
       if (this.planned.program.graph.traitsOf(specifier).virtual) return [];
       const target = this.planned.find(specifier, path);
       if (target === undefined)
-        return mustResolve(file, specifier) ? findingIn(path, reason('importFindsNoFile', { specifier })) : [];
+        return mustResolve(file, specifier)
+          ? findingIn(path, reason('importFindsNoFile', { specifier }))
+          : [];
       if (isDeclarationFile(path) || isDeclarationFile(target)) return [];
 
-      const name = names.find((one) => this.lacks(target, one) && !this.failedBefore(file, specifier, one, target));
+      const name = names.find(
+        (one) => this.lacks(target, one) && !this.failedBefore(file, specifier, one, target),
+      );
       if (name === undefined) return [];
       const importer = this.planned.program.project.nameOf(path);
-      return findingIn(file.converts ? path : target, reason('importedNameIsMissing', { importer, name, specifier }));
+      return findingIn(
+        file.converts ? path : target,
+        reason('importedNameIsMissing', { importer, name, specifier }),
+      );
     });
   }
 
@@ -48,10 +55,14 @@ export class ImportCheck {
     if (!this.planned.isModule(file)) {
       const script = graph.scriptAt(file);
       const isPlain = script ? script.facts?.esSyntax === false : /\.([cm]?js|json)$/.test(file);
-      return isPlain && !(name === 'default' ? exportNames.hasDefault(file) : exportNames.namesOf(file).has(name));
+      return (
+        isPlain && !(name === 'default' ? exportNames.hasDefault(file) : exportNames.namesOf(file).has(name))
+      );
     }
     const own = this.planned.recordOf(file);
-    return own.error === undefined && !own.exports.includes(name) && this.forwardedBy(file)?.has(name) === false;
+    return (
+      own.error === undefined && !own.exports.includes(name) && this.forwardedBy(file)?.has(name) === false
+    );
   }
 
   /** The names that come through `export *`. Nothing if one of those finds no file. */
@@ -73,7 +84,8 @@ export class ImportCheck {
   private failedBefore({ requests }: FilePlan, specifier: string, name: string, target: string): boolean {
     const { graph, exportNames } = this.planned.program;
     const had = [...requests].some(
-      ([request, plan]) => plan.specifier === specifier && request.import?.names.some(({ key }) => key === name),
+      ([request, plan]) =>
+        plan.specifier === specifier && request.import?.names.some(({ key }) => key === name),
     );
     const wasExported =
       graph.scriptAt(target)?.facts?.esExports.names.has(name) ||

@@ -16,7 +16,12 @@ export class PlannedProject {
   /** The old path of each renamed file, by its new one. */
   private readonly origins: Map<string, string>;
 
-  constructor(program: ProgramAnalysis, plan: Plan, outputs: ReadonlyMap<string, Output>, reader: RecordReader) {
+  constructor(
+    program: ProgramAnalysis,
+    plan: Plan,
+    outputs: ReadonlyMap<string, Output>,
+    reader: RecordReader,
+  ) {
     this.program = program;
     this.plan = plan;
     this.outputs = outputs;
@@ -48,7 +53,9 @@ export class PlannedProject {
       this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined);
     const listed =
       origin(path) ??
-      ['$1ts', '$1tsx', 'd.$1ts'].map((extension) => origin(path.replace(/([cm]?)js$/, extension))).find(Boolean);
+      ['$1ts', '$1tsx', 'd.$1ts']
+        .map((extension) => origin(path.replace(/([cm]?)js$/, extension)))
+        .find(Boolean);
     if (listed || this.plan.renames.has(path)) return listed;
     const real = realPath(dirname(path));
     const linked = real && resolve(real, path.slice(dirname(path).length + 1));

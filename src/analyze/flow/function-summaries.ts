@@ -50,7 +50,8 @@ function addOwner(builder: SummaryBuilder, scopes: Scopes, owner: Owner): void {
 
 /** The top level, or that of a wrapper such as `(function () { … })();`. Its variables live as long as the module. */
 const isModuleLevel = (scope: Scope, { top }: Scopes): boolean =>
-  scope === top || (scope.hoists && scope.owner.parent === top.owner && invocationOf(scope.owner.node) !== undefined);
+  scope === top ||
+  (scope.hoists && scope.owner.parent === top.owner && invocationOf(scope.owner.node) !== undefined);
 
 /** A block of the body, or of a callback such as that of a top-level `list.forEach(…)`. */
 function runsWithBody({ owner: { parent, node } }: Scope, { top }: Scopes): boolean {
@@ -81,7 +82,10 @@ function calleesOf(step: Step, byName: ReadonlyMap<string, FunctionSummary[]>): 
 }
 
 /** For each function that loading the file may run, the end of the first step of the body that leads to it. */
-function firstRuns(body: FunctionSummary, byName: ReadonlyMap<string, FunctionSummary[]>): Map<FunctionSummary, number> {
+function firstRuns(
+  body: FunctionSummary,
+  byName: ReadonlyMap<string, FunctionSummary[]>,
+): Map<FunctionSummary, number> {
   const first = new Map<FunctionSummary, number>();
   for (const top of body.steps) {
     const pending = [top];

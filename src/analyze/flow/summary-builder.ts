@@ -36,7 +36,9 @@ function receivingCall({ node, action }: Use): Node | undefined {
   const call = node.parent;
   if (!isCall(call) || call.callee === node) return undefined;
   const mayChange =
-    action === 'argument' ? !ONLY_READS.test(dottedName(call.callee)) : action === 'read' && isOwnCode(call.callee);
+    action === 'argument'
+      ? !ONLY_READS.test(dottedName(call.callee))
+      : action === 'read' && isOwnCode(call.callee);
   return mayChange ? call : undefined;
 }
 
@@ -112,7 +114,8 @@ export class SummaryBuilder {
   /** Adds one use of a loaded module or a global. `resultOf` is the path whose call gave the value. */
   use(origin: ModuleRequest | string, use: Use, resultOf?: string[]): void {
     const { node, site, path, action } = use;
-    const values = (action === 'call' || action === 'new') && 'arguments' in site ? site.arguments : undefined;
+    const values =
+      (action === 'call' || action === 'new') && 'arguments' in site ? site.arguments : undefined;
     const storedUnder = action === 'read' ? storageNames(node) : [];
     const receiver = receivingCall(use);
     const owner = ownerOf(site, this.scopes);
@@ -133,7 +136,8 @@ export class SummaryBuilder {
     if (typeof origin === 'string' || resultOf) return;
 
     if (values) this.useResult(origin, use);
-    for (const name of storedUnder) getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
+    for (const name of storedUnder)
+      getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
     this.useAsSuperclass(origin, use);
   }
 
@@ -167,7 +171,9 @@ export class SummaryBuilder {
 
     summary.getter = isGetter(node);
     summary.callsArgument = callsParameter(owner);
-    summary.returnsState = resultsOf(owner).some((result) => bindingOf(rootOf(result))?.scope === this.scopes.top);
+    summary.returnsState = resultsOf(owner).some(
+      (result) => bindingOf(rootOf(result))?.scope === this.scopes.top,
+    );
     for (const self of owner.thisNodes) this.object(self, 'this');
   }
 
@@ -176,7 +182,8 @@ export class SummaryBuilder {
     const call = invocationOf(mention) ?? this.eagerCaller(mention);
     if (call) this.add(call, { kind: 'invoke', summary });
     const { parent } = mention;
-    const subclass = 'superClass' in parent && parent.superClass === mention && this.scopes.owners.get(parent);
+    const subclass =
+      'superClass' in parent && parent.superClass === mention && this.scopes.owners.get(parent);
     if (subclass) this.add(mention, { kind: 'invoke', summary }, subclass);
   }
 

@@ -43,7 +43,13 @@ function soleCall({ node }: Owner): Node | undefined {
 }
 
 /** No part of these is sure to run exactly once. */
-const ALWAYS_BRANCHES = new Set(['WhileStatement', 'DoWhileStatement', 'SwitchCase', 'TryStatement', 'LabeledStatement']);
+const ALWAYS_BRANCHES = new Set([
+  'WhileStatement',
+  'DoWhileStatement',
+  'SwitchCase',
+  'TryStatement',
+  'LabeledStatement',
+]);
 
 /** Whether `child` may be skipped, or repeated, when `parent` runs. */
 function branches(parent: Node, child: Node): boolean {

@@ -73,12 +73,14 @@ class Tracer {
     if (invocation) return this.visit({ node, site: parent, path, action: invocation });
     const variable = receivingTarget(parent);
     if (variable) return this.target(variable, node, path);
-    if (isUnary(parent, 'typeof') || isCondition(node)) return this.visit({ node, site: node, path, action: 'probe' });
+    if (isUnary(parent, 'typeof') || isCondition(node))
+      return this.visit({ node, site: node, path, action: 'probe' });
     if (parent.type === 'ExpressionStatement' && path.length === 0) return;
 
     const defined = definition(node);
     if (defined) {
-      for (const key of defined.keys) this.visit({ node, site: defined.site, path: [...path, key], action: 'write' });
+      for (const key of defined.keys)
+        this.visit({ node, site: defined.site, path: [...path, key], action: 'write' });
       return;
     }
     const call = callTaking(node);
@@ -121,7 +123,8 @@ function invocationKind(node: Node): 'call' | 'new' | undefined {
 function receivingTarget(parent: Node): Node | undefined {
   if (parent.type === 'VariableDeclarator')
     return parent.parent.parent.type === 'ExportNamedDeclaration' ? undefined : parent.id;
-  if (parent.type !== 'AssignmentExpression' || parent.operator !== '=' || !isDiscarded(parent)) return undefined;
+  if (parent.type !== 'AssignmentExpression' || parent.operator !== '=' || !isDiscarded(parent))
+    return undefined;
   return parent.left.type === 'ObjectPattern' || bindingOf(parent.left) ? parent.left : undefined;
 }
 

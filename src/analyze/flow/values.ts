@@ -68,7 +68,8 @@ export function isOwnCode(callee: Node): boolean {
   if (declaration?.parent.type === 'ImportDeclaration') return isRelative(declaration.parent.source.value);
 
   const value = rootOf(declaredValue(declaration) ?? root);
-  if (isCall(value)) return calleeName(value) === 'require' && isRelative(stringValue(value.arguments[0]) ?? '');
+  if (isCall(value))
+    return calleeName(value) === 'require' && isRelative(stringValue(value.arguments[0]) ?? '');
   return root === callee && /^(Arrow)?Function/.test(value.type) && binding?.kind !== 'param';
 }
 

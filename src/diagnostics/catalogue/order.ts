@@ -58,7 +58,10 @@ const EFFECT_PHRASES = {
   global: ['reads a global', 'sets a global'],
   members: ['reads the exports of a module', 'changes the exports of a module'],
   state: ['uses the state of a module', 'changes the state of a module'],
-  risk: ['runs code that may fail or depend on the moment', 'runs code that may fail or depend on the moment'],
+  risk: [
+    'runs code that may fail or depend on the moment',
+    'runs code that may fail or depend on the moment',
+  ],
 } as const;
 
 function describeEffect({ kind, writes, name }: EffectDetails): string {
@@ -113,7 +116,8 @@ function describeLate(why: WhyLate): string {
   if (why.kind === 'would-fail') return `${requireCall(why.specifier)} in ${why.file} would fail`;
   if (why.kind === 'may-not-be-installed') return `${why.specifier} may not be installed`;
   if (!('module' in why)) return LATE_REQUIRE_PHRASES[why.kind];
-  const phrase = why.kind === 'effect' ? `${describeEffect(why.effect)} when it loads` : LATE_MODULE_PHRASES[why.kind];
+  const phrase =
+    why.kind === 'effect' ? `${describeEffect(why.effect)} when it loads` : LATE_MODULE_PHRASES[why.kind];
   return `${why.module ?? 'the package'} ${phrase}`;
 }
 
@@ -126,32 +130,85 @@ export interface LateDetails {
 export const messages = {
   // Hoisting
 
-  requireRunsInOrder: message('require-order', (details: OrderDetails) => `${requireCall(details.specifier)} stays: ${describeOrder(details)}`),
-  importRunsInOrder: message('import-order', (details: OrderDetails) => `This import is compiled to run in place: ${describeOrder(details)}`),
+  requireRunsInOrder: message(
+    'require-order',
+    (details: OrderDetails) => `${requireCall(details.specifier)} stays: ${describeOrder(details)}`,
+  ),
+  importRunsInOrder: message(
+    'import-order',
+    (details: OrderDetails) => `This import is compiled to run in place: ${describeOrder(details)}`,
+  ),
 
   // Lazy and conditional requires
 
-  requireRunsLate: message('lazy-require', ({ specifier, timing, why }: LateDetails) =>
-    `${requireCall(specifier)} stays: it runs ${timing === 'lazy' ? 'later' : 'only sometimes'}, and ${describeLate(why)}.`),
-  requireIsCaught: message('optional-require', ({ specifier }: Omit<LateDetails, 'timing'>) => `${requireCall(specifier)} stays: an import would bypass the catch around it.`),
-  requireWouldCloseCycle: message('lazy-require', ({ specifier }: { specifier: string | undefined }) => `${requireCall(specifier)} stays: it runs later, and an import would close a cycle.`),
+  requireRunsLate: message(
+    'lazy-require',
+    ({ specifier, timing, why }: LateDetails) =>
+      `${requireCall(specifier)} stays: it runs ${timing === 'lazy' ? 'later' : 'only sometimes'}, and ${describeLate(why)}.`,
+  ),
+  requireIsCaught: message(
+    'optional-require',
+    ({ specifier }: Omit<LateDetails, 'timing'>) =>
+      `${requireCall(specifier)} stays: an import would bypass the catch around it.`,
+  ),
+  requireWouldCloseCycle: message(
+    'lazy-require',
+    ({ specifier }: { specifier: string | undefined }) =>
+      `${requireCall(specifier)} stays: it runs later, and an import would close a cycle.`,
+  ),
 
   // Cycles
 
-  requireStaysInCycle: message('cycle-with-commonjs', ({ specifier }: { specifier: string | undefined }) => `${requireCall(specifier)} must stay a require, and it runs while the cycle that it belongs to is loading.`),
-  inCycleWithKeptFile: message('cycle-with-commonjs', ({ kept }: { kept: string }) => `The file is in a cycle with ${kept}, which stays CommonJS.`),
-  usesUnfinishedModule: message('load-order-cycle', ({ user, used }: { user: string; used: string }) => `While ${user} loads, it uses ${used}, which may not have finished loading.`),
-  holdsStaleExports: message('load-order-cycle', ({ target }: { target: string }) => `This may require ${target} before that file sets module.exports, and so hold an empty object where an import would not.`),
+  requireStaysInCycle: message(
+    'cycle-with-commonjs',
+    ({ specifier }: { specifier: string | undefined }) =>
+      `${requireCall(specifier)} must stay a require, and it runs while the cycle that it belongs to is loading.`,
+  ),
+  inCycleWithKeptFile: message(
+    'cycle-with-commonjs',
+    ({ kept }: { kept: string }) => `The file is in a cycle with ${kept}, which stays CommonJS.`,
+  ),
+  usesUnfinishedModule: message(
+    'load-order-cycle',
+    ({ user, used }: { user: string; used: string }) =>
+      `While ${user} loads, it uses ${used}, which may not have finished loading.`,
+  ),
+  holdsStaleExports: message(
+    'load-order-cycle',
+    ({ target }: { target: string }) =>
+      `This may require ${target} before that file sets module.exports, and so hold an empty object where an import would not.`,
+  ),
 
   // Entry points
 
-  readsMainModule: message('main-module', ({ reader }: { /** Absent if it is the file itself. */ reader: string | undefined }) => `${reader ?? 'The file'} reads the main module, which an ES module entry does not set.`),
-  queuesTickAndPromise: message('tick-order', () => 'While it loads, the program queues both a nextTick and a promise callback. An ES module entry runs them in the other order.'),
+  readsMainModule: message(
+    'main-module',
+    ({ reader }: { /** Absent if it is the file itself. */ reader: string | undefined }) =>
+      `${reader ?? 'The file'} reads the main module, which an ES module entry does not set.`,
+  ),
+  queuesTickAndPromise: message(
+    'tick-order',
+    () =>
+      'While it loads, the program queues both a nextTick and a promise callback. An ES module entry runs them in the other order.',
+  ),
 
   // The check before writing
 
-  convertedFileDoesNotParse: message('internal-error', ({ error }: { error: string }) => `The converted file would not parse: ${error}.`),
-  editedFileDoesNotParse: message('internal-error', ({ error }: { error: string }) => `The edited file would not parse: ${error}.`),
-  importFindsNoFile: message('internal-error', ({ specifier }: { specifier: string }) => `The import of ${specifier} would find no file.`),
-  importedNameIsMissing: message('internal-error', ({ importer, name, specifier }: { importer: string; name: string; specifier: string }) => `${importer} would import ${name} from ${specifier}, which does not export it.`),
+  convertedFileDoesNotParse: message(
+    'internal-error',
+    ({ error }: { error: string }) => `The converted file would not parse: ${error}.`,
+  ),
+  editedFileDoesNotParse: message(
+    'internal-error',
+    ({ error }: { error: string }) => `The edited file would not parse: ${error}.`,
+  ),
+  importFindsNoFile: message(
+    'internal-error',
+    ({ specifier }: { specifier: string }) => `The import of ${specifier} would find no file.`,
+  ),
+  importedNameIsMissing: message(
+    'internal-error',
+    ({ importer, name, specifier }: { importer: string; name: string; specifier: string }) =>
+      `${importer} would import ${name} from ${specifier}, which does not export it.`,
+  ),
 };

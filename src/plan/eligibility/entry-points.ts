@@ -7,7 +7,9 @@ import { needsMainModule } from '../../program/packages/callers.js';
 import type { PlanState } from '../state.js';
 
 function startsProgram({ program: { roles } }: PlanState, module: Module): boolean {
-  return roles.mayStart(module) || (roles.public.has(module) && module.facts?.exports.references.length === 0);
+  return (
+    roles.mayStart(module) || (roles.public.has(module) && module.facts?.exports.references.length === 0)
+  );
 }
 
 /** Where the file reads the main module, or loads a package that does. */
@@ -35,7 +37,10 @@ function keepMainModules(state: PlanState): void {
   }
 }
 
-const queues = (queue: string) => ({ scope, key }: Effect): boolean => scope === 'queue' && key === queue;
+const queues =
+  (queue: string) =>
+  ({ scope, key }: Effect): boolean =>
+    scope === 'queue' && key === queue;
 
 /**
  * An ES module entry runs promise callbacks before those of `process.nextTick`, and a CommonJS entry after them.
@@ -53,7 +58,9 @@ function keepTickOrder(state: PlanState): void {
   const ticking = queuingWhileLoading('tick');
   for (const module of ticking.size > 0 ? queuingWhileLoading('promise') : []) {
     if (!ticking.has(module) || !startsProgram(state, module)) continue;
-    const tick = module.facts?.body.steps.find((step) => step.kind === 'use' && step.path.at(-1) === 'nextTick');
+    const tick = module.facts?.body.steps.find(
+      (step) => step.kind === 'use' && step.path.at(-1) === 'nextTick',
+    );
     state.keep(module, { ...reason('queuesTickAndPromise'), at: tick?.start });
   }
 }

@@ -27,12 +27,16 @@ class Cycle {
   }
 
   edgesOf(module: Module): Edge[] {
-    return this.state.program.loadEffects.total(module).requests.filter(({ target }) => this.members.has(target));
+    return this.state.program.loadEffects
+      .total(module)
+      .requests.filter(({ target }) => this.members.has(target));
   }
 
   /** Node refuses a loop that passes through both loaders. */
   findMixedLoaders(): Culprit | undefined {
-    const edge = this.list.flatMap((module) => this.edgesOf(module)).find((one) => this.state.staysRequire(one));
+    const edge = this.list
+      .flatMap((module) => this.edgesOf(module))
+      .find((one) => this.state.staysRequire(one));
     if (!edge) return undefined;
     const { specifier, start } = edge.request;
     return { module: edge.from, reason: { ...reason('requireStaysInCycle', { specifier }), at: start } };
@@ -60,7 +64,9 @@ class Cycle {
     for (const module of this.list) {
       const culprit =
         this.findEarlyUse(module, this.members) ??
-        this.edgesOf(module).map((edge) => findStaleExports(edge, 0)).find(Boolean);
+        this.edgesOf(module)
+          .map((edge) => findStaleExports(edge, 0))
+          .find(Boolean);
       if (culprit) return culprit;
     }
     return undefined;
@@ -96,7 +102,10 @@ class Cycle {
       .touches.find(({ target, request }) => request.via === 'require' && unfinished.has(target));
     if (!edge?.target) return undefined;
     const details = { user: module.name, used: edge.target.name };
-    return { module: edge.from, reason: { ...reason('usesUnfinishedModule', details), at: edge.request.start } };
+    return {
+      module: edge.from,
+      reason: { ...reason('usesUnfinishedModule', details), at: edge.request.start },
+    };
   }
 }
 
@@ -109,7 +118,10 @@ function findStaleExports({ from, request, target }: Edge, reached: number): Cul
   const isUsed = whole || reads.size + writes.size > 0;
   const isReplacedLater = (target?.facts?.exports.replacedAt ?? 0) > reached;
   if (!target || request.via !== 'require' || !isUsed || !isReplacedLater) return undefined;
-  return { module: from, reason: { ...reason('holdsStaleExports', { target: target.name }), at: request.start } };
+  return {
+    module: from,
+    reason: { ...reason('holdsStaleExports', { target: target.name }), at: request.start },
+  };
 }
 
 function keepCycle(state: PlanState, members: readonly Module[]): void {
@@ -121,7 +133,11 @@ function keepCycle(state: PlanState, members: readonly Module[]): void {
   state.keep(culprit.module, culprit.reason);
   for (const module of members) {
     const at = cycle.edgesOf(module).find(({ from }) => from === module)?.request.start;
-    state.keep(module, { ...reason('inCycleWithKeptFile', { kept: culprit.module.name }), at, causedBy: culprit.module.path });
+    state.keep(module, {
+      ...reason('inCycleWithKeptFile', { kept: culprit.module.name }),
+      at,
+      causedBy: culprit.module.path,
+    });
   }
 }
 

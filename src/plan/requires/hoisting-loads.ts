@@ -19,15 +19,20 @@ export interface Loaded {
  * The side-effect import that stands for a require and the call on it.
  *   require('dotenv').config();   →   import 'dotenv/config';
  */
-export function absorbedEntry({ program }: PlanState, { request, from, resolution, traits }: Edge): string | undefined {
+export function absorbedEntry(
+  { program }: PlanState,
+  { request, from, resolution, traits }: Edge,
+): string | undefined {
   const { member } = request.require ?? {};
   if (!member?.statement || request.timing !== 'eager') return undefined;
   const subpath = traits.sideEffectEntries?.[member.key];
   if (typeof subpath !== 'string') return undefined;
   const entry = `${request.specifier}${subpath}`;
   const { resolver, packages } = program.project;
-  if (resolution.kind !== 'missing' && resolver.resolve(entry, from.path, 'import').kind !== 'file') return undefined;
-  const hasExportsMap = resolution.kind !== 'file' || packages.ownerOf(resolution.path).manifest.exports !== undefined;
+  if (resolution.kind !== 'missing' && resolver.resolve(entry, from.path, 'import').kind !== 'file')
+    return undefined;
+  const hasExportsMap =
+    resolution.kind !== 'file' || packages.ownerOf(resolution.path).manifest.exports !== undefined;
   return hasExportsMap ? entry : `${entry}.js`;
 }
 
@@ -63,7 +68,9 @@ export class LoadedModules {
       for (const module of edge.target ? [edge.target] : roles.candidatesOf(edge)) {
         if (this.loaded.has(module) || seen.has(module) || !(module.file || readsDependency)) continue;
         seen.add(module);
-        const { effects, requests } = this.mayRead(module) ? loadEffects.total(module) : { effects: UNKNOWN, requests: [] };
+        const { effects, requests } = this.mayRead(module)
+          ? loadEffects.total(module)
+          : { effects: UNKNOWN, requests: [] };
         yield { module, effects };
         for (const next of requests) edges.push(next);
       }
@@ -90,7 +97,9 @@ export class LoadedModules {
   }
 
   private mayRead(module: Module): boolean {
-    const isWithinLimits = module.file !== undefined || (this.dependencyFiles++ < MAX_DEPENDENCY_FILES && module.text.length < MAX_DEPENDENCY_CHARACTERS);
+    const isWithinLimits =
+      module.file !== undefined ||
+      (this.dependencyFiles++ < MAX_DEPENDENCY_FILES && module.text.length < MAX_DEPENDENCY_CHARACTERS);
     return isWithinLimits && module.facts !== undefined;
   }
 }

@@ -30,7 +30,8 @@ interface Conflict {
   moved?: Effect;
 }
 
-const isSameEffect = (a: Effect, b: Effect): boolean => a.scope === b.scope && a.key === b.key && a.write === b.write;
+const isSameEffect = (a: Effect, b: Effect): boolean =>
+  a.scope === b.scope && a.key === b.key && a.write === b.write;
 
 /** Only the project's own code is taken to read these. */
 const isPrivateScope = ({ scope }: Effect): boolean => /^(state|queue|listeners)/.test(scope);
@@ -46,7 +47,8 @@ class Hoister {
     this.state = state;
     this.home = home;
     this.loaded = new LoadedModules(state, home);
-    for (const edge of home.compilesImports ? [] : home.edges.filter(isStaticImport)) this.loaded.addImport(edge);
+    for (const edge of home.compilesImports ? [] : home.edges.filter(isStaticImport))
+      this.loaded.addImport(edge);
   }
 
   run(): void {
@@ -65,20 +67,25 @@ class Hoister {
   /** The request of this moment, if it is one that could move to the top. */
   private candidateAt({ step }: Moment): Edge | undefined {
     const { state, home } = this;
-    const edge = step.kind === 'load' && step.request.timing === 'eager' ? home.edgeOf(step.request) : undefined;
+    const edge =
+      step.kind === 'load' && step.request.timing === 'eager' ? home.edgeOf(step.request) : undefined;
     if (!edge || edge.resolution.kind === 'core') return undefined;
     const isCompiledImport = home.compilesImports && state.converts(home) && isStaticImport(edge);
     return state.isOpen(edge) || isCompiledImport ? edge : undefined;
   }
 
   private isAbsorbedCall({ step }: Moment): boolean {
-    const edge = step.kind === 'use' && typeof step.origin !== 'string' ? this.home.edgeOf(step.origin) : undefined;
-    return edge !== undefined && !this.state.bridges.has(edge) && absorbedEntry(this.state, edge) !== undefined;
+    const edge =
+      step.kind === 'use' && typeof step.origin !== 'string' ? this.home.edgeOf(step.origin) : undefined;
+    return (
+      edge !== undefined && !this.state.bridges.has(edge) && absorbedEntry(this.state, edge) !== undefined
+    );
   }
 
   private leaveInBody({ step, effects, requests }: Moment): void {
     this.remember(effects, step.start);
-    for (const edge of requests) for (const loaded of this.loaded.wouldLoad(edge, false)) this.remember(loaded.effects, step.start);
+    for (const edge of requests)
+      for (const loaded of this.loaded.wouldLoad(edge, false)) this.remember(loaded.effects, step.start);
   }
 
   private remember(effects: readonly Effect[], at: number): void {
@@ -124,21 +131,30 @@ class Hoister {
     const hasTopLevelAwait = !state.tools.limitOn(home, 'top-level-await');
     const isFirst = home.incoming.length === 0 && roles.mayStart(home) && !home.facts?.esExports.names.size;
     const isPlain = !request.import?.reexport && state.converts(target) && target?.facts?.esSyntax === true;
-    return hasTopLevelAwait && isFirst && isPlain && !this.earlier.some(({ effect }) => effect.scope === 'queue');
+    return (
+      hasTopLevelAwait && isFirst && isPlain && !this.earlier.some(({ effect }) => effect.scope === 'queue')
+    );
   }
 
   private installsHook({ request, target, traits }: Edge): boolean {
     if (traits.changes === 'loader') return true;
     if (!request.require?.bare || !target || traits.onlyAddsAliases) return false;
     const { effects } = this.state.program.loadEffects.total(target);
-    const requiresHook = (edge: Edge): boolean => edge.traits.changes === 'loader' && edge.request.timing !== 'lazy';
-    return loaderHookOf(target) !== undefined || effects.some(({ scope }) => scope === 'loader') || (target.file !== undefined && target.edges.some(requiresHook));
+    const requiresHook = (edge: Edge): boolean =>
+      edge.traits.changes === 'loader' && edge.request.timing !== 'lazy';
+    return (
+      loaderHookOf(target) !== undefined ||
+      effects.some(({ scope }) => scope === 'loader') ||
+      (target.file !== undefined && target.edges.some(requiresHook))
+    );
   }
 
   private findConflict(edge: Edge): Conflict | undefined {
     const { loadEffects } = this.state.program;
     const forEffect = isForEffect(this.state, edge);
-    const exposed = this.earlier.filter(({ effect }) => effect.write || forEffect || loadEffects.isEverWritten(effect));
+    const exposed = this.earlier.filter(
+      ({ effect }) => effect.write || forEffect || loadEffects.isEverWritten(effect),
+    );
     const hook = exposed.find(({ effect }) => effect.scope === 'loader');
     if (hook && !isJson(edge)) return { earlier: hook };
     if (exposed.length === 0) return undefined;
@@ -154,7 +170,9 @@ class Hoister {
         if (earlier) return { earlier, module, moved };
       }
       // After `Array.prototype.last = …`, any `x.last` may be a use of it.
-      const patch = module && patches.find(({ effect: { key } }) => key === undefined || loadEffects.mentions(module, key));
+      const patch =
+        module &&
+        patches.find(({ effect: { key } }) => key === undefined || loadEffects.mentions(module, key));
       if (patch) return { earlier: patch, module, moved: read('prototype', patch.effect.key) };
     }
     return undefined;

@@ -21,11 +21,14 @@ const LAZY_TABLE = 5;
 
 const changesOrTestsFiles = ({ facts }: Module): boolean =>
   (facts?.summaries ?? []).some(({ steps }) =>
-    steps.some((step) => step.kind === 'use' && /^(writeFile|existsSync|unlink)/.test(step.path.at(-1) ?? '')),
+    steps.some(
+      (step) => step.kind === 'use' && /^(writeFile|existsSync|unlink)/.test(step.path.at(-1) ?? ''),
+    ),
   );
 
 const isLarge = (files: readonly Module[]): boolean =>
-  files.length > MAX_DEPENDENCY_FILES || files.reduce((sum, { text }) => sum + text.length, 0) > MAX_DEPENDENCY_CHARACTERS;
+  files.length > MAX_DEPENDENCY_FILES ||
+  files.reduce((sum, { text }) => sum + text.length, 0) > MAX_DEPENDENCY_CHARACTERS;
 
 export class LazyRequires {
   private readonly state: PlanState;
@@ -45,7 +48,12 @@ export class LazyRequires {
 
   private bridge(edge: Edge, why: WhyLate): void {
     const { specifier, timing, inTry } = edge.request;
-    this.state.bridge(edge, inTry ? reason('requireIsCaught', { specifier, why }) : reason('requireRunsLate', { specifier, timing, why }));
+    this.state.bridge(
+      edge,
+      inTry
+        ? reason('requireIsCaught', { specifier, why })
+        : reason('requireRunsLate', { specifier, timing, why }),
+    );
   }
 
   /** Returns the requires that become imports. */
@@ -71,14 +79,18 @@ export class LazyRequires {
   /** The modules that have run before the body of `home` does. */
   private loadedWith(home: Module): Set<Module> {
     const imports = (module: Module): Module[] =>
-      module.file ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : [])) : [];
+      module.file
+        ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : []))
+        : [];
     return getOrCreate(this.closures, home, () => reachable([home], imports));
   }
 
   private whyLate(edge: Edge): WhyLate | undefined {
     const { from, request, resolution, target } = edge;
-    if (resolution.kind === 'core') return isQuietCoreModule(resolution.name) ? undefined : { kind: 'unstable-core-module' };
-    if (from.edges.some((other) => other.request.specifier === request.specifier && this.isImport(other))) return undefined;
+    if (resolution.kind === 'core')
+      return isQuietCoreModule(resolution.name) ? undefined : { kind: 'unstable-core-module' };
+    if (from.edges.some((other) => other.request.specifier === request.specifier && this.isImport(other)))
+      return undefined;
     if (resolution.kind === 'missing') return { kind: 'not-installed' };
     if (request.inTry) return { kind: 'caught' };
     if (isJson(edge)) return this.whyJsonIsLate(edge, resolution.path);
@@ -118,7 +130,8 @@ export class LazyRequires {
   private whyPackageIsLate(edge: Edge, home: Module, files: Module[]): WhyLate | undefined {
     const { from, request, target } = edge;
     if (!target || target.file) return undefined;
-    if (from.file && !this.isAlwaysInstalled(edge, home)) return { kind: 'may-not-be-installed', specifier: request.specifier };
+    if (from.file && !this.isAlwaysInstalled(edge, home))
+      return { kind: 'may-not-be-installed', specifier: request.specifier };
     files.push(target);
     return isLarge(files) ? { kind: 'large-package' } : undefined;
   }
@@ -135,10 +148,14 @@ export class LazyRequires {
     const { manifest } = from.package;
     if (manifest.optionalDependencies?.[name] !== undefined) return false;
     if (manifest.dependencies?.[name] !== undefined) return true;
-    const isForDevelopment = (specifier = ''): boolean => manifest.devDependencies?.[packageNameOf(specifier)] !== undefined;
+    const isForDevelopment = (specifier = ''): boolean =>
+      manifest.devDependencies?.[packageNameOf(specifier)] !== undefined;
     // A file that imports one development dependency already runs only where all are installed.
-    if (isForDevelopment(name)) return home.edges.some((edge) => this.isImport(edge) && isForDevelopment(edge.request.specifier));
-    return manifest.peerDependencies?.[name] === undefined && !(isPublished(from.package) && manifest.dependencies);
+    if (isForDevelopment(name))
+      return home.edges.some((edge) => this.isImport(edge) && isForDevelopment(edge.request.specifier));
+    return (
+      manifest.peerDependencies?.[name] === undefined && !(isPublished(from.package) && manifest.dependencies)
+    );
   }
 
   private verdictOn(module: Module): WhyLate | undefined {
@@ -152,7 +169,9 @@ export class LazyRequires {
     if (file?.frozen) return { kind: 'generated', module: name };
     if (file && facts.requireApi.length > 0) return { kind: 'uses-loader', module: name };
     if (this.state.reasons.get(module)?.code === 'reloaded-module') return { kind: 'reloaded', module: name };
-    const effect = this.state.program.loadEffects.total(module).effects.find((one) => this.dependsOnMoment(one));
+    const effect = this.state.program.loadEffects
+      .total(module)
+      .effects.find((one) => this.dependsOnMoment(one));
     return effect && { kind: 'effect', module: name, effect: effectDetails(effect) };
   }
 
@@ -160,7 +179,10 @@ export class LazyRequires {
   private dependsOnMoment(effect: Effect): boolean {
     if (effect.write) return true;
     if (effect === RISK || /^(fs|cwd)$/.test(effect.scope)) return !effect.whenMoved;
-    return this.state.program.loadEffects.isEverWritten(effect) && !(effect.whenMoved && effect.scope.startsWith('state'));
+    return (
+      this.state.program.loadEffects.isEverWritten(effect) &&
+      !(effect.whenMoved && effect.scope.startsWith('state'))
+    );
   }
 
   /** An import may close a cycle only if no member of it needs another while it loads. */
@@ -168,18 +190,29 @@ export class LazyRequires {
     const { state } = this;
     const { loadEffects } = state.program;
     const added = new Set(hoisted);
-    const edgesOf = (module: Module): Edge[] => [...loadEffects.total(module).requests, ...module.edges.filter((edge) => added.has(edge))];
-    const targetsOf = (module: Module): Module[] => edgesOf(module).flatMap(({ target }) => (target?.file ? target : []));
-    for (const members of components(hoisted.map(({ from }) => from), targetsOf)) {
+    const edgesOf = (module: Module): Edge[] => [
+      ...loadEffects.total(module).requests,
+      ...module.edges.filter((edge) => added.has(edge)),
+    ];
+    const targetsOf = (module: Module): Module[] =>
+      edgesOf(module).flatMap(({ target }) => (target?.file ? target : []));
+    for (const members of components(
+      hoisted.map(({ from }) => from),
+      targetsOf,
+    )) {
       const inside = new Set<Module | undefined>(members);
       const inner = members.flatMap(edgesOf).filter(({ target }) => inside.has(target));
       const activities = members.map((module) => loadEffects.total(module));
       const mixesLoaders = inner.some((edge) => state.staysRequire(edge));
       const usesMember = activities.some(({ touches }) => touches.some(({ target }) => inside.has(target)));
-      const mayReorderWrites = activities.filter(({ effects }) => effects.some(({ write }) => write)).length > 1;
+      const mayReorderWrites =
+        activities.filter(({ effects }) => effects.some(({ write }) => write)).length > 1;
       for (const edge of mixesLoaders || usesMember || mayReorderWrites ? inner : []) {
-        const isImportedAnyway = edge.from.edges.some((other) => other.target === edge.target && this.isImport(other));
-        if (added.has(edge) && !isImportedAnyway) state.bridge(edge, reason('requireWouldCloseCycle', { specifier: edge.request.specifier }));
+        const isImportedAnyway = edge.from.edges.some(
+          (other) => other.target === edge.target && this.isImport(other),
+        );
+        if (added.has(edge) && !isImportedAnyway)
+          state.bridge(edge, reason('requireWouldCloseCycle', { specifier: edge.request.specifier }));
       }
     }
   }

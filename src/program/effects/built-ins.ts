@@ -27,7 +27,8 @@ const PROCESS_CALLS = new Map([
   ['loadEnvFile', write('env')],
 ]);
 
-export const isInvocation = ({ action }: Pick<UseStep, 'action'>): boolean => action === 'call' || action === 'new';
+export const isInvocation = ({ action }: Pick<UseStep, 'action'>): boolean =>
+  action === 'call' || action === 'new';
 
 function environmentEffects({ path: [, variable, member], action }: Use): Effect[] {
   if (action === 'write' && member === undefined) return [write('env', variable)];
@@ -74,7 +75,8 @@ function globalObjectEffects({ path: [name, ...path], action, text }: Use): Effe
   return globalEffects(name, { path, action, text }).filter((effect) => effect !== RISK || path.length > 0);
 }
 
-const rejectsBadInput = (name: string, key: string | undefined): boolean => name === 'URL' || (name === 'JSON' && key === 'parse');
+const rejectsBadInput = (name: string, key: string | undefined): boolean =>
+  name === 'URL' || (name === 'JSON' && key === 'parse');
 
 export function globalEffects(name: string, use: Use): Effect[] {
   const { path, action } = use;

@@ -20,7 +20,9 @@ function forwardsOf({ forwards, requests }: Facts, keys: readonly string[]): For
   return [
     ...under(first, rest),
     ...(keys.length > 0 ? under('exports', keys) : []),
-    ...requests.filter((request) => request.import?.reexport).map((request) => ({ request, path: [...keys] })),
+    ...requests
+      .filter((request) => request.import?.reexport)
+      .map((request) => ({ request, path: [...keys] })),
   ];
 }
 
@@ -30,7 +32,9 @@ export function findCallees(module: Module, path: readonly string[], depth = 0):
   if (!facts) return [];
   const keys = /^(call|apply)$/.test(path.at(-1) ?? '') ? path.slice(0, -1) : path;
   const name = keys.at(-1) ?? 'exports';
-  const own = facts.summariesByName.get(name) ?? (name === 'default' ? facts.summariesByName.get('exports') : undefined);
+  const own =
+    facts.summariesByName.get(name) ??
+    (name === 'default' ? facts.summariesByName.get('exports') : undefined);
   if (own) return own.map((summary) => ({ module, summary }));
   if (depth > MAX_FORWARDS) return [];
   return forwardsOf(facts, keys).flatMap(({ request, path: next }) => {

@@ -7,7 +7,9 @@ import { type Effect, read, write } from './effects.js';
 
 /** What follows `state:` and `members:` in the scopes of the module that the edge finds. */
 export const subjectOf = (edge: Edge): string =>
-  edge.resolution.kind === 'file' ? (edge.target?.path ?? edge.resolution.path) : (edge.request.specifier ?? '');
+  edge.resolution.kind === 'file'
+    ? (edge.target?.path ?? edge.resolution.path)
+    : (edge.request.specifier ?? '');
 
 /** The request whose value the step uses. None for a global. */
 export const edgeUsedBy = (module: Module, { origin }: UseStep): Edge | undefined =>
@@ -18,7 +20,8 @@ function moduleEffects(edge: Edge, step: UseStep): Effect[] {
   const subject = subjectOf(edge);
   const [key] = path;
   if (action === 'copy' && key === undefined) return [];
-  if (action === 'write') return [path.length > 1 ? write(`state:${subject}`) : write(`members:${subject}`, key)];
+  if (action === 'write')
+    return [path.length > 1 ? write(`state:${subject}`) : write(`members:${subject}`, key)];
 
   const invokes = isInvocation(step);
   const member = read(`members:${subject}`, invokes ? (key ?? '') : key);
@@ -26,7 +29,10 @@ function moduleEffects(edge: Edge, step: UseStep): Effect[] {
   // `extend(config);` is called for what it does to its argument.
   if (action === 'argument' && discarded && !isDependency)
     return [member, write(`state:${subject}`), write(`members:${subject}`)];
-  return [member, { whenMoved: action === 'copy' || (isDependency && !invokes), ...read(`state:${subject}`) }];
+  return [
+    member,
+    { whenMoved: action === 'copy' || (isDependency && !invokes), ...read(`state:${subject}`) },
+  ];
 }
 
 export function directEffects(module: Module, step: Step): Effect[] {

@@ -26,10 +26,14 @@ interface Frame {
 
 /** Whether the function does more than compute a value. */
 const acts = ({ steps }: FunctionSummary): boolean =>
-  steps.some((step) => step.kind === 'load' || (step.kind === 'use' && (step.discarded || step.action === 'write')));
+  steps.some(
+    (step) => step.kind === 'load' || (step.kind === 'use' && (step.discarded || step.action === 'write')),
+  );
 
 const alwaysPrints = ({ module, summary }: Callee): boolean =>
-  summary.steps.some((step) => !step.conditional && directEffects(module, step).some(({ scope }) => scope === 'output'));
+  summary.steps.some(
+    (step) => !step.conditional && directEffects(module, step).some(({ scope }) => scope === 'output'),
+  );
 
 class Follower {
   readonly activity: Activity = { effects: [], requests: [], touches: [] };
@@ -89,7 +93,9 @@ class Follower {
     const isErrorPath = this.isErrorPath(module, step);
     for (const effect of directEffects(module, step)) {
       const isIgnored =
-        effect.scope === 'queue' ? isErrorPath || conditional : isErrorPath && /^(output|exit|listeners)$/.test(effect.scope);
+        effect.scope === 'queue'
+          ? isErrorPath || conditional
+          : isErrorPath && /^(output|exit|listeners)$/.test(effect.scope);
       if (!isIgnored) this.activity.effects.push(effect);
     }
   }
@@ -112,7 +118,8 @@ class Follower {
 
   private takeRequest(edge: Edge | undefined): void {
     // An import declaration is no step of the body, unless it is compiled to a require.
-    if (!edge || (edge.request.via === 'import' && !(edge.from.compilesImports && isStaticImport(edge)))) return;
+    if (!edge || (edge.request.via === 'import' && !(edge.from.compilesImports && isStaticImport(edge))))
+      return;
     const { effects, requests, touches } = this.activity;
     const { require: site, inTry } = edge.request;
     requests.push(edge);
@@ -143,13 +150,18 @@ class Follower {
       ? findCallees(target, path)
       : path.flatMap((key) => findCallees(target, [key])).filter(({ summary }) => summary.getter);
     // `registry().add(item);` changes the module if `registry` returns one of its variables.
-    const isShared = resultOf !== undefined && findCallees(target, resultOf).some(({ summary }) => summary.returnsState);
+    const isShared =
+      resultOf !== undefined && findCallees(target, resultOf).some(({ summary }) => summary.returnsState);
     const fresh = action === 'new' || (resultOf !== undefined && !isShared);
-    for (const { module, summary } of callees) this.enter(summary, { module, fresh, conditional: frame.conditional });
+    for (const { module, summary } of callees)
+      this.enter(summary, { module, fresh, conditional: frame.conditional });
     this.runCallbacks(frame, step, callees);
 
-    const callsUnseenCode = isInvocation(step) && discarded && callees.length === 0 && !passesToHelper(target, path);
-    const changesState = resultOf ? isShared && (action === 'write' || callsUnseenCode) : callsUnseenCode && request.via !== 'type';
+    const callsUnseenCode =
+      isInvocation(step) && discarded && callees.length === 0 && !passesToHelper(target, path);
+    const changesState = resultOf
+      ? isShared && (action === 'write' || callsUnseenCode)
+      : callsUnseenCode && request.via !== 'type';
     if (changesState) this.activity.effects.push(write(`state:${target.path}`));
   }
 
@@ -168,4 +180,5 @@ class Follower {
   }
 }
 
-export const follow = (summaries: ModuleSummaries, home: Module, step: Step): Activity => new Follower(summaries, home, step).run();
+export const follow = (summaries: ModuleSummaries, home: Module, step: Step): Activity =>
+  new Follower(summaries, home, step).run();

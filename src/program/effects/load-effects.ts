@@ -25,11 +25,14 @@ const invokedBy = ({ steps }: FunctionSummary): FunctionSummary[] =>
 function stepsAtLoad({ body, summaries }: Facts): Step[] {
   const wrappers = new Set(
     summaries.filter(
-      (summary) => summary !== body && summary.steps.some((step) => step.kind === 'load' && step.request.timing !== 'lazy'),
+      (summary) =>
+        summary !== body &&
+        summary.steps.some((step) => step.kind === 'load' && step.request.timing !== 'lazy'),
     ),
   );
   if (wrappers.size === 0) return body.steps;
-  const holdsRequire = (summary: FunctionSummary): boolean => [...reachable([summary], invokedBy)].some((inner) => wrappers.has(inner));
+  const holdsRequire = (summary: FunctionSummary): boolean =>
+    [...reachable([summary], invokedBy)].some((inner) => wrappers.has(inner));
   const steps: Step[] = [];
   const opened = new Set<FunctionSummary>();
   const pending = body.steps.toReversed();
@@ -60,7 +63,10 @@ export class LoadEffects implements ModuleSummaries {
   /** The steps of loading the module, in order. */
   timeline(module: Module): Moment[] {
     return getOrCreate(this.timelines, module, () =>
-      (module.facts ? stepsAtLoad(module.facts) : []).map((step) => ({ step, ...follow(this, module, step) })),
+      (module.facts ? stepsAtLoad(module.facts) : []).map((step) => ({
+        step,
+        ...follow(this, module, step),
+      })),
     );
   }
 
@@ -70,7 +76,8 @@ export class LoadEffects implements ModuleSummaries {
       const moments = this.timeline(module);
       const effects = new Map<string, Effect>();
       for (const moment of moments)
-        for (const effect of moment.effects) effects.set(`${effect.scope}\0${effect.key}\0${effect.write}`, effect);
+        for (const effect of moment.effects)
+          effects.set(`${effect.scope}\0${effect.key}\0${effect.write}`, effect);
       const imports = module.edges.filter((edge) => !module.facts || isStaticImport(edge));
       return {
         effects: [...effects.values()],
@@ -90,7 +97,10 @@ export class LoadEffects implements ModuleSummaries {
   /** Whether the module may use a member of this name. */
   mentions(module: Module, name: string): boolean {
     if (!module.text.includes(name)) return false;
-    return getOrCreate(this.memberNames, module, () => findMemberNames(module.text, module.path))?.has(name) ?? true;
+    return (
+      getOrCreate(this.memberNames, module, () => findMemberNames(module.text, module.path))?.has(name) ??
+      true
+    );
   }
 
   peek(entry: Module): Effect[] {

@@ -37,7 +37,8 @@ export function findWrites(modules: readonly Module[]): Map<string, Effect[]> {
   const writes: Effect[] = [];
   for (const module of modules) {
     for (const summary of module.facts?.summaries ?? [])
-      for (const step of summary.steps) writes.push(...writesByStep(module, step, summary !== module.facts?.body));
+      for (const step of summary.steps)
+        writes.push(...writesByStep(module, step, summary !== module.facts?.body));
     if (module.edges.some(({ traits }) => traits.changes === 'env')) writes.push(write('env'));
   }
   return groupBy(writes, ({ scope }) => scope);
@@ -47,7 +48,9 @@ function sharedWritesOf(module: Module): Effect[] {
   const assignments = (module.facts?.summaries ?? []).flatMap(({ steps }) =>
     steps.filter((step) => step.kind === 'use' && step.action === 'write'),
   );
-  const effects = assignments.flatMap((step) => directEffects(module, step)).filter((effect) => effect.write && SHARED.test(effect.scope));
+  const effects = assignments
+    .flatMap((step) => directEffects(module, step))
+    .filter((effect) => effect.write && SHARED.test(effect.scope));
   return loaderHookOf(module) ? [...effects, write('loader')] : effects;
 }
 
@@ -56,7 +59,8 @@ export function findDependencyWrites(entry: Module): Effect[] {
   let files = 0;
   const effects: Effect[] = [];
   reachable([entry], (module) => {
-    const isRead = module.package === entry.package && module.text.length < PEEK_CHARACTERS && files++ < PEEK_FILES;
+    const isRead =
+      module.package === entry.package && module.text.length < PEEK_CHARACTERS && files++ < PEEK_FILES;
     if (!isRead) return [];
     effects.push(...sharedWritesOf(module));
     return module.edges.flatMap(({ target, traits }) => (target && !traits.onlyAddsAliases ? target : []));

@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const corePatches: Tool = {
   name: 'libraries that patch core modules',
   docs: 'https://nodejs.org/api/module.html#modulesyncbuiltinesmexports',

@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const dotenv: Tool = {
   name: 'dotenv',
   docs: 'https://github.com/motdotla/dotenv#readme',

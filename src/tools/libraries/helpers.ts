@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const helpers: Tool = {
   name: 'stateless helpers',
   docs: 'https://nodejs.org/api/util.html#utilinheritsconstructor-superconstructor',

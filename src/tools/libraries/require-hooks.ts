@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const requireHooks: Tool = {
   name: 'hooks into require',
   docs: 'https://nodejs.org/api/modules.html#requireextensions',

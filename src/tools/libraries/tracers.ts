@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const tracers: Tool = {
   name: 'tracers',
   docs: 'https://github.com/open-telemetry/opentelemetry-js/blob/main/doc/esm-support.md',
