@@ -17,10 +17,12 @@ import { qunit } from './qunit.js';
 import { requireMocks } from './require-mocks.js';
 import { tap } from './tap.js';
 import { testdouble } from './testdouble.js';
+import { vitest } from './vitest.js';
 
 export const TESTING: readonly Tool[] = [
   jest,
   mocha,
+  vitest,
   ava,
   tap,
   jasmine,
