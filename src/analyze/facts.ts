@@ -25,6 +25,8 @@ export interface Facts extends PathFacts {
   /** It has `import`, `export` or `import.meta`. */
   esSyntax: boolean;
   importMeta: boolean;
+  /** The members of `import.meta` that it names. */
+  importMetaFields: ReadonlySet<string>;
   /** It uses a CommonJS variable, and `guarded` if it first tests for one. */
   commonJs: 'none' | 'guarded' | 'plain';
   requests: ModuleRequest[];

@@ -14,7 +14,7 @@ import { decideGuards } from './imports/umd.js';
 import { findMocks } from './mocks/index.js';
 import { analyzePaths } from './paths/index.js';
 import type { Scopes } from './scope/scope.js';
-import { buildScopes } from './scope/walk.js';
+import { buildScopes } from './scope/index.js';
 import { analyzeStrictness } from './strict/index.js';
 import { findStyle } from './style/index.js';
 import { statementRange, topStatement } from './syntax/ast.js';
@@ -99,6 +99,7 @@ export function analyze(
     forwards,
     esSyntax: scopes.importMeta || scopes.moduleNodes.some(({ type }) => /^(Import|Export)/.test(type)),
     importMeta: scopes.importMeta,
+    importMetaFields: scopes.importMetaFields,
     commonJs: plain ? 'plain' : mentionsCommonJs || exportNodes.this.length > 0 ? 'guarded' : 'none',
     requests,
     exports,

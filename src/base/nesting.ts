@@ -19,48 +19,67 @@ function endOf(pattern: RegExp, text: string, at: number): number {
   return pattern.test(text) ? pattern.lastIndex : at + 1;
 }
 
+/** Where the comment ends that begins at `at`, or `at` if none does. */
+function commentEnd(text: string, at: number): number {
+  if (text[at + 1] === '/') return endOf(LINE_COMMENT, text, at);
+  if (text[at + 1] !== '*') return at;
+  const close = text.indexOf('*/', at + 2);
+  return close < 0 ? text.length : close + 2;
+}
+
+function tokenEnd(text: string, at: number, kind: number, previous: number): number {
+  if (kind === QUOTE) return endOf(STRING, text, at);
+  if (kind === BACKTICK) return endOf(TEMPLATE_TEXT, text, at);
+  // After a value, a slash divides.
+  if (kind === SLASH && previous !== WORD && previous !== CLOSER) return endOf(REGEXP, text, at);
+  let end = at + 1;
+  if (kind === WORD) while (end < text.length && KINDS[text.charCodeAt(end) & 127] === WORD) end++;
+  return end;
+}
+
 /**
  * Each level of a syntax tree takes a token at least, so this counts the tokens of all that is still open.
  * A closing bracket ends what came after its partner, and a comma or semicolon what came after the last bracket or `else`.
  */
+class OpenTokens {
+  count = 0;
+  private floor = 0;
+  private previous = OPERATOR;
+  private readonly outer: { count: number; floor: number; inTemplate: boolean }[] = [];
+
+  /** Takes the token at `at`, and returns where it ends. */
+  take(text: string, at: number, first: number): number {
+    const kind = first === CLOSER && this.close() ? BACKTICK : first;
+    const end = tokenEnd(text, at, kind, this.previous);
+    if (kind === SEPARATOR) this.count = this.floor - 1;
+    else if (kind === WORD && end - at === 4 && text.startsWith('else', at)) this.floor = this.count + 1;
+    else if (kind === OPENER || (kind === BACKTICK && text[end - 1] === '{')) {
+      this.outer.push({ count: this.count, floor: this.floor, inTemplate: kind === BACKTICK });
+      this.floor = this.count + 1;
+    }
+    this.count++;
+    this.previous = kind;
+    return end;
+  }
+
+  /** Returns whether the text of a template goes on. */
+  private close(): boolean {
+    const level = this.outer.pop();
+    if (!level) return false;
+    this.count = level.count;
+    this.floor = level.floor;
+    return level.inTemplate;
+  }
+}
+
 export function nestsWithin(text: string, limit: number): boolean {
   if (text.length <= limit) return true;
-  const outer: { open: number; floor: number; inTemplate: boolean }[] = [];
-  let open = 0;
-  let floor = 0;
-  let previous = OPERATOR;
-  for (let at = 0; at < text.length && open <= limit;) {
+  const open = new OpenTokens();
+  for (let at = 0; at < text.length && open.count <= limit;) {
     const code = text.charCodeAt(at);
-    let kind = code < 128 ? (KINDS[code] as number) : WORD;
-    let end = at + 1;
-    if (kind === SPACE) {
-      at++;
-      continue;
-    }
-    if (kind === SLASH && (text[end] === '/' || text[end] === '*')) {
-      at = text[end] === '/' ? endOf(LINE_COMMENT, text, at) : text.indexOf('*/', at + 2) + 2;
-      if (at < 2) break;
-      continue;
-    }
-    if (kind === WORD) {
-      while (end < text.length && KINDS[text.charCodeAt(end) & 127] === WORD) end++;
-      if (end - at === 4 && text.startsWith('else', at)) floor = open + 1;
-    } else if (kind === QUOTE) end = endOf(STRING, text, at);
-    else if (kind === SLASH && previous !== WORD && previous !== CLOSER) end = endOf(REGEXP, text, at);
-    else if (kind === SEPARATOR) open = floor - 1;
-    else if (kind === CLOSER) {
-      const level = outer.pop();
-      if (level) ({ open, floor } = level);
-      if (level?.inTemplate) kind = BACKTICK;
-    }
-    if (kind === BACKTICK) end = endOf(TEMPLATE_TEXT, text, at);
-    if (kind === OPENER || (kind === BACKTICK && text[end - 1] === '{')) {
-      outer.push({ open, floor, inTemplate: kind === BACKTICK });
-      floor = open + 1;
-    }
-    open++;
-    previous = kind;
-    at = end;
+    const kind = code < 128 ? (KINDS[code] as number) : WORD;
+    const skipped = kind === SPACE ? at + 1 : kind === SLASH ? commentEnd(text, at) : at;
+    at = skipped > at ? skipped : open.take(text, at, kind);
   }
-  return open <= limit;
+  return open.count <= limit;
 }

@@ -5,6 +5,7 @@ import type { Transform } from '../../transforms/transform.js';
 import { getOrCreate, groupBy } from '../base/collections.js';
 import { applyEdits, type Edit } from '../base/edits.js';
 import { messageOf } from '../base/errors.js';
+import { type Finding, findingIn, reason } from '../diagnostics/index.js';
 import type { Graph } from '../graph/index.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
 import { readText } from '../project/disk.js';
@@ -16,7 +17,7 @@ export interface Output {
   after: string | undefined;
 }
 
-/** Something that we did wrong to a file. */
+/** TRANSITIONAL */
 export interface OutputError {
   file: string;
   message: string;
@@ -25,7 +26,8 @@ export interface OutputError {
 export interface Edited {
   /** By the path before the run. A file that is not here keeps its text. */
   outputs: Map<string, Output>;
-  faults: OutputError[];
+  /** What we did wrong to a file. */
+  faults: (Finding | OutputError)[];
 }
 
 /** Two reasons may ask for the same path to be changed. */
@@ -46,7 +48,7 @@ export async function runTransforms(
     ({ file }) => file,
   );
   const outputs = new Map<string, Output>();
-  const faults: OutputError[] = [];
+  const faults: Finding[] = [];
 
   for (const file of plan.files) {
     try {
@@ -56,7 +58,7 @@ export async function runTransforms(
       if (all.length > 0)
         outputs.set(file.path, { before: file.source, after: applyEdits(file.source, all) });
     } catch (error) {
-      faults.push({ file: file.path, message: `Editing the file failed: ${messageOf(error)}.` });
+      faults.push(findingIn(file.path, reason('editFailed', { error: messageOf(error) })));
     }
     edits.delete(file.path);
     await onEdited?.(file, outputs.get(file.path)?.after ?? file.source);

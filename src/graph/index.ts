@@ -4,6 +4,7 @@ import type { ModuleRequest } from '../analyze/facts.js';
 import { getOrCreate } from '../base/collections.js';
 import { isRelative } from '../base/paths.js';
 import type { Project } from '../project/index.js';
+import type { Resolution } from '../project/resolver.js';
 import { isScript, type SourceText } from '../project/source-file.js';
 import { type Tick, Workers } from '../workers/index.js';
 import type { Edge } from './edge.js';
@@ -46,15 +47,14 @@ export class Graph {
   }
 
   /** Whether a frozen file requires one that may be converted, which must then go on giving it the same. */
-  private usesSources({ path, text }: Module): boolean {
-    return scanRequires(text).some(({ specifier = '' }) => {
-      const found = this.project.resolver.resolve(specifier, path, 'require');
-      return (
-        found.kind === 'file' &&
-        this.scriptAt(found.path)?.file?.frozen === undefined &&
-        this.scriptAt(found.path) !== undefined
-      );
-    });
+  private usesSources(module: Module): boolean {
+    const findsSource = ({ specifier = '' }: ModuleRequest): boolean => {
+      const found = this.project.resolver.resolve(specifier, module.path, 'require');
+      const target = found.kind === 'file' ? this.scriptAt(found.path) : undefined;
+      return target !== undefined && !target.file?.frozen;
+    };
+    // Frozen files are many and large, so only one whose text has such a require is parsed to make sure.
+    return scanRequires(module.text).some(findsSource) && (module.facts?.requests.some(findsSource) ?? true);
   }
 
   moduleAt(path: string): Module {
@@ -85,19 +85,21 @@ export class Graph {
     );
   }
 
-  connect(from: Module, request: ModuleRequest): Edge {
+  private resolve(from: Module, { specifier, via }: ModuleRequest): Resolution {
+    if (specifier === undefined) return { kind: 'missing' };
     const { resolver } = this.project;
-    const { specifier, via } = request;
+    const isRequire = via === 'require' || via === 'resolve';
+    const loader = isRequire || via === 'mock' || from.compilesImports ? 'require' : 'import';
+    const found = resolver.resolve(specifier, from.path, loader);
+    if (found.kind !== 'missing' || isRequire) return found;
+    // A compiler, a bundler or a test runner may go by the rules of the other loader.
+    return resolver.resolve(specifier, from.path, loader === 'import' ? 'require' : 'import');
+  }
+
+  connect(from: Module, request: ModuleRequest): Edge {
+    const { specifier } = request;
     const traits = this.traitsOf(specifier);
-    const loader =
-      via === 'require' || via === 'resolve' || via === 'mock' || from.compilesImports ? 'require' : 'import';
-    let resolution =
-      specifier === undefined
-        ? ({ kind: 'missing' } as const)
-        : resolver.resolve(specifier, from.path, loader);
-    if (resolution.kind === 'missing' && specifier !== undefined && via !== 'require' && via !== 'resolve') {
-      resolution = resolver.resolve(specifier, from.path, loader === 'import' ? 'require' : 'import');
-    }
+    const resolution = this.resolve(from, request);
     if (resolution.kind !== 'file') return { from, request, resolution, traits, target: undefined };
 
     const { path } = resolution;

@@ -9,8 +9,11 @@ export type Feature =
   | 'import-meta'
   /** `import.meta.dirname`, `.filename` and `.main`. */
   | 'import-meta-fields'
+  | 'import-meta-resolve'
   | 'dynamic-import'
   | 'top-level-await'
+  /** `for…of` with an `await` in it, which some lint rules forbid. */
+  | 'await-in-loop'
   /** `with { type: 'json' }`. */
   | 'import-attributes'
   /** `export { x as 'module.exports' }`. */
@@ -48,6 +51,12 @@ export interface Reader {
    * - `default-only`: the default, which must be the only export.
    */
   exports?: 'whole-value' | 'by-name' | 'default-only';
+  /** It takes an import of JSON that has no attribute. */
+  takesBareJson?: boolean;
+  /** The files that it reads are tests, whose callbacks it waits for. */
+  runsTests?: boolean;
+  /** It would pick up a new file at this path, as with a pattern for tests or a folder of plugins. */
+  picksUp?(path: string): boolean;
   /** It does not find the file under another extension. */
   fixedName?: boolean;
   /** It starts the file from a wrapper of its own, and names it in this environment variable. */

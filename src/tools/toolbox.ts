@@ -58,6 +58,11 @@ export class Toolbox {
     return limits.find(({ how }) => how !== 'parse') ?? limits[0];
   }
 
+  /** Whether some tool would run or load a new file at this path. */
+  picksUp(path: string): boolean {
+    return this.readers.some((reader) => reader.picksUp?.(path));
+  }
+
   /** Whether the file, or field of package.json, holds the patterns by which a tool finds its files. */
   holdsPatterns(name: string): boolean {
     return this.known.some(({ patternsIn }) => patternsIn?.test(name));

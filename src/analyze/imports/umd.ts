@@ -5,7 +5,7 @@ import { reason } from '../../diagnostics/index.js';
 import { type Context, keepBecause, wrapperReferences } from '../context.js';
 import type { Guard } from '../facts.js';
 import { bindingOf } from '../scope/scope.js';
-import { buildScopes } from '../scope/walk.js';
+import { buildScopes } from '../scope/index.js';
 import {
   assignmentTo,
   isCondition,

@@ -1,7 +1,7 @@
 // Some facts are wanted of very few files, so they are not gathered for all: the file is parsed again when they are asked for.
 import { isTypeScript } from '../../base/paths.js';
 import type { Scopes } from '../scope/scope.js';
-import { buildScopes } from '../scope/walk.js';
+import { buildScopes } from '../scope/index.js';
 import { parse } from '../syntax/parse.js';
 
 /** For a file that has been analysed, and so is known to parse. */

@@ -60,6 +60,10 @@ export interface Scopes {
   /** Numbers and strings with a leading zero or an escaped digit. */
   legacyLiterals: Node[];
   importMeta: boolean;
+  /** The members of `import.meta` that it names. */
+  importMetaFields: Set<string>;
+  /** The first object literals, object patterns and lists of imports or exports, which show the author's style. */
+  braces: Node[];
   quotes: { single: number; double: number };
   semicolons: { with: number; without: number };
 }
@@ -96,27 +100,31 @@ export function constantValue(binding: Binding | undefined): Node | undefined {
     : undefined;
 }
 
+/** The function or class that runs `child`, if `parent` is the one that says so. A key or a decorator runs outside. */
+function runnerOf(parent: Node, child: Node): Node | undefined {
+  switch (parent.type) {
+    case 'Program':
+    case 'FunctionDeclaration':
+    case 'FunctionExpression':
+    case 'ArrowFunctionExpression':
+      return parent;
+    case 'ObjectMethod':
+    case 'ClassMethod':
+    case 'ClassPrivateMethod':
+      return parent.key === child || child.type === 'Decorator' ? undefined : parent;
+    case 'ClassProperty':
+    case 'ClassPrivateProperty':
+    case 'ClassAccessorProperty':
+      return !parent.static && parent.value === child ? parent.parent.parent : undefined;
+    default:
+      return undefined;
+  }
+}
+
 /** The owner that runs `node`. */
 export function ownerOf(node: Node, scopes: Scopes): Owner {
-  for (let child = node, at = node.parent; ; child = at, at = at.parent) {
-    switch (at.type) {
-      case 'Program':
-        return scopes.top.owner;
-      case 'ObjectMethod':
-      case 'ClassMethod':
-      case 'ClassPrivateMethod':
-        if (at.key === child || child.type === 'Decorator') break;
-        return scopes.owners.get(at) ?? scopes.top.owner;
-      case 'FunctionDeclaration':
-      case 'FunctionExpression':
-      case 'ArrowFunctionExpression':
-        return scopes.owners.get(at) ?? scopes.top.owner;
-      case 'ClassProperty':
-      case 'ClassPrivateProperty':
-      case 'ClassAccessorProperty':
-        if (!at.static && at.value === child) return scopes.owners.get(at.parent.parent) ?? scopes.top.owner;
-        break;
-      default:
-    }
+  for (let child = node; ; child = child.parent) {
+    const runner = runnerOf(child.parent, child);
+    if (runner) return scopes.owners.get(runner) ?? scopes.top.owner;
   }
 }

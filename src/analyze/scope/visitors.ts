@@ -1,27 +1,27 @@
 // What the walk does at each type of node. A table, because V8 tries the cases of a `switch` on strings one by one.
 import { isRelative } from '../../base/paths.js';
-import { eachChild, type Node, type NodeOf } from '../syntax/ast.js';
+import { eachChild, isMember, memberKey, type Node, type NodeOf } from '../syntax/ast.js';
 import { lookUp } from './scope.js';
-import type { Walker } from './walk.js';
+import type { Visitor, Walker } from './walk.js';
 
 const SCRIPT_NAME = /^[^\n]{0,200}\.[cm]?[jt]sx?$/;
 const LEGACY_LITERAL = /^0\d|\\(?:[1-9]|0\d)/;
 const TYPE_ONLY =
   /^(TS(Type(?!Assertion)|Interface|Declare|ExpressionWithTypeArguments|IndexSignature|NamespaceExport)|Type(?!Cast)|Interface|Declare|Opaque|ClassImplements)/;
 
-type Visitor<Visited = Node> = (walker: Walker, node: Visited, parent: Node) => void;
-
-export const VISITORS = new Map<string, Visitor>();
+const VISITORS = new Map<string, Visitor>();
 
 function on<Type extends Node['type']>(types: Type[], visitor: Visitor<NodeOf<Type>>): void {
   for (const type of types) VISITORS.set(type, visitor as Visitor);
 }
 
 /** For a type that the table lacks. */
-export const visitOther: Visitor = (walker, node, parent) => {
+const visitOther: Visitor = (walker, node, parent) => {
   if (TYPE_ONLY.test(node.type)) walker.type(node, parent);
   else eachChild(node, (child) => walker.visit(child, node));
 };
+
+export const visitorFor = (type: string): Visitor => VISITORS.get(type) ?? visitOther;
 
 /** The last letter rules out most strings, at a fraction of the pattern's cost. */
 const looksLikePath = (text: string): boolean =>
@@ -108,7 +108,10 @@ on(['AwaitExpression'], (walker, node) => {
 });
 on(['SequenceExpression'], (walker, node) => walker.list(node.expressions, node));
 on(['ArrayExpression'], (walker, node) => walker.list(node.elements, node));
-on(['ObjectExpression'], (walker, node) => walker.list(node.properties, node));
+on(['ObjectExpression'], (walker, node) => {
+  walker.sampleBraces(node);
+  walker.list(node.properties, node);
+});
 on(['ObjectProperty'], (walker, node) => {
   if (node.computed || node.key.type !== 'Identifier') walker.visit(node.key, node);
   walker.visit(node.value, node);
@@ -190,6 +193,7 @@ on(['ImportDeclaration', 'ExportNamedDeclaration', 'ExportAllDeclaration'], (wal
     countSemicolon(walker, node);
   }
   if (node.type === 'ExportAllDeclaration') return;
+  if (node.specifiers.length > 0) walker.sampleBraces(node);
   for (const specifier of node.specifiers) {
     specifier.parent = node;
     if (node.type === 'ImportDeclaration' && 'local' in specifier)
@@ -209,7 +213,11 @@ on(['TSImportEqualsDeclaration'], (walker, node) => {
   walker.visit(node.moduleReference, node);
 });
 on(['Import'], ({ result }, _, call) => result.moduleNodes.push(call));
-on(['MetaProperty'], ({ result }, node) => (result.importMeta ||= node.meta.name === 'import'));
+on(['MetaProperty'], ({ result }, node, parent) => {
+  if (node.meta.name !== 'import') return;
+  result.importMeta = true;
+  if (isMember(parent)) result.importMetaFields.add(memberKey(parent) ?? '');
+});
 
 // Values among types
 

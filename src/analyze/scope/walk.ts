@@ -11,7 +11,8 @@ import {
   type Scopes,
   setBinding,
 } from './scope.js';
-import { visitOther, VISITORS } from './visitors.js';
+
+const MAX_SAMPLED_BRACES = 40;
 
 const saysStrict = (node: Node): boolean =>
   'directives' in node && node.directives.some(({ value }) => value.value === 'use strict');
@@ -26,7 +27,9 @@ const newOwner = (node: Node, parent: Owner | undefined, strict: boolean): Owner
   awaitAt: undefined,
 });
 
-/** Keeps track of scopes and owners, and has `visitors.ts` say where to go next. */
+export type Visitor<Visited = Node> = (walker: Walker, node: Visited, parent: Node) => void;
+
+/** Keeps track of scopes and owners, and has its visitors say where to go next. */
 export class Walker {
   readonly result: Scopes;
   readonly source: string;
@@ -35,7 +38,15 @@ export class Walker {
   /** Whose `this` and `arguments` are in force. None in a class's static parts. */
   receiver: Owner | undefined;
 
-  constructor(program: NodeOf<'Program'>, source: string, strict: boolean) {
+  private readonly visitorFor: (type: string) => Visitor;
+
+  constructor(
+    program: NodeOf<'Program'>,
+    source: string,
+    strict: boolean,
+    visitorFor: (type: string) => Visitor,
+  ) {
+    this.visitorFor = visitorFor;
     toBabelNode(program);
     const owner = newOwner(program, undefined, strict || saysStrict(program));
     this.source = source;
@@ -61,6 +72,8 @@ export class Walker {
       strings: [],
       legacyLiterals: [],
       importMeta: false,
+      importMetaFields: new Set(),
+      braces: [],
       quotes: { single: 0, double: 0 },
       semicolons: { with: 0, without: 0 },
     };
@@ -113,9 +126,10 @@ export class Walker {
     toBabelNode(node);
     node.parent = parent;
     if (node.type === 'Identifier') this.declare(node, parent, kind);
-    else if (node.type === 'ObjectPattern')
+    else if (node.type === 'ObjectPattern') {
+      this.sampleBraces(node);
       for (const property of node.properties) this.pattern(property, node, kind);
-    else if (node.type === 'ArrayPattern')
+    } else if (node.type === 'ArrayPattern')
       for (const element of node.elements) this.pattern(element, node, kind);
     else if (node.type === 'RestElement') this.pattern(node.argument, node, kind);
     else if (node.type === 'TSParameterProperty') this.pattern(node.parameter, node, kind);
@@ -127,6 +141,10 @@ export class Walker {
       this.visit(node.right, node);
     }
     this.annotations(node);
+  }
+
+  sampleBraces(node: Node): void {
+    if (this.result.braces.length < MAX_SAMPLED_BRACES) this.result.braces.push(node);
   }
 
   private annotations(node: Node): void {
@@ -221,9 +239,6 @@ export class Walker {
     if (!node) return;
     const type = toBabelNode(node);
     node.parent = parent;
-    (VISITORS.get(type) ?? visitOther)(this, node, parent);
+    this.visitorFor(type)(this, node, parent);
   }
 }
-
-export const buildScopes = (program: NodeOf<'Program'>, source: string, strict: boolean): Scopes =>
-  new Walker(program, source, strict).run();

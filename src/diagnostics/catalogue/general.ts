@@ -47,6 +47,7 @@ export const codes = {
     'A setting that you need to change',
     'Make the change by hand: the config is code, or is not ours to edit.',
   ),
+  'tool-config': note('A setting was changed for a tool', 'Review it with the rest of the diff.'),
   'engines-raised': note(
     'The result needs a newer Node',
     'Release this as a major version, or choose an older --target.',
@@ -56,6 +57,17 @@ export const codes = {
     'Name such files with --public, so that require gives the same value as before.',
   ),
 };
+
+const FEATURE_NAMES = {
+  'import-meta-main': 'import.meta.main',
+  'require-of-modules': 'require of an ES module',
+  'import-meta-dirname': 'import.meta.dirname',
+  'json-imports': 'JSON imports',
+  modules: 'ES modules',
+};
+
+/** What may raise `engines.node`. */
+export type RaisingFeature = keyof typeof FEATURE_NAMES;
 
 export interface AboutRequire {
   specifier: string;
@@ -151,7 +163,7 @@ export const messages = {
   ),
   enginesRaised: message(
     'engines-raised',
-    ({ from, to, feature }: { from: string; to: string; feature: string }) =>
-      `engines.node goes from ${from} to ${to}, for ${feature}.`,
+    ({ from, to, feature }: { from: string; to: string; feature: RaisingFeature }) =>
+      `engines.node goes from ${from} to ${to}, for ${FEATURE_NAMES[feature]}.`,
   ),
 };

@@ -1,8 +1,9 @@
-// What each package.json must say after the run.
+// Reads the layout and the plans of the files. Decides what each package.json must say after the run.
 import { basename, dirname, join } from 'node:path';
 import { groupBy } from '../../base/collections.js';
 import { picomatch, semver } from '../../base/libraries.js';
 import { isInside, relativePath } from '../../base/paths.js';
+import type { RaisingFeature } from '../../diagnostics/catalogue/general.js';
 import { findingIn, reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
 import { isPublished } from '../../program/roles/index.js';
@@ -13,23 +14,23 @@ import type { PlanState } from '../state.js';
 
 const REQUIRE_OF_MODULE = '^20.19.0 || >=22.12.0';
 
-interface Feature {
+interface NodeFeature {
   range: string;
-  name: string;
+  name: RaisingFeature;
   isUsed(file: FilePlan, state: PlanState): boolean;
 }
 
 /** The most demanding first. */
-const FEATURES: Feature[] = [
+const FEATURES: NodeFeature[] = [
   {
     range: '^22.18.0 || >=24.2.0',
-    name: 'import.meta.main',
-    isUsed: ({ converts, hasImportMetaFields, facts, source }) =>
-      converts && hasImportMetaFields && (facts.mainChecks.length > 0 || source.includes('import.meta.main')),
+    name: 'import-meta-main',
+    isUsed: ({ converts, hasImportMetaFields, facts }) =>
+      converts && hasImportMetaFields && (facts.mainChecks.length > 0 || facts.importMetaFields.has('main')),
   },
   {
     range: REQUIRE_OF_MODULE,
-    name: 'require of an ES module',
+    name: 'require-of-modules',
     isUsed: ({ exports, facts, path }, state) =>
       ('alias' in exports && exports.alias) ||
       (state.converts(state.program.graph.moduleAt(path)) && facts.esExports.names.has('module.exports')) ||
@@ -39,20 +40,22 @@ const FEATURES: Feature[] = [
   },
   {
     range: '>=20.11.0',
-    name: 'import.meta.dirname',
-    isUsed: ({ converts, hasImportMetaFields, facts, source }) =>
+    name: 'import-meta-dirname',
+    isUsed: ({ converts, hasImportMetaFields, facts }) =>
       converts &&
       hasImportMetaFields &&
-      (facts.locations.length > 0 || /import\.meta\.(dir|file)name/.test(source)),
+      (facts.locations.length > 0 ||
+        facts.importMetaFields.has('dirname') ||
+        facts.importMetaFields.has('filename')),
   },
   {
     range: '^18.20.0 || >=20.10.0',
-    name: 'JSON imports',
+    name: 'json-imports',
     isUsed: ({ converts, requests }) =>
       converts &&
       [...requests].some(([{ via }, { json, form }]) => json && (form === 'import' || via === 'import')),
   },
-  { range: '>=14.18.0', name: 'ES modules', isUsed: ({ converts }) => converts },
+  { range: '>=14.18.0', name: 'modules', isUsed: ({ converts }) => converts },
 ];
 
 /** The part of `needed` that `allowed` leaves, or nothing if it allows no more than that. */

@@ -1,6 +1,6 @@
 // Reads a config that is JavaScript or TypeScript, in either module syntax: finds what it exports.
 import type { Scopes } from '../../analyze/scope/scope.js';
-import { buildScopes } from '../../analyze/scope/walk.js';
+import { buildScopes } from '../../analyze/scope/index.js';
 import { assignmentTo, chainOn, nameOf, type Node } from '../../analyze/syntax/ast.js';
 import { parse, ParseFailure } from '../../analyze/syntax/parse.js';
 import { rangeOf } from '../../base/range.js';
