@@ -1,5 +1,5 @@
 // Syntax trees for questions that the facts of a file do not answer. Callers search the text first, and parse only on a hit.
-import { buildScopes } from '../../analyze/scope/walk.js';
+import { buildScopes } from '../../analyze/scope/index.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
 import { parse, ParseFailure } from '../../analyze/syntax/parse.js';
 import { isTypeScript } from '../../base/paths.js';
