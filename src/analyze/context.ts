@@ -1,4 +1,4 @@
-import type { DiagnosticCode, Reason } from '../diagnostics/index.js';
+import type { Reason } from '../diagnostics/index.js';
 import { type Binding, constantValue, type Scopes } from './scope/scope.js';
 import { callOf, isCall, isNamed, type Node } from './syntax/ast.js';
 
@@ -14,19 +14,6 @@ export function keepBecause(context: Context, reason: Reason, node: { start: num
   context.keepReasons.push({ ...reason, at: node.start });
 }
 
-/** TRANSITIONAL */
-export function obstruct(
-  context: Context,
-  code: DiagnosticCode,
-  node: { start: number },
-  detail: string,
-): void {
-  keepBecause(
-    context,
-    { code, message: code === 'sloppy-syntax' ? `${detail}.` : `The file ${detail}.` },
-    node,
-  );
-}
 
 /** The file's `const require = createRequire(import.meta.url)`. */
 export function bridgeBinding({ top }: Scopes): Binding | undefined {

@@ -7,7 +7,7 @@ import { applyEdits, type Edit } from '../base/edits.js';
 import { messageOf } from '../base/errors.js';
 import { type Finding, findingIn, reason } from '../diagnostics/index.js';
 import type { Graph } from '../graph/index.js';
-import type { FilePlan, Plan } from '../plan/plan.js';
+import type { ConfigEdit, FilePlan, Plan } from '../plan/plan.js';
 import { readText } from '../project/disk.js';
 import type { FileChange } from '../result.js';
 
@@ -17,23 +17,28 @@ export interface Output {
   after: string | undefined;
 }
 
-/** TRANSITIONAL */
-export interface OutputError {
-  file: string;
-  message: string;
-}
 
 export interface Edited {
   /** By the path before the run. A file that is not here keeps its text. */
   outputs: Map<string, Output>;
   /** What we did wrong to a file. */
-  faults: (Finding | OutputError)[];
+  faults: Finding[];
 }
 
 /** Two reasons may ask for the same path to be changed. */
 const distinctEdits = (changes: readonly { edits: Edit[] }[]): Edit[] => [
   ...new Map(changes.flatMap(({ edits }) => edits).map((edit) => [edit.start, edit])).values(),
 ];
+
+function applyRewrites(outputs: Map<string, Output>, changes: readonly Pick<ConfigEdit, 'file' | 'rewrite'>[]): void {
+  for (const { file, rewrite } of changes) {
+    const output = getOrCreate(outputs, file, () => {
+      const before = readText(file);
+      return { before, after: before };
+    });
+    output.after = rewrite(output.after);
+  }
+}
 
 /** `onEdited` is given each script as soon as it is edited. A config among them may be rewritten afterwards. */
 export async function runTransforms(
@@ -67,13 +72,9 @@ export async function runTransforms(
     const before = readText(file) ?? '';
     outputs.set(file, { before, after: applyEdits(before, distinctEdits(own)) });
   }
-  for (const change of changes.filter((one) => 'rewrite' in one)) {
-    const output = getOrCreate(outputs, change.file, () => {
-      const before = readText(change.file);
-      return { before, after: before };
-    });
-    output.after = change.rewrite(output.after);
-  }
+  applyRewrites(outputs, changes.filter((one) => 'rewrite' in one));
+  if (active.has('package-type') && faults.length === 0)
+    applyRewrites(outputs, plan.review((file) => (outputs.has(file) ? outputs.get(file)?.after : readText(file))));
   for (const [file, { before, after }] of outputs) if (before === after) outputs.delete(file);
   return { outputs, faults };
 }

@@ -12,12 +12,14 @@ import { followRenames } from './format/path-references.js';
 import { planFiles } from './output/file-plans.js';
 import { collectFindings, stateOf } from './output/findings.js';
 import { planManifests } from './output/package-json.js';
-import { configureTools } from './output/tool-changes.js';
+import { ToolConfiguration } from './output/tool-changes.js';
 import { PackageInterop } from './packages/interop.js';
 import type { MentionPlan, Plan } from './plan.js';
+import { planPublishing } from './publishing/index.js';
 import { keepCycles } from './requires/cycles.js';
 import { decideBridges } from './requires/index.js';
 import { keepStubbed, keepUnreachable } from './requires/kept-targets.js';
+import { liftRequires } from './requires/lifts/index.js';
 import { PlanState } from './state.js';
 
 export interface PlanOptions {
@@ -39,6 +41,7 @@ interface Formats {
 function decideRequires(state: PlanState, interop: PackageInterop): boolean {
   const keptBefore = state.reasons.size;
   decideBridges(state, interop);
+liftRequires(state, interop);
   const readersChanged = state.tools.constrain();
   keepStubbed(state);
   keepCycles(state);
@@ -83,11 +86,14 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
 
   // 5. The plan as the transforms read it. A rename that no running transform makes is not followed either.
   const isMade = ({ format }: { format?: string }): boolean =>
-    active.has('package-type') || (format === 'commonjs' && active.has('keep-commonjs'));
+    active.has('package-type') || ((format === 'commonjs' || format === 'none') && active.has('keep-commonjs'));
   const renames = new Map([...layout.renames].filter(([, rename]) => isMade(rename)));
   const files = planFiles({ state, interop, shapes, renames });
   const packages = planManifests(state, { ...layout, renames }, files);
-  const configured = configureTools(state, { files, renames, typed: layout.typed });
+  const outcome = { files, renames, typed: layout.typed };
+const configured = new ToolConfiguration(state, outcome);
+const published = planPublishing(state, shapes, outcome);
+const findings = [...collectFindings(state, layout), ...configured.findings, ...published.findings];
   return {
     files,
     states: new Map(state.modules.map((module) => [module.path, stateOf(state, module)])),
@@ -95,8 +101,13 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
     markers: layout.markers.filter(isMade),
     mentions: [...interceptions.flatMap((one) => followStubKeys(one, files)), ...mentions.filter(isMade)],
     packages,
-    configEdits: configured.edits,
+    configEdits: [...configured.edits, ...published.edits],
     tools: configured.summaries,
-    findings: [...collectFindings(state, layout), ...configured.findings],
+    findings,
+review(textOf) {
+const late = configured.review(textOf);
+findings.push(...late.findings);
+return late.edits;
+},
   };
 }

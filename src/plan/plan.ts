@@ -1,12 +1,14 @@
 // What the planner decides, as the transforms read it.
-import type { Facts, MockCall, ModuleRequest } from '../analyze/facts.js';
+import type { Facts, MockCall, ModuleRequest, Style } from '../analyze/facts.js';
 import type { Edit } from '../base/edits.js';
 import type { Finding, Reason } from '../diagnostics/index.js';
 import type { Target } from '../options.js';
+import type { MarkerFormat } from '../project/markers.js';
 import type { FileState } from '../result.js';
 import type { MockPlan } from '../tools/mock-plan.js';
-import type { ExportPlan } from './exports/export-plan.js';
+import type { EsExportsPlan, ExportPlan } from './exports/export-plan.js';
 import type { RequestPlan } from './output/request-plan.js';
+import type { MainCheck, SetUp } from './requires/lifts/lift.js';
 
 export interface FilePlan {
   path: string;
@@ -25,8 +27,13 @@ export interface FilePlan {
   hasImportMetaFields: boolean;
   requests: Map<ModuleRequest, RequestPlan>;
   exports: ExportPlan;
-  /** Its `'module.exports'` export has no user left. */
-  dropsAlias: boolean;
+  /** Changes to the exports of a file that is an ES module already. */
+esExports: EsExportsPlan;
+/** How the code that it gains is laid out. */
+style: Style;
+mainCheck?: MainCheck;
+/** The statements that move into a module of their own. */
+setUp?: SetUp;
   /** Undeclared names that must stay on the global object. */
   sharedGlobals: ReadonlySet<string>;
   /** Exported functions that someone calls with no receiver. */
@@ -50,8 +57,8 @@ export interface PackagePlan {
 
 /** A package.json that only gives a folder its format. With no format, it is removed. */
 export interface MarkerPlan {
-  file: string;
-  format?: Format;
+file: string;
+format?: MarkerFormat;
 }
 
 /** Edits that make a path in a script, manifest or config follow a rename. */
@@ -64,6 +71,9 @@ export interface MentionPlan {
 
 /** By the path before the run. */
 export type Renames = Map<string, { to: string; format: Format }>;
+
+/** The text of a file after the edits, by its path before the run. */
+export type TextOf = (file: string) => string | undefined;
 
 /** A change to a tool's config, or to a script that starts it. */
 export interface ConfigEdit {
@@ -83,6 +93,8 @@ export interface Fixer {
   args: string[];
   /** Lint fixes run before formatters. */
   kind: 'linter' | 'formatter';
+/** The files that it can be given. Default: scripts. */
+accepts?: (file: string) => boolean;
 }
 
 /** One tool of one package. What it holds back is in the findings that have its name as their `tool`. */
@@ -104,5 +116,7 @@ export interface Plan {
   mentions: MentionPlan[];
   configEdits: ConfigEdit[];
   tools: ToolSummary[];
+/** Shows the tools the edited texts, and gives the last edits that they ask for. What they find is added to this plan. */
+review(textOf: TextOf): ConfigEdit[];
   findings: Finding[];
 }

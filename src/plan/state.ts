@@ -9,6 +9,8 @@ import type { Target } from '../options.js';
 import type { ProgramAnalysis } from '../program/index.js';
 import type { PlanView, Tool } from '../tools/tool.js';
 import { Toolbox } from '../tools/toolbox.js';
+import { findOnlyBundled } from './bundled.js';
+import type { Lift, SetUp } from './requires/lifts/lift.js';
 
 /** `module` is an ES module already. `skipped` stays as it is for a reason other than a fault of its own. */
 export type Eligibility = 'convert' | 'module' | 'kept' | 'skipped';
@@ -25,10 +27,14 @@ export class PlanState implements PlanView {
   readonly bridges = new Map<Edge, Finding>();
   /** The compiled imports that become `await import()`. */
   readonly awaited = new Set<Edge>();
-  readonly tools: Toolbox;
+  /** The requires that were bridged, and have found another form than a plain import. */
+readonly lifts = new Map<Edge, Lift>();
+readonly setUps = new Map<Module, SetUp>();
+readonly tools: Toolbox;
   private readonly verdicts = new Map<Module, Eligibility>();
   private readonly pins = new Map<Module, Pin>();
   private readonly stepDown: ReadonlySet<string>;
+private onlyBundled?: ReadonlySet<Module>;
 
   constructor(
     program: ProgramAnalysis,
@@ -47,11 +53,16 @@ export class PlanState implements PlanView {
   /** Whether the file may get a form that changes its behaviour in a small, stated way. */
   isPure({ path, file }: Module): boolean {
     return (
-      'pure' in this.program.settings &&
-      this.program.settings.pure === true &&
+      this.program.settings.pure &&
       file?.selected === true &&
       !this.stepDown.has(path)
     );
+  }
+
+  /** Whether a bundler reads the file, and Node never runs it. */
+  isOnlyBundled(module: Module): boolean {
+    this.onlyBundled ??= findOnlyBundled(this.program, this.tools);
+    return this.onlyBundled.has(module);
   }
 
   /** The oldest runtime that the file must work on. */

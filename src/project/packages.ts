@@ -7,7 +7,7 @@ import { messageOf } from '../base/errors.js';
 import { jsonNode, type JsonPath } from '../base/json.js';
 import { ancestors } from '../base/paths.js';
 import { realPath } from './disk.js';
-import { isMarkerText } from './root.js';
+import { isMarkerText } from './markers.js';
 
 type Table = Record<string, string | undefined>;
 

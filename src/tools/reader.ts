@@ -1,4 +1,5 @@
 // Node is one reader of a file. A linter, a test runner, a bundler or a host is another, with limits of its own.
+import type { Style } from '../analyze/facts.js';
 import type { Upgrade } from '../diagnostics/index.js';
 import type { Module } from '../graph/module.js';
 
@@ -9,7 +10,7 @@ export type Feature =
   | 'import-meta'
   /** `import.meta.dirname`, `.filename` and `.main`. */
   | 'import-meta-fields'
-  | 'import-meta-resolve'
+  
   | 'dynamic-import'
   | 'top-level-await'
   /** `for…of` with an `await` in it, which some lint rules forbid. */
@@ -21,17 +22,6 @@ export type Feature =
   /** A `require` in the file that finds an ES module. */
   | 'require-of-modules';
 
-/** The layout that a formatter or a linter demands. */
-export interface HouseStyle {
-  width?: number;
-  quote?: "'" | '"';
-  semicolons?: boolean;
-  indent?: string;
-  trailingCommas?: boolean;
-  braceSpacing?: boolean;
-  spaceBeforeParameters?: boolean;
-  nodePrefix?: boolean;
-}
 
 export interface Reader {
   reads(module: Module): boolean;
@@ -61,7 +51,8 @@ export interface Reader {
   fixedName?: boolean;
   /** It starts the file from a wrapper of its own, and names it in this environment variable. */
   startedThrough?: string;
-  style?: HouseStyle;
+  /** The layout that it demands. */
+style?: Partial<Style>;
   /** The version that would lift `lacks`. */
   upgrade?: Upgrade;
 }

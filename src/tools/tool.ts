@@ -5,7 +5,7 @@ import type { Finding, Reason } from '../diagnostics/index.js';
 import type { Edge, Module } from '../graph/module.js';
 import type { PackageTraits } from '../graph/traits.js';
 import type { ExportShapes, ExportUsage } from '../plan/exports/export-plan.js';
-import type { ConfigEdit, FilePlan, Fixer, Renames } from '../plan/plan.js';
+import type { ConfigEdit, FilePlan, Fixer, Renames, TextOf } from '../plan/plan.js';
 import type { ProgramAnalysis } from '../program/index.js';
 import type { Package } from '../project/packages.js';
 import type { Versions } from '../project/versions.js';
@@ -109,6 +109,8 @@ export interface Tool<Own extends Setup = Setup> {
   hooks?(setup: Own, plan: PlanView): PlanHooks;
   /** Edits to its config and scripts. */
   configure?(setup: Own, plan: PlanView, outcome: Outcome): ToolChanges;
-  /** How `--format` runs it on the changed files. */
+  /** Like `configure`, for what depends on the text that was written. It is asked with `package-type`, after all other edits. */
+review?(setup: Own, plan: PlanView, outcome: Outcome, textOf: TextOf): ToolChanges;
+/** How `--format` runs it on the changed files. */
   fixer?(setup: Own, program: ProgramAnalysis): Fixer | undefined;
 }

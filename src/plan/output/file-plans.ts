@@ -3,13 +3,15 @@ import { dirname } from 'node:path';
 import type { Facts } from '../../analyze/facts.js';
 import { relativePath } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
-import { dropsAlias } from '../exports/access.js';
+import { planEsExports } from '../exports/es-exports.js';
 import { titleOf } from '../exports/names.js';
 import { isInert } from '../format/module-format.js';
 import type { FilePlan } from '../plan.js';
 import type { OutputContext } from './context.js';
+import { planMainCheck } from './main-check.js';
 import { planRequest } from './request-plans.js';
 import { SharedGlobals } from './shared-globals.js';
+import { Styles } from './style.js';
 
 function startEndings({ state, renames }: OutputContext, { path, package: owner }: Module): string[] {
   const { project } = state.program;
@@ -36,7 +38,7 @@ function planRequests(context: OutputContext, module: Module): FilePlan['request
   );
 }
 
-function planFile(context: OutputContext, globals: SharedGlobals, module: Module, facts: Facts): FilePlan {
+function planFile(context: OutputContext, globals: SharedGlobals, styles: Styles, module: Module, facts: Facts): FilePlan {
   const { state, shapes, renames } = context;
   const callers = facts.strict.exportedThis.size > 0 ? module.incoming : [];
   return {
@@ -51,7 +53,10 @@ function planFile(context: OutputContext, globals: SharedGlobals, module: Module
     hasImportMetaFields: state.hasImportMetaFields(module),
     requests: planRequests(context, module),
     exports: shapes.planOf(module),
-    dropsAlias: dropsAlias(state, module),
+    esExports: planEsExports(state, shapes, module),
+style: styles.of(module),
+mainCheck: planMainCheck(context, module),
+setUp: state.setUps.get(module),
     sharedGlobals: globals.of(module),
     plainlyCalled: new Set(callers.flatMap(({ request }) => [...request.usage.plainCalls])),
     mocks: state.tools.mockPlans(module, shapes, ({ path }) => renames.get(path)?.to ?? path),
@@ -60,7 +65,8 @@ function planFile(context: OutputContext, globals: SharedGlobals, module: Module
 
 export function planFiles(context: OutputContext): FilePlan[] {
   const globals = new SharedGlobals(context.state);
+const styles = new Styles(context.state);
   return context.state.modules.flatMap((module) =>
-    module.facts && !module.file?.frozen ? planFile(context, globals, module, module.facts) : [],
+    module.facts && !module.file?.frozen ? planFile(context, globals, styles, module, module.facts) : [],
   );
 }

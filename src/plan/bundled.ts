@@ -1,0 +1,16 @@
+// Tells the files that only a bundler reads from those that Node runs too.
+import { reachable } from '../base/collections.js';
+import type { Module } from '../graph/module.js';
+import type { ProgramAnalysis } from '../program/index.js';
+import type { Toolbox } from '../tools/toolbox.js';
+
+export function findOnlyBundled({ graph, roles }: ProgramAnalysis, tools: Toolbox): Set<Module> {
+  const bundled = new Set(graph.modules.filter((module) => tools.bundlerOf(module)));
+  if (bundled.size === 0) return bundled;
+  const startsOutsideBundle = (module: Module): boolean =>
+    !bundled.has(module) || roles.public.has(module) || tools.loadersOf(module).length > 0;
+  const loadedBy = (module: Module): Module[] =>
+    module.edges.flatMap((edge) => (edge.request.via === 'type' ? [] : [edge.target?.file ? edge.target : [], roles.candidatesOf(edge)].flat()));
+  const runInNode = reachable(graph.modules.filter(startsOutsideBundle), loadedBy);
+  return new Set([...bundled].filter((module) => !runInNode.has(module)));
+}
