@@ -14,7 +14,6 @@ export function keepBecause(context: Context, reason: Reason, node: { start: num
   context.keepReasons.push({ ...reason, at: node.start });
 }
 
-
 /** The file's `const require = createRequire(import.meta.url)`. */
 export function bridgeBinding({ top }: Scopes): Binding | undefined {
   const binding = top.bindings?.get('require');

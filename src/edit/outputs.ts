@@ -17,7 +17,6 @@ export interface Output {
   after: string | undefined;
 }
 
-
 export interface Edited {
   /** By the path before the run. A file that is not here keeps its text. */
   outputs: Map<string, Output>;
@@ -30,7 +29,10 @@ const distinctEdits = (changes: readonly { edits: Edit[] }[]): Edit[] => [
   ...new Map(changes.flatMap(({ edits }) => edits).map((edit) => [edit.start, edit])).values(),
 ];
 
-function applyRewrites(outputs: Map<string, Output>, changes: readonly Pick<ConfigEdit, 'file' | 'rewrite'>[]): void {
+function applyRewrites(
+  outputs: Map<string, Output>,
+  changes: readonly Pick<ConfigEdit, 'file' | 'rewrite'>[],
+): void {
   for (const { file, rewrite } of changes) {
     const output = getOrCreate(outputs, file, () => {
       const before = readText(file);
@@ -72,9 +74,15 @@ export async function runTransforms(
     const before = readText(file) ?? '';
     outputs.set(file, { before, after: applyEdits(before, distinctEdits(own)) });
   }
-  applyRewrites(outputs, changes.filter((one) => 'rewrite' in one));
+  applyRewrites(
+    outputs,
+    changes.filter((one) => 'rewrite' in one),
+  );
   if (active.has('package-type') && faults.length === 0)
-    applyRewrites(outputs, plan.review((file) => (outputs.has(file) ? outputs.get(file)?.after : readText(file))));
+    applyRewrites(
+      outputs,
+      plan.review((file) => (outputs.has(file) ? outputs.get(file)?.after : readText(file))),
+    );
   for (const [file, { before, after }] of outputs) if (before === after) outputs.delete(file);
   return { outputs, faults };
 }

@@ -10,7 +10,11 @@ export function findOnlyBundled({ graph, roles }: ProgramAnalysis, tools: Toolbo
   const startsOutsideBundle = (module: Module): boolean =>
     !bundled.has(module) || roles.public.has(module) || tools.loadersOf(module).length > 0;
   const loadedBy = (module: Module): Module[] =>
-    module.edges.flatMap((edge) => (edge.request.via === 'type' ? [] : [edge.target?.file ? edge.target : [], roles.candidatesOf(edge)].flat()));
+    module.edges.flatMap((edge) =>
+      edge.request.via === 'type'
+        ? []
+        : [edge.target?.file ? edge.target : [], roles.candidatesOf(edge)].flat(),
+    );
   const runInNode = reachable(graph.modules.filter(startsOutsideBundle), loadedBy);
   return new Set([...bundled].filter((module) => !runInNode.has(module)));
 }

@@ -41,7 +41,7 @@ interface Formats {
 function decideRequires(state: PlanState, interop: PackageInterop): boolean {
   const keptBefore = state.reasons.size;
   decideBridges(state, interop);
-liftRequires(state, interop);
+  liftRequires(state, interop);
   const readersChanged = state.tools.constrain();
   keepStubbed(state);
   keepCycles(state);
@@ -86,14 +86,15 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
 
   // 5. The plan as the transforms read it. A rename that no running transform makes is not followed either.
   const isMade = ({ format }: { format?: string }): boolean =>
-    active.has('package-type') || ((format === 'commonjs' || format === 'none') && active.has('keep-commonjs'));
+    active.has('package-type') ||
+    ((format === 'commonjs' || format === 'none') && active.has('keep-commonjs'));
   const renames = new Map([...layout.renames].filter(([, rename]) => isMade(rename)));
   const files = planFiles({ state, interop, shapes, renames });
   const packages = planManifests(state, { ...layout, renames }, files);
   const outcome = { files, renames, typed: layout.typed };
-const configured = new ToolConfiguration(state, outcome);
-const published = planPublishing(state, shapes, outcome);
-const findings = [...collectFindings(state, layout), ...configured.findings, ...published.findings];
+  const configured = new ToolConfiguration(state, outcome);
+  const published = planPublishing(state, shapes, outcome);
+  const findings = [...collectFindings(state, layout), ...configured.findings, ...published.findings];
   return {
     files,
     states: new Map(state.modules.map((module) => [module.path, stateOf(state, module)])),
@@ -104,10 +105,10 @@ const findings = [...collectFindings(state, layout), ...configured.findings, ...
     configEdits: [...configured.edits, ...published.edits],
     tools: configured.summaries,
     findings,
-review(textOf) {
-const late = configured.review(textOf);
-findings.push(...late.findings);
-return late.edits;
-},
+    review(textOf) {
+      const late = configured.review(textOf);
+      findings.push(...late.findings);
+      return late.edits;
+    },
   };
 }

@@ -28,12 +28,12 @@ export interface FilePlan {
   requests: Map<ModuleRequest, RequestPlan>;
   exports: ExportPlan;
   /** Changes to the exports of a file that is an ES module already. */
-esExports: EsExportsPlan;
-/** How the code that it gains is laid out. */
-style: Style;
-mainCheck?: MainCheck;
-/** The statements that move into a module of their own. */
-setUp?: SetUp;
+  esExports: EsExportsPlan;
+  /** How the code that it gains is laid out. */
+  style: Style;
+  mainCheck?: MainCheck;
+  /** The statements that move into a module of their own. */
+  setUp?: SetUp;
   /** Undeclared names that must stay on the global object. */
   sharedGlobals: ReadonlySet<string>;
   /** Exported functions that someone calls with no receiver. */
@@ -57,8 +57,8 @@ export interface PackagePlan {
 
 /** A package.json that only gives a folder its format. With no format, it is removed. */
 export interface MarkerPlan {
-file: string;
-format?: MarkerFormat;
+  file: string;
+  format?: MarkerFormat;
 }
 
 /** Edits that make a path in a script, manifest or config follow a rename. */
@@ -93,8 +93,8 @@ export interface Fixer {
   args: string[];
   /** Lint fixes run before formatters. */
   kind: 'linter' | 'formatter';
-/** The files that it can be given. Default: scripts. */
-accepts?: (file: string) => boolean;
+  /** The files that it can be given. Default: scripts. */
+  accepts?: (file: string) => boolean;
 }
 
 /** One tool of one package. What it holds back is in the findings that have its name as their `tool`. */
@@ -116,7 +116,7 @@ export interface Plan {
   mentions: MentionPlan[];
   configEdits: ConfigEdit[];
   tools: ToolSummary[];
-/** Shows the tools the edited texts, and gives the last edits that they ask for. What they find is added to this plan. */
-review(textOf: TextOf): ConfigEdit[];
+  /** Shows the tools the edited texts, and gives the last edits that they ask for. What they find is added to this plan. */
+  review(textOf: TextOf): ConfigEdit[];
   findings: Finding[];
 }

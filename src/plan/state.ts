@@ -28,13 +28,13 @@ export class PlanState implements PlanView {
   /** The compiled imports that become `await import()`. */
   readonly awaited = new Set<Edge>();
   /** The requires that were bridged, and have found another form than a plain import. */
-readonly lifts = new Map<Edge, Lift>();
-readonly setUps = new Map<Module, SetUp>();
-readonly tools: Toolbox;
+  readonly lifts = new Map<Edge, Lift>();
+  readonly setUps = new Map<Module, SetUp>();
+  readonly tools: Toolbox;
   private readonly verdicts = new Map<Module, Eligibility>();
   private readonly pins = new Map<Module, Pin>();
   private readonly stepDown: ReadonlySet<string>;
-private onlyBundled?: ReadonlySet<Module>;
+  private onlyBundled?: ReadonlySet<Module>;
 
   constructor(
     program: ProgramAnalysis,
@@ -52,11 +52,7 @@ private onlyBundled?: ReadonlySet<Module>;
 
   /** Whether the file may get a form that changes its behaviour in a small, stated way. */
   isPure({ path, file }: Module): boolean {
-    return (
-      this.program.settings.pure &&
-      file?.selected === true &&
-      !this.stepDown.has(path)
-    );
+    return this.program.settings.pure && file?.selected === true && !this.stepDown.has(path);
   }
 
   /** Whether a bundler reads the file, and Node never runs it. */

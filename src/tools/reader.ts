@@ -10,7 +10,6 @@ export type Feature =
   | 'import-meta'
   /** `import.meta.dirname`, `.filename` and `.main`. */
   | 'import-meta-fields'
-  
   | 'dynamic-import'
   | 'top-level-await'
   /** `for…of` with an `await` in it, which some lint rules forbid. */
@@ -21,7 +20,6 @@ export type Feature =
   | 'string-export-names'
   /** A `require` in the file that finds an ES module. */
   | 'require-of-modules';
-
 
 export interface Reader {
   reads(module: Module): boolean;
@@ -52,7 +50,7 @@ export interface Reader {
   /** It starts the file from a wrapper of its own, and names it in this environment variable. */
   startedThrough?: string;
   /** The layout that it demands. */
-style?: Partial<Style>;
+  style?: Partial<Style>;
   /** The version that would lift `lacks`. */
   upgrade?: Upgrade;
 }

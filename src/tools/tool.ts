@@ -110,7 +110,7 @@ export interface Tool<Own extends Setup = Setup> {
   /** Edits to its config and scripts. */
   configure?(setup: Own, plan: PlanView, outcome: Outcome): ToolChanges;
   /** Like `configure`, for what depends on the text that was written. It is asked with `package-type`, after all other edits. */
-review?(setup: Own, plan: PlanView, outcome: Outcome, textOf: TextOf): ToolChanges;
-/** How `--format` runs it on the changed files. */
+  review?(setup: Own, plan: PlanView, outcome: Outcome, textOf: TextOf): ToolChanges;
+  /** How `--format` runs it on the changed files. */
   fixer?(setup: Own, program: ProgramAnalysis): Fixer | undefined;
 }

@@ -47,7 +47,8 @@ export const exportsToExport: Transform = {
   description: 'Turn module.exports and exports into named exports, a default export or re-exports',
   file(editor) {
     const { plan, facts } = editor;
-    if (plan.esExports.dropsAlias && facts.esExports.aliasStatement) editor.remove(facts.esExports.aliasStatement);
+    if (plan.esExports.dropsAlias && facts.esExports.aliasStatement)
+      editor.remove(facts.esExports.aliasStatement);
     if (!plan.converts) return;
     editor.decideGuards('exports');
     const { exports } = plan;

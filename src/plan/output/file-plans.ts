@@ -38,7 +38,13 @@ function planRequests(context: OutputContext, module: Module): FilePlan['request
   );
 }
 
-function planFile(context: OutputContext, globals: SharedGlobals, styles: Styles, module: Module, facts: Facts): FilePlan {
+function planFile(
+  context: OutputContext,
+  globals: SharedGlobals,
+  styles: Styles,
+  module: Module,
+  facts: Facts,
+): FilePlan {
   const { state, shapes, renames } = context;
   const callers = facts.strict.exportedThis.size > 0 ? module.incoming : [];
   return {
@@ -54,9 +60,9 @@ function planFile(context: OutputContext, globals: SharedGlobals, styles: Styles
     requests: planRequests(context, module),
     exports: shapes.planOf(module),
     esExports: planEsExports(state, shapes, module),
-style: styles.of(module),
-mainCheck: planMainCheck(context, module),
-setUp: state.setUps.get(module),
+    style: styles.of(module),
+    mainCheck: planMainCheck(context, module),
+    setUp: state.setUps.get(module),
     sharedGlobals: globals.of(module),
     plainlyCalled: new Set(callers.flatMap(({ request }) => [...request.usage.plainCalls])),
     mocks: state.tools.mockPlans(module, shapes, ({ path }) => renames.get(path)?.to ?? path),
@@ -65,7 +71,7 @@ setUp: state.setUps.get(module),
 
 export function planFiles(context: OutputContext): FilePlan[] {
   const globals = new SharedGlobals(context.state);
-const styles = new Styles(context.state);
+  const styles = new Styles(context.state);
   return context.state.modules.flatMap((module) =>
     module.facts && !module.file?.frozen ? planFile(context, globals, styles, module, module.facts) : [],
   );

@@ -60,7 +60,7 @@ export function collectFindings(state: PlanState, layout: Layout): Finding[] {
   return [
     ...state.reasons.values(),
     ...state.bridges.values(),
-...[...state.lifts.values()].flatMap((lift) => lift.finding ?? []),
+    ...[...state.lifts.values()].flatMap((lift) => lift.finding ?? []),
     ...state.modules.flatMap((module) => otherBridges(state, module)),
     ...state.notes,
     ...uninstalled(state),

@@ -145,8 +145,16 @@ function unpublished(state: PlanState, owner: Package, { renames, markers }: Lay
       !matches(name(file)) &&
       project.scriptsBelow(dirname(file)).some(({ path }) => matches(name(path))),
   );
-  const setUps = [...state.setUps].flatMap(([module, { path }]) => (isOwn(path) && !matches(name(path)) && (matches(name(module.path)) || state.program.roles.public.has(module) || state.program.roles.scripts.has(module)) ? path : []));
-return [...renamed, ...marked.map(({ file }) => file), ...setUps].map(name);
+  const setUps = [...state.setUps].flatMap(([module, { path }]) =>
+    isOwn(path) &&
+    !matches(name(path)) &&
+    (matches(name(module.path)) ||
+      state.program.roles.public.has(module) ||
+      state.program.roles.scripts.has(module))
+      ? path
+      : [],
+  );
+  return [...renamed, ...marked.map(({ file }) => file), ...setUps].map(name);
 }
 
 export function planManifests(state: PlanState, layout: Layout, files: readonly FilePlan[]): PackagePlan[] {

@@ -19,7 +19,13 @@ export class ToolConfiguration {
     for (const inUse of state.tools.inUse) {
       const { tool, setup } = inUse;
       const fix = tool.fixer?.(setup, state.program);
-      this.byTool.set(inUse, { name: tool.name, version: setup.version, manifest: setup.package.file, changes: [], fix });
+      this.byTool.set(inUse, {
+        name: tool.name,
+        version: setup.version,
+        manifest: setup.package.file,
+        changes: [],
+        fix,
+      });
       const { edits, findings } = this.take(inUse, tool.configure?.(setup, state, outcome), readText);
       this.edits.push(...edits);
       this.findings.push(...findings);
@@ -31,12 +37,18 @@ export class ToolConfiguration {
   }
 
   review(textOf: TextOf): Required<ToolChanges> {
-    const all = this.state.tools.inUse.map((inUse) => this.take(inUse, inUse.tool.review?.(inUse.setup, this.state, this.outcome, textOf), textOf));
+    const all = this.state.tools.inUse.map((inUse) =>
+      this.take(inUse, inUse.tool.review?.(inUse.setup, this.state, this.outcome, textOf), textOf),
+    );
     return { edits: all.flatMap(({ edits }) => edits), findings: all.flatMap(({ findings }) => findings) };
   }
 
   /** Notes the edits that this run makes in the tool's summary, less those that find their file right already. */
-  private take(inUse: ToolInUse, { edits = [], findings = [] }: ToolChanges = {}, textOf: TextOf): Required<ToolChanges> {
+  private take(
+    inUse: ToolInUse,
+    { edits = [], findings = [] }: ToolChanges = {},
+    textOf: TextOf,
+  ): Required<ToolChanges> {
     for (const { file, step, rewrite, reason } of edits) {
       if (!reason || (step !== 'renames' && !this.state.active.has(step))) continue;
       const text = textOf(file);

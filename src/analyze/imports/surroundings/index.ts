@@ -3,7 +3,7 @@
 import { type Range, rangeOf } from '../../../base/range.js';
 import type { Facts } from '../../facts.js';
 import { type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
-import { buildScopes } from '../../scope/walk.js';
+import { buildScopes } from '../../scope/index.js';
 import { callOf, isCall, isFunctionExpression, isListed, memberOn, type Node } from '../../syntax/ast.js';
 import { parse } from '../../syntax/parse.js';
 import { Callers } from './callers.js';
