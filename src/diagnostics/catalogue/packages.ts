@@ -16,6 +16,10 @@ export const codes = {
     'A dependency is not installed',
     'Install the dependencies before converting: that gives named imports, and shows whether there is a default export.',
   ),
+  'caller-path': kept(
+    'A package looks for its path in the call stack',
+    'Hand the package an absolute path, such as path.join(__dirname, name), and run again.',
+  ),
   'main-module': kept(
     'The started script is looked up through require.main',
     'Read process.argv[1] in place of require.main or process.mainModule.',
@@ -29,6 +33,11 @@ export interface Bridged {
 const stays = ({ specifier }: Bridged, why: string): string => `${requireCall(specifier)} stays: ${why}.`;
 
 export const messages = {
+  packageReadsStack: message(
+    'caller-path',
+    ({ specifier, name }: { specifier: string; name: string }) =>
+      `${name ? `${name}() of ` : ''}${specifier} takes the path of its caller from the stack, and would get a file: URL from an ES module.`,
+  ),
   packageNotInstalled: message(
     'dependency-not-installed',
     ({ name, others }: { name: string; others: number }) => {

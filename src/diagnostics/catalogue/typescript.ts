@@ -10,10 +10,23 @@ export const codes = {
     'An import of it would not compile',
     'Add declarations for it, or set allowJs or resolveJsonModule, and keep JSON below rootDir.',
   ),
+  'compiled-import': kept(
+    'An import works only as the require that it is compiled to',
+    'Write the import so that it works in an ES module, or upgrade the tool that is named, and run again.',
+  ),
   'rebuild-output': note('The build output is stale', 'Run the build again.'),
 };
 
 export const messages = {
+  jsonImportUnreadable: message(
+    'require-only',
+    ({ specifier, reader = 'Node 18' }: { specifier: string | undefined; reader?: string }) =>
+      `${requireCall(specifier)} stays: ${reader} cannot read an import of JSON with its attribute.`,
+  ),
+  compiledImportStays: message(
+    'compiled-import',
+    (_: void, because) => `${because} Here that cannot be written in an ES module.`,
+  ),
   importHasNoTypes: message(
     'untyped-require',
     ({ specifier }: { specifier: string | undefined }) =>

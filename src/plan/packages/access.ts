@@ -1,5 +1,7 @@
 // The import syntax that stands for a required value.
 
+
+
 /** The import syntax that gives what `require` gave. */
 export interface Access {
   whole: 'default' | 'namespace' | 'module.exports';

@@ -1,1 +1,3 @@
+
+
 export { needsMainModule } from '../../program/packages/callers.js';

@@ -1,18 +1,16 @@
 // The names that `import` finds in a file, as Node does without running it.
 import { dirname } from 'node:path';
-import type { Scopes } from '../../analyze/scope/scope.js';
 import { getOrCreate, reachable } from '../../base/collections.js';
 import { withoutBom } from '../../base/encoding.js';
 import { commonJsLexer } from '../../base/libraries.js';
 import { lineEnd } from '../../base/lines.js';
 import { nestsWithin } from '../../base/nesting.js';
 import { MAX_OXC_NESTING_HERE } from '../../base/oxc.js';
-import { readText } from '../../project/disk.js';
 import type { Project } from '../../project/index.js';
-import { readRecord } from '../../project/module-record.js';
+import { type ModuleRecord, readRecord } from '../../project/module-record.js';
 import type { Loader } from '../../project/resolver.js';
 import { definesKey, maybeUnsettledKeys, unsettledKeys } from './export-writes.js';
-import { parseScopes } from './trees.js';
+import { Sources } from './sources.js';
 
 /** `import` or `export` where a statement may begin, or `import.meta`. A hit is confirmed by parsing. */
 const MAYBE_MODULE_SYNTAX =
@@ -44,29 +42,27 @@ export interface FileExports {
   forwards: string[];
   /** The files that an ES module imports. */
   imports: string[];
+  /** Its imports as they are written. */
+  requests: ModuleRecord['imports'];
 }
 
 /** What files export before the run. */
 export class ExportNames {
-  private readonly project: Project;
-  private readonly textOf: (path: string) => string | undefined;
-  private readonly texts = new Map<string, string>();
+  readonly sources: Sources;
   private readonly exportNames = new Map<string, FileExports>();
   private readonly candidates = new Map<string, boolean>();
-  private readonly trees = new Map<string, Scopes | undefined>();
   private readonly suspects = new Map<string, ReadonlySet<string>>();
   private readonly unsettled = new Map<string, ReadonlySet<string>>();
   private readonly names = new Map<string, ReadonlySet<string>>();
 
   /** `textOf` gives the text of a file that has been read already. */
   constructor(project: Project, textOf: (path: string) => string | undefined) {
-    this.project = project;
-    this.textOf = textOf;
+    this.sources = new Sources(project, textOf);
   }
 
   of(path: string): FileExports {
     return getOrCreate(this.exportNames, path, () => {
-      const text = this.read(path);
+      const text = this.sources.text(path);
       const declared = this.isDeclaredModule(path);
       const lexed = declared ? undefined : lexCommonJs(text);
       if (lexed) return this.ofCommonJs(path, lexed);
@@ -76,7 +72,7 @@ export class ExportNames {
           tooDeep: true,
           names: declared ? [] : ['default'],
           forwards: [],
-          imports: [],
+          imports: [], requests: [],
         };
       const { hasModuleSyntax, exports, stars, imports } = readRecord(path, text);
       if (!declared && !hasModuleSyntax) return this.ofCommonJs(path, { exports: [], reexports: [] });
@@ -86,26 +82,27 @@ export class ExportNames {
         names: exports,
         forwards: this.find(stars, path, 'import'),
         imports: this.find(specifiers, path, 'import'),
+ requests: imports,
       };
     });
   }
 
   private ofCommonJs(path: string, { exports, reexports }: Lexed): FileExports {
     const names = ['default', ...exports.filter((name) => name !== 'get' || this.exportsGet(path))];
-    return { isModule: false, names, forwards: this.find(reexports, path, 'require'), imports: [] };
+    return { isModule: false, names, forwards: this.find(reexports, path, 'require'), imports: [], requests: [] };
   }
 
   /** For `module.exports = { get a() {} }` the lexer finds a name `get`, which newer versions of Node do not. */
   private exportsGet(path: string): boolean {
-    if (!/\bget\s+[\w$'"[]+['"\]]*\s*\(/.test(this.read(path))) return true;
-    const tree = this.treeOf(path);
+    if (!/\bget\s+[\w$'"[]+['"\]]*\s*\(/.test(this.sources.text(path))) return true;
+    const tree = this.sources.tree(path);
     return tree !== undefined && definesKey(tree, 'get');
   }
 
   isDeclaredModule(path: string): boolean {
     return (
       path.endsWith('.mjs') ||
-      (path.endsWith('.js') && this.project.packages.scopeOf(dirname(path))?.manifest.type === 'module')
+      (path.endsWith('.js') && this.sources.project.packages.scopeOf(dirname(path))?.manifest.type === 'module')
     );
   }
 
@@ -126,7 +123,7 @@ export class ExportNames {
 
   /** Whether a compiler made the CommonJS file of an ES module. Most say so in their first lines, which spares lexing the rest. */
   isCompiled(path: string): boolean {
-    const text = this.read(path);
+    const text = this.sources.text(path);
     const head = text.slice(0, lineEnd(text, text.indexOf(COMPILED_MARK)));
     return lexCommonJs(head)?.exports.includes(COMPILED_MARK) || this.namesOf(path).has(COMPILED_MARK);
   }
@@ -151,33 +148,20 @@ export class ExportNames {
   }
 
   private isUnsettled(path: string, key: string): boolean {
-    if (!getOrCreate(this.suspects, path, () => maybeUnsettledKeys(this.read(path))).has(key)) return false;
-    const tree = this.treeOf(path);
+    if (!getOrCreate(this.suspects, path, () => maybeUnsettledKeys(this.sources.text(path))).has(key)) return false;
+    const tree = this.sources.tree(path);
     return !tree || getOrCreate(this.unsettled, path, () => unsettledKeys(tree)).has(key);
-  }
-
-  private treeOf(path: string): Scopes | undefined {
-    return getOrCreate(this.trees, path, () => parseScopes(path, this.read(path)));
   }
 
   private mayBeModule(path: string): boolean {
     return getOrCreate(
       this.candidates,
       path,
-      () => this.isDeclaredModule(path) || MAYBE_MODULE_SYNTAX.test(this.read(path)),
+      () => this.isDeclaredModule(path) || MAYBE_MODULE_SYNTAX.test(this.sources.text(path)),
     );
   }
 
-  private read(path: string): string {
-    return /\.(json|node)$/.test(path)
-      ? ''
-      : getOrCreate(this.texts, path, () => this.textOf(path) ?? readText(path) ?? '');
-  }
-
   private find(specifiers: readonly string[], from: string, loader: Loader): string[] {
-    return specifiers.flatMap((specifier) => {
-      const resolution = this.project.resolver.resolve(specifier, from, loader);
-      return resolution.kind === 'file' ? resolution.path : [];
-    });
+    return specifiers.flatMap((specifier) => this.sources.resolve(specifier, from, loader) ?? []);
   }
 }

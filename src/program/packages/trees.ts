@@ -1,6 +1,7 @@
 // Syntax trees for questions that the facts of a file do not answer. Callers search the text first, and parse only on a hit.
 import { buildScopes } from '../../analyze/scope/index.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
+import { eachChild, type Node } from '../../analyze/syntax/ast.js';
 import { parse, ParseFailure } from '../../analyze/syntax/parse.js';
 import { isTypeScript } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
@@ -20,4 +21,13 @@ const trees = new WeakMap<Module, Scopes | undefined>();
 export function treeOf(module: Module): Scopes | undefined {
   if (!trees.has(module)) trees.set(module, parseScopes(module.path, module.text));
   return trees.get(module);
+}
+
+export function findNodes(root: Node, matches: (node: Node) => boolean): Node[] {
+  const [found, pending] = [[] as Node[], [root]];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (matches(node)) found.push(node);
+    eachChild(node, (child) => pending.push(child));
+  }
+  return found;
 }

@@ -1,0 +1,23 @@
+// What is known of the installed packages. Each answer is worked out when a decision asks for it, and then kept.
+import { getOrCreate } from '../../base/collections.js';
+import { Callers } from './callers.js';
+import { DualBuilds } from './dual-builds.js';
+import type { ExportNames } from './export-names.js';
+import { ImportGraphs } from './import-graph.js';
+
+export class PackageAnalysis {
+  readonly callers: Callers;
+  readonly importGraphs: ImportGraphs;
+  private readonly exportNames: ExportNames;
+  private readonly duals = new Map<string, DualBuilds>();
+
+  constructor(exportNames: ExportNames) {
+    this.exportNames = exportNames;
+    this.callers = new Callers(exportNames.sources);
+    this.importGraphs = new ImportGraphs(exportNames);
+  }
+
+  buildsOf(required: string, imported: string): DualBuilds {
+    return getOrCreate(this.duals, `${required}\0${imported}`, () => new DualBuilds(this.exportNames, required, imported));
+  }
+}
