@@ -28,7 +28,9 @@ const samples = process.argv.slice(2).map((node) => {
 
 /** The lowest target from which on every sample has the name. */
 const since = (module, key) =>
-  TARGETS.find((target) => samples.every(({ major, names }) => major < target || names[module]?.includes(key)));
+  TARGETS.find((target) =>
+    samples.every(({ major, names }) => major < target || names[module]?.includes(key)),
+  );
 
 const wrap = (words) => words.join(' ').replace(new RegExp(`(.{1,${WIDTH}})(?: |$)`, 'g'), '\n    $1');
 

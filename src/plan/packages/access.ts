@@ -1,7 +1,5 @@
 // The import syntax that stands for a required value.
 
-
-
 /** The import syntax that gives what `require` gave. */
 export interface Access {
   whole: 'default' | 'namespace' | 'module.exports';

@@ -35,24 +35,34 @@ const directCalls = (edge: Edge, { name }: StackUse): Call[] =>
 
 /** The calls of any method of that name: a builder that is handed the package's object does not require it. */
 function methodCalls(module: Module, { name }: StackUse): Call[] {
-  const tree = name !== WHOLE && module.says(new RegExp(`\\.${namePattern(name)}\\(`)) ? treeOf(module) : undefined;
-  return tree ? findNodes(tree.program, (node) => isCall(node) && calleeName(node) === name).filter(isCall) : [];
+  const tree =
+    name !== WHOLE && module.says(new RegExp(`\\.${namePattern(name)}\\(`)) ? treeOf(module) : undefined;
+  return tree
+    ? findNodes(tree.program, (node) => isCall(node) && calleeName(node) === name).filter(isCall)
+    : [];
 }
 
 export function keepCallers(state: PlanState): void {
   const { callers } = new PackageAnalysis(state.program.exportNames);
-  const edges = state.modules.flatMap((module) => module.edges.filter(({ target }) => target && !target.file));
+  const edges = state.modules.flatMap((module) =>
+    module.edges.filter(({ target }) => target && !target.file),
+  );
   for (const [target, users] of groupBy(edges, (edge) => edge.target)) {
     const specifier = users[0]?.request.specifier ?? '';
     for (const use of target?.format === 'commonjs' ? callers.stackUsesOf(target.path) : []) {
       const keep = (module: Module, call: Call | undefined): unknown =>
-        call && state.keep(module, { ...reason('packageReadsStack', { specifier, name: use.name }), at: call.start });
+        call &&
+        state.keep(module, { ...reason('packageReadsStack', { specifier, name: use.name }), at: call.start });
       for (const edge of users) {
-        const depends = (call: Call): boolean => (use.asPath && !givesOwnPath(call)) || namesNeighbour(call, edge.from);
+        const depends = (call: Call): boolean =>
+          (use.asPath && !givesOwnPath(call)) || namesNeighbour(call, edge.from);
         keep(edge.from, directCalls(edge, use).find(depends));
       }
       for (const module of use.asPath ? [] : state.converting())
-        keep(module, methodCalls(module, use).find((call) => namesNeighbour(call, module)));
+        keep(
+          module,
+          methodCalls(module, use).find((call) => namesNeighbour(call, module)),
+        );
     }
   }
 }

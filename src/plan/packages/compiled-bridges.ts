@@ -13,9 +13,16 @@ function reasonToBridge(state: PlanState, interop: PackageInterop, edge: Edge): 
     const limit = state.tools.limitOn(from, 'import-attributes');
     const { tool, upgrade } = limit ?? {};
     if (!limit && state.targetOf(from) !== 'node18') return undefined;
-    return { ...reason('jsonImportUnreadable', { specifier: request.specifier, reader: tool }), tool, upgrade };
+    return {
+      ...reason('jsonImportUnreadable', { specifier: request.specifier, reader: tool }),
+      tool,
+      upgrade,
+    };
   }
-  const access = resolution.kind === 'missing' || target?.file || (resolution.kind === 'file' && !target) ? undefined : interop.access(edge);
+  const access =
+    resolution.kind === 'missing' || target?.file || (resolution.kind === 'file' && !target)
+      ? undefined
+      : interop.access(edge);
   return access && 'code' in access ? access : undefined;
 }
 
@@ -27,7 +34,8 @@ export function bridgeCompiledImports(state: PlanState, interop: PackageInterop)
       if (!why) continue;
       // `export … from` has no form that requires.
       const cannotBridge = edge.request.import?.reexport || state.tools.limitOn(module, 'import-meta');
-      if (cannotBridge) state.keep(module, { ...reason('compiledImportStays'), because: why, at: edge.request.start });
+      if (cannotBridge)
+        state.keep(module, { ...reason('compiledImportStays'), because: why, at: edge.request.start });
       else state.bridge(edge, why);
     }
   }

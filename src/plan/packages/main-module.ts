@@ -1,3 +1,1 @@
-
-
 export { needsMainModule } from '../../program/packages/callers.js';

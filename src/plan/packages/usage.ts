@@ -9,13 +9,20 @@ export function usesOf({ from, request }: Edge): Use[] {
   const tree = treeOf(from);
   const uses: Use[] = [];
   const collect = (use: Use): void => void uses.push(use);
-  const requires = [...(tree?.free.get('require') ?? []), ...(tree?.top.bindings?.get('require')?.references ?? [])];
-  const call = requires.map(({ node }) => node.parent).find((node) => isCall(node) && node.start === request.start);
+  const requires = [
+    ...(tree?.free.get('require') ?? []),
+    ...(tree?.top.bindings?.get('require')?.references ?? []),
+  ];
+  const call = requires
+    .map(({ node }) => node.parent)
+    .find((node) => isCall(node) && node.start === request.start);
   if (call) traceValue(call, collect);
 
   const names: BoundName[] = request.import?.names ?? request.require?.declarator?.names ?? [];
   const namespace = request.import?.namespace;
-  const variables = call ? [] : [...names, ...(namespace === undefined ? [] : [{ local: namespace, key: undefined }])];
+  const variables = call
+    ? []
+    : [...names, ...(namespace === undefined ? [] : [{ local: namespace, key: undefined }])];
   for (const { local, key = 'default' } of variables) {
     const binding = tree?.top.bindings?.get(local);
     if (binding) traceVariable(binding, key === 'default' ? [] : [key], collect);
@@ -34,6 +41,8 @@ export function escapes(edge: Edge): boolean {
   if (!edge.request.usage.whole) return false;
   const uses = usesOf(edge);
   const isOpenUse = (use: Use): boolean =>
-    use.path.length === 0 ? !/^(call|new|probe)$/.test(use.action) && !asksForIdentity(use) : use.path[0] === ANY_KEY;
+    use.path.length === 0
+      ? !/^(call|new|probe)$/.test(use.action) && !asksForIdentity(use)
+      : use.path[0] === ANY_KEY;
   return uses.length === 0 || uses.some(isOpenUse);
 }

@@ -44,7 +44,8 @@ export class Build {
   private load(path: string): Value {
     const known = this.loaded.get(path);
     if (known) return known;
-    const tree = this.loaded.size < MAX_FILES && !/\.(json|node)$/.test(path) && this.names.sources.tree(path);
+    const tree =
+      this.loaded.size < MAX_FILES && !/\.(json|node)$/.test(path) && this.names.sources.tree(path);
     const module = new Value(tree ? 'object' : 'unknown');
     this.loaded.set(path, module);
     if (!tree) return module;
@@ -69,7 +70,8 @@ export class Build {
     for (const name of WRAPPER_VARIABLES) globals.members.set(name, primitive());
     const frame = new Frame(program, primitive(), this.surroundings(path, globals));
     for (const binding of top.bindings?.values() ?? []) {
-      if (isExported(binding)) namespace.members.set(binding.name, new Lazy(() => frame.variable(binding).value));
+      if (isExported(binding))
+        namespace.members.set(binding.name, new Lazy(() => frame.variable(binding).value));
     }
     for (const statement of program.body) {
       if (statement.type === 'ExportDefaultDeclaration') {
@@ -88,7 +90,8 @@ export class Build {
       const { value: specifier } = statement.source;
       const target = this.names.sources.resolve(specifier, path, 'import');
       for (const name of target ? this.names.namesOf(target) : [])
-        if (name !== 'default' && !members.has(name)) members.set(name, this.importFrom(specifier, path, name));
+        if (name !== 'default' && !members.has(name))
+          members.set(name, this.importFrom(specifier, path, name));
     } else if (statement.type === 'ExportNamedDeclaration') {
       for (const specifier of statement.specifiers) {
         const local = 'local' in specifier ? specifier.local : undefined;

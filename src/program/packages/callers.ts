@@ -1,7 +1,17 @@
 // Packages that look at who loaded or called them: through `module.parent`, the main module or the call stack.
 import { momentOf } from '../../analyze/flow/timing.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
-import { callTaking, isCall, isCondition, isMember, isNamed, memberKey, memberNamed, memberOn, type Node } from '../../analyze/syntax/ast.js';
+import {
+  callTaking,
+  isCall,
+  isCondition,
+  isMember,
+  isNamed,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+} from '../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../base/collections.js';
 import { isRelative } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
@@ -24,7 +34,9 @@ const membersOf = (tree: Scopes, name: string, key: string): Node[] =>
 function climbsParents(tree: Scopes): boolean {
   const parents = membersOf(tree, 'module', 'parent');
   const isHandedOn = (node: Node): boolean =>
-    !memberOn(node) && !isCondition(node) && (isCall(node.parent) || /Declarator|Assignment/.test(node.parent.type));
+    !memberOn(node) &&
+    !isCondition(node) &&
+    (isCall(node.parent) || /Declarator|Assignment/.test(node.parent.type));
   const starts = [...(tree.free.get('module') ?? []).map(({ node }) => node), ...parents];
   const readsOtherParent = (node: Node): boolean =>
     isMember(node) && memberKey(node) === 'parent' && !parents.includes(node);
@@ -75,7 +87,8 @@ export class Callers {
     return getOrCreate(this.parents, entry, () =>
       this.filesOf(entry).own.some((file) => {
         const text = this.sources.text(file);
-        const mayClimb = text.includes('.parent') && /\bmodule\.parent\b|[(,=]\s*module\s*[),;\r\n]/.test(text);
+        const mayClimb =
+          text.includes('.parent') && /\bmodule\.parent\b|[(,=]\s*module\s*[),;\r\n]/.test(text);
         const tree = mayClimb ? this.sources.tree(file) : undefined;
         if (!tree) return false;
         return (file === entry && membersOf(tree, 'module', 'parent').length > 0) || climbsParents(tree);
@@ -88,7 +101,8 @@ export class Callers {
     return getOrCreate(this.mainUses, entry, () => {
       const uses = this.filesOf(entry).own.map((file) => {
         const text = this.sources.text(file);
-        const mayUse = text.includes('.main') && /require\.main\b(?!\s*[!=]==?\s*module)|process\.mainModule/.test(text);
+        const mayUse =
+          text.includes('.main') && /require\.main\b(?!\s*[!=]==?\s*module)|process\.mainModule/.test(text);
         const tree = mayUse ? this.sources.tree(file) : undefined;
         return tree && mainUseIn(tree);
       });

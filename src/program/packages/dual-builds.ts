@@ -14,16 +14,22 @@ const plainName = (node: Node): string | undefined =>
 function parameterCount(node: Node): number {
   if ('params' in node) return node.params.length;
   const members = node.type === 'ClassDeclaration' || node.type === 'ClassExpression' ? node.body.body : [];
-  const constructor = members.find((member) => member.type === 'ClassMethod' && member.kind === 'constructor');
+  const constructor = members.find(
+    (member) => member.type === 'ClassMethod' && member.kind === 'constructor',
+  );
   return constructor ? parameterCount(constructor) : 0;
 }
 
 /** Whether two functions, or two instances, come from one source. A minifier changes the name, and a compiler may change the parameters. */
 function areTwins(a: Value, b: Value): boolean {
-  const [first, second] = a.instanceOf ? [a.instanceOf.value.node, b.instanceOf?.value.node] : [a.node, b.node];
+  const [first, second] = a.instanceOf
+    ? [a.instanceOf.value.node, b.instanceOf?.value.node]
+    : [a.node, b.node];
   if (!first || !second) return false;
   const name = plainName(first);
-  return (name !== undefined && name === plainName(second)) || parameterCount(first) === parameterCount(second);
+  return (
+    (name !== undefined && name === plainName(second)) || parameterCount(first) === parameterCount(second)
+  );
 }
 
 export class DualBuilds {
@@ -97,7 +103,8 @@ export class DualBuilds {
   private hasSameType(whole: 'default' | 'namespace'): boolean {
     const { required } = this;
     const isPlain = required.kind === 'object' && !required.instanceOf;
-    if (whole === 'namespace') return this.isCompiled ? required.kind !== 'function' : isPlain && !required.isOpen;
+    if (whole === 'namespace')
+      return this.isCompiled ? required.kind !== 'function' : isPlain && !required.isOpen;
     const { value, wrapsRequired } = this.importDefault;
     if (wrapsRequired) return true;
     return areTwins(required, value) ? value.isOpen || !required.isOpen : isPlain && value.kind === 'object';

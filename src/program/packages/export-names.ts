@@ -72,7 +72,8 @@ export class ExportNames {
           tooDeep: true,
           names: declared ? [] : ['default'],
           forwards: [],
-          imports: [], requests: [],
+          imports: [],
+          requests: [],
         };
       const { hasModuleSyntax, exports, stars, imports } = readRecord(path, text);
       if (!declared && !hasModuleSyntax) return this.ofCommonJs(path, { exports: [], reexports: [] });
@@ -82,14 +83,20 @@ export class ExportNames {
         names: exports,
         forwards: this.find(stars, path, 'import'),
         imports: this.find(specifiers, path, 'import'),
- requests: imports,
+        requests: imports,
       };
     });
   }
 
   private ofCommonJs(path: string, { exports, reexports }: Lexed): FileExports {
     const names = ['default', ...exports.filter((name) => name !== 'get' || this.exportsGet(path))];
-    return { isModule: false, names, forwards: this.find(reexports, path, 'require'), imports: [], requests: [] };
+    return {
+      isModule: false,
+      names,
+      forwards: this.find(reexports, path, 'require'),
+      imports: [],
+      requests: [],
+    };
   }
 
   /** For `module.exports = { get a() {} }` the lexer finds a name `get`, which newer versions of Node do not. */
@@ -102,7 +109,8 @@ export class ExportNames {
   isDeclaredModule(path: string): boolean {
     return (
       path.endsWith('.mjs') ||
-      (path.endsWith('.js') && this.sources.project.packages.scopeOf(dirname(path))?.manifest.type === 'module')
+      (path.endsWith('.js') &&
+        this.sources.project.packages.scopeOf(dirname(path))?.manifest.type === 'module')
     );
   }
 
@@ -148,7 +156,8 @@ export class ExportNames {
   }
 
   private isUnsettled(path: string, key: string): boolean {
-    if (!getOrCreate(this.suspects, path, () => maybeUnsettledKeys(this.sources.text(path))).has(key)) return false;
+    if (!getOrCreate(this.suspects, path, () => maybeUnsettledKeys(this.sources.text(path))).has(key))
+      return false;
     const tree = this.sources.tree(path);
     return !tree || getOrCreate(this.unsettled, path, () => unsettledKeys(tree)).has(key);
   }

@@ -2,7 +2,18 @@
 // a loop is read once, both branches of an open condition are read, and all that is not understood is `unknown`.
 import { ANY_KEY } from '../../analyze/facts.js';
 import { type Binding, bindingOf } from '../../analyze/scope/scope.js';
-import { type Call, type FunctionNode, isCall, isFunctionExpression, isMember, type Member, memberKey, type Node, type NodeOf, propertyKey } from '../../analyze/syntax/ast.js';
+import {
+  type Call,
+  type FunctionNode,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  type Member,
+  memberKey,
+  type Node,
+  type NodeOf,
+  propertyKey,
+} from '../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../base/collections.js';
 import { keyOf, Lazy, OBJECT_BUILDERS, primitive, resultOf, unknown, Value } from './values.js';
 
@@ -160,8 +171,12 @@ export class Frame {
   /** Only the tests of a universal wrapper are decided, such as `typeof define === 'function'`. */
   private comparison({ left, operator, right }: NodeOf<'BinaryExpression'>): Lazy | undefined {
     if (!/^[!=]==?$/.test(operator)) return undefined;
-    const [a, b] = [left, right].map((side) => this.evaluate(side)).map((side) => side.isKnown && side.value.constant);
-    return typeof a === 'string' && typeof b === 'string' ? primitive((a === b) === (operator[0] === '=')) : undefined;
+    const [a, b] = [left, right]
+      .map((side) => this.evaluate(side))
+      .map((side) => side.isKnown && side.value.constant);
+    return typeof a === 'string' && typeof b === 'string'
+      ? primitive((a === b) === (operator[0] === '='))
+      : undefined;
   }
 
   private keyOf(member: Member): string {
@@ -184,7 +199,8 @@ export class Frame {
   private assign(target: Node, value: Lazy): Lazy {
     const binding = bindingOf(target);
     if (binding) this.homeOf(binding).variables.set(binding, value);
-    else if (target.type === 'Identifier') this.outside.global('globalThis').value.members.set(target.name, value);
+    else if (target.type === 'Identifier')
+      this.outside.global('globalThis').value.members.set(target.name, value);
     else if (isMember(target)) this.evaluate(target.object).value.members.set(this.keyOf(target), value);
     else if (target.type === 'AssignmentPattern') this.assign(target.left, value);
     else if (target.type === 'ObjectPattern')
@@ -205,7 +221,8 @@ export class Frame {
 
   private define(object: Lazy, member: Node): void {
     let value: Lazy;
-    if (member.type === 'ObjectProperty' || member.type === 'ClassProperty') value = this.evaluate(member.value);
+    if (member.type === 'ObjectProperty' || member.type === 'ClassProperty')
+      value = this.evaluate(member.value);
     else if (member.type !== 'ObjectMethod' && member.type !== 'ClassMethod') return;
     else value = member.kind === 'get' ? resultOf(this.function(member), object) : this.function(member);
     object.value.members.set(propertyKey(member) ?? ANY_KEY, value);
@@ -215,7 +232,12 @@ export class Frame {
     const made = new Lazy(new Value('function', { node }));
     made.value.call = (self, args) =>
       this.outside.enter(() => {
-        const frame = new Frame(node, node.type === 'ArrowFunctionExpression' ? this.self : self, this.outside, this);
+        const frame = new Frame(
+          node,
+          node.type === 'ArrowFunctionExpression' ? this.self : self,
+          this.outside,
+          this,
+        );
         node.params.forEach((parameter, index) => frame.assign(parameter, args[index] ?? unknown()));
         if (node.body.type !== 'BlockStatement') return frame.evaluate(node.body).value;
         frame.execute(node.body);

@@ -98,7 +98,11 @@ export class ImportGraphs {
     return subject === undefined ? undefined : { kind: 'commonjs-variable', file, subject };
   }
 
-  private failureOfImport(file: string, specifier: string, names: readonly string[]): LoadFailure | undefined {
+  private failureOfImport(
+    file: string,
+    specifier: string,
+    names: readonly string[],
+  ): LoadFailure | undefined {
     const target = this.names.sources.project.resolver.resolve(specifier, file, 'import');
     if (target.kind === 'core' || specifier.startsWith('data:')) return undefined;
     if (target.kind === 'missing' || !this.isSpelledOut(file, specifier, target))
@@ -115,7 +119,8 @@ export class ImportGraphs {
   private isSpelledOut(file: string, specifier: string, { spelled }: FileResolution): boolean {
     if (isRelative(specifier)) return spelledPath(file, urlToPath(specifier)) === spelled;
     const name = packageNameOf(specifier);
-    if (specifier === name || specifier.startsWith('#') || spelled.endsWith(specifier.replaceAll('/', sep))) return true;
+    if (specifier === name || specifier.startsWith('#') || spelled.endsWith(specifier.replaceAll('/', sep)))
+      return true;
     const { packages } = this.names.sources.project;
     return (packages.installed(name, dirname(file)) ?? packages.ownerOf(file)).manifest.exports !== undefined;
   }

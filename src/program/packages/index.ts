@@ -18,6 +18,10 @@ export class PackageAnalysis {
   }
 
   buildsOf(required: string, imported: string): DualBuilds {
-    return getOrCreate(this.duals, `${required}\0${imported}`, () => new DualBuilds(this.exportNames, required, imported));
+    return getOrCreate(
+      this.duals,
+      `${required}\0${imported}`,
+      () => new DualBuilds(this.exportNames, required, imported),
+    );
   }
 }

@@ -2,7 +2,17 @@
 import { holderOf } from '../../analyze/flow/timing.js';
 import { traceValue } from '../../analyze/flow/trace.js';
 import { bindingOf, ownerOf, type Scopes } from '../../analyze/scope/scope.js';
-import { calleeName, dottedName, isCall, isMember, memberKey, nameOf, type Node, propertyKey, stringValue } from '../../analyze/syntax/ast.js';
+import {
+  calleeName,
+  dottedName,
+  isCall,
+  isMember,
+  memberKey,
+  nameOf,
+  type Node,
+  propertyKey,
+  stringValue,
+} from '../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../base/collections.js';
 import { sizeOf } from '../../project/disk.js';
 import type { Sources } from './sources.js';
@@ -27,7 +37,8 @@ const isFileNameCall = (node: Node): boolean =>
 const knowsUrls = ({ program }: Scopes): boolean =>
   findNodes(
     program,
-    (node) => (isCall(node) && calleeName(node) === 'fileURLToPath') || /^file:/.test(stringValue(node) ?? ''),
+    (node) =>
+      (isCall(node) && calleeName(node) === 'fileURLToPath') || /^file:/.test(stringValue(node) ?? ''),
   ).length > 0;
 
 /** Whether the value reaches a function of `node:path`, as in `dirname(caller())`, `const from = options.from || caller()`. */
@@ -36,7 +47,8 @@ function isUsedAsPath(node: Node): boolean {
   const { parent } = node;
   const isChoice = parent.type === 'LogicalExpression' || parent.type === 'ConditionalExpression';
   traceValue(node, ({ action, site, node: use }) => {
-    found ||= action === 'argument' && isCall(site) && /^(dirname|resolve|join)$/.test(calleeName(site) ?? '');
+    found ||=
+      action === 'argument' && isCall(site) && /^(dirname|resolve|join)$/.test(calleeName(site) ?? '');
     found ||= use !== node && use.parent.type === 'LogicalExpression' && isUsedAsPath(use.parent);
   });
   return found || (isChoice && isUsedAsPath(parent));
@@ -76,10 +88,13 @@ export class StackReaders {
   private isHelper(file: string): boolean {
     return getOrCreate(this.helpers, file, () => {
       const isSmall = sizeOf(file) < MAX_HELPER_SIZE;
-      const tree = isSmall && this.sources.text(file).includes('getFileName') ? this.sources.tree(file) : undefined;
+      const tree =
+        isSmall && this.sources.text(file).includes('getFileName') ? this.sources.tree(file) : undefined;
       if (!tree || knowsUrls(tree)) return false;
       const calls = findNodes(tree.program, isFileNameCall);
-      return !calls.some(isUsedAsPath) && calls.some((call) => isReturned(call) && this.isInValue(call, tree));
+      return (
+        !calls.some(isUsedAsPath) && calls.some((call) => isReturned(call) && this.isInValue(call, tree))
+      );
     });
   }
 
@@ -93,7 +108,8 @@ export class StackReaders {
       specifier !== undefined && helpers.has(this.sources.resolve(specifier, file, 'require') ?? '');
     const mayRead =
       text.includes('getFileName') ||
-      (helpers.size > 0 && [...text.matchAll(/\brequire\(['"]([^'"\r\n]+)/g)].some(([, one]) => findsHelper(one)));
+      (helpers.size > 0 &&
+        [...text.matchAll(/\brequire\(['"]([^'"\r\n]+)/g)].some(([, one]) => findsHelper(one)));
     const tree = mayRead ? this.sources.tree(file) : undefined;
     if (!tree || knowsUrls(tree)) return [];
 

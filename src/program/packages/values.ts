@@ -88,7 +88,9 @@ export class Value {
   read(key: string): Lazy {
     if (key === ANY_KEY) return unknown();
     const globalName = this.globalName && `${this.globalName}.${key}`;
-    return this.find(key) ?? getOrCreate(this.presumed, key, () => new Lazy(new Value('unknown', { globalName })));
+    return (
+      this.find(key) ?? getOrCreate(this.presumed, key, () => new Lazy(new Value('unknown', { globalName })))
+    );
   }
 
   /** As `Object.assign(this, source)` does. */
@@ -100,7 +102,8 @@ export class Value {
 
 export const unknown = (): Lazy => new Lazy(new Value('unknown'));
 
-export const primitive = (constant?: Value['constant']): Lazy => new Lazy(new Value('primitive', { constant }));
+export const primitive = (constant?: Value['constant']): Lazy =>
+  new Lazy(new Value('primitive', { constant }));
 
 /** The key that a value spells, or `ANY_KEY`. */
 export const keyOf = ({ value: { kind, constant } }: Lazy): string =>
