@@ -25,6 +25,8 @@ export interface StrictFacts {
   reserved: { name: string; topLevel: boolean; sites: Identifier[] }[];
   /** Assignments to undeclared names. */
   undeclared: Map<string, { sites: Identifier[]; read: boolean }>;
+  /** The names that it uses as `global.name`, `window.name` and the like. */
+  globalKeys: Set<string>;
   /** `this` in exported functions, by key: the global object if a user calls the function with no receiver. */
   exportedThis: Map<string, Range[]>;
   /** Where sloppy code first assigns to a property of a parameter. */

@@ -11,6 +11,7 @@ import {
   isListed,
   isTarget,
   isUnary,
+  memberKey,
   memberOn,
   type Node,
   statementRange,
@@ -124,6 +125,18 @@ function findUndeclared(context: Context): StrictFacts['undeclared'] {
   return undeclared;
 }
 
+/** A universal wrapper hands the global object in under one of these names, so variables count too. */
+const GLOBAL_OBJECTS = ['global', 'globalThis', 'window', 'self', 'root'];
+
+function findGlobalKeys({ scopes }: Context): Set<string> {
+  const references = GLOBAL_OBJECTS.flatMap((name) => scopes.free.get(name) ?? []);
+  for (const { bindings } of scopes.all)
+    for (const name of bindings ? GLOBAL_OBJECTS : [])
+      references.push(...(bindings?.get(name)?.references ?? []));
+  const members = references.flatMap(({ node }) => memberOn(node) ?? []);
+  return new Set(members.flatMap((member) => memberKey(member) ?? []));
+}
+
 function findArgumentAssignment({ scopes }: Context): number | undefined {
   for (const { owner, bindings } of scopes.all) {
     for (const { kind, references } of owner.strict ? [] : (bindings?.values() ?? [])) {
@@ -194,6 +207,7 @@ export function analyzeStrictness(context: Context, problems: readonly SyntaxPro
     overridden: overridden.map(rangeOf),
     reserved,
     undeclared: findUndeclared(context),
+    globalKeys: findGlobalKeys(context),
     exportedThis: runtime.exportedThis,
     assignsToArgument: findArgumentAssignment(context),
     earlyReturn: findEarlyReturn(context),

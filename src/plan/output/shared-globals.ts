@@ -1,6 +1,5 @@
 // Reads the globals of all files. Decides which undeclared names must stay on the global object.
 import { groupBy } from '../../base/collections.js';
-import { namePattern } from '../../base/identifiers.js';
 import type { Module } from '../../graph/module.js';
 import type { PlanState } from '../state.js';
 
@@ -10,12 +9,15 @@ const LOOKED_FOR =
 
 export class SharedGlobals {
   private readonly state: PlanState;
-  private mentioners?: Map<string, { module: Module }[]>;
+  /** By name, the files that use it as an undeclared variable. */
+  private users?: Map<string, { module: Module }[]>;
+  private keys?: Set<string>;
 
   constructor(state: PlanState) {
     this.state = state;
   }
 
+  /** A name that the file never reads is of use only to others. */
   of(module: Module): Set<string> {
     const undeclared = [...(module.facts?.strict.undeclared ?? [])];
     return new Set(
@@ -24,21 +26,15 @@ export class SharedGlobals {
   }
 
   private isShared(name: string, home: Module): boolean {
-    this.mentioners ??= groupBy(
-      this.state.modules.flatMap((module) =>
+    const { modules } = this.state;
+    this.users ??= groupBy(
+      modules.flatMap((module) =>
         [...(module.facts?.names.globals ?? [])].map((global) => ({ module, global })),
       ),
       ({ global }) => global,
     );
-    const viaObject = new RegExp(
-      `\\b(global|globalThis|window|self|root)(\\.|\\[['"])${namePattern(name)}\\b`,
-    );
-    const others = this.mentioners.get(name)?.filter(({ module }) => module !== home) ?? [];
-    return (
-      name in globalThis ||
-      LOOKED_FOR.test(name) ||
-      others.length > 0 ||
-      this.state.modules.some(({ text }) => text.includes(name) && viaObject.test(text))
-    );
+    this.keys ??= new Set(modules.flatMap(({ facts }) => [...(facts?.strict.globalKeys ?? [])]));
+    const isUsedElsewhere = this.users.get(name)?.some(({ module }) => module !== home) === true;
+    return name in globalThis || LOOKED_FOR.test(name) || isUsedElsewhere || this.keys.has(name);
   }
 }

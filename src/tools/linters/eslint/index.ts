@@ -1,15 +1,12 @@
 import { basename, dirname } from 'node:path';
-import type { Finding } from '../../../diagnostics/index.js';
+import { type Finding, findingIn, reason } from '../../../diagnostics/index.js';
 import type { ConfigEdit } from '../../../plan/plan.js';
 import { readText } from '../../../project/disk.js';
 import type { Project } from '../../../project/index.js';
 import type { Package } from '../../../project/packages.js';
 import { majorOf } from '../../../project/versions.js';
-import { findingNear } from '../../support/findings.js';
 import type { Tool } from '../../tool.js';
 import { lintConfigKind, withModuleSource } from './config-file.js';
-const warn = (findings: Finding[], file: string, message: string, near = ''): void =>
-  void findings.push(findingNear(file, near, { code: 'manual-config', message }));
 
 const configsOf = ({ tree }: Project, { folder }: Package): { file: string; kind: 'data' | 'code' }[] =>
   [...tree.files].flatMap((file) => {
@@ -32,12 +29,7 @@ export const eslint: Tool = {
     const major = majorOf(setup.version) ?? 8;
     const ecmaVersion = major >= 8 ? 2022 : 2020;
     for (const { file, kind } of typed.has(setup.package) ? configsOf(project, setup.package) : []) {
-      if (kind === 'code')
-        warn(
-          findings,
-          file,
-          "Set sourceType: 'module' and an ecmaVersion of 2022 or later for the converted files.",
-        );
+      if (kind === 'code') findings.push(findingIn(file, reason('lintConfigIsComputed')));
       else
         edits.push({
           file,
@@ -50,11 +42,7 @@ export const eslint: Tool = {
           [...requests.values()].some(({ json, form }) => json && form === 'import'),
         )
       )
-        warn(
-          findings,
-          file,
-          `The default parser of ESLint ${major} cannot read JSON imports. Upgrade to ESLint 9.`,
-        );
+        findings.push(findingIn(file, reason('eslintLacksJsonImports', { major })));
     }
     return { findings, edits };
   },
