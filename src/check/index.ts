@@ -1,6 +1,6 @@
 // Before anything is written: every output parses, every specifier resolves, and every imported name exists.
 // It reads the outputs afresh, and refuses only what the run broke.
-import { type Finding, findingIn, messageFor, reason } from '../diagnostics/index.js';
+import { type Finding, findingIn, reason } from '../diagnostics/index.js';
 import type { Output } from '../edit/outputs.js';
 import type { FilePlan, Plan } from '../plan/plan.js';
 import type { ProgramAnalysis } from '../program/index.js';
@@ -12,16 +12,13 @@ import { confirmedError, syntaxError } from './syntax.js';
 export { syntaxError } from './syntax.js';
 export { checkUserEdit } from './user-edit.js';
 
-type Told = Finding & { message: string };
-const told = (finding: Finding): Told => ({ ...finding, message: messageFor(finding) });
-
 /** The check after a full conversion. Each finding is a file to keep, and why. */
 export function checkConversion(
   program: ProgramAnalysis,
   plan: Plan,
   outputs: ReadonlyMap<string, Output>,
   reader: RecordReader,
-): Told[] {
+): Finding[] {
   const planned = new PlannedProject(program, plan, outputs, reader);
   const imports = new ImportCheck(planned);
   const importsChangedFile = ({ path }: FilePlan): boolean =>
@@ -35,13 +32,13 @@ export function checkConversion(
     const error = confirmedError(planned.recordOf(path), planned.textOf(path), path);
     return (
       error ? [findingIn(path, reason('convertedFileDoesNotParse', { error }))] : imports.check(file)
-    ).map(told);
+    );
   });
 }
 
 /** The check of a file that may be halfway between the two syntaxes. */
-export function checkSyntax(path: string, outputs: ReadonlyMap<string, Output>, asModule = false): Told[] {
+export function checkSyntax(path: string, outputs: ReadonlyMap<string, Output>, asModule = false): Finding[] {
   const text = outputs.get(path)?.after;
   const error = text === undefined ? undefined : syntaxError(text, path, asModule);
-  return error === undefined ? [] : [told(findingIn(path, reason('editedFileDoesNotParse', { error })))];
+  return error === undefined ? [] : [findingIn(path, reason('editedFileDoesNotParse', { error }))];
 }
