@@ -30,9 +30,7 @@ export function checkConversion(
     const { path } = file;
     if (!file.converts && !importsChangedFile(file)) return checkSyntax(path, outputs);
     const error = confirmedError(planned.recordOf(path), planned.textOf(path), path);
-    return (
-      error ? [findingIn(path, reason('convertedFileDoesNotParse', { error }))] : imports.check(file)
-    );
+    return error ? [findingIn(path, reason('convertedFileDoesNotParse', { error }))] : imports.check(file);
   });
 }
 
