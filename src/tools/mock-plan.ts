@@ -1,4 +1,6 @@
 // What becomes of one call that mocks a module.
+import type { LibraryCall } from '../analyze/facts.js';
+import type { Range } from '../base/range.js';
 import type { Access } from '../plan/packages/access.js';
 
 export type MockPlan =
@@ -9,3 +11,24 @@ export type MockPlan =
   | { form: 'automatic'; members: [key: string, code: string][]; asDefault: boolean; byName: boolean }
   /** `jest.requireActual` inside the factory of that module's own mock. */
   | { form: 'actual'; whole: Access['whole'] };
+
+/** One call of a mocking library, as the library that takes its place needs it. */
+export interface StubbedLoad {
+  call: LibraryCall;
+  /** The module that it loads. */
+  specifier: string;
+  /** The new key of each stub. */
+  keys: string[];
+  /** The real module does not fill in what a stub lacks. */
+  strict: boolean;
+  /** What the test wants is the default export, which the library does not hand over by itself. */
+  takesDefault: boolean;
+}
+
+/** A test moves from a library that mocks `require` to one that mocks `import`. */
+export interface StubbingPlan {
+  /** The statements that load and set up the old library. */
+  statements: Range[];
+  library: string;
+  loads: StubbedLoad[];
+}

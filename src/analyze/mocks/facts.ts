@@ -33,3 +33,52 @@ export type ValueSketch =
   | { kind: 'array' }
   | { kind: 'object'; members: [key: string, value: ValueSketch][] }
   | { kind: 'unknown' };
+
+/** One entry of the object that a test hands to a mocking library: `'./disk': { free }`. */
+export interface Stub {
+  key: string;
+  keyRange: Range;
+  shorthand: boolean;
+  /** `null` and the like stand for no module. */
+  value: 'object' | 'function' | 'other';
+  /** The test does not change the value after it has handed it over. */
+  settled: boolean;
+}
+
+/** The function whose body holds a call. */
+export interface Host {
+  start: number;
+  isAsync: boolean;
+  parameters: number;
+  /** The name of the function that it is an argument of: `it` for `it.only('…', () => {})`. */
+  passedTo?: string;
+}
+
+/** A call of a library's value, or of one of its methods, that has arguments. */
+export interface LibraryCall extends Range {
+  /** Empty where the value itself is called. */
+  method: string;
+  callee: Range;
+  /** The methods that were called with no arguments on the way: `noCallThru` of `library.noCallThru().load(…)`. */
+  modes: string[];
+  argument: Range;
+  /** The first argument, if it is known. */
+  specifier?: string;
+  /** The entries of the second argument, if it is an object whose keys are all known, or absent. */
+  stubs?: Stub[];
+  /** Absent at the top level. */
+  host?: Host;
+  /** A member or a call follows, so that `await` would need parentheses. */
+  isContinued: boolean;
+}
+
+/** What a file does with one library. */
+export interface LibraryUse {
+  calls: LibraryCall[];
+  /** The value goes where we cannot follow it. */
+  escapes: boolean;
+  /** The top-level statements that do nothing but load it and choose its modes, if it is loaded by no others. */
+  statements?: Range[];
+  /** The file has a key or a string that begins with `@`, by which such libraries take options. */
+  options: string[];
+}

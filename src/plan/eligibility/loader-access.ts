@@ -1,9 +1,11 @@
 // Code that reaches into the CommonJS loader: require.cache, and libraries such as proxyquire. What it reaches stays CommonJS.
+import type { ModuleRequest } from '../../analyze/facts.js';
+import { findLibraryUse, listsRequireCache } from '../../analyze/mocks/library-calls.js';
 import { reachable } from '../../base/collections.js';
 import type { Edit } from '../../base/edits.js';
 import { isRelative } from '../../base/paths.js';
-import type { Reason } from '../../diagnostics/index.js';
-import { type Edge, quoted } from '../../graph/edge.js';
+import { type Reason, reason } from '../../diagnostics/index.js';
+import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import type { FilePlan, MentionPlan } from '../plan.js';
 import type { PlanState } from '../state.js';
@@ -17,20 +19,17 @@ export interface Interception {
   reached: Module;
 }
 
-function keepAll(state: PlanState, modules: Iterable<Module>, cause: Reason): void {
-  for (const module of modules) state.keep(module, cause);
+function keepAll(state: PlanState, modules: Iterable<Module>, why: Reason): void {
+  for (const module of modules) state.keep(module, why);
 }
 
 function keepReloaded(state: PlanState, module: Module): void {
   const uses =
     module.facts?.requireApi.filter(({ member, action }) => member === 'cache' && action !== 'read') ?? [];
   if (uses.length === 0) return;
-  const cause: Reason = {
-    code: 'reloaded-module',
-    message: `${module.name} changes require.cache, and an ES module would not load again.`,
-  };
+  const why = reason('cacheChanged', { file: module.name });
   const named = uses.flatMap(({ request }) => (request && module.edgeOf(request)?.target) ?? []);
-  keepAll(state, named, cause);
+  keepAll(state, named, why);
   if (uses.every(({ request, action }) => request?.specifier !== undefined && action === 'delete')) return;
 
   // Any entry may be cleared or replaced, so all that is loaded afterwards must go through the cache.
@@ -55,8 +54,8 @@ function keepReloaded(state: PlanState, module: Module): void {
   const loaded = [...[...holders].flatMap(later), ...byPath].filter((one) => !holders.has(one));
   const clearsOne =
     uses.every(({ action }) => action === 'delete') &&
-    !/\bin require\.cache|\(require\.cache\)/.test(module.text);
-  keepAll(state, clearsOne ? loaded : reachable(loaded, required), cause);
+    !listsRequireCache(module.text, module.path);
+  keepAll(state, clearsOne ? loaded : reachable(loaded, required), why);
 }
 
 /** Bridges the requires that depend on a change to the cache. */
@@ -68,31 +67,25 @@ export function cacheBridge({ from, request, target }: Edge): Reason | undefined
       : from.edgeOf(use.request)?.target === target,
   );
   return target && affected
-    ? {
-        code: 'require-api',
-        message: 'This require stays: the file uses require.cache, which imports bypass.',
-      }
+    ? reason('requireBesideCache')
     : undefined;
 }
 
 export function mockLibraryBridge(edge: Edge): Reason | undefined {
   const { specifier = '' } = edge.request;
   return edge.traits.mocksRequire && !edge.traits.mocksRequire.methods
-    ? {
-        code: 'needs-parent',
-        message: `${quoted(edge)} stays: ${specifier} works on the module that requires it.`,
-      }
+    ? reason('mockLibraryNeedsParent', { specifier })
     : undefined;
 }
 
 function findReach(
   test: Module,
-): { library: string; reach: 'module' | 'everything'; methods?: RegExp } | undefined {
+): { library: string; request: ModuleRequest; reach: 'module' | 'everything'; methods?: RegExp } | undefined {
   for (const { request, traits } of test.edges) {
     const { mocksRequire: mocking } = traits;
     const isUsed =
       !mocking?.methods || test.facts?.pathStrings.some(({ callee = '' }) => mocking.methods?.test(callee));
-    if (mocking && isUsed) return { library: request.specifier ?? '', ...mocking };
+    if (mocking && isUsed) return { library: request.specifier ?? '', request, ...mocking };
   }
   return undefined;
 }
@@ -100,7 +93,7 @@ function findReach(
 function keepIntercepted(state: PlanState, test: Module): Interception[] {
   const found = findReach(test);
   if (!found) return [];
-  const { library, reach, methods } = found;
+  const { library, request, reach, methods } = found;
   const { resolver } = state.program.project;
   const paths = (test.facts?.pathStrings ?? []).filter(
     ({ path, callee }) => isRelative(path) && callee !== undefined && (methods?.test(callee) ?? true),
@@ -111,18 +104,12 @@ function keepIntercepted(state: PlanState, test: Module): Interception[] {
       .flatMap((at) => (at.kind === 'file' ? (state.program.graph.scriptAt(at.path) ?? []) : [])),
     ...test.edges.flatMap(({ request, target }) => (request.via === 'resolve' && target?.file ? target : [])),
   ];
-  const deep = reach === 'everything' || /@(runtimeG|g)lobal/.test(test.text);
+  const deep = reach === 'everything' || findLibraryUse(test.text, test.path, request).options.some((option) => /^@(runtimeG|g)lobal$/.test(option));
   const reached = deep ? reachable([...named, ...(methods ? [] : required(test))], required) : new Set(named);
-  const cause: Reason = {
-    code: 'loader-mock',
-    message: `${test.name} reaches this file through ${library}, which does not see imports.`,
-  };
-  keepAll(state, reached, cause);
+  const why = reason('reachedByMockLibrary', { file: test.name, library });
+  keepAll(state, reached, why);
   if (reach === 'everything' && !methods)
-    state.keep(test, {
-      code: 'loader-mock',
-      message: `The file uses ${library}, which does not see imports.`,
-    });
+    state.keep(test, reason('usesMockLibrary', { library }));
   return [...reached].map((module) => ({ test, reached: module }));
 }
 

@@ -1,3 +1,4 @@
+import { reason } from '../../diagnostics/index.js';
 import { scriptsOf } from '../../project/packages.js';
 import { findingNear } from '../support/findings.js';
 import type { Tool } from '../tool.js';
@@ -9,7 +10,6 @@ export const nyc: Tool = {
   configure({ package: owner }, state) {
     const [name] = scriptsOf(owner).find(([, script]) => /\b(nyc|istanbul)\b/.test(script)) ?? [];
     if (!name || !state.converting().some((module) => module.package === owner)) return {};
-    const message = `The script ${name} runs nyc, which will now report no coverage and still pass its thresholds.`;
-    return { findings: [findingNear(owner.file, `"${name}"`, { code: 'coverage-tool', message })] };
+    return { findings: [findingNear(owner.file, `"${name}"`, reason('scriptRunsNyc', { script: name }))] };
   },
 };

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { picomatch } from '../../../base/libraries.js';
 import { isTypeScript } from '../../../base/paths.js';
-import type { Finding } from '../../../diagnostics/index.js';
+import { type Finding, type Reason, reason } from '../../../diagnostics/index.js';
 import type { Module } from '../../../graph/module.js';
 import type { ConfigEdit, Plan } from '../../../plan/plan.js';
 import { readText } from '../../../project/disk.js';
@@ -15,8 +15,8 @@ import { addJestSettings } from './config-file.js';
 import { configStart, isTestName, tsJestTransform, withFlag } from './setup.js';
 import type { Suite } from './suite.js';
 
-const warn = (findings: Finding[], file: string, message: string, near = ''): void =>
-  void findings.push(findingNear(file, near, { code: 'manual-config', message }));
+const warn = (findings: Finding[], file: string, why: Reason): void =>
+  void findings.push(findingNear(file, '', why));
 
 /** The tests that jest would miss, or whose mocks it would not hoist, under their new names; and the settings that mend that. */
 export function renamedTests(
@@ -76,7 +76,7 @@ export function configureJest(state: PlanView, suite: Suite, renames: Plan['rena
     warn(
       findings,
       setup.owner.file,
-      'No script starts jest. Run it with NODE_OPTIONS=--experimental-vm-modules.',
+      reason('jestNotStarted'),
     );
   }
   if (
@@ -84,7 +84,7 @@ export function configureJest(state: PlanView, suite: Suite, renames: Plan['rena
     setup.configFile !== setup.owner.file &&
     configStart(readText(setup.configFile) ?? '', setup.configFile) === undefined
   ) {
-    warn(findings, setup.configFile, `Add this to the jest config: ${JSON.stringify(settings)}.`);
+    warn(findings, setup.configFile, reason('addToJestConfig', { settings }));
   }
   const script = 'node_modules/jest/bin/jest.js';
   const bin = readText(join(setup.owner.folder, script)) === undefined ? undefined : script;

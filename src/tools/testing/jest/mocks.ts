@@ -5,8 +5,8 @@ import { getOrCreate } from '../../../base/collections.js';
 import { isTypeScript, relativePath, relativeSpecifier } from '../../../base/paths.js';
 import { contains } from '../../../base/range.js';
 import type { Pin } from '../../../diagnostics/catalogue/format.js';
-import type { Reason } from '../../../diagnostics/index.js';
-import { type Edge, isJson, quoted } from '../../../graph/edge.js';
+import { type Reason, reason } from '../../../diagnostics/index.js';
+import { type Edge, isJson } from '../../../graph/edge.js';
 import type { Module } from '../../../graph/module.js';
 import type { ExportShapes, ExportUsage } from '../../../plan/exports/export-plan.js';
 import type { Renames } from '../../../plan/plan.js';
@@ -78,8 +78,8 @@ export class JestHooks implements PlanHooks {
 
   private keepFor(test: Module, { setup }: Suite): void {
     const { state } = this;
-    const keep = (module: Module | undefined, message: string, at?: number): void =>
-      void state.keep(module, { code: 'jest-mock', message, at });
+    const keep = (module: Module | undefined, why: Reason, at?: number): void =>
+      void state.keep(module, { ...why, at });
     const topMocks = join(setup.owner.folder, '__mocks__') + sep;
     const standsFor = state.program.graph.scriptAt(test.path.replace(`${sep}__mocks__${sep}`, sep));
     if (test.name.includes('__mocks__/')) {
@@ -88,11 +88,11 @@ export class JestHooks implements PlanHooks {
       else if (test.path.startsWith(topMocks))
         this.autoMocked.add(relativePath(topMocks, test.path).replace(/(\/index)?\.[jt]sx?$/, ''));
       if (!standsFor || !state.endsAsModule(standsFor))
-        return keep(test, 'It stands in for a CommonJS module, so jest requires it.');
-      if (!state.endsAsModule(test)) return keep(standsFor, `Its manual mock ${test.name} stays CommonJS.`);
+        return keep(test, reason('standsInForCommonJs'));
+      if (!state.endsAsModule(test)) return keep(standsFor, reason('manualMockKept', { file: test.name }));
     }
     if (/automock['"]?:\s*true/.test(setup.config))
-      return keep(test, 'The jest config sets automock, which does not apply to ES modules.');
+      return keep(test, reason('automockSetting'));
 
     for (const call of test.facts?.mocks ?? []) {
       const edge = call.request && test.edgeOf(call.request);
@@ -104,19 +104,19 @@ export class JestHooks implements PlanHooks {
       const obstacle = this.obstacle(test, call, edge);
       if (obstacle) keep(test, obstacle, call.start);
       if (!target?.file) continue;
-      if (!state.endsAsModule(test)) keep(target, `${test.name} stays CommonJS and mocks this file.`);
+      if (!state.endsAsModule(test)) keep(target, reason('mockedByKeptTest', { file: test.name }));
       else if (
         call.method === 'mock' &&
         !call.factory &&
         !this.manualMock(target) &&
         !automaticMock(target)
       ) {
-        keep(target, `${test.name} mocks this file automatically, which jest does only for CommonJS.`);
+        keep(target, reason('mockedAutomatically', { file: test.name }));
       }
     }
   }
 
-  private obstacle(test: Module, call: MockCall, edge: Edge | undefined): string | undefined {
+  private obstacle(test: Module, call: MockCall, edge: Edge | undefined): Reason | undefined {
     if (call.method === 'unstable_mockModule' || call.method === 'unmock') return undefined;
     if (/^(require|create|gen)/.test(call.method)) {
       const inOwnMock =
@@ -125,12 +125,12 @@ export class JestHooks implements PlanHooks {
         call.within.request?.specifier === call.request?.specifier;
       const isCommonJs =
         edge?.request.specifier !== undefined && !(edge.target?.file && this.state.endsAsModule(edge.target));
-      return isCommonJs || inOwnMock ? undefined : `jest.${call.method} loads only CommonJS.`;
+      return isCommonJs || inOwnMock ? undefined : reason('jestLoadsCommonJs', { method: call.method });
     }
-    if (call.method !== 'mock') return `jest.${call.method} does not apply to imports.`;
+    if (call.method !== 'mock') return reason('jestMethodMissesImports', { method: call.method });
     if (!call.statement || edge?.request.specifier === undefined)
-      return 'This jest.mock is no plain statement at the top level, so it cannot be made to run before the imports.';
-    if (isJson(edge) && !call.factory) return 'The automatic mock of a JSON file does not apply to imports.';
+      return reason('mockNotAtTop');
+    if (isJson(edge) && !call.factory) return reason('automaticMockOfJson');
     const early = test.edges.find(
       (other) =>
         this.defers(other) &&
@@ -138,7 +138,7 @@ export class JestHooks implements PlanHooks {
         other.request.start < call.start &&
         !this.canMove(other, call.start),
     );
-    return early && `${quoted(early)} is used above this jest.mock, which would no longer be hoisted.`;
+    return early && reason('usedAboveMock', { specifier: early.request.specifier });
   }
 
   private canMove(edge: Edge, to: number): boolean {
@@ -185,21 +185,15 @@ export class JestHooks implements PlanHooks {
     const { from, request, resolution } = edge;
     if (!this.suite.uncompiled.has(from) || resolution.kind === 'core') return undefined;
     if (this.autoMocked.has(request.specifier ?? ''))
-      return {
-        code: 'mocked-require',
-        message: `${quoted(edge)} stays: jest applies its mock in __mocks__ to require only.`,
-      };
-    // A factory may use the variables whose names begin with `mock`, so those must be set before it runs.
+      return reason('packageHasManualMock', { specifier: request.specifier });
+    // The variables that a factory uses must be set before it runs.
     const { end = 0 } = from.facts?.statements.find((statement) => contains(statement, request.start)) ?? {};
     const afterMocks =
       request.timing === 'lazy' &&
       this.defers(edge) &&
-      (/^(let|var)\s+mock/im.test(from.text) || /^const\s+mock/im.test(from.text.slice(end)));
+      from.facts?.mocks.some(({ factory }) => factory?.variables.some(({ constant, start }) => !constant || start > end));
     return afterMocks
-      ? {
-          code: 'lazy-require',
-          message: `${quoted(edge)} stays: an import would load it before the mocks of this test are in place.`,
-        }
+      ? reason('requireWaitsForMocks', { specifier: request.specifier })
       : undefined;
   }
 
