@@ -63,18 +63,24 @@ function describeStubs(argument: Node | undefined): Stub[] | undefined {
 function hostOf(call: Node, scopes: Scopes): Host | undefined {
   const { node, parent } = ownerOf(call, scopes);
   if (!parent) return undefined;
-  const taker = isFunctionExpression(node) && !node.generator && isCall(node.parent) ? node.parent : undefined;
+  const taker =
+    isFunctionExpression(node) && !node.generator && isCall(node.parent) ? node.parent : undefined;
   return {
     start: node.start,
     isAsync: 'async' in node && node.async === true,
     parameters: 'params' in node && Array.isArray(node.params) ? node.params.length : 0,
-    passedTo: taker && dottedName(taker.callee).replace(/\.(only|skip|serial)$/, '').replace(/.*\./, ''),
+    passedTo:
+      taker &&
+      dottedName(taker.callee)
+        .replace(/\.(only|skip|serial)$/, '')
+        .replace(/.*\./, ''),
   };
 }
 
 function describeCall(call: Call, method: string, modes: string[], scopes: Scopes): LibraryCall {
   const [first = call, second] = call.arguments;
-  const resolved = isCall(first) && dottedName(first.callee) === 'require.resolve' ? first.arguments[0] : first;
+  const resolved =
+    isCall(first) && dottedName(first.callee) === 'require.resolve' ? first.arguments[0] : first;
   const { text, complete } = knownText(resolved);
   return {
     method,
@@ -146,7 +152,9 @@ export function findLibraryUse(source: string, file: string, request: Range): Li
   return {
     calls: calls.map((call) => ({ ...call, modes: [...call.modes, ...modes] })),
     escapes: escapes || !load,
-    statements: statements.every(isOwnStatement) ? statements.map((node) => statementRange(node, source)) : undefined,
+    statements: statements.every(isOwnStatement)
+      ? statements.map((node) => statementRange(node, source))
+      : undefined,
     options: optionsIn(nodes),
   };
 }

@@ -64,21 +64,31 @@ const jestMessages = {
     'jest-mock',
     () => 'The jest config sets automock, which does not apply to ES modules.',
   ),
-  mockedByKeptTest: message('jest-mock', ({ file }: AboutFile) => `${file} stays CommonJS and mocks this file.`),
+  mockedByKeptTest: message(
+    'jest-mock',
+    ({ file }: AboutFile) => `${file} stays CommonJS and mocks this file.`,
+  ),
   mockedAutomatically: message(
     'jest-mock',
     ({ file }: AboutFile) => `${file} mocks this file automatically, which jest does only for CommonJS.`,
   ),
-  jestLoadsCommonJs: message('jest-mock', ({ method }: { method: string }) => `jest.${method} loads only CommonJS.`),
+  jestLoadsCommonJs: message(
+    'jest-mock',
+    ({ method }: { method: string }) => `jest.${method} loads only CommonJS.`,
+  ),
   jestMethodMissesImports: message(
     'jest-mock',
     ({ method }: { method: string }) => `jest.${method} does not apply to imports.`,
   ),
   mockNotAtTop: message(
     'jest-mock',
-    () => 'This jest.mock is no plain statement at the top level, so it cannot be made to run before the imports.',
+    () =>
+      'This jest.mock is no plain statement at the top level, so it cannot be made to run before the imports.',
   ),
-  automaticMockOfJson: message('jest-mock', () => 'The automatic mock of a JSON file does not apply to imports.'),
+  automaticMockOfJson: message(
+    'jest-mock',
+    () => 'The automatic mock of a JSON file does not apply to imports.',
+  ),
   usedAboveMock: message(
     'jest-mock',
     ({ specifier }: AboutRequire) =>
@@ -100,7 +110,8 @@ const jestMessages = {
   ),
   addToJestConfig: message(
     'manual-config',
-    ({ settings }: { settings: Record<string, unknown> }) => `Add this to the jest config: ${JSON.stringify(settings)}.`,
+    ({ settings }: { settings: Record<string, unknown> }) =>
+      `Add this to the jest config: ${JSON.stringify(settings)}.`,
   ),
 };
 

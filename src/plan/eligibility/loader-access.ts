@@ -53,8 +53,7 @@ function keepReloaded(state: PlanState, module: Module): void {
   );
   const loaded = [...[...holders].flatMap(later), ...byPath].filter((one) => !holders.has(one));
   const clearsOne =
-    uses.every(({ action }) => action === 'delete') &&
-    !listsRequireCache(module.text, module.path);
+    uses.every(({ action }) => action === 'delete') && !listsRequireCache(module.text, module.path);
   keepAll(state, clearsOne ? loaded : reachable(loaded, required), why);
 }
 
@@ -66,9 +65,7 @@ export function cacheBridge({ from, request, target }: Edge): Reason | undefined
       ? use.at < request.start || request.timing === 'lazy'
       : from.edgeOf(use.request)?.target === target,
   );
-  return target && affected
-    ? reason('requireBesideCache')
-    : undefined;
+  return target && affected ? reason('requireBesideCache') : undefined;
 }
 
 export function mockLibraryBridge(edge: Edge): Reason | undefined {
@@ -104,12 +101,15 @@ function keepIntercepted(state: PlanState, test: Module): Interception[] {
       .flatMap((at) => (at.kind === 'file' ? (state.program.graph.scriptAt(at.path) ?? []) : [])),
     ...test.edges.flatMap(({ request, target }) => (request.via === 'resolve' && target?.file ? target : [])),
   ];
-  const deep = reach === 'everything' || findLibraryUse(test.text, test.path, request).options.some((option) => /^@(runtimeG|g)lobal$/.test(option));
+  const deep =
+    reach === 'everything' ||
+    findLibraryUse(test.text, test.path, request).options.some((option) =>
+      /^@(runtimeG|g)lobal$/.test(option),
+    );
   const reached = deep ? reachable([...named, ...(methods ? [] : required(test))], required) : new Set(named);
   const why = reason('reachedByMockLibrary', { file: test.name, library });
   keepAll(state, reached, why);
-  if (reach === 'everything' && !methods)
-    state.keep(test, reason('usesMockLibrary', { library }));
+  if (reach === 'everything' && !methods) state.keep(test, reason('usesMockLibrary', { library }));
   return [...reached].map((module) => ({ test, reached: module }));
 }
 

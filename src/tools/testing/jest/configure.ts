@@ -73,11 +73,7 @@ export function configureJest(state: PlanView, suite: Suite, renames: Plan['rena
 
   const needsFlag = native && converted.length > 0;
   if (needsFlag && !scriptsOf(setup.owner).some(([, script]) => /\bjest\b/.test(script))) {
-    warn(
-      findings,
-      setup.owner.file,
-      reason('jestNotStarted'),
-    );
+    warn(findings, setup.owner.file, reason('jestNotStarted'));
   }
   if (
     Object.keys(settings).length > 0 &&

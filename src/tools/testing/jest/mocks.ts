@@ -87,12 +87,10 @@ export class JestHooks implements PlanHooks {
       if (standsFor) state.pin(standsFor, { why: 'has-manual-mock', tool: 'jest' });
       else if (test.path.startsWith(topMocks))
         this.autoMocked.add(relativePath(topMocks, test.path).replace(/(\/index)?\.[jt]sx?$/, ''));
-      if (!standsFor || !state.endsAsModule(standsFor))
-        return keep(test, reason('standsInForCommonJs'));
+      if (!standsFor || !state.endsAsModule(standsFor)) return keep(test, reason('standsInForCommonJs'));
       if (!state.endsAsModule(test)) return keep(standsFor, reason('manualMockKept', { file: test.name }));
     }
-    if (/automock['"]?:\s*true/.test(setup.config))
-      return keep(test, reason('automockSetting'));
+    if (/automock['"]?:\s*true/.test(setup.config)) return keep(test, reason('automockSetting'));
 
     for (const call of test.facts?.mocks ?? []) {
       const edge = call.request && test.edgeOf(call.request);
@@ -128,8 +126,7 @@ export class JestHooks implements PlanHooks {
       return isCommonJs || inOwnMock ? undefined : reason('jestLoadsCommonJs', { method: call.method });
     }
     if (call.method !== 'mock') return reason('jestMethodMissesImports', { method: call.method });
-    if (!call.statement || edge?.request.specifier === undefined)
-      return reason('mockNotAtTop');
+    if (!call.statement || edge?.request.specifier === undefined) return reason('mockNotAtTop');
     if (isJson(edge) && !call.factory) return reason('automaticMockOfJson');
     const early = test.edges.find(
       (other) =>
@@ -191,10 +188,10 @@ export class JestHooks implements PlanHooks {
     const afterMocks =
       request.timing === 'lazy' &&
       this.defers(edge) &&
-      from.facts?.mocks.some(({ factory }) => factory?.variables.some(({ constant, start }) => !constant || start > end));
-    return afterMocks
-      ? reason('requireWaitsForMocks', { specifier: request.specifier })
-      : undefined;
+      from.facts?.mocks.some(({ factory }) =>
+        factory?.variables.some(({ constant, start }) => !constant || start > end),
+      );
+    return afterMocks ? reason('requireWaitsForMocks', { specifier: request.specifier }) : undefined;
   }
 
   /** The manual mock that replaces the module in some test, and so needs the same exports. */
