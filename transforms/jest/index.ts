@@ -93,6 +93,9 @@ export const jest: Transform = {
     if (!mocks) return;
     if (editor.facts.names.globals.has('jest'))
       editor.imports.push(newRecord('@jest/globals', SUPPORT, { names: new Map([['jest', 'jest']]) }));
+    editor.awaitsBelow = editor.facts.mocks.findLast(
+      ({ statement, method }) => statement && method === 'mock',
+    )?.statement;
     for (const [call, plan] of mocks) rewriteMock(editor, call, plan);
     const deferred = [...requests].filter(([, { form }]) => form === 'await');
     for (const [request, plan] of deferred) if (request.via === 'import') deferImport(editor, request, plan);

@@ -10,7 +10,6 @@ import {
   eachChild,
   isTarget,
   isUnary,
-  memberKey,
   memberOn,
   nameOf,
   type Node,
@@ -28,7 +27,7 @@ const MAX_DEPTH = 4;
 /** `f.prototype…`, `f.key = …` or `Object.assign(f, …)`: the value may get members that its own source does not show. */
 function addsMembers(reference: Node): boolean {
   const member = memberOn(reference);
-  if (member) return memberKey(member) === 'prototype' || isTarget(chainOn(reference));
+  if (member) return isTarget(chainOn(reference));
   const call = callTaking(reference);
   return (
     call !== undefined &&
@@ -87,10 +86,11 @@ class Sketcher {
   }
 }
 
+/** The innermost node with that range. Of a shorthand property, that is its value, which comes after its key. */
 function nodeAt(root: Node, { start, end }: Range): Node | undefined {
   let found: Node | undefined;
   eachChild(root, (child) => {
-    if (child.start <= start && end <= child.end) found ??= nodeAt(child, { start, end });
+    if (child.start <= start && end <= child.end) found = nodeAt(child, { start, end }) ?? found;
   });
   return found ?? (root.start === start && root.end === end ? root : undefined);
 }
