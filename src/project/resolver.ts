@@ -8,12 +8,13 @@ import { isRelative, isTypeScript, spelledPath, urlToPath } from '../base/paths.
 import { realPath } from './disk.js';
 import type { Packages } from './packages.js';
 import type { Tree } from './tree.js';
+import { sourcePathsOf, type Tsconfig } from './tsconfig.js';
 
 export type Loader = 'require' | 'import';
 
 export interface FileResolution {
   kind: 'file';
-  /** The real path. */
+  /** The real path. For a file that is yet to be built, that of its source. */
   path: string;
   /** The path through any symbolic links, from which a specifier is spelled. */
   spelled: string;
@@ -37,12 +38,19 @@ export class Resolver {
   private readonly tree: Tree;
   private readonly packages: Packages;
   private readonly tsconfigOf: (file: string) => string | undefined;
+  private readonly tsconfigs: readonly Tsconfig[];
   private base?: ResolverFactory;
   private readonly factories = new Map<string, ResolverFactory>();
   private readonly cache = new Map<string, Resolution>();
   private byLowerCase?: Map<string, string>;
 
-  constructor(tree: Tree, packages: Packages, tsconfigOf: (file: string) => string | undefined) {
+  constructor(
+    tree: Tree,
+    packages: Packages,
+    tsconfigOf: (file: string) => string | undefined,
+    tsconfigs: readonly Tsconfig[] = [],
+  ) {
+    this.tsconfigs = tsconfigs;
     this.tree = tree;
     this.packages = packages;
     this.tsconfigOf = tsconfigOf;
@@ -71,7 +79,7 @@ export class Resolver {
       const found = this.ask(specifier, from, loader, style);
       if (found) return this.file(found);
     }
-    if (local) return this.byCase(spelledPath(from, specifier));
+    if (local) return this.unbuilt(spelledPath(from, specifier)) ?? this.byCase(spelledPath(from, specifier));
     const aliased = this.moduleAlias(specifier, from) ?? this.tsconfigPath(specifier, from, loader);
     return aliased ? this.file(aliased, 'alias') : MISSING;
   }
@@ -138,6 +146,16 @@ export class Resolver {
   private tsconfigPath(specifier: string, from: string, loader: Loader): string | undefined {
     const tsconfig = this.tsconfigOf(from);
     return tsconfig && this.ask(specifier, from, loader, 'build', tsconfig);
+  }
+
+  /** In a fresh clone, `lib/cli.js` is not there yet, but a tsconfig says that `src/cli.ts` will be compiled to it. */
+  private unbuilt(path: string): Resolution | undefined {
+    for (const spelled of [path, `${path}.js`, join(path, 'index.js')]) {
+      const sources = /\.[cm]?js$/.test(spelled) ? sourcePathsOf(this.tsconfigs, spelled) : [];
+      const source = sources.find((one) => this.tree.files.has(one));
+      if (source) return { kind: 'file', spelled, path: source };
+    }
+    return undefined;
   }
 
   private byCase(path: string): Resolution {

@@ -1,11 +1,11 @@
 // Reads tsconfig files, with their comments and `extends`.
 import { createRequire } from 'node:module';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { withoutBom } from '../base/encoding.js';
 import { MigrationError } from '../base/errors.js';
 import { jsonc } from '../base/libraries.js';
 import { positionOf } from '../base/lines.js';
-import { isRelative } from '../base/paths.js';
+import { isInside, isRelative, relativePath } from '../base/paths.js';
 import { readText } from './disk.js';
 
 export interface Tsconfig {
@@ -71,3 +71,14 @@ export const outDirOf = ({ options }: Tsconfig): string | undefined =>
 /** Whether each file gets the format that Node gives it, and must spell its specifiers as Node does. */
 export const emitsForNode = (config: Tsconfig | undefined): boolean =>
   /^node/i.test(String(config?.options.module));
+
+/** Where the source of a file below an `outDir` may lie, the likeliest first. */
+export const sourcePathsOf = (configs: readonly Tsconfig[], built: string): string[] =>
+  configs.flatMap((config) => {
+    const outDir = outDirOf(config);
+    if (!outDir || !isInside(outDir, built)) return [];
+    const roots = [config.options.rootDir ?? [], join(dirname(config.file), 'src'), dirname(config.file)].flat();
+    return roots
+      .map((root) => join(String(root), relativePath(outDir, built)))
+      .flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx'), path]);
+  });
