@@ -77,7 +77,11 @@ export const sourcePathsOf = (configs: readonly Tsconfig[], built: string): stri
   configs.flatMap((config) => {
     const outDir = outDirOf(config);
     if (!outDir || !isInside(outDir, built)) return [];
-    const roots = [config.options.rootDir ?? [], join(dirname(config.file), 'src'), dirname(config.file)].flat();
+    const roots = [
+      config.options.rootDir ?? [],
+      join(dirname(config.file), 'src'),
+      dirname(config.file),
+    ].flat();
     return roots
       .map((root) => join(String(root), relativePath(outDir, built)))
       .flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx'), path]);
