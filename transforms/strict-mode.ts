@@ -1,12 +1,15 @@
 import type { EarlyReturn } from '../src/analyze/facts.js';
+import { isGlobalEverywhere } from '../src/analyze/strict/globals.js';
 import type { Range } from '../src/base/range.js';
 import type { FileEditor } from './editor/file-editor.js';
 import type { Transform } from './transform.js';
 
+/** `count = 0` gets a `let count`, or becomes `globalThis.count = 0`. `console = quiet` is legal as it stands. */
 function declareUndeclared(editor: FileEditor): void {
   const { undeclared } = editor.facts.strict;
   const own: string[] = [];
   for (const [name, { sites }] of undeclared) {
+    if (isGlobalEverywhere(name)) continue;
     if (editor.plan.sharedGlobals.has(name))
       for (const site of sites) editor.replaceName(site, `globalThis.${name}`);
     else own.push(name);
@@ -73,8 +76,7 @@ export const strictMode: Transform = {
     for (const { name, sites } of strict.reserved)
       for (const site of sites) editor.replaceName(site, editor.safeName(name));
     for (const key of plan.plainlyCalled)
-      for (const site of strict.exportedThis.get(key) ?? [])
-        editor.replace(site, '(this ?? globalThis)', true);
+      for (const edit of strict.exportedThis.get(key) ?? []) editor.replace(edit, edit.text, true);
     declareUndeclared(editor);
     if (strict.earlyReturn) branchAround(editor, strict.earlyReturn);
   },

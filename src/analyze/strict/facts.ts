@@ -27,8 +27,8 @@ export interface StrictFacts {
   undeclared: Map<string, { sites: Identifier[]; read: boolean }>;
   /** The names that it uses as `global.name`, `window.name` and the like. */
   globalKeys: Set<string>;
-  /** `this` in exported functions, by key: the global object if a user calls the function with no receiver. */
-  exportedThis: Map<string, Range[]>;
+  /** By the key of an exported function, the edits that its `this` needs if a user calls it with no receiver. */
+  exportedThis: Map<string, Edit[]>;
   /** Where sloppy code first assigns to a property of a parameter. */
   assignsToArgument?: number;
   earlyReturn?: EarlyReturn;

@@ -18,6 +18,7 @@ import {
 } from '../syntax/ast.js';
 import type { SyntaxProblem } from '../syntax/parse.js';
 import { findEarlyReturn } from './early-return.js';
+import { isReadOnlyBuiltIn } from './globals.js';
 import { checkSloppyRuntime } from './sloppy-runtime.js';
 
 /** Babel's names for the errors that the repairs here remove. */
@@ -111,12 +112,11 @@ function findUndeclared(context: Context): StrictFacts['undeclared'] {
     !isUnary(node.parent, 'delete') &&
     !('operator' in node.parent && node.parent.operator !== '=');
   for (const [name, references] of context.scopes.free) {
-    const sites = COMMONJS_NAMES.has(name)
+    const isDefined = COMMONJS_NAMES.has(name) || isReadOnlyBuiltIn('globalThis', name);
+    const sites = isDefined
       ? []
       : references.filter(({ node, scope }) => !scope.owner.strict && creates(node));
     if (!sites[0]) continue;
-    if (/^(undefined|NaN|Infinity)$/.test(name))
-      keepBecause(context, reason('assignsToConstantGlobal', { name }), sites[0].node);
     undeclared.set(name, {
       sites: sites.map(({ node }) => identifierFact(node)),
       read: references.length > sites.length,

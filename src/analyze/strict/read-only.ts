@@ -1,7 +1,7 @@
 // Sloppy code ignores an assignment that cannot be made, where a module throws.
 import { reason } from '../../diagnostics/index.js';
 import { type Context, keepBecause } from '../context.js';
-import { type Binding, constantValue } from '../scope/scope.js';
+import { type Binding, bindingOf, constantValue } from '../scope/scope.js';
 import {
   callTaking,
   dottedName,
@@ -38,6 +38,14 @@ function loneGetters(members: readonly Node[]): (string | undefined)[] {
   return keysOf('get').filter((key) => !setters.includes(key));
 }
 
+/** The members of an object literal, or of an instance of a class of this file. */
+function membersOf(value: Node): Node[] {
+  if (value.type === 'ObjectExpression') return value.properties;
+  const made = value.type === 'NewExpression' ? constantValue(bindingOf(value.callee)) : undefined;
+  const isClass = made?.type === 'ClassDeclaration' || made?.type === 'ClassExpression';
+  return isClass ? made.body.body.filter((member) => !('static' in member && member.static)) : [];
+}
+
 function readOnlyKeys(value: Node, { references }: Binding): (key: string | undefined) => boolean {
   const isPrimitive = /^(String|Numeric|Boolean|Template)Literal$/.test(value.type);
   const isLocked = isLockCall(value) || references.some(({ node }) => isLockCall(callTaking(node)));
@@ -45,7 +53,7 @@ function readOnlyKeys(value: Node, { references }: Binding): (key: string | unde
   const keys = new Set([
     ...(/Function|Class/.test(value.type) ? ['name', 'length'] : []),
     ...references.map(({ node }) => definedAsReadOnly(node)),
-    ...loneGetters(value.type === 'ObjectExpression' ? value.properties : []),
+    ...loneGetters(membersOf(value)),
   ]);
   return (key) => key !== undefined && keys.has(key);
 }

@@ -5,6 +5,7 @@ import { type Context, keepBecause } from '../context.js';
 import type { StrictFacts } from '../facts.js';
 import { callOf, stringValue } from '../syntax/ast.js';
 import { repairArguments } from './arguments.js';
+import { repairBuiltInWrites } from './built-in-writes.js';
 import { checkAssignments } from './read-only.js';
 import { repairThis } from './this.js';
 
@@ -26,9 +27,10 @@ export function checkSloppyRuntime(context: Context): Pick<StrictFacts, 'respell
 
   for (const owner of scopes.owners.values()) {
     if (owner.strict || !owner.parent) continue;
-    if (owner.thisNodes.length > 0) respellings.push(...repairThis(owner, exportedThis));
+    if (owner.thisNodes.length > 0) respellings.push(...repairThis(context, owner, exportedThis));
     respellings.push(...repairArguments(context, owner));
   }
+  respellings.push(...repairBuiltInWrites(context));
   for (const scope of scopes.all)
     for (const binding of scope.bindings?.values() ?? []) checkAssignments(context, binding);
   return { respellings, exportedThis };
