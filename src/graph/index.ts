@@ -8,10 +8,12 @@ import type { Resolution } from '../project/resolver.js';
 import { isScript, type SourceText } from '../project/source-file.js';
 import { type Tick, Workers } from '../workers/index.js';
 import type { Edge } from './edge.js';
-import { Module, scanRequires } from './module.js';
+import { Module } from './module.js';
 import type { TraitsOf } from './traits.js';
 
 const MAX_NEIGHBOURS = 60;
+/** `require('./a'`, with any comments before the string. */
+const RELATIVE_REQUIRE = /\brequire(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)+['"`](\.[^'"`\r\n]*)/g;
 
 export class Graph {
   readonly project: Project;
@@ -48,13 +50,14 @@ export class Graph {
 
   /** Whether a frozen file requires one that may be converted, which must then go on giving it the same. */
   private usesSources(module: Module): boolean {
-    const findsSource = ({ specifier = '' }: ModuleRequest): boolean => {
+    const findsSource = ({ specifier = '' }: { specifier?: string }): boolean => {
       const found = this.project.resolver.resolve(specifier, module.path, 'require');
       const target = found.kind === 'file' ? this.scriptAt(found.path) : undefined;
       return target !== undefined && !target.file?.frozen;
     };
     // Frozen files are many and large, so only one whose text has such a require is parsed to make sure.
-    return scanRequires(module.text).some(findsSource) && (module.facts?.requests.some(findsSource) ?? true);
+    const candidates = [...module.text.matchAll(RELATIVE_REQUIRE)].map(([, specifier]) => ({ specifier }));
+    return candidates.some(findsSource) && (module.facts?.requests.some(findsSource) ?? true);
   }
 
   moduleAt(path: string): Module {

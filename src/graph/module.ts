@@ -129,8 +129,7 @@ export class Module {
 
   private link(): Map<ModuleRequest, Edge> {
     if (!this.linked) {
-      const requests =
-        this.facts?.requests ?? (this.unreadable?.code === 'parse-error' ? [] : scanRequires(this.text));
+      const requests = this.facts?.requests ?? scanRequires(this.text);
       this.linked = new Map(requests.map((request) => [request, this.graph.connect(this, request)]));
     }
     return this.linked;

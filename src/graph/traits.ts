@@ -5,6 +5,10 @@ import { isRelative } from '../base/paths.js';
 export interface Traits {
   /** What it changes for the modules that load after it. */
   changes?: 'env' | 'loader';
+  /** What its hook into require is for. A `tracer` patches the packages that are required; a `compiler` rewrites files with these extensions. */
+  hook?: { kind: 'tracer' } | { kind: 'compiler'; extensions: RegExp };
+  /** It runs the text of the functions that it is given in another thread or process. */
+  sendsFunctions?: boolean;
   /** It is a hook whose aliases we resolve ourselves, so nothing depends on when it is installed. */
   onlyAddsAliases?: boolean;
   /** By method, the subpath whose import does what a call with no arguments does: `{ config: '/config' }`. */
@@ -24,6 +28,8 @@ export interface RequireMocking {
   reach: 'module' | 'everything';
   /** Of a general test library, only these methods mock. */
   methods?: RegExp;
+  /** The methods whose first argument names a module to replace, not one to load. The library's own value is `''`. */
+  replaces?: RegExp;
 }
 
 export interface PackageTraits extends Traits {

@@ -13,6 +13,7 @@ import { planFiles } from './output/file-plans.js';
 import { collectFindings, stateOf } from './output/findings.js';
 import { planManifests } from './output/package-json.js';
 import { ToolConfiguration } from './output/tool-changes.js';
+import { keepCallers } from './packages/callers.js';
 import { PackageInterop } from './packages/interop.js';
 import type { MentionPlan, Plan } from './plan.js';
 import { planPublishing } from './publishing/index.js';
@@ -75,6 +76,7 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
   // 1. Which files may be converted at all.
   decideEligibility(state, forced);
   keepEntryPoints(state);
+  keepCallers(state);
   const interceptions = keepWithinReach(state);
 
   // 2 and 3. The form of each require, and the format and name of each file.

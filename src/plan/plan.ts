@@ -5,7 +5,7 @@ import type { Finding, Reason } from '../diagnostics/index.js';
 import type { Target } from '../options.js';
 import type { MarkerFormat } from '../project/markers.js';
 import type { FileState } from '../result.js';
-import type { MockPlan } from '../tools/mock-plan.js';
+import type { MockPlan, StubbingPlan } from '../tools/mock-plan.js';
 import type { EsExportsPlan, ExportPlan } from './exports/export-plan.js';
 import type { RequestPlan } from './output/request-plan.js';
 import type { MainCheck, SetUp } from './requires/lifts/lift.js';
@@ -40,6 +40,8 @@ export interface FilePlan {
   plainlyCalled: ReadonlySet<string>;
   /** Present if a test runner with module mocks runs the file as a real ES module. */
   mocks?: Map<MockCall, MockPlan>;
+  /** Present if the file's mocking library gives way to one for ES modules. */
+  stubbing?: StubbingPlan;
 }
 
 export type Format = 'module' | 'commonjs';

@@ -7,6 +7,7 @@ import { type Edge, isStaticImport } from '../graph/edge.js';
 import type { Module } from '../graph/module.js';
 import type { Target } from '../options.js';
 import type { ProgramAnalysis } from '../program/index.js';
+import type { Feature, ToolReader } from '../tools/reader.js';
 import type { PlanView, Tool } from '../tools/tool.js';
 import { Toolbox } from '../tools/toolbox.js';
 import { findOnlyBundled } from './bundled.js';
@@ -55,6 +56,10 @@ export class PlanState implements PlanView {
     return this.program.settings.pure && file?.selected === true && !this.stepDown.has(path);
   }
 
+  limitOn(module: Module, feature: Feature): ToolReader | undefined {
+    return this.tools.limitOn(module, feature);
+  }
+
   /** Whether a bundler reads the file, and Node never runs it. */
   isOnlyBundled(module: Module): boolean {
     this.onlyBundled ??= findOnlyBundled(this.program, this.tools);
@@ -87,8 +92,9 @@ export class PlanState implements PlanView {
   }
 
   /** Whether the planner may turn this require into an import. */
-  isOpen({ from, request, target }: Edge): boolean {
-    if (request.via !== 'require') return false;
+  isOpen(edge: Edge): boolean {
+    const { from, request, target } = edge;
+    if (request.via !== 'require' || this.tools.takesOver(edge)) return false;
     const bridged = from.facts?.bridge !== undefined;
     // Between two transforms, the requires that are left in a bridged file have been decided.
     if (bridged && !(this.active.has('require-to-import') && this.active.has('package-type'))) return false;
@@ -101,8 +107,15 @@ export class PlanState implements PlanView {
   /** Whether the edge is a real `require` after the run. */
   staysRequire(edge: Edge): boolean {
     if (edge.request.via === 'import')
-      return edge.from.compilesImports && isStaticImport(edge) && !this.endsAsModule(edge.from);
-    return edge.request.via === 'require' && (!this.isOpen(edge) || this.bridges.has(edge));
+      return (
+        this.bridges.has(edge) ||
+        (edge.from.compilesImports && isStaticImport(edge) && !this.endsAsModule(edge.from))
+      );
+    return (
+      edge.request.via === 'require' &&
+      !this.tools.takesOver(edge) &&
+      (!this.isOpen(edge) || this.bridges.has(edge))
+    );
   }
 
   /** Whether `import.meta.dirname`, `.filename` and `.main` exist wherever the file runs. */

@@ -18,6 +18,10 @@ export type Feature =
   | 'import-attributes'
   /** `export { x as 'module.exports' }`. */
   | 'string-export-names'
+  /** TypeScript's `import x = require()` in an ES module. */
+  | 'import-equals'
+  /** `import { type A }`. */
+  | 'type-modifiers'
   /** A `require` in the file that finds an ES module. */
   | 'require-of-modules';
 

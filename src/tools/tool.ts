@@ -9,8 +9,8 @@ import type { ConfigEdit, FilePlan, Fixer, Renames, TextOf } from '../plan/plan.
 import type { ProgramAnalysis } from '../program/index.js';
 import type { Package } from '../project/packages.js';
 import type { Versions } from '../project/versions.js';
-import type { MockPlan } from './mock-plan.js';
-import type { Reader, ToolOutput } from './reader.js';
+import type { MockPlan, StubbingPlan } from './mock-plan.js';
+import type { Feature, Reader, ToolOutput, ToolReader } from './reader.js';
 
 /** A tool as one package uses it. It is made anew for each plan, and an adapter may add what it has found out. */
 export interface Setup {
@@ -29,7 +29,16 @@ export interface ConfigFile extends Pick<Reader, 'exports'> {
   findsRenamed?: Versions;
 }
 
-/** What is decided so far, and the two decisions that a tool may make itself. */
+/** A module that is required before a program's own files, as by `node -r`. */
+export interface Preload {
+  specifier: string;
+  /** The folder that it is resolved from. */
+  folder: string;
+  /** The files that the program starts with. */
+  entries: readonly Module[];
+}
+
+/** What is decided so far, and the decisions that a tool may make itself. */
 export interface PlanView {
   readonly program: ProgramAnalysis;
   readonly modules: readonly Module[];
@@ -41,8 +50,12 @@ export interface PlanView {
   converting(): Module[];
   endsAsModule(module: Module): boolean;
   staysRequire(edge: Edge): boolean;
+  isPure(module: Module): boolean;
+  /** A reader of the file that cannot take the feature. Not to be asked while the readers are made. */
+  limitOn(module: Module, feature: Feature): ToolReader | undefined;
   keep(module: Module | undefined, reason: Reason): boolean;
   pin(module: Module, pin: Pin): void;
+  note(module: Module, reason: Reason): void;
 }
 
 /** What is decided once nothing changes any more. */
@@ -77,6 +90,17 @@ export interface PlanHooks {
   standInsOf?(module: Module): Module[];
   /** Whether the module must be imported as one object, since a mock of it lacks some of its names. */
   needsObject?(module: Module, usage: ExportUsage): boolean;
+  /** Whether a test gives the importer something else than the package, so that only its default can be relied on. */
+  isReplaced?(edge: Edge): boolean;
+  /** Whether the tool itself makes this pattern in its config follow renames. */
+  followsPattern?(file: string, pattern: string): boolean;
+  /** Whether this require of a mocking library goes, since another library takes its place. */
+  takesOver?(edge: Edge): boolean;
+  stubbingPlan?(
+    test: Module,
+    shapes: ExportShapes,
+    finalPath: (module: Module) => string,
+  ): StubbingPlan | undefined;
   mockPlans?(
     test: Module,
     shapes: ExportShapes,
@@ -105,7 +129,9 @@ export interface Tool<Own extends Setup = Setup> {
   detect?(setup: Setup, program: ProgramAnalysis, inUse: boolean): Own | undefined;
   /** Asked once for a plan. What `reads` says may change as the plan does. */
   readers?(setup: Own, plan: PlanView): Reader[];
-  outputs?(setup: Own, program: ProgramAnalysis): ToolOutput[];
+  /** Asked again as the plan changes. */
+  outputs?(setup: Own, plan: PlanView): ToolOutput[];
+  preloads?(setup: Own, program: ProgramAnalysis): Preload[];
   hooks?(setup: Own, plan: PlanView): PlanHooks;
   /** Edits to its config and scripts. */
   configure?(setup: Own, plan: PlanView, outcome: Outcome): ToolChanges;

@@ -6,15 +6,16 @@ import type { Edge, Module } from '../graph/module.js';
 import type { ExportShapes, ExportUsage } from '../plan/exports/export-plan.js';
 import type { Renames } from '../plan/plan.js';
 import { detectTools, findConfigReaders, type ToolInUse } from './detect.js';
-import type { MockPlan } from './mock-plan.js';
+import type { MockPlan, StubbingPlan } from './mock-plan.js';
 import type { Feature, ToolOutput, ToolReader } from './reader.js';
-import type { PlanHooks, PlanView, Tool } from './tool.js';
+import type { PlanHooks, PlanView, Preload, Tool } from './tool.js';
 
 export class Toolbox {
   /** Every tool that has an adapter. */
   readonly known: readonly Tool[];
   readonly inUse: readonly ToolInUse[];
-  readonly outputs: readonly ToolOutput[];
+  readonly preloads: readonly Preload[];
+  private readonly plan: PlanView;
   private readonly configReaders: ReadonlyMap<Module, readonly ToolReader[]>;
   private readonly readers: readonly ToolReader[];
   private readonly hooks: readonly PlanHooks[];
@@ -23,7 +24,8 @@ export class Toolbox {
     this.known = known;
     this.configReaders = findConfigReaders(plan.program, known);
     this.inUse = detectTools(plan.program, known, this.configReaders);
-    this.outputs = this.inUse.flatMap(({ tool, setup }) => tool.outputs?.(setup, plan.program) ?? []);
+    this.plan = plan;
+    this.preloads = this.inUse.flatMap(({ tool, setup }) => tool.preloads?.(setup, plan.program) ?? []);
     this.hooks = this.inUse.flatMap(({ tool, setup }) => tool.hooks?.(setup, plan) ?? []);
     this.readers = this.inUse.flatMap(({ tool, setup }) =>
       (tool.readers?.(setup, plan) ?? []).map((reader) => ({
@@ -32,6 +34,10 @@ export class Toolbox {
         ...reader,
       })),
     );
+  }
+
+  get outputs(): ToolOutput[] {
+    return this.inUse.flatMap(({ tool, setup }) => tool.outputs?.(setup, this.plan) ?? []);
   }
 
   readersOf(module: Module): ToolReader[] {
@@ -100,6 +106,26 @@ export class Toolbox {
 
   needsObject(module: Module, usage: ExportUsage): boolean {
     return this.hooks.some((hooks) => hooks.needsObject?.(module, usage));
+  }
+
+  isReplaced(edge: Edge): boolean {
+    return this.hooks.some((hooks) => hooks.isReplaced?.(edge));
+  }
+
+  followsPattern(file: string, pattern: string): boolean {
+    return this.hooks.some((hooks) => hooks.followsPattern?.(file, pattern));
+  }
+
+  takesOver(edge: Edge): boolean {
+    return edge.traits.mocksRequire !== undefined && this.hooks.some((hooks) => hooks.takesOver?.(edge));
+  }
+
+  stubbingPlan(
+    test: Module,
+    shapes: ExportShapes,
+    finalPath: (module: Module) => string,
+  ): StubbingPlan | undefined {
+    return this.first((hooks) => hooks.stubbingPlan?.(test, shapes, finalPath));
   }
 
   mockPlans(

@@ -46,6 +46,7 @@ function planFile(
   facts: Facts,
 ): FilePlan {
   const { state, shapes, renames } = context;
+  const finalPath = ({ path }: Module): string => renames.get(path)?.to ?? path;
   const callers = facts.strict.exportedThis.size > 0 ? module.incoming : [];
   return {
     path: module.path,
@@ -65,7 +66,8 @@ function planFile(
     setUp: state.setUps.get(module),
     sharedGlobals: globals.of(module),
     plainlyCalled: new Set(callers.flatMap(({ request }) => [...request.usage.plainCalls])),
-    mocks: state.tools.mockPlans(module, shapes, ({ path }) => renames.get(path)?.to ?? path),
+    mocks: state.tools.mockPlans(module, shapes, finalPath),
+    stubbing: state.tools.stubbingPlan(module, shapes, finalPath),
   };
 }
 

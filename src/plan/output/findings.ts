@@ -51,7 +51,7 @@ export function stateOf(state: PlanState, module: Module): FileState {
   const eligibility = state.eligibility.get(module) ?? 'skipped';
   if (eligibility !== 'convert') return eligibility;
   const bridged = module.edges.some(
-    (edge) => state.bridges.has(edge) || (edge.request.via === 'require' && !state.isOpen(edge)),
+    (edge) => state.bridges.has(edge) || (edge.request.via === 'require' && state.staysRequire(edge)),
   );
   return bridged || otherBridges(state, module).length > 0 ? 'bridged' : 'native';
 }

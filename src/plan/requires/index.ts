@@ -4,6 +4,7 @@ import { type Reason, reason } from '../../diagnostics/index.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import { cacheBridge, mockLibraryBridge } from '../eligibility/loader-access.js';
+import { bridgeCompiledImports } from '../packages/compiled-bridges.js';
 import type { PackageInterop } from '../packages/interop.js';
 import type { PlanState } from '../state.js';
 import { bridgeOutOfOrder } from './hoisting.js';
@@ -62,6 +63,7 @@ export function decideBridges(state: PlanState, interop: PackageInterop): void {
       const why = state.bridges.has(edge) ? undefined : reasonToBridge(state, interop, edge);
       if (why) state.bridge(edge, why);
     }
+    bridgeCompiledImports(state, interop);
   };
   // A package that one file goes on requiring must be required by all, which may in turn hold back later requires.
   for (let before = -1; before < state.bridges.size;) {
