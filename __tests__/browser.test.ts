@@ -82,10 +82,14 @@ if (!executablePath)
     await page.goto(url);
     expect(await page.innerText('.totals')).toMatch(/1\s+native\s+1\s+bridged\s+2\s+kept/);
 
-    await page.focus('.node.kept');
+    await page.focus('.node.kept[data-file]');
     await page.keyboard.press('Enter');
     expect(await page.innerText('#detail')).toMatch(
       /<b>old\.js[^]*Holds back\s*ring\.js[^]*`with` statement/,
+    );
+
+    expect(await page.locator('#graph .node text').allTextContents()).toEqual(
+      expect.arrayContaining(['<b>old.js', 'ring.js']),
     );
 
     await page.fill('#filter', 'main');
@@ -104,4 +108,43 @@ if (!executablePath)
       'rgb(17, 21, 26)',
     ]);
   });
+
+  test.each([20, 2000])(
+    'with %i files the report opens on a diff, and its graph names the causes',
+    async (size) => {
+      const ring = size / 4;
+      const files = Array.from({ length: size }, (_, index) =>
+        index < ring
+          ? [
+              `ring/r${index}.js`,
+              `require('./r${(index + 1) % ring}');\n${index === 0 ? 'with (Math) PI;\n' : ''}`,
+            ]
+          : [`src/part${index}.js`, "const path = require('path');\nexports.a = path.sep;\n"],
+      );
+      const main = "process.env.A = '1';\nconst a = require('./a');\n";
+      const root = project({
+        ...Object.fromEntries(files),
+        'main.js': main,
+        'a.js': 'module.exports = process.env.A;\n',
+      });
+      cli(root, ['.', '--dry', '--reporter', 'html', '--output', 'report.html']);
+      const page = await browser.newPage({ offline: true, viewport: { width: 1280, height: 800 } });
+      await page.goto(pathToFileURL(join(root, 'report.html')).href);
+
+      const { width, height, y } = await page.locator('#detail').boundingBox();
+      expect([width > 800, height > 600, y < 150]).toEqual([true, true, true]);
+      expect(await page.locator('#detail .finding').count()).toBeGreaterThan(0);
+      const labels = await page.locator('#graph .node text').allTextContents();
+      expect(labels.slice(0, 4)).toEqual([
+        'Syntax that modules forbid',
+        `${ring} files · sloppy-syntax`,
+        'ring/r0.js',
+        expect.stringMatching(/^ring/),
+      ]);
+      expect(labels.length).toBeLessThan(20);
+
+      await page.click(size > 20 ? '.node.more' : '.node.cause');
+      expect(await page.innerText('#shown')).toMatch(size > 20 ? `${ring - 1} of ` : '1 of ');
+    },
+  );
 });

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { REPORTERS } from '../src/report/index.js';
-import { cli, exists, outputOf, project, read, REPOSITORY, snapshot } from './support/project.js';
+import { cli, exists, outputOf, project, read, REPOSITORY, shell, snapshot } from './support/project.js';
 
 const FILES = {
   'main.js': "const { add } = require('./lib/add');\nconsole.log(add(1, 2), require('./lib/old'));\n",
@@ -71,6 +71,12 @@ describe('bad usage gets one line, exit 2 and no change', () => {
     [['.', '-d', '--output', 'tsconfig.json'], { 'tsconfig.json': '{}' }, 'refusing to overwrite'],
     [['.', '-d', '--output', 'run'], { run: '#!/usr/bin/env node\n' }, 'refusing to overwrite'],
     [['.', '--force'], {}, '--force goes with --undo only'],
+    [['--verify', 'lib'], {}, 'lib is a folder. Put paths first: cjs2esm lib --verify'],
+    [['.', '--verify', ''], {}, '--verify needs a value'],
+    [['.', '--verify'], {}, 'no build, typecheck, lint or test script'],
+    [['.', '--dry-run'], {}, 'the nearest is --dry'],
+    [['.', '--no-target'], {}, 'unknown option --no-target'],
+    [['--explain', 'sloppy-syntaks'], {}, 'Did you mean sloppy-syntax?'],
     [['--undo'], {}, 'no run to undo'],
     [['.'], { 'package.json': '{ "name": ' }, 'package.json: it is not valid JSON'],
     [['.'], { 'package.json': '[]' }, 'package.json: it does not hold an object'],
@@ -143,4 +149,65 @@ test('--output writes over an earlier report of any kind, but not through a link
   fs.symlinkSync('main.js', join(root, 'report.txt'));
   expect(cli(root, ['.', '-d', '--output', 'report.txt']).status).toBe(2);
   expect(read(root, 'main.js')).toBe(FILES['main.js']);
+});
+
+test('--explain prints the page of the manual, and the advice', () => {
+  const { status, stdout } = cli(project(), ['--explain', 'sloppy-syntax']);
+  expect([status, stdout.startsWith(read(REPOSITORY, 'docs/findings/sloppy-syntax.md'))]).toEqual([0, true]);
+  expect(stdout).toContain('valid in strict mode');
+});
+
+test.each([
+  [['lib'], { '.gitignore': 'lib\n' }, 'Every script in the paths is ignored by git'],
+  [['lib', '--ignore', '*.js'], {}, 'Every script in the paths matches --ignore'],
+  [
+    ['docs'],
+    { 'docs/a.md': '' },
+    'no JavaScript or TypeScript files in the paths. The project has 3 scripts outside',
+  ],
+  [['node_modules/a'], { 'node_modules/a/a.js': '' }, 'The paths lie in node_modules'],
+])('%j says why nothing is selected', (args, more, message) => {
+  const { status, stdout } = cli(project({ ...FILES, ...more }), args);
+  expect([status, stdout]).toEqual([0, expect.stringContaining(message)]);
+  expect(stdout).not.toContain('No CommonJS');
+});
+
+test('the first screen of a dry run says what happens outside the paths and why, and gives the next command', () => {
+  const many = Array.from({ length: 30 }, (_, index) => [`src/part${index}.js`, 'exports.a = 1;\n']);
+  const root = project({
+    ...Object.fromEntries(many),
+    'src/old.js': 'with (Math) PI;\n',
+    'src/broken.js': 'let = = 1;\n',
+    'setup.js': "require('path');\n",
+    'test/a.js': "require('path');\n",
+  });
+  const screen = cli(root, ['./src', '--dry']).stdout.split('\n').slice(0, 24).join('\n');
+  for (const pattern of [
+    /Would be left in these paths: \d kept as CommonJS/,
+    /\[sloppy-syntax\], in src\/old\.js/,
+    /Needs a look: .*parse-error/,
+    /package\.json gets "type": "module"/,
+    /setup\.js → setup\.cjs stays CommonJS/,
+    /test\/package\.json is new, so that test\/ stays CommonJS/,
+    /Next: cjs2esm \.\/src\n/,
+  ])
+    expect(screen).toMatch(pattern);
+});
+
+test('each step says truly whether the project runs, and its next command leads to the end', () => {
+  const root = project(FILES);
+  const steps = [];
+  for (let args = ['.', '-t', 'keep-commonjs']; args;) {
+    const { stdout } = cli(root, args);
+    steps.push([args.at(-1), /the project (still )?runs/.test(stdout)]);
+    expect(shell(root, 'node --no-experimental-detect-module main.js').status === 0).toBe(steps.at(-1)[1]);
+    args = /^Next: cjs2esm (.*)/m.exec(stdout)?.[1].split(' ');
+  }
+  expect(steps).toEqual([
+    ['keep-commonjs', true],
+    ['require-to-import', false],
+    ['exports-to-export', false],
+    ['add-extensions', false],
+    ['package-type', true],
+  ]);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { CATALOGUE } from '../src/diagnostics/index.js';
 import { migrate, renderReport } from '../src/index.js';
 import { BIN, cli, outputOf, project, snapshot } from './support/project.js';
 
@@ -50,6 +51,9 @@ test('the JSON report is alone on standard output, in its documented shape', () 
         excerpt: { firstLine: 1, lines: ['with (Math) PI;'] },
       },
     ],
+    remaining: { commonjs: ['b.js'], bridged: [], skipped: [], diagnostics: [] },
+    outside: [],
+    tools: [],
   });
 });
 
@@ -70,11 +74,64 @@ test('a thousand files fit two screens, with the cause that holds back most firs
   const result = await migrate({ cwd, paths: ['.'], dry: true });
   const short = await renderReport(result);
   expect(short.split('\n').length).toBeLessThan(80);
-  expect(short.match(/\[[a-z-]+\] .*/g)).toEqual([
+  expect(short.match(/\[[a-z-]+\] \d.*/g)).toEqual([
     '[sloppy-syntax] 1 file, holding back 199 more',
     '[cycle-with-commonjs] 199 files',
     '[direct-eval] 100 files',
   ]);
+  expect(short).toMatch(
+    /What would lift most:\n {2}200 files: .*\[sloppy-syntax\], in ring\/r0\.js\n {2}100 files: /,
+  );
   const long = await renderReport(result, { verbose: true });
   expect(result.files.filter(({ path }) => !long.includes(` ${path}`))).toEqual([]);
+});
+
+const ODD_NAME = '`a`, <img src=x> @someone [x](y) | 100%\n::error::b.js';
+
+test('markdown has the parts of a pull request, and all that comes from the project is in code spans', async () => {
+  const cwd = project({
+    [`src/${ODD_NAME}`]: 'with (Math) PI;\n',
+    'src/a.js': "require('<b>@someone/#1*');\n",
+    'test/a.js': "require('path');\n",
+  });
+  const report = await renderReport(await migrate({ cwd, paths: ['src'] }), { reporter: 'markdown' });
+  expect(report.match(/^#+ .*/gm)).toEqual([
+    '## Convert to ES modules',
+    '### What to review',
+    '### What is left',
+  ]);
+  expect(report).toContain('``src/`a`, <img src=x> @someone [x](y) | 100%\\u{a}::error::b.js:1:1``');
+  expect(report).toContain('<b>@someone');
+  expect(report.replace(/(`+)(?!`).*?[^`]\1(?!`)/g, '')).not.toMatch(/<img|<b>|@someone|\[x\]|#1|::error/);
+});
+
+test('markdown fits a pull request with thousands of files, long names and many causes', async () => {
+  const result = await migrate({ cwd: project({ 'a.js': 'with (Math) PI;\n' }), paths: ['.'], dry: true });
+  const codes = Object.keys(CATALOGUE);
+  const diagnostics = Array.from({ length: 5000 }, (_, index) => ({
+    ...result.diagnostics[0],
+    code: codes[index % codes.length],
+    kind: CATALOGUE[codes[index % codes.length]].kind,
+    file: `${'é'.repeat(200)}${index}.js`,
+  }));
+  const report = await renderReport({ ...result, diagnostics }, { reporter: 'markdown' });
+  expect(Buffer.byteLength(report)).toBeLessThan(65_536);
+  expect(report).toMatch(/What is left[^]*… and \d+ more/);
+});
+
+test('github gets one line for each annotation, and an error for each file that fails --check', () => {
+  const root = project({ [ODD_NAME]: 'with (Math) PI;\n', 'new.js': "// New.\nrequire('path');\n" });
+  const { status, stdout } = cli(root, ['.', '--check', '--reporter', 'github']);
+  const lines = stdout.trimEnd().split('\n');
+  expect([status, lines.filter((line) => !/^::(error|warning|notice) \w+=[^:]*::/.test(line))]).toEqual([
+    1,
+    [],
+  ]);
+  expect(lines).toContain(
+    '::error file=new.js,line=2,title=cjs2esm::This file is CommonJS, and cjs2esm would convert it.',
+  );
+  expect(lines.at(-1)).toBe(
+    '::warning file=`a`%2C <img src=x> @someone [x](y) | 100%25%0A%3A%3Aerror%3A%3Ab.js,line=1,col=1,title=cjs2esm sloppy-syntax' +
+      '::A module cannot have a `with` statement.%0ARewrite this so that it is valid in strict mode.',
+  );
 });

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { migrate, undo } from '../src/index.js';
-import { countPassing } from '../src/verify/command.js';
-import { cli, outputOf, project, read, snapshot } from './support/project.js';
+import { countPassing } from '../src/verify/counts.js';
+import { cli, outputOf, project, read, shell, snapshot } from './support/project.js';
 
 const PARTS = Array.from({ length: 13 }, (_, index) => `part${index}`);
 const FOURTEEN = {
@@ -40,7 +41,7 @@ test('a stack trace leads straight to the file, which is reported with its error
     'part4.js': 'const mark = (value) => { value.seen = true; };\nmark(4);\nmodule.exports = 4;\n',
   });
   const result = await migrate({ cwd, paths: ['.'], verify: 'node main.js' });
-  expect(result.verification.runs).toBe(3);
+  expect(result.verification.runs).toBe(4);
   expect(result.diagnostics).toEqual([
     expect.objectContaining({
       code: 'verify-failed',
@@ -107,6 +108,9 @@ test.each([
   ['ℹ tests 4\nℹ pass 3', 3],
   ['  5 tests passed', 5],
   ['ok 1 a\nok 2 b # SKIP\nnot ok 3 c', 1],
+  ['Tests: 5 passed, 5 total\n  2 passing\nok 1 a', 8],
+  ['packages/a test: Tests: 5 passed, 5 total\nb:test:   2 passing\n[1] # pass 1', 8],
+  ['3 scenarios (1 skipped, 2 passed)\n9 steps (9 passed)', 2],
   ['all fine', undefined],
 ])('%j counts as %s passing', (output, count) => {
   expect(countPassing(output)).toBe(count);
@@ -134,4 +138,86 @@ test.each([
   expect(snapshot(cwd)).toEqual(before);
   expect(read(verification.copies, 'run-2/a.js')).toMatch(/^export const a = 1\n.*formatted\n.*formatted\n$/);
   fs.rmSync(verification.copies, { recursive: true });
+});
+
+/** Fails in the run with this number, and counts the runs outside the project. */
+function failingInRun(number) {
+  const runs = join(project(), 'runs');
+  return `echo >> ${runs}; [ $(wc -l < ${runs}) != ${number} ]`;
+}
+
+test('a failure that does not repeat gets no file blamed, and is reported', async () => {
+  const result = await migrate({ cwd: project(FOURTEEN), paths: ['.'], verify: failingInRun(2) });
+  expect([keptIn(result), result.verification.runs, result.verification.chanceFailures.length]).toEqual([
+    [],
+    3,
+    1,
+  ]);
+});
+
+test('a chance failure in the middle of a bisection does not mislead it', async () => {
+  const verify = `${failingInRun(4)} && grep -qs "^module" part9.*`;
+  const result = await migrate({ cwd: project(FOURTEEN), paths: ['.'], verify });
+  expect([keptIn(result), result.verification.chanceFailures.length]).toEqual([['part9.js'], 1]);
+});
+
+test.each([
+  ['in the background', 'sleep 60 & echo $! >> pids'],
+  ['as a daemon', 'setsid sleep 60 > /dev/null 2>&1 & echo $! >> pids'],
+])('what a run leaves %s is ended before the next', async (_, start) => {
+  const cwd = project({ 'a.js': 'exports.a = 1;\n', pids: '' });
+  const noneLives = 'for pid in $(cat pids); do ! grep -qs "(sleep) [RS]" /proc/$pid/stat || exit 1; done';
+  const { verification } = await migrate({ cwd, paths: ['.'], verify: `${noneLives}; ${start}` });
+  expect(verification).toMatchObject({ outcome: 'passed', runs: 2 });
+  expect(shell(cwd, noneLives).status).toBe(0);
+});
+
+const withScripts = (scripts, more = {}) =>
+  project({
+    'package.json': JSON.stringify({ private: true, scripts }),
+    'a.js': 'exports.a = 1;\n',
+    ...more,
+  });
+
+test('--verify alone runs the scripts in order, and names and leaves out one that fails before', () => {
+  const log = join(project(), 'log');
+  const script = (name) => `echo ${name} >> ${log}`;
+  const root = withScripts({
+    test: script('test'),
+    lint: `${script('lint')}; echo "Error: untidy"; exit 1`,
+    'type-check': script('types'),
+    build: script('build'),
+    deploy: script('deploy'),
+  });
+  const { status, stdout } = cli(root, ['--verify', '--dry', '.']);
+  expect(status).toBe(0);
+  expect(stdout).toContain('npm run build && npm run type-check && npm run test passes');
+  expect(stdout).toContain('npm run lint fails before any change, and was left out: Error: untidy');
+  // The last build is that of the restored sources.
+  expect(read(log, '').replaceAll('\n', ' ')).toBe('build types lint test build types test build ');
+});
+
+test.each([
+  ['pnpm', { 'pnpm-lock.yaml': '' }],
+  [
+    'yarn',
+    {
+      'package.json': '{ "packageManager": "yarn@4.0.0", "scripts": { "test": "" } }',
+      'package-lock.json': '{}',
+    },
+  ],
+])('--verify alone uses %s where the project does', async (manager, files) => {
+  const cwd = withScripts(
+    { test: '' },
+    { ...files, [`node_modules/.bin/${manager}`]: '#!/bin/sh\necho "3 passing"\n' },
+  );
+  const { verification } = await migrate({ cwd, paths: ['.'], verify: true });
+  expect(verification).toMatchObject({ command: `${manager} run test`, outcome: 'passed', passingAfter: 3 });
+});
+
+test('a root with no scripts is verified by those of the packages in the paths', async () => {
+  const cwd = withScripts({}, { 'lib/package.json': '{ "scripts": { "test": "true" } }' });
+  expect((await migrate({ cwd, paths: ['.'], verify: true })).verification.command).toBe(
+    'npm run test (in lib)',
+  );
 });

@@ -1,14 +1,16 @@
 // Reads the command line into a request.
 import parse from 'yargs-parser';
 import { MigrationError } from '../src/base/errors.js';
-import type { MigrateOptions } from '../src/options.js';
+import { type MigrateOptions, nearestName } from '../src/options.js';
 import { type Reporter, reporterNamed } from '../src/report/index.js';
 import { type Flag, FLAGS } from './flags.js';
 
 export interface Request {
-  action: 'migrate' | 'undo' | 'list' | 'help' | 'version';
+  action: 'migrate' | 'undo' | 'explain' | 'list' | 'help' | 'version';
   options: MigrateOptions;
   reporter: Reporter;
+  /** The finding to explain. */
+  code?: string;
   output?: string;
   print: boolean;
   verbose: boolean;
@@ -28,6 +30,12 @@ type Values = {
 const misuse = (message: string): MigrationError =>
   new MigrationError('usage', `${message}. See cjs2esm --help`);
 
+function unknownFlag(name: string): MigrationError {
+  if (name.length === 1) return misuse(`unknown option -${name}`);
+  const nearest = name.startsWith('dry') ? 'dry' : nearestName(name, Object.keys(FLAGS));
+  return misuse(`unknown option --${name}; the nearest is --${nearest}`);
+}
+
 const numberOf = (text: string | undefined): number | undefined =>
   text === undefined ? undefined : Number(text);
 
@@ -44,15 +52,18 @@ function readFlags(argv: string[]): Values & { _: unknown[] } {
       'parse-positional-numbers': false,
       'dot-notation': false,
       'camel-case-expansion': false,
-      'boolean-negation': false,
+      'boolean-negation': true,
       'strip-aliased': true,
     },
   });
   const values = Object.entries<unknown>(given).map(([name, value]) => {
     const flag = flags.find(([known]) => known === name)?.[1];
     const all = [value].flat();
-    if (!flag) throw misuse(`unknown option ${name.length > 1 ? '--' : '-'}${name}`);
-    if (all.includes('')) throw misuse(`--${name} needs a value`);
+    if (!flag) throw unknownFlag(name);
+    if (flag.type === 'string' && all.includes(false)) throw unknownFlag(`no-${name}`);
+    // An empty word, as of a variable that is not set, is not the same as none.
+    const standsAlone = flag.optional && argv.includes(`--${name}`) && !argv.includes('');
+    if (all.includes('') && !standsAlone) throw misuse(`--${name} needs a value`);
     return [name, flag.array ? all : all.at(-1)];
   });
   return { ...(Object.fromEntries(values) as Values), _ };
@@ -69,7 +80,8 @@ export function parseArguments(argv: string[]): Request {
   const { check = false, dry = false, force = false } = args;
   refuseMismatches(args);
   return {
-    action: (['help', 'version', 'list', 'undo'] as const).find((action) => args[action]) ?? 'migrate',
+    action:
+      (['help', 'version', 'explain', 'list', 'undo'] as const).find((action) => args[action]) ?? 'migrate',
     // The library checks the values.
     options: {
       paths: args._.map(String),
@@ -83,11 +95,12 @@ export function parseArguments(argv: string[]): Request {
       outExtension: args['out-extension']?.replace(/^\./, '') as MigrateOptions['outExtension'],
       pure: args.pure,
       format: args.format,
-      verify: args.verify,
+      verify: args.verify === '' ? true : args.verify,
       verifyTimeout: numberOf(args['verify-timeout']),
       workers: numberOf(args.workers),
     },
     reporter: reporterNamed(args.reporter),
+    code: args.explain,
     output: args.output,
     print: args.print ?? false,
     verbose: args.verbose ?? false,

@@ -5,14 +5,14 @@ import { encode } from '../src/base/encoding.js';
 import { codeOf, messageOf } from '../src/base/errors.js';
 import { isInside } from '../src/base/paths.js';
 import { printable } from '../src/base/printable.js';
-import { listTransforms, migrate, MigrationError, renderReport, undo } from '../src/index.js';
+import { explain, listTransforms, migrate, MigrationError, renderReport, undo } from '../src/index.js';
 import { realPath } from '../src/project/disk.js';
 import { findRoot } from '../src/project/root.js';
 import { renderUndo } from '../src/report/undo.js';
 import { parseArguments, type Request } from './arguments.js';
 import { helpText, version } from './flags.js';
 import { checkOutput } from './output-file.js';
-import { commandLine, progressLine, usesColor } from './terminal.js';
+import { progressLine, suggestedCommands, usesColor } from './terminal.js';
 
 const INTERRUPTED = 130;
 
@@ -23,21 +23,19 @@ async function runMigrate(
   argv: string[],
   signal: AbortSignal,
 ): Promise<number> {
-  if (output !== undefined) checkOutput(output, findRoot(resolve('.'), options.paths));
+  if (output !== undefined) checkOutput(output, findRoot(resolve('.'), options.paths ?? []));
   const progress = progressLine(process.stderr);
   const result = await migrate({ ...options, signal, onProgress: progress.show }).finally(progress.clear);
-  const commands = {
-    write: commandLine(argv.filter((word) => !/^(--dry|--check|--print|-[dp]+)$/.test(word))),
-    undo: commandLine([
-      '--undo',
-      ...(isInside(result.root, realPath('.') ?? '') ? [] : options.paths.slice(0, 1)),
-    ]),
-  };
+  const commands = suggestedCommands(
+    argv,
+    isInside(result.root, realPath('.') ?? '') ? undefined : (options.paths?.[0] ?? result.root),
+  );
   const color = usesColor(process.stdout);
   const report = await renderReport(result, {
     reporter,
     print: showsDiff,
     verbose,
+    check,
     commands,
     color: color && output === undefined,
   });
@@ -62,6 +60,10 @@ async function run(argv: string[], signal: AbortSignal): Promise<number> {
   const request = parseArguments(argv);
   if (request.action === 'migrate') return runMigrate(request, argv, signal);
   if (request.action === 'undo') return runUndo(request);
+  if (request.action === 'explain') {
+    print(explain(request.code ?? ''));
+    return 0;
+  }
   const list = (): string =>
     listTransforms()
       .map(({ name, description }) => `${name.padEnd(24)}${description}`)

@@ -1,6 +1,6 @@
 // What the command shows besides the report.
 import { printable } from '../src/base/printable.js';
-import type { Progress } from '../src/index.js';
+import type { Progress, ReportOptions } from '../src/index.js';
 
 const QUIET_MS = 400;
 const REDRAW_MS = 80;
@@ -10,6 +10,7 @@ const LABELS = {
   transform: 'Editing',
   check: 'Checking',
   write: 'Writing',
+  format: 'Formatting',
   verify: 'Verifying',
 };
 
@@ -44,5 +45,24 @@ export function progressLine(stream: NodeJS.WriteStream): { show(progress: Progr
 const shellWord = (word: string): string =>
   /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
-export const commandLine = (words: readonly string[]): string =>
-  ['cjs2esm', ...words.map(shellWord)].join(' ');
+const commandLine = (words: readonly string[]): string => ['cjs2esm', ...words.map(shellWord)].join(' ');
+
+/** The words less the flags that match, each with the value that follows it. */
+const withoutValued = (words: readonly string[], flag: RegExp): string[] =>
+  words.filter((word, index) => !flag.test(word.replace(/=.*/, '')) && !flag.test(words[index - 1] ?? ''));
+
+/** The commands that follow on the one with these words. `elsewhere` is the project, if the current folder is not in it. */
+export function suggestedCommands(
+  argv: readonly string[],
+  elsewhere: string | undefined,
+): ReportOptions['commands'] {
+  const writing = withoutValued(argv, /^--(output|reporter)$/).filter(
+    (word) => !/^(--dry|--check|--print|-[dp]+)$/.test(word),
+  );
+  return {
+    write: commandLine(writing),
+    undo: commandLine(['--undo', elsewhere ?? []].flat()),
+    step: (transform) =>
+      commandLine([...withoutValued(writing, /^(-t|--transform)$/), '--transform', transform]),
+  };
+}

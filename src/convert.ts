@@ -1,6 +1,8 @@
 // From a project on disk to a checked set of changes: project → analyze → plan → transforms → check.
 import { TRANSFORMS } from '../transforms/index.js';
+import { DEFAULT_STYLE } from './analyze/facts.js';
 import { MigrationError } from './base/errors.js';
+import { isTypeScript } from './base/paths.js';
 import { pause } from './base/pause.js';
 import { checkConversion, checkSyntax, checkUserEdit } from './check/index.js';
 import { RecordReader } from './check/records.js';
@@ -15,7 +17,7 @@ import type { Plan } from './plan/plan.js';
 import { ProgramAnalysis } from './program/index.js';
 import type { Project } from './project/index.js';
 import type { SourceText } from './project/source-file.js';
-import type { FileChange } from './result.js';
+import type { FileChange, Steps } from './result.js';
 import { TOOLS } from './tools/index.js';
 
 /** Each round keeps the files that the check refused; keeping them seldom shows more faults. */
@@ -35,6 +37,10 @@ export interface Conversion {
   plan: Plan;
   changes: FileChange[];
   findings: Finding[];
+  /** The reasons for what earlier runs left. Absent if no built-in transform runs. */
+  remaining?: Finding[];
+  /** Present if only some of the built-in transforms run. */
+  steps?: Steps;
 }
 
 function announce({ onProgress, signal }: Settings, progress: Progress): Promise<void> {
@@ -81,12 +87,6 @@ async function editAndCheck(
   };
 }
 
-const asFinding = (fault: Partial<Finding> & { file: string }): Finding => ({
-  code: 'internal-error',
-  at: 0,
-  ...fault,
-});
-
 /** A file that we get wrong is kept, and the plan made again without it. */
 async function planUntilSound(
   program: ProgramAnalysis,
@@ -99,7 +99,7 @@ async function planUntilSound(
     await announce(settings, { phase: 'plan', done: 0, total: graph.modules.length });
     const plan = makePlan(program, { tools: TOOLS, active: namesOf(builtIn), forced, stepDown });
     const { outputs, faults } = await editAndCheck(program, plan, builtIn);
-    const [first] = faults.map(asFinding);
+    const [first] = faults;
     if (!first) return { plan, outputs };
 
     const fresh = faults.filter(({ file }) => !forced.has(file));
@@ -108,7 +108,7 @@ async function planUntilSound(
         'check-failed',
         `${project.nameOf(first.file)}: ${messageFor(first)} Nothing was written.`,
       );
-    for (const fault of fresh) forced.set(fault.file, asFinding(fault));
+    for (const fault of fresh) forced.set(fault.file, fault);
   }
 }
 
@@ -127,7 +127,12 @@ async function runUserTransforms(
       await announce(program.settings, { phase: 'transform', done, total: files.length });
       const name = program.project.nameOf(path);
       const before = outputs.get(path)?.after ?? source;
-      const after = await transform.run({ path, name, source: before, style: facts.style });
+      const after = await transform.run({
+        path,
+        name,
+        source: before,
+        style: { ...DEFAULT_STYLE, ...facts.style },
+      });
       const error = after === before ? undefined : checkUserEdit(program, plan, path, before, after);
       if (error)
         throw new MigrationError(
@@ -140,28 +145,43 @@ async function runUserTransforms(
   }
 }
 
-/** What the built-in transforms that did not run would still change. */
-async function pendingSteps(
-  program: ProgramAnalysis,
-  { builtIn }: Chosen,
-  { keep = new Map(), stepDown }: HeldBack,
-): Promise<Finding[]> {
-  if (builtIn.length === 0 || builtIn.length === TRANSFORMS.length || program.project.lone !== undefined)
-    return [];
-  const whole = makePlan(program, { tools: TOOLS, active: namesOf(TRANSFORMS), forced: keep, stepDown });
-  const findings: Finding[] = [];
-  for (const transform of TRANSFORMS.filter((one) => !builtIn.includes(one))) {
+/** The files that each built-in transform which did not run would still change. */
+async function pendingFiles(whole: Plan, ran: Chosen['builtIn']): Promise<Map<string, string[]>> {
+  const pending = new Map<string, string[]>();
+  for (const transform of TRANSFORMS.filter((one) => !ran.includes(one))) {
     const setsAside = transform.name === 'keep-commonjs';
-    if (setsAside && namesOf(builtIn).has('package-type')) continue;
+    if (setsAside && namesOf(ran).has('package-type')) continue;
     const renamed = setsAside
       ? [...whole.renames].flatMap(([path, { format }]) => (format === 'commonjs' ? path : []))
       : [];
     const { outputs } = await runTransforms(whole, [transform]);
-    const [file, ...more] = new Set([...renamed, ...outputs.keys()]);
-    if (file === undefined) continue;
-    findings.push(findingIn(file, reason('pendingStep', { transform: transform.name, others: more.length })));
+    const files = new Set([...renamed, ...outputs.keys()]);
+    if (files.size > 0) pending.set(transform.name, [...files]);
   }
-  return findings;
+  return pending;
+}
+
+/** Where the project stands after some of the transforms. */
+async function stepsAfter(
+  program: ProgramAnalysis,
+  ran: Chosen['builtIn'],
+  changes: readonly FileChange[],
+  { keep = new Map(), stepDown }: HeldBack,
+): Promise<{ steps: Steps; findings: Finding[] }> {
+  const whole = makePlan(program, { tools: TOOLS, active: namesOf(TRANSFORMS), forced: keep, stepDown });
+  const pending = await pendingFiles(whole, ran);
+  // Setting the kept files aside breaks nothing. Any other step leaves a file between the two formats.
+  const beginsNow = changes.length > 0 && ran.some(({ name }) => name !== 'keep-commonjs');
+  const beganEarlier = whole.files.some(
+    ({ path, converts, facts }) => converts && facts.esSyntax && !isTypeScript(path),
+  );
+  const names = [...pending.keys()];
+  return {
+    steps: { runs: names.length === 0 || !(beginsNow || beganEarlier), pending: names, next: names[0] },
+    findings: [...pending].map(([transform, [file = '', ...more]]) =>
+      findingIn(file, reason('pendingStep', { transform, others: more.length })),
+    ),
+  };
 }
 
 export async function convert(
@@ -173,17 +193,16 @@ export async function convert(
     program.graph.workers.dismiss(),
   );
   await runUserTransforms(program, chosen, plan, outputs);
-  // A run of the user's own transforms converts nothing, so only what stopped it from reading a file is of interest.
-  const findings =
-    chosen.builtIn.length > 0
-      ? plan.findings
-      : program.graph.modules.flatMap(({ unreadable, file }) =>
-          unreadable && file?.selected ? unreadable : [],
-        );
-  return {
-    program,
-    plan,
-    changes: listChanges(program.graph, plan.renames, outputs),
-    findings: [...findings, ...(await pendingSteps(program, chosen, held))],
-  };
+  const changes = listChanges(program.graph, plan.renames, outputs);
+  if (chosen.builtIn.length === 0) {
+    // A run of the user's own transforms converts nothing, so only what stopped it from reading a file is of interest.
+    const findings = program.graph.modules.flatMap(({ unreadable, file }) =>
+      unreadable && file?.selected ? unreadable : [],
+    );
+    return { program, plan, changes, findings };
+  }
+  const conversion = { program, plan, changes, findings: plan.findings, remaining: [] };
+  if (chosen.builtIn.length === TRANSFORMS.length || program.project.lone !== undefined) return conversion;
+  const { steps, findings } = await stepsAfter(program, chosen.builtIn, changes, held);
+  return { ...conversion, steps, findings: [...plan.findings, ...findings] };
 }

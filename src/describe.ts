@@ -4,7 +4,9 @@ import type { Conversion } from './convert.js';
 import { CATALOGUE, type Finding, messageFor, type Reason } from './diagnostics/index.js';
 import type { ProgramAnalysis } from './program/index.js';
 import { readText } from './project/disk.js';
-import type { Diagnostic, FileResult, MigrationResult, Summary } from './result.js';
+import { changesOutside, whyNothingIsSelected } from './report/data/paths.js';
+import { describeTools } from './report/data/tools.js';
+import type { Diagnostic, FileResult, MigrationResult, Remaining, Summary } from './result.js';
 
 const MAX_EXCERPT_WIDTH = 160;
 
@@ -50,10 +52,57 @@ export function withRunFindings(result: MigrationResult, reasons: readonly Reaso
 
 const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
+const inOrder = (diagnostics: Diagnostic[]): Diagnostic[] =>
+  diagnostics.sort((a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column);
+
+function remainingIn(
+  { graph }: ProgramAnalysis,
+  files: readonly FileResult[],
+  diagnostics: Diagnostic[],
+): Remaining {
+  const filesWith = (kind: Diagnostic['kind']): Set<string> =>
+    new Set([
+      ...files.filter(({ state }) => state === kind).map(({ path }) => path),
+      ...diagnostics.filter((one) => one.kind === kind).map(({ file }) => file),
+    ]);
+  const [commonjs, bridged] = [filesWith('kept'), filesWith('bridged')];
+  const ours = new Set(
+    graph.modules.filter(({ file }) => file?.selected && !file.frozen).map(({ name }) => name),
+  );
+  const skipped = files.filter(
+    ({ path, state }) => state === 'skipped' && ours.has(path) && !commonjs.has(path),
+  );
+  return {
+    commonjs: [...commonjs].sort(),
+    bridged: [...bridged].filter((path) => !commonjs.has(path)).sort(),
+    skipped: skipped.map(({ path }) => path),
+    diagnostics,
+  };
+}
+
+/** The result of a run that did not get as far as reading the project. */
+export const emptyResult = (root: string): MigrationResult => ({
+  root,
+  written: false,
+  summary: { native: 0, bridged: 0, kept: 0, module: 0, skipped: 0, changed: 0 },
+  files: [],
+  changes: [],
+  diagnostics: [],
+  outside: [],
+  tools: [],
+});
+
 /** The result as it is before anything is written. */
-export function describe({ program, plan, changes, findings }: Conversion): MigrationResult {
+export function describe({
+  program,
+  plan,
+  changes,
+  findings,
+  remaining,
+  steps,
+}: Conversion): MigrationResult {
   const { project, graph } = program;
-  const summary: Summary = { native: 0, bridged: 0, kept: 0, module: 0, skipped: 0, changed: changes.length };
+  const summary: Summary = { ...emptyResult(project.root).summary, changed: changes.length };
   const files = graph.modules.map(({ path, name, edges }): FileResult => {
     const state = plan.states.get(path) ?? 'skipped';
     const to = plan.renames.get(path)?.to;
@@ -61,15 +110,19 @@ export function describe({ program, plan, changes, findings }: Conversion): Migr
     const dependencies = [...new Set(edges.flatMap(({ target }) => (target?.file ? target.name : [])))];
     return { path: name, ...(to === undefined ? {} : { newPath: project.nameOf(to) }), state, dependencies };
   });
-  const diagnostics = findings.map((finding) => diagnose(program, finding));
-  return {
+  const diagnosed = (list: readonly Finding[]): Diagnostic[] =>
+    inOrder(list.map((finding) => diagnose(program, finding)));
+  const result: MigrationResult = {
     root: project.root,
     written: false,
     summary,
     files: files.sort((a, b) => compare(a.path, b.path)),
     changes,
-    diagnostics: diagnostics.sort(
-      (a, b) => compare(a.file, b.file) || a.line - b.line || a.column - b.column,
-    ),
+    diagnostics: diagnosed(findings),
+    remaining: remaining && remainingIn(program, files, diagnosed(remaining)),
+    outside: changesOutside(project, plan, changes),
+    tools: remaining ? describeTools(project, plan.tools, [...findings, ...remaining]) : [],
+    steps,
   };
+  return withRunFindings(result, [whyNothingIsSelected(project) ?? []].flat());
 }

@@ -5,15 +5,23 @@ export { MigrationError, type MigrationErrorCode } from './base/errors.js';
 export type { DiagnosticCode, DiagnosticKind } from './diagnostics/index.js';
 export { migrate } from './migrate.js';
 export type { MigrateOptions, Progress, Target } from './options.js';
+export { explain } from './report/explain.js';
 export { type JsonReport, renderReport, type Reporter, type ReportOptions } from './report/index.js';
 export type {
+  CommandFailure,
   Diagnostic,
   FileChange,
   FileResult,
   FileState,
+  FixerRun,
   MigrationResult,
+  OutsideChange,
   RecordedRun,
+  Remaining,
+  Steps,
   Summary,
+  ToolReport,
+  ToolUpgrade,
   UndoResult,
   Verification,
 } from './result.js';

@@ -12,17 +12,17 @@ const MAX_WORKERS = 16;
 export type Target = (typeof TARGETS)[number];
 
 export interface Progress {
-  phase: 'read' | 'plan' | 'transform' | 'check' | 'write' | 'verify';
+  phase: 'read' | 'plan' | 'transform' | 'check' | 'write' | 'format' | 'verify';
   /** Files done in this phase, or runs of the command made so far. */
   done: number;
   total: number;
-  /** What is being tried, under `verify`. */
+  /** What is being tried, under `verify`, or what runs, under `format`. */
   note?: string;
 }
 
 export interface MigrateOptions {
-  /** Files, folders or globs to convert. The rest of the project is read, and kept working. */
-  paths: readonly string[];
+  /** Files, folders or globs to convert. The rest of the project is read, and kept working. Needed unless the settings have them. */
+  paths?: readonly string[];
   /** The folder that paths and globs start from. Default: the current one. */
   cwd?: string;
   /** Write nothing. With `verify`: convert, test, restore. */
@@ -49,8 +49,11 @@ export interface MigrateOptions {
   pure?: boolean;
   /** Run the project's installed formatter and lint fixes on the changed files, as part of the run. */
   format?: boolean;
-  /** A shell command that must pass before and after. Files that make it fail are kept. */
-  verify?: string;
+  /**
+   * A shell command that must pass before and after. Files that make it fail are kept. With `true`: the command in the
+   * settings, or else the project's build, typecheck, lint and test scripts.
+   */
+  verify?: string | boolean;
   /** The longest that `verify` may take in all, in seconds. Default: 1800. */
   verifyTimeout?: number;
   /** The number of worker threads. The result is the same with any. Default: by the cores and the size of the project. */
@@ -83,6 +86,7 @@ const OPTION_NAMES = Object.keys({
 } satisfies Record<keyof MigrateOptions, true>);
 
 const DEFAULTS = {
+  paths: [],
   transforms: [],
   target: 'node20',
   public: [],
@@ -99,6 +103,8 @@ type Defaulted = keyof typeof DEFAULTS | 'cwd' | 'dry';
 export interface Settings extends Omit<MigrateOptions, Defaulted>, Required<Pick<MigrateOptions, Defaulted>> {
   /** Whether `target` was given. If not, each package may have its own. */
   explicitTarget: boolean;
+  /** Where the verify command runs, if it comes from the settings. */
+  verifyFolder?: string;
 }
 
 function demand(holds: boolean, message: string): void {
@@ -131,7 +137,7 @@ function check(settings: Settings): void {
   demand(paths.length > 0, 'give at least one file, folder or glob to convert');
   demand(TARGETS.includes(target), `unknown target ${target}: choose one of ${TARGETS.join(', ')}`);
   demand(outExtension === undefined || outExtension === 'mjs', 'the only output extension is mjs');
-  demand(verify?.trim() !== '', 'the verify command is empty');
+  demand(typeof verify !== 'string' || verify.trim() !== '', 'the verify command is empty');
   demand(verifyTimeout > 0, 'the verify timeout must be a positive number of seconds');
   demand(
     Number.isInteger(workers) && workers >= 0 && workers <= MAX_WORKERS,
@@ -144,7 +150,6 @@ export function resolveOptions(options: MigrateOptions): Settings {
   const settings: Settings = {
     ...DEFAULTS,
     ...Object.fromEntries(given),
-    paths: options.paths,
     explicitTarget: given.some(([name]) => name === 'target'),
     cwd: resolve(options.cwd ?? '.'),
     dry: Boolean(options.dry || options.dryRun || options.check),

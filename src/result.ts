@@ -50,7 +50,13 @@ export interface Summary extends Record<FileState, number> {
   changed: number;
 }
 
+export interface CommandFailure {
+  command: string;
+  error: string;
+}
+
 export interface Verification {
+  /** Of several scripts, those that were held to pass, joined by `&&`. */
   command: string;
   /** `failed-before`: the command failed on the untouched project. `failed`: no passing conversion was found. */
   outcome: 'passed' | 'failed-before' | 'failed';
@@ -60,8 +66,82 @@ export interface Verification {
   passingAfter?: number;
   /** Why it failed. */
   error?: string;
+  /** Scripts that failed on the untouched project. */
+  leftOut?: CommandFailure[];
+  /** Failures that did not come again, for which no file is blamed. */
+  chanceFailures?: CommandFailure[];
   /** Present if files changed while the command ran, as under a formatter: the folder, absolute, with copies of them. */
   copies?: string;
+}
+
+/** What is not a plain ES module in the paths once the run is done, whichever run left it so. */
+export interface Remaining {
+  commonjs: string[];
+  bridged: string[];
+  /** Files that could not be converted or kept, such as those that do not parse. */
+  skipped: string[];
+  /** The reasons for what earlier runs left. Those for this run are among the result's own diagnostics. */
+  diagnostics: Diagnostic[];
+}
+
+/** A change to a file that is not in the paths. A marker is a package.json that gives a folder its format. */
+export interface OutsideChange {
+  path: string;
+  newPath?: string;
+  why:
+    | 'type'
+    | 'commonjs-marker'
+    | 'module-marker'
+    | 'marker-removed'
+    | 'stays-commonjs'
+    | 'tool'
+    | 'helper'
+    | 'follows';
+}
+
+export interface ToolUpgrade {
+  package: string;
+  version: string;
+  /** Installs it, with the project's package manager. */
+  command: string;
+  /** How many kept or bridged files it would lift. */
+  files: number;
+}
+
+export interface ToolReport {
+  name: string;
+  version?: string;
+  /** The package.json of each package that uses this version. */
+  manifests: string[];
+  /** What the run changes for it. */
+  changes: { file: string; message: string }[];
+  /** The files that are kept or bridged because of it, directly or not. */
+  heldBack: string[];
+  /** The codes of the warnings about it. */
+  warnings: DiagnosticCode[];
+  upgrades: ToolUpgrade[];
+  /** Whether `format` would run it. */
+  fixes: boolean;
+}
+
+/** A formatter, or the fixes of a linter, as `format` ran it. */
+export interface FixerRun {
+  tool: string;
+  /** Without the files. */
+  command: string;
+  files: number;
+  /** `unfixed`: a linter reports problems that it cannot fix. `missing`: it is not installed. */
+  outcome: 'passed' | 'unfixed' | 'failed' | 'missing';
+  error?: string;
+}
+
+/** Where a migration stands that runs one transform at a time. */
+export interface Steps {
+  /** Whether the project runs once these transforms have. */
+  runs: boolean;
+  /** The transforms that still have work to do, in pipeline order, and the first of them. */
+  pending: string[];
+  next?: string;
 }
 
 export interface MigrationResult {
@@ -73,7 +153,17 @@ export interface MigrationResult {
   files: FileResult[];
   changes: FileChange[];
   diagnostics: Diagnostic[];
+  /** Absent if no built-in transform ran. */
+  remaining?: Remaining;
+  outside: OutsideChange[];
+  tools: ToolReport[];
+  /** With `transforms`. */
+  steps?: Steps;
+  /** With `format`, if anything changes. */
+  formatting?: FixerRun[];
   verification?: Verification;
+  /** The file whose settings were used. */
+  settingsFile?: string;
 }
 
 export interface RecordedRun {

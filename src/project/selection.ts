@@ -43,6 +43,13 @@ export function select(paths: readonly string[], cwd: string): Selection {
   };
 }
 
+/** A glob that starts from a folder, whatever characters the path of that holds. */
+export const globBelow = (folder: string, glob: string): string =>
+  `${fastGlob().convertPathToPattern(folder)}/${glob}`;
+
+const globMatcher = (glob: string): ((path: string) => boolean) =>
+  picomatch([glob, `${glob}/**`], { dot: true });
+
 /** Matches files against globs, files and folders. A glob with no slash matches at any depth. */
 export function matcher(patterns: readonly string[], cwd: string): (file: string) => boolean {
   const base = realPath(cwd) ?? cwd;
@@ -50,11 +57,10 @@ export function matcher(patterns: readonly string[], cwd: string): (file: string
     const literal = realPath(resolve(base, pattern));
     if (literal) return (file) => isInside(literal, file);
     const glob = (isAbsolute(pattern) ? relativePath(base, pattern) : pattern).replace(/^\.\/|\/$/g, '');
-    const matches = picomatch(
-      (glob.includes('/') ? [glob] : [`**/${glob}`]).flatMap((one) => [one, `${one}/**`]),
-      { dot: true },
-    );
-    return (file) => matches(relativePath(base, file));
+    const matches = globMatcher(glob.includes('/') || isAbsolute(pattern) ? glob : `**/${glob}`);
+    if (!isAbsolute(pattern)) return (file) => matches(relativePath(base, file));
+    const matchesWhole = globMatcher(pattern);
+    return (file) => matches(relativePath(base, file)) || matchesWhole(file);
   });
   return (file) => tests.some((test) => test(file));
 }

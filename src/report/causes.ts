@@ -15,7 +15,18 @@ export interface CauseGroup {
   heldBack: number;
 }
 
-const isState = (kind: DiagnosticKind): boolean => kind === 'kept' || kind === 'bridged';
+/** A cause that follows from no other. */
+export interface Lift {
+  code: DiagnosticCode;
+  kind: DiagnosticKind;
+  title: string;
+  /** The files that have it, with the others that each holds back. Those that hold back most come first. */
+  roots: { diagnostic: Diagnostic; heldBack: string[] }[];
+  /** How many files that is in all. */
+  files: number;
+}
+
+export const isState = (kind: DiagnosticKind): boolean => kind === 'kept' || kind === 'bridged';
 
 /** Gives the files that are kept or bridged because of the given ones, directly or not. */
 export function heldBackBy(diagnostics: readonly Diagnostic[]): (files: readonly string[]) => string[] {
@@ -53,6 +64,36 @@ export function groupByCause(diagnostics: readonly Diagnostic[]): CauseGroup[] {
       Number(a.kind !== 'kept') - Number(b.kind !== 'kept'),
   );
 }
+
+/** Those of this run, and those for what earlier runs left. */
+export const allDiagnostics = ({ diagnostics, remaining }: MigrationResult): Diagnostic[] => [
+  ...diagnostics,
+  ...(remaining?.diagnostics ?? []),
+];
+
+/** What would lift most files comes first. */
+export function liftsOf(diagnostics: readonly Diagnostic[]): Lift[] {
+  const holding = diagnostics.filter(({ kind }) => isState(kind));
+  const heldBack = heldBackBy(holding);
+  const followers = new Set(heldBack(holding.filter(({ causedBy }) => !causedBy).map(({ file }) => file)));
+  const held = new Set(holding.map(({ file }) => file));
+  // A file may follow from one that is outside the paths.
+  const isRoot = ({ file, causedBy }: Diagnostic): boolean =>
+    !causedBy || (!held.has(causedBy) && !followers.has(file));
+  return [...groupBy(holding.filter(isRoot), ({ code }) => code)]
+    .map(([code, own]): Lift => {
+      const roots = [...groupBy(own, ({ file }) => file)].flatMap(([file, [diagnostic]]) =>
+        diagnostic ? { diagnostic, heldBack: heldBack([file]) } : [],
+      );
+      const files = new Set(roots.flatMap((root) => [root.diagnostic.file, ...root.heldBack])).size;
+      const { kind, title } = CATALOGUE[code];
+      return { code, kind, title, files, roots: roots.sort((a, b) => b.heldBack.length - a.heldBack.length) };
+    })
+    .sort((a, b) => b.files - a.files || Number(a.kind !== 'kept') - Number(b.kind !== 'kept'));
+}
+
+export const reachOf = ({ files, heldBack }: Pick<CauseGroup, 'files' | 'heldBack'>): string =>
+  count(files, 'file') + (heldBack > 0 ? `, holding back ${heldBack} more` : '');
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 

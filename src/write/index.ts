@@ -10,7 +10,7 @@ import { readText, realPath } from '../project/disk.js';
 import type { FileChange } from '../result.js';
 import { exists, isRegularFile, replaceFile } from './files.js';
 import { entriesOf } from './journal.js';
-import { refuseIfLocked, withLock } from './lock.js';
+import { refuseIfLocked } from './lock.js';
 import { type Rescue, restore } from './restore.js';
 import { isUnfinished, type Store } from './store.js';
 
@@ -205,14 +205,3 @@ export function refuseIfOvertaken(store: Store, stamp: string): void {
     'another cjs2esm changed this project while this one was reading it. Nothing was changed.',
   );
 }
-
-export const writeChanges = (
-  store: Store,
-  stamp: string,
-  changes: readonly FileChange[],
-  hooks: Hooks,
-): Promise<void> =>
-  withLock(store, async () => {
-    refuseIfOvertaken(store, stamp);
-    (await Trial.start(store, changes, hooks)).commit();
-  });

@@ -1,9 +1,9 @@
 // What the page shows, as data.
 import { groupBy } from '../../base/collections.js';
 import type { Diagnostic, FileState, MigrationResult } from '../../result.js';
-import { groupByCause, heldBackBy } from '../causes.js';
+import { allDiagnostics, heldBackBy } from '../causes.js';
 import { hunksOf } from '../diff.js';
-import { layOut, type Picture } from './picture.js';
+import { whyOutside } from '../sentences.js';
 
 /** Enough for any line that a person wrote. */
 const MAX_LINE = 400;
@@ -11,57 +11,66 @@ const MAX_LINE = 400;
 export interface PageFile {
   path: string;
   newPath?: string;
-  /** `other` is a file that is no script. */
+  /** `other` is a file that is no script. A file that an earlier run kept or bridged has that state. */
   state: FileState | 'other';
+  /** Why it changes, if it is outside the paths. */
+  why?: string;
   hunks: { oldStart: number; newStart: number; lines: string[] }[];
   diagnostics: Diagnostic[];
   /** These are indexes into the list of files. */
-  dependencies: number[];
+  heldBackBy: number[];
   holdsBack: number[];
 }
 
 export interface PageModel {
+  /** Those that need a look come first, then those that change, each by path. */
   files: PageFile[];
-  causes: { code: string; kind: string; title: string; advice: string; files: number; heldBack: number }[];
-  picture: Picture;
 }
 
-export function modelOf({ files, changes, diagnostics }: MigrationResult): PageModel {
-  const scripts = new Map(files.map((file) => [file.path, file]));
+export function modelOf(result: MigrationResult): PageModel {
+  const { files, changes, remaining, outside } = result;
+  const diagnostics = allDiagnostics(result).filter(({ file }) => file !== '.');
+  const states = new Map<string, FileState>([
+    ...files.map(({ path, state }) => [path, state] as const),
+    ...(remaining?.commonjs ?? []).map((path) => [path, 'kept'] as const),
+    ...(remaining?.bridged ?? []).map((path) => [path, 'bridged'] as const),
+  ]);
   const changed = new Map(changes.map((change) => [change.path, change]));
+  const whys = new Map(outside.map((one) => [one.path, whyOutside(one, { code: String, text: String })]));
   const findings = groupBy(diagnostics, ({ file }) => file);
-  const paths = [...new Set([...scripts.keys(), ...changed.keys(), ...findings.keys()])].sort();
+  const hasOwnCause = (path: string): boolean =>
+    findings.get(path)?.some(({ causedBy }) => !causedBy) ?? false;
+  const rank = (path: string): number =>
+    (hasOwnCause(path) ? 0 : 4) + (changed.has(path) ? 0 : 2) + Number(!findings.has(path));
+  const paths = [...new Set([...states.keys(), ...changed.keys(), ...findings.keys()])]
+    .sort()
+    .sort((a, b) => rank(a) - rank(b));
   const indexes = new Map(paths.map((path, index) => [path, index]));
-  const indexesOf = (list: readonly string[] = []): number[] =>
-    list.flatMap((path) => indexes.get(path) ?? []);
+  const indexesOf = (list: readonly string[]): number[] => list.flatMap((path) => indexes.get(path) ?? []);
   const heldBack = heldBackBy(diagnostics);
 
-  const pageFiles = paths.map((path): PageFile => {
-    const change = changed.get(path);
-    const hunks = change ? hunksOf(change) : [];
-    return {
-      path,
-      newPath: change?.newPath,
-      state: scripts.get(path)?.state ?? 'other',
-      hunks: hunks.map(({ oldStart, newStart, lines }) => ({
-        oldStart,
-        newStart,
-        lines: lines.map((line) => line.slice(0, MAX_LINE)),
-      })),
-      diagnostics: findings.get(path) ?? [],
-      dependencies: indexesOf(scripts.get(path)?.dependencies),
-      holdsBack: indexesOf(heldBack([path])),
-    };
-  });
-  const causes = groupByCause(diagnostics).map(
-    ({ code, kind, title, advice, files: count, heldBack: held }) => ({
-      code,
-      kind,
-      title,
-      advice,
-      files: count,
-      heldBack: held,
+  return {
+    files: paths.map((path): PageFile => {
+      const change = changed.get(path);
+      const own = findings.get(path) ?? [];
+      return {
+        path,
+        newPath: change?.newPath,
+        state: states.get(path) ?? 'other',
+        why: whys.get(path),
+        hunks: (change ? hunksOf(change) : []).map(({ oldStart, newStart, lines }) => ({
+          oldStart,
+          newStart,
+          lines: lines.map((line) => line.slice(0, MAX_LINE)),
+        })),
+        diagnostics: own,
+        heldBackBy: indexesOf([...new Set(own.flatMap(({ causedBy }) => causedBy ?? []))]),
+        // Along a chain of followers these lists would grow with the square of its length.
+        holdsBack:
+          own.length === 0 || own.some(({ causedBy }) => !causedBy || !findings.has(causedBy))
+            ? indexesOf(heldBack([path]))
+            : [],
+      };
     }),
-  );
-  return { files: pageFiles, causes, picture: layOut(pageFiles) };
+  };
 }

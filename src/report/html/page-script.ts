@@ -17,28 +17,19 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-function shape(
-  tag: string,
-  attributes: Record<string, string | number>,
-  ...children: (Node | string)[]
-): SVGElement {
-  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
-  made.append(...children);
-  return made;
-}
-
 function byId(id: string): HTMLElement {
   return document.getElementById(id) as HTMLElement;
 }
 
 function fileLinks(model: PageModel, label: string, indexes: number[], choose: Choose): HTMLElement[] {
-  const links = indexes.map((index) =>
+  const most = 12;
+  const links = indexes.slice(0, most).map((index) =>
     Object.assign(element('button', `link ${model.files[index]?.state}`, model.files[index]?.path ?? ''), {
       onclick: () => choose(index),
     }),
   );
-  return links.length > 0 ? [element('p', 'links', element('strong', '', label), ...links)] : [];
+  const more = indexes.length > most ? ` and ${indexes.length - most} more` : '';
+  return links.length > 0 ? [element('p', 'links', element('strong', '', label), ...links, more)] : [];
 }
 
 function findingBox({ kind, code, line, column, message, advice }: Diagnostic): HTMLElement {
@@ -100,106 +91,25 @@ function fileBody({ hunks, diagnostics }: PageFile): HTMLElement[] {
 }
 
 function showFile(model: PageModel, file: PageFile, choose: Choose): void {
-  const causes = model.files.flatMap(({ path }, index) =>
-    file.diagnostics.some(({ causedBy }) => causedBy === path) ? index : [],
-  );
+  const name = file.newPath ? `${file.path} → ${file.newPath}` : file.path;
   byId('detail').replaceChildren(
-    element(
-      'h2',
-      '',
-      element('span', `badge ${file.state}`, file.state),
-      file.newPath ? `${file.path} → ${file.newPath}` : file.path,
-    ),
-    ...fileLinks(model, 'Held back by', causes, choose),
+    element('h2', '', element('span', `badge ${file.state}`, file.state), name),
+    ...(file.why ? [element('p', 'muted', `This file is outside the paths. It ${file.why}.`)] : []),
+    ...fileLinks(model, 'Held back by', file.heldBackBy, choose),
     ...fileLinks(model, 'Holds back', file.holdsBack, choose),
     ...fileBody(file),
   );
-}
-
-function drawGraph({ files, picture }: PageModel, choose: Choose): Choose {
-  const places = new Map(picture.nodes.map((node) => [node.file, node]));
-  const pairs = files.flatMap(({ dependencies }, from) => dependencies.map((to) => [from, to] as const));
-  const curves = (list: typeof pairs): string =>
-    list
-      .map(([from, to]) => [places.get(from), places.get(to)])
-      .map(([a, b]) => (a && b ? `M${a.x} ${a.y}C${a.x} ${a.y + 24} ${b.x} ${b.y - 24} ${b.x} ${b.y}` : ''))
-      .join('');
-  const chosenEdges = shape('path', { class: 'edges chosen' });
-  const dots = new Map(
-    picture.nodes.map(({ file: index, x, y }) => {
-      const { path = '', state = '' } = files[index] ?? {};
-      const name = path
-        .split('/')
-        .slice(/\/index\.\w+$/.test(path) ? -2 : -1)
-        .join('/');
-      const dot = shape(
-        'g',
-        {
-          class: `node ${state}`,
-          role: 'button',
-          'aria-label': `${path}, ${state}`,
-          transform: `translate(${x} ${y})`,
-        },
-        shape('title', {}, path),
-        shape('circle', { r: picture.labelled ? 7 : 5 }),
-      );
-      if (picture.labelled)
-        dot.append(shape('text', { y: 19 }, name.length > 18 ? `${name.slice(0, 17)}…` : name));
-      if (state === 'kept') dot.setAttribute('tabindex', '0');
-      dot.onclick = () => choose(index);
-      dot.onkeydown = ({ key }) => key === 'Enter' && choose(index);
-      return [index, dot] as const;
-    }),
-  );
-  const svg = shape(
-    'svg',
-    { viewBox: `0 0 ${picture.width} ${picture.height}` },
-    shape('path', { class: pairs.length > 400 ? 'edges dense' : 'edges', d: curves(pairs) }),
-    chosenEdges,
-  );
-  for (const dot of dots.values()) svg.append(dot);
-  byId('graph').append(svg);
-
-  return (index) => {
-    const own = pairs.filter((pair) => pair.includes(index));
-    const [near, held] = [new Set(own.flat()), new Set(files[index]?.holdsBack)];
-    chosenEdges.setAttribute('d', curves(own));
-    for (const [other, dot] of dots) {
-      dot.classList.toggle('chosen', other === index);
-      dot.classList.toggle('held', held.has(other));
-      dot.classList.toggle('far', dots.has(index) && other !== index && !near.has(other) && !held.has(other));
-    }
-  };
+  byId('detail').scrollTop = 0;
 }
 
 function drawList({ files }: PageModel, choose: Choose): HTMLButtonElement[] {
   const list = byId('files');
-  const filter = byId('filter') as HTMLInputElement;
-  const boxes = [...document.querySelectorAll<HTMLInputElement>('.totals input')];
   const rows = files.map(({ path, state, diagnostics }, index) => {
-    const row = element(
-      'button',
-      state,
-      element('span', 'path', path),
-      element('span', 'muted', diagnostics.length > 0 ? `${state} · ${diagnostics.length}` : state),
-    );
+    const note = diagnostics.length > 0 ? `${state} · ${diagnostics.length}` : state;
+    const row = element('button', state, element('span', 'path', path), element('span', 'muted', note));
     return list.appendChild(Object.assign(row, { tabIndex: -1, onclick: () => choose(index) }));
   });
-  const applyFilter = (): void => {
-    const wanted = filter.value.trim().toLowerCase();
-    rows.forEach((row, index) => {
-      const { path = '', state, diagnostics = [] } = files[index] ?? {};
-      const matches = path.toLowerCase().includes(wanted) || diagnostics.some(({ code }) => code === wanted);
-      row.hidden = !matches || boxes.some((box) => box.value === state && !box.checked);
-    });
-    const shown = rows.filter(({ hidden }) => !hidden);
-    // The list is one stop for the Tab key; the arrow keys move within it.
-    const stop = shown.find((row) => row.ariaCurrent === 'true') ?? shown[0];
-    for (const row of rows) row.tabIndex = row === stop ? 0 : -1;
-    byId('shown').textContent = `${shown.length} of ${rows.length} files`;
-  };
-  for (const input of [filter, ...boxes]) input.oninput = applyFilter;
-  list.onkeydown = filter.onkeydown = (event) => {
+  list.onkeydown = byId('filter').onkeydown = (event) => {
     const shown = rows.filter(({ hidden }) => !hidden);
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     const next =
@@ -209,60 +119,86 @@ function drawList({ files }: PageModel, choose: Choose): HTMLButtonElement[] {
     next.focus();
     next.click();
   };
-  applyFilter();
   return rows;
 }
 
-function drawCauses({ causes }: PageModel): void {
-  const filter = byId('filter') as HTMLInputElement;
-  for (const { code, kind, title, advice, files, heldBack } of causes) {
-    const reach = `${files} ${files === 1 ? 'file' : 'files'}${heldBack > 0 ? `, holding back ${heldBack} more` : ''}`;
-    const button = element(
-      'button',
-      `cause ${kind}`,
-      element('strong', '', title),
-      element('span', 'muted', `${code} · ${reach}`),
-    );
-    button.title = advice;
-    button.onclick = () => {
-      filter.value = filter.value === code ? '' : code;
-      filter.dispatchEvent(new Event('input'));
-      document.querySelector<HTMLElement>('#files button:not([hidden])')?.click();
+/** Shows the rows that the controls let through, or else those of `only`. Returns the first. */
+function applyFilter(
+  { files }: PageModel,
+  rows: HTMLButtonElement[],
+  only?: Set<number>,
+): HTMLElement | undefined {
+  const wanted = (byId('filter') as HTMLInputElement).value.trim().toLowerCase();
+  const cause = (byId('cause') as HTMLSelectElement).value;
+  const unchecked = document.querySelectorAll<HTMLInputElement>('.totals input:not(:checked)');
+  const hiddenStates = new Set([...unchecked].map(({ value }) => value));
+  const passes = ({ path, state, diagnostics }: PageFile): boolean =>
+    path.toLowerCase().includes(wanted) &&
+    !hiddenStates.has(state) &&
+    (cause === '' || diagnostics.some(({ code }) => code === cause));
+  const shown = files.flatMap((file, index) =>
+    (only ? only.has(index) : passes(file)) ? (rows[index] ?? []) : [],
+  );
+  const isShown = new Set(shown);
+  // The list is one stop for the Tab key; the arrow keys move within it.
+  const stop = shown.find((row) => row.ariaCurrent === 'true') ?? shown[0];
+  for (const row of rows) Object.assign(row, { hidden: !isShown.has(row), tabIndex: row === stop ? 0 : -1 });
+  byId('shown').textContent = `${shown.length} of ${rows.length} files`;
+  return shown[0];
+}
+
+/** A box of the graph leads to its file, or to the list of those that it counts. */
+function connectGraph(model: PageModel, rows: HTMLButtonElement[], choose: Choose): void {
+  for (const node of document.querySelectorAll<SVGElement>('#graph .node')) {
+    const { file, cause = '', holder } = node.dataset;
+    const follow = (): void => {
+      (byId('filter') as HTMLInputElement).value = '';
+      (byId('cause') as HTMLSelectElement).value = cause;
+      const first = applyFilter(
+        model,
+        rows,
+        holder ? new Set(model.files[Number(holder)]?.holdsBack) : undefined,
+      );
+      if (file) choose(Number(file));
+      else first?.click();
+      byId('detail').focus({ preventScroll: true });
+      scrollTo(0, 0);
     };
-    byId('causes').append(button);
+    node.onclick = follow;
+    node.onkeydown = ({ key }) => {
+      if (key === 'Enter') follow();
+    };
   }
 }
 
 export function start(): void {
   const model = JSON.parse(byId('model').textContent) as PageModel;
   const choose: Choose = (index) => {
-    const file = model.files[index];
-    if (!file) return;
-    rows.forEach((row, other) =>
-      Object.assign(row, { ariaCurrent: String(other === index), tabIndex: other === index ? 0 : -1 }),
-    );
-    const [row, list] = [rows[index], byId('files')];
-    if (row && Math.abs(row.offsetTop - list.scrollTop - list.clientHeight / 2) > list.clientHeight / 2 - 30)
+    const [file, row, list] = [model.files[index], rows[index], byId('files')];
+    if (!file || !row) return;
+    for (const other of rows)
+      Object.assign(other, { ariaCurrent: String(other === row), tabIndex: other === row ? 0 : -1 });
+    if (Math.abs(row.offsetTop - list.scrollTop - list.clientHeight / 2) > list.clientHeight / 2 - 30)
       list.scrollTop = row.offsetTop - list.clientHeight / 2;
-    highlight(index);
     showFile(model, file, choose);
   };
   const rows = drawList(model, choose);
-  const highlight = drawGraph(model, choose);
-  drawCauses(model);
+  for (const input of document.querySelectorAll('input')) input.oninput = () => applyFilter(model, rows);
+  byId('cause').oninput = () => applyFilter(model, rows)?.click();
+  connectGraph(model, rows, choose);
+  applyFilter(model, rows)?.click();
 }
 
 export const PAGE_FUNCTIONS = [
   element,
-  shape,
   byId,
   fileLinks,
   findingBox,
   codeRow,
   fileBody,
   showFile,
-  drawGraph,
   drawList,
-  drawCauses,
+  applyFilter,
+  connectGraph,
   start,
 ];

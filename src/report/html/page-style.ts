@@ -14,22 +14,24 @@ button, input { font: inherit; color: inherit; } button { background: none; bord
 .module, .note { --tint: var(--accent); } .skipped, .other { --tint: var(--muted); }
 header { display: flex; flex-wrap: wrap; gap: 8px 32px; align-items: center; justify-content: space-between; }
 .totals { display: flex; flex-wrap: wrap; gap: 4px 20px; } .totals b { color: var(--tint); font-size: 22px; } .totals input { accent-color: var(--tint); }
-#causes { display: flex; flex-wrap: wrap; gap: 6px; margin: 12px 0; }
-.cause { display: grid; padding: 4px 10px; border-left: 3px solid var(--tint); border-radius: 4px; background: var(--panel); font-size: 12px; }
-main { display: grid; grid-template-columns: minmax(240px, 320px) minmax(0, 1fr); gap: 20px; align-items: start; }
-@media (max-width: 760px) { main { grid-template-columns: 1fr; } }
-nav { position: sticky; top: 8px; }
-#filter { width: 100%; padding: 6px 8px; border: 1px solid var(--line); border-radius: 4px; background: var(--back); }
-#files { position: relative; max-height: 78vh; overflow: auto; }
+a { margin-left: 12px; color: var(--accent); white-space: nowrap; } code { font: 12px ui-monospace, monospace; }
+.notice { margin: 4px 0 0; overflow-wrap: anywhere; }
+main { display: grid; grid-template-columns: minmax(240px, 340px) minmax(0, 1fr); grid-template-rows: minmax(0, 1fr); gap: 20px;
+  height: max(420px, 100vh - 150px); margin-top: 12px; }
+@media (max-width: 760px) { main { grid-template-columns: minmax(0, 1fr); grid-template-rows: 40vh auto; height: auto; } }
+nav { display: flex; flex-direction: column; gap: 4px; min-height: 0; }
+#filter, #cause { width: 100%; padding: 6px 8px; border: 1px solid var(--line); border-radius: 4px; background: var(--back); color: inherit; font: inherit; }
+#files { position: relative; overflow: auto; } #detail { overflow: auto; }
 #files button { display: flex; justify-content: space-between; gap: 8px; width: 100%; padding: 2px 8px; border-left: 3px solid var(--tint); font-size: 13px; }
 #files .path { overflow-wrap: anywhere; } #files .muted { white-space: nowrap; }
 #files button:hover, #files [aria-current=true] { background: var(--panel); } #files [aria-current=true] .path { font-weight: 600; }
-#graph { max-height: 44vh; overflow: auto; margin-bottom: 14px; border-radius: 6px; background: var(--panel); }
-#graph svg { display: block; max-width: 1000px; margin: auto; }
-.edges { fill: none; stroke: var(--muted); opacity: .3; } .edges.dense { opacity: .14; stroke-width: .4; } .edges.chosen { stroke: var(--accent); opacity: .85; }
-.node { cursor: pointer; } .node circle { fill: var(--tint); } .node.far { opacity: .35; }
-.node text { fill: var(--text); font-size: 11px; text-anchor: middle; paint-order: stroke; stroke: var(--panel); stroke-width: 3px; }
-.node.chosen circle { stroke: var(--text); stroke-width: 3; } .node.held circle { stroke: var(--text); stroke-width: 2; stroke-dasharray: 2 2; }
+body > section { margin-top: 16px; padding-top: 12px; border-top: 1px solid var(--line); overflow-x: auto; }
+#graph text { fill: var(--text); font: 12px ui-monospace, monospace; white-space: pre; } #graph text.muted { fill: var(--muted); }
+#graph .heading { fill: var(--muted); font: 600 13px system-ui, sans-serif; }
+.edge { fill: none; stroke: var(--muted); opacity: .6; }
+.node { cursor: pointer; } .node rect { fill: var(--panel); stroke: var(--tint); } .node:hover rect, .node.cause rect { stroke-width: 2; }
+.node.more rect { fill: var(--back); stroke: var(--muted); stroke-dasharray: 3 3; }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: 6px 24px; margin: 0; } dt { font-weight: 600; } dd { margin: 0; overflow-wrap: anywhere; }
 .badge { margin-right: 8px; padding: 1px 8px; border-radius: 10px; background: var(--tint); color: var(--back); font-size: 12px; }
 .links { margin: 4px 0; } .link { padding: 0 6px; color: var(--tint); text-decoration: underline; }
 .code { margin: 10px 0; border: 1px solid var(--line); border-radius: 6px; overflow: hidden; }

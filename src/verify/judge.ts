@@ -1,0 +1,113 @@
+// Runs the verify commands, and holds each later run against the one on the untouched project.
+import { errorIn, type Outcome, runProcess } from '../format/process.js';
+import type { Settings } from '../options.js';
+import type { Verification } from '../result.js';
+import type { VerifyCommand } from './commands.js';
+import { countPassing } from './counts.js';
+
+const MAX_RUNS = 60;
+/** A command that takes this many times as long as at first, and at least this long, hangs. */
+const PATIENCE = { factor: 10, ms: 30_000 };
+
+export interface Failure {
+  command: string;
+  error: string;
+  output: string;
+}
+
+export interface Verdict {
+  failure?: Failure;
+  passing?: number;
+}
+
+interface Baseline {
+  command: VerifyCommand;
+  patienceMs: number;
+  passing: number | undefined;
+}
+
+function total(counts: readonly (number | undefined)[]): number | undefined {
+  const known = counts.filter((count) => count !== undefined);
+  return known.length > 0 ? known.reduce((sum, count) => sum + count) : undefined;
+}
+
+const nameOf = (commands: readonly VerifyCommand[]): string => commands.map(({ name }) => name).join(' && ');
+
+export class Judge {
+  /** One run is all the commands, up to the first that fails. */
+  runs = 0;
+  private readonly settings: Settings;
+  private readonly deadline: number;
+  /** Of the commands that pass on the untouched project. */
+  private readonly baselines: Baseline[] = [];
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.deadline = Date.now() + settings.verifyTimeout * 1000;
+  }
+
+  hasBudget(): boolean {
+    return this.runs < MAX_RUNS && Date.now() < this.deadline;
+  }
+
+  private announce(note: string): void {
+    this.settings.onProgress?.({ phase: 'verify', done: this.runs, total: MAX_RUNS, note });
+    this.runs++;
+  }
+
+  private execute(command: VerifyCommand, patienceMs: number): Promise<Outcome> {
+    return runProcess(command, Math.min(patienceMs, this.deadline - Date.now()), this.settings.signal);
+  }
+
+  /** Runs each command on the untouched project, and leaves out those that fail. The outcome is `passed` if any is left. */
+  async baseline(commands: readonly VerifyCommand[]): Promise<Verification> {
+    this.announce('before any change');
+    const leftOut: NonNullable<Verification['leftOut']> = [];
+    for (const command of commands) {
+      const started = Date.now();
+      const outcome = await this.execute(command, Infinity);
+      const patienceMs = Math.max(PATIENCE.ms, PATIENCE.factor * (Date.now() - started));
+      if (outcome.ok) this.baselines.push({ command, patienceMs, passing: countPassing(outcome.output) });
+      else leftOut.push({ command: command.name, error: errorIn(outcome) });
+    }
+    const named = commands.length > 1 && leftOut.length > 0 ? { leftOut } : {};
+    if (this.baselines.length === 0)
+      return {
+        command: nameOf(commands),
+        outcome: 'failed-before',
+        runs: 1,
+        error: leftOut[0]?.error,
+        ...named,
+      };
+    return {
+      command: nameOf(this.baselines.map(({ command }) => command)),
+      outcome: 'passed',
+      runs: 1,
+      passingBefore: total(this.baselines.map(({ passing }) => passing)),
+      ...named,
+    };
+  }
+
+  async run(note: string): Promise<Verdict> {
+    this.announce(note);
+    const counts: (number | undefined)[] = [];
+    for (const { command, patienceMs, passing: before = 0 } of this.baselines) {
+      const outcome = await this.execute(command, patienceMs);
+      const passing = countPassing(outcome.output);
+      if (!outcome.ok || (passing ?? 0) < before) {
+        const error = outcome.ok
+          ? `${passing ?? 0} tests pass, where ${before} did before`
+          : errorIn(outcome);
+        return { failure: { command: command.name, error, output: outcome.output } };
+      }
+      counts.push(passing);
+    }
+    return { passing: total(counts) };
+  }
+
+  /** Once the sources are back as they were, their build should be too. */
+  async rebuild(): Promise<void> {
+    const builds = this.baselines.filter(({ command }) => command.builds);
+    for (const { command, patienceMs } of builds) await runProcess(command, patienceMs, this.settings.signal);
+  }
+}

@@ -1,0 +1,215 @@
+// Finds the files that the verify commands object to. Each takes one step back: from its pure form to its default
+// one, or from that to staying CommonJS.
+import { join } from 'node:path';
+import { type Conversion, convert } from '../convert.js';
+import { type Finding, findingIn, type Reason, reason } from '../diagnostics/index.js';
+import type { Chosen } from '../edit/choose.js';
+import type { ProgramAnalysis } from '../program/index.js';
+import type { Attempt, Bench } from './bench.js';
+import type { Failure } from './judge.js';
+
+const MAX_HINTS = 3;
+
+/** One way of holding files back. */
+interface Retreat {
+  /** In the order in which bisection lets them go ahead. */
+  suspects: string[];
+  /** Plans with these held back as well. */
+  plan(held: readonly string[]): Promise<Conversion>;
+  /** For the line of progress. */
+  notes: { holding(name: string): string; releasing(count: number): string };
+  blame(path: string, failure: Failure): void;
+}
+
+const convertedBy = ({ plan }: Conversion): string[] =>
+  plan.files.filter(({ converts }) => converts).map(({ path }) => path);
+
+/** The files, absolute, that end differently under two conversions. */
+function differences(one: Conversion, other: Conversion): string[] {
+  const endings = ({ changes }: Conversion): Map<string, string> =>
+    new Map(changes.map(({ path, newPath, after }) => [path, `${newPath}\0${after}`]));
+  const [a, b] = [endings(one), endings(other)];
+  return [...new Set([...a.keys(), ...b.keys()])]
+    .filter((path) => a.get(path) !== b.get(path))
+    .map((path) => join(one.program.project.root, path));
+}
+
+export class Search {
+  /** What the commands first said of the conversion. */
+  firstFailure: Failure | undefined;
+  /** Failures that did not repeat. */
+  readonly chanceFailures: Failure[] = [];
+  private readonly program: ProgramAnalysis;
+  private readonly transforms: Chosen;
+  private readonly bench: Bench;
+  private readonly kept = new Map<string, Reason>();
+  private readonly steppedDown = new Map<string, Finding>();
+  /** With the files that are kept now, the default forms are known to pass. */
+  private defaultPasses = false;
+
+  constructor(program: ProgramAnalysis, transforms: Chosen, bench: Bench) {
+    this.program = program;
+    this.transforms = transforms;
+    this.bench = bench;
+  }
+
+  private async plan(
+    alsoKept: readonly string[] = [],
+    alsoDown: readonly string[] = [],
+  ): Promise<Conversion> {
+    const conversion = await convert(this.program, this.transforms, {
+      keep: new Map([...alsoKept.map((path) => [path, reason('keptForTrial')] as const), ...this.kept]),
+      stepDown: new Set([...this.steppedDown.keys(), ...alsoDown]),
+    });
+    return { ...conversion, findings: [...conversion.findings, ...this.steppedDown.values()] };
+  }
+
+  /** One failure may be chance, so it counts only if it comes again. */
+  private async repeat(conversion: Conversion, failure: Failure, holds: boolean): Promise<Attempt> {
+    const again = await this.bench.attempt(conversion, 'once more, to see that the failure repeats', holds);
+    if (!again.failure) this.chanceFailures.push(failure);
+    return again;
+  }
+
+  private async attemptTwice(conversion: Conversion, note: string, holds: boolean): Promise<Attempt> {
+    const attempt = await this.bench.attempt(conversion, note, holds);
+    return attempt.failure ? this.repeat(conversion, attempt.failure, holds) : attempt;
+  }
+
+  private keeping(conversion: Conversion, down: readonly string[] = []): Retreat {
+    const { roles, graph } = this.program;
+    // A file whose name cannot change is the most disturbing to keep, so it is converted first and suspected last.
+    const isPinned = (path: string): number => Number(roles.pins.has(graph.moduleAt(path)));
+    const suspects = convertedBy(conversion)
+      .filter((path) => !this.kept.has(path))
+      .sort((a, b) => isPinned(b) - isPinned(a));
+    return {
+      suspects,
+      plan: (held) => this.plan(held, down),
+      notes: {
+        holding: (name) => `keeping ${name}`,
+        releasing: (count) => `converting ${count} of ${suspects.length} files`,
+      },
+      blame: (path, { command, error }) => {
+        this.kept.set(path, reason('verifyFailed', { command, error }));
+        this.defaultPasses = false;
+      },
+    };
+  }
+
+  private steppingDown(conversion: Conversion, plain: Conversion, all: readonly string[]): Retreat {
+    const isOpen = (path: string): boolean => !this.steppedDown.has(path);
+    const visible = differences(conversion, plain).filter(isOpen);
+    // What is decided for one file may show only in others.
+    const suspects = visible.length > 0 ? visible : all.filter(isOpen);
+    return {
+      suspects,
+      plan: (held) => this.plan([], held),
+      notes: {
+        holding: (name) => `with ${name} in its default form`,
+        releasing: (count) => `with ${count} of ${suspects.length} files pure`,
+      },
+      blame: (path, { command, error }) =>
+        this.steppedDown.set(path, findingIn(path, reason('steppedDown', { command, error }))),
+    };
+  }
+
+  /** Under `--pure`, files step down if the default forms pass. If those fail too, that comes first. */
+  private async retreatFrom(
+    conversion: Conversion,
+    failure: Failure,
+  ): Promise<[Retreat, Conversion, Failure]> {
+    const { settings, project } = this.program;
+    if (!settings.pure) return [this.keeping(conversion), conversion, failure];
+    const all = [
+      ...new Set([...project.tree.files, ...conversion.changes.map(({ path }) => join(project.root, path))]),
+    ];
+    const plain = await this.plan([], all);
+    const isSame = differences(conversion, plain).length === 0;
+    if (isSame) return [this.keeping(plain, all), plain, failure];
+    const attempt = this.defaultPasses ? undefined : await this.attemptTwice(plain, 'without --pure', false);
+    if (attempt?.failure) return [this.keeping(plain, all), plain, attempt.failure];
+    this.defaultPasses = true;
+    return [this.steppingDown(conversion, plain, all), conversion, failure];
+  }
+
+  /** Holds back one of the files that the output names first. Returns the attempt that then passes, with that file blamed. */
+  private async followHints(
+    retreat: Retreat,
+    failing: Conversion,
+    failure: Failure,
+  ): Promise<Attempt | undefined> {
+    const { project, settings } = this.program;
+    const hints = retreat.suspects
+      .map((path) => ({ path, at: failure.output.indexOf(project.nameOf(path)) }))
+      .filter(({ at }) => at >= 0)
+      .sort((a, b) => a.at - b.at);
+    for (const { path } of hints.slice(0, MAX_HINTS)) {
+      const conversion = await retreat.plan([path]);
+      // Keeping a test can keep all that it loads, which would pass without finding the cause.
+      if (convertedBy(conversion).length < convertedBy(failing).length - 1) continue;
+      // Under --pure it may pass in the default forms only, so it is tried again.
+      const attempt = await this.bench.attempt(
+        conversion,
+        retreat.notes.holding(project.nameOf(path)),
+        !settings.pure,
+      );
+      if (attempt.failure) continue;
+      retreat.blame(path, failure);
+      // The plan is the same, but for the reason that it gives.
+      return { ...attempt, conversion: await this.plan() };
+    }
+    return undefined;
+  }
+
+  /** Lets more and more of the suspects go ahead, and blames the one with which the commands start to fail. */
+  private async bisect(retreat: Retreat, failure: Failure): Promise<void> {
+    const { suspects, plan, notes } = retreat;
+    const known = { count: suspects.length, failure };
+    /** The counts with which it failed once, the lowest last. */
+    const unconfirmed: (typeof known)[] = [];
+    for (let passes = 0; ;) {
+      const fails = unconfirmed.at(-1) ?? known;
+      if (fails.count - passes > 1) {
+        const count = (passes + fails.count) >> 1;
+        const attempt = await this.bench.attempt(
+          await plan(suspects.slice(count)),
+          notes.releasing(count),
+          false,
+        );
+        if (attempt.failure) unconfirmed.push({ count, failure: attempt.failure });
+        else passes = count;
+        continue;
+      }
+      const again =
+        fails === known
+          ? known
+          : await this.repeat(await plan(suspects.slice(fails.count)), fails.failure, false);
+      if (again.failure) return retreat.blame(suspects[fails.count - 1] ?? '', again.failure);
+      unconfirmed.pop();
+      passes = fails.count;
+    }
+  }
+
+  private note(): string {
+    const held = this.kept.size + this.steppedDown.size;
+    return held > 0 ? `with ${held} held back` : 'after the conversion';
+  }
+
+  /** Returns the attempt that passes, if there is one. Throws `OutOfBudget`. */
+  async run(first: Conversion): Promise<Attempt | undefined> {
+    for (let conversion = first; ; conversion = await this.plan()) {
+      if (this.kept.size > 0 && convertedBy(conversion).length === 0) return undefined;
+      const attempt = await this.attemptTwice(conversion, this.note(), true);
+      if (!attempt.failure) return attempt;
+      this.firstFailure ??= attempt.failure;
+      if (this.transforms.builtIn.length === 0) return undefined;
+      const [retreat, failing, failure] = await this.retreatFrom(conversion, attempt.failure);
+      if (retreat.suspects.length === 0) return undefined;
+      const hinted =
+        retreat.suspects.length > 1 ? await this.followHints(retreat, failing, failure) : undefined;
+      if (hinted?.trial) return hinted;
+      if (!hinted) await this.bisect(retreat, failure);
+    }
+  }
+}
