@@ -92,6 +92,7 @@ test('markdown has the parts of a pull request, and all that comes from the proj
   const cwd = project({
     [`src/${ODD_NAME}`]: 'with (Math) PI;\n',
     'src/a.js': "require('<b>@someone/#1*');\n",
+    'src/b.js': 'eval(process.argv[2]);\n',
     'test/a.js': "require('path');\n",
   });
   const report = await renderReport(await migrate({ cwd, paths: ['src'] }), { reporter: 'markdown' });
@@ -102,6 +103,7 @@ test('markdown has the parts of a pull request, and all that comes from the proj
   ]);
   expect(report).toContain('``src/`a`, <img src=x> @someone [x](y) | 100%\\u{a}::error::b.js:1:1``');
   expect(report).toContain('<b>@someone');
+  expect(report).toContain('calls `eval`.\n');
   expect(report.replace(/(`+)(?!`).*?[^`]\1(?!`)/g, '')).not.toMatch(/<img|<b>|@someone|\[x\]|#1|::error/);
 });
 

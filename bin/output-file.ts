@@ -4,25 +4,16 @@ import { basename, resolve } from 'node:path';
 import { codeOf, MigrationError } from '../src/base/errors.js';
 import { ancestors, isInside } from '../src/base/paths.js';
 import { isFolder, readText, realPath } from '../src/project/disk.js';
+import { isReportText } from '../src/project/own-reports.js';
 import { isScript } from '../src/project/source-file.js';
 
 /** The names of files that a run may create. */
 const CREATED_BY_A_RUN = /^package\.json$|\.[cm]?[jt]s$/;
 const NAMED_AS_A_REPORT = /report|summary|\.(txt|log|out|diff|patch)$/i;
 
-/** How each reporter's text begins. */
-const REPORT_BEGINNINGS = [
-  /^(Dry run: \d+ |Changed \d+ |Nothing to change\.|Nothing was changed\.)|^.* fails before any change/,
-  /^diff --git /,
-  /^\{\s*"version": 1,\s*"root": /,
-  /^<!doctype html>[^]{0,500}<title>cjs2esm: /,
-  /^<!-- cjs2esm -->/,
-  /^::(notice|warning|error) .*title=cjs2esm/,
-];
-
 function isReport(file: string): boolean {
   const text = readText(file) ?? '';
-  return text.trim() === '' || REPORT_BEGINNINGS.some((beginning) => beginning.test(text));
+  return text.trim() === '' || isReportText(text);
 }
 
 function isUsersWork(path: string, root: string): boolean {

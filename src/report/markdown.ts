@@ -35,13 +35,13 @@ function code(name: string): string {
  *   require('./a') stays: ask @someone.  →  `require('./a')` stays: ask `@someone`.
  */
 function text(message: string): string {
+  // A match is always whole words, since two spans that touched would have no sure end.
+  const pieces = /`([^`]+)`([.,:;]?)(?=\s|$)|(\S+?)([.,:;]?)(?=\s|$)/g;
   return shortened(printable(message))
-    .replace(/^\s+/, '')
-    .replace(/(?<=^|\s)`([^`]+)`(?=[.,:;]?(?:\s|$))|\S+/g, (word, quoted?: string) => {
-      if (quoted !== undefined) return code(quoted);
-      if (/^[("]?[\p{L}\d][\p{L}\d'-]*[)"]?[.,:;?!]?$/u.test(word)) return word;
-      const [, body = word, punctuation = ''] = /^(.+?)([.,:;]?)$/.exec(word) ?? [];
-      return code(body) + punctuation;
+    .trim()
+    .replace(pieces, (whole, quoted?: string, afterQuoted = '', word = '', afterWord = '') => {
+      if (quoted !== undefined) return code(quoted) + afterQuoted;
+      return /^[("]?[\p{L}\d][\p{L}\d'-]*[)"]?[?!]?$/u.test(word) ? whole : code(word) + afterWord;
     });
 }
 

@@ -2,9 +2,10 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Conversion } from '../convert.js';
+import { describe } from '../describe.js';
 import { formatTrial } from '../format/index.js';
 import type { Settings } from '../options.js';
-import type { FileChange, FixerRun, Verification } from '../result.js';
+import type { FileChange, MigrationResult, Verification } from '../result.js';
 import { Copies } from '../write/copies.js';
 import { Trial } from '../write/index.js';
 import type { Store } from '../write/store.js';
@@ -13,8 +14,7 @@ import { Judge, type Verdict } from './judge.js';
 import { Originals } from './originals.js';
 
 export interface Attempt extends Verdict {
-  conversion: Conversion;
-  formatting?: FixerRun[];
+  result: MigrationResult;
   /** Present while the changes are on disk. */
   trial?: Trial;
 }
@@ -50,8 +50,10 @@ export class Bench {
 
   /** Writes a conversion and runs the commands. It stays on disk only if `holds` and it passes. */
   async attempt(conversion: Conversion, note: string, holds: boolean): Promise<Attempt> {
+    // This reads the files as they were, so it must come before the write.
+    const result = describe(conversion);
     // The untouched project has passed already.
-    if (conversion.changes.length === 0) return { conversion };
+    if (conversion.changes.length === 0) return { result };
     if (!this.judge.hasBudget()) throw new OutOfBudget();
     const trial = await Trial.start(this.store, conversion.changes, { signal: this.settings.signal });
     for (const { path } of conversion.changes) this.touched.add(path);
@@ -59,7 +61,7 @@ export class Bench {
       const formatting = this.settings.format ? await formatTrial(trial, conversion) : undefined;
       const verdict = await trial.expose(() => this.judge.run(note), this.rescue);
       if (holds && !verdict.failure) this.held = trial;
-      return { ...verdict, conversion, formatting, trial: this.held };
+      return { ...verdict, result: { ...result, formatting }, trial: this.held };
     } finally {
       if (!this.held) trial.rollBack();
     }

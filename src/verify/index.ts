@@ -48,17 +48,16 @@ async function convertAndSearch(
     const error = (search.firstFailure?.error ?? 'no conversion was tried') + ending;
     return { ...describe(first), verification: { ...verification, outcome: 'failed', error } };
   }
-  const { conversion, trial, formatting, passing } = found;
+  const { result, trial, passing } = found;
   if (!trial)
     return {
-      ...describe(conversion),
+      ...result,
       verification: { ...verification, passingAfter: baseline.passingBefore },
     };
   return {
-    ...describe(conversion),
+    ...result,
     changes: bench.accept(trial),
     written: !program.settings.dry,
-    formatting,
     verification: { ...verification, passingAfter: passing },
   };
 }

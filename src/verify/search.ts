@@ -19,6 +19,7 @@ interface Retreat {
   /** For the line of progress. */
   notes: { holding(name: string): string; releasing(count: number): string };
   blame(path: string, failure: Failure): void;
+  acquit(path: string): void;
 }
 
 const convertedBy = ({ plan }: Conversion): string[] =>
@@ -94,6 +95,7 @@ export class Search {
         this.kept.set(path, reason('verifyFailed', { command, error }));
         this.defaultPasses = false;
       },
+      acquit: (path) => this.kept.delete(path),
     };
   }
 
@@ -111,6 +113,7 @@ export class Search {
       },
       blame: (path, { command, error }) =>
         this.steppedDown.set(path, findingIn(path, reason('steppedDown', { command, error }))),
+      acquit: (path) => this.steppedDown.delete(path),
     };
   }
 
@@ -145,19 +148,15 @@ export class Search {
       .filter(({ at }) => at >= 0)
       .sort((a, b) => a.at - b.at);
     for (const { path } of hints.slice(0, MAX_HINTS)) {
-      const conversion = await retreat.plan([path]);
-      // Keeping a test can keep all that it loads, which would pass without finding the cause.
-      if (convertedBy(conversion).length < convertedBy(failing).length - 1) continue;
-      // Under --pure it may pass in the default forms only, so it is tried again.
-      const attempt = await this.bench.attempt(
-        conversion,
-        retreat.notes.holding(project.nameOf(path)),
-        !settings.pure,
-      );
-      if (attempt.failure) continue;
       retreat.blame(path, failure);
-      // The plan is the same, but for the reason that it gives.
-      return { ...attempt, conversion: await this.plan() };
+      const conversion = await retreat.plan([]);
+      // Keeping a test can keep all that it loads, which would pass without finding the cause.
+      const keepsOthers = convertedBy(conversion).length < convertedBy(failing).length - 1;
+      // Under --pure this may be a trial of the default forms, which must not stay.
+      const note = retreat.notes.holding(project.nameOf(path));
+      const attempt = keepsOthers ? undefined : await this.bench.attempt(conversion, note, !settings.pure);
+      if (attempt && !attempt.failure) return attempt;
+      retreat.acquit(path);
     }
     return undefined;
   }

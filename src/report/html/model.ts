@@ -39,9 +39,11 @@ export function modelOf(result: MigrationResult): PageModel {
   const whys = new Map(outside.map((one) => [one.path, whyOutside(one, { code: String, text: String })]));
   const findings = groupBy(diagnostics, ({ file }) => file);
   const hasOwnCause = (path: string): boolean =>
-    findings.get(path)?.some(({ causedBy }) => !causedBy) ?? false;
+    states.has(path) && (findings.get(path)?.some(({ causedBy }) => !causedBy) ?? false);
   const rank = (path: string): number =>
-    (hasOwnCause(path) ? 0 : 4) + (changed.has(path) ? 0 : 2) + Number(!findings.has(path));
+    (hasOwnCause(path) ? 0 : 4) +
+    (changed.has(path) ? 0 : 2) +
+    Number(!states.has(path) && !findings.has(path));
   const paths = [...new Set([...states.keys(), ...changed.keys(), ...findings.keys()])]
     .sort()
     .sort((a, b) => rank(a) - rank(b));
