@@ -2,6 +2,7 @@
 import { appendJson } from '../src/base/json.js';
 import type { PackagePlan, Plan } from '../src/plan/plan.js';
 import { setField } from '../src/project/manifest-edits.js';
+import { markerText } from '../src/project/markers.js';
 import type { FileEditor } from './editor/file-editor.js';
 import { configEditsOf, type TextChange } from './transform.js';
 
@@ -27,7 +28,7 @@ export const renameChanges = (plan: Plan): TextChange[] => [
   ...plan.mentions,
   ...plan.markers.map(({ file, format }): TextChange => ({
     file,
-    rewrite: () => format && `{\n  "type": "${format}"\n}\n`,
+    rewrite: () => format && markerText(format),
   })),
   ...plan.packages.map(followInManifest),
   ...configEditsOf(plan, 'renames'),

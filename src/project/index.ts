@@ -1,4 +1,5 @@
 // The project as it lies on disk: its scripts, packages and build settings.
+import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { firstIndex, getOrCreate } from '../base/collections.js';
 import { MigrationError } from '../base/errors.js';
@@ -12,13 +13,15 @@ import {
   relativePath,
 } from '../base/paths.js';
 import type { Settings } from '../options.js';
-import { readText } from './disk.js';
+import { realPath } from './disk.js';
+import { looksCompiled } from './generated.js';
+import { listedSubmodules } from './git.js';
 import { type Package, Packages, scriptsOf } from './packages.js';
 import { Resolver } from './resolver.js';
 import { matcher, select, type Selection } from './selection.js';
 import { isScript } from './source-file.js';
 import { Tree } from './tree.js';
-import { outDirOf, readTsconfig, type Tsconfig } from './tsconfig.js';
+import { outDirOf, readTsconfig, sourcePathsOf, type Tsconfig } from './tsconfig.js';
 
 export interface ScriptFile {
   path: string;
@@ -28,7 +31,7 @@ export interface ScriptFile {
   /** It was named by itself. */
   named: boolean;
   /** It is never rewritten or renamed. */
-  frozen?: 'ignored' | 'built';
+  frozen?: 'ignored' | 'built' | 'submodule';
 }
 
 export class Project {
@@ -41,6 +44,8 @@ export class Project {
   readonly tsconfigs: Tsconfig[];
   readonly selection: Selection;
   readonly lone: string | undefined;
+  /** The other repositories below the root, less those that the paths lead into. */
+  readonly submodules: readonly string[];
   private readonly buildFolders = new Map<Package, string[]>();
   private readonly sources = new Map<string, string | undefined>();
 
@@ -54,23 +59,29 @@ export class Project {
         : { folders: [], includes: (file) => file === lone, names: (file) => file === lone };
     this.tree = new Tree(root, lone);
     this.packages = new Packages(root);
+    this.submodules = this.findSubmodules(settings);
     const paths = [...this.tree.files];
     const scripts = paths.filter((path) => path === lone || isScript(path));
     this.tsconfigs = paths
-      .filter((path) => /^tsconfig(\..+)?\.json$/.test(basename(path)) && !this.tree.isIgnored(path))
+      .filter((path) => /^[jt]sconfig(\..+)?\.json$/.test(basename(path)) && this.isOwners(path))
       .flatMap((path) => this.tsconfigAt(path, scripts));
-    this.resolver = new Resolver(this.tree, this.packages, (file) => this.tsconfigOf(file)?.file);
+    this.resolver = new Resolver(
+      this.tree,
+      this.packages,
+      (file) => this.tsconfigOf(file)?.file,
+      this.tsconfigs,
+    );
 
     const leftOut = matcher(settings.ignore, settings.cwd);
     this.scripts = scripts.map((path) => {
       const owner = this.packages.ownerOf(path);
-      const frozen = this.tree.isIgnored(path) ? 'ignored' : this.isBuilt(path, owner) ? 'built' : undefined;
+
       return {
         path,
         package: owner,
         selected: this.selection.includes(path) && !leftOut(path),
         named: this.selection.names(path),
-        frozen,
+        frozen: this.whyFrozen(path),
       };
     });
     for (const { selected, frozen, package: owner } of this.scripts) {
@@ -82,6 +93,11 @@ export class Project {
   /** The path as reports show it. */
   nameOf(path: string): string {
     return relativePath(this.root, path);
+  }
+
+  /** Whether the file is in the owner's repository, and so may be edited. */
+  isOwners(path: string): boolean {
+    return !this.tree.isIgnored(path) && !this.submodules.some((folder) => isInside(folder, path));
   }
 
   scriptsBelow(folder: string): ScriptFile[] {
@@ -110,19 +126,10 @@ export class Project {
   }
 
   private findSource(built: string): string | undefined {
-    const candidates = this.tsconfigs.flatMap((config) => {
-      const outDir = outDirOf(config);
-      if (!outDir || !isInside(outDir, built)) return [];
-      const roots = [
-        config.options.rootDir ?? [],
-        join(dirname(config.file), 'src'),
-        dirname(config.file),
-      ].flat();
-      return roots.map((root) => join(String(root), relativePath(outDir, built)));
-    });
-    return [...candidates, built]
-      .flatMap((path) => [path.replace(/js$/, 'ts'), path.replace(/js$/, 'tsx'), path])
-      .find((path) => path !== built && this.tree.files.has(path));
+    const beside = [built.replace(/js$/, 'ts'), built.replace(/js$/, 'tsx')];
+    return [...sourcePathsOf(this.tsconfigs, built), ...beside].find(
+      (path) => path !== built && this.tree.files.has(path),
+    );
   }
 
   /** A broken tsconfig stops the run only if it is needed for a file to convert. */
@@ -140,7 +147,25 @@ export class Project {
     }
   }
 
-  private isBuilt(path: string, owner: Package): boolean {
+  /** A plain folder that holds several repositories is itself none, and they are not its submodules. */
+  private findSubmodules({ paths, cwd }: Settings): string[] {
+    if (this.lone !== undefined) return [];
+    const isRepository = existsSync(join(this.root, '.git'));
+    const asked = paths.flatMap((path) => realPath(resolve(cwd, path)) ?? []);
+    return [
+      ...new Set([...(isRepository ? this.tree.repositories : []), ...listedSubmodules(this.root)]),
+    ].filter((folder) => !asked.some((path) => isInside(folder, path)));
+  }
+
+  private whyFrozen(path: string): ScriptFile['frozen'] {
+    if (this.tree.isIgnored(path)) return 'ignored';
+    if (!this.isOwners(path)) return 'submodule';
+    return this.isBuilt(path) ? 'built' : undefined;
+  }
+
+  /** Whether a compiler writes the file, which need not exist yet. */
+  isBuilt(path: string): boolean {
+    const owner = this.packages.ownerOf(path);
     const folders = getOrCreate(this.buildFolders, owner, () => {
       const named = scriptsOf(owner).flatMap(([, script]) =>
         [...script.matchAll(/(?:\bbabel\b[^&|;]* -d|--out-?[dD]ir)[ =]([\w./-]+)/g)].map(
@@ -160,10 +185,6 @@ export class Project {
       return !this.selection.names(path) && (!isTypeScript(path) || isDeclarationFile(path));
     // Without an outDir, TypeScript writes beside the source. But a hand-written file may share its name too.
     const source = compiledName(path).replace(/js$/, 'ts');
-    return (
-      source !== path &&
-      this.tree.files.has(source) &&
-      (isDeclarationFile(path) || /\b__esModule\b|sourceMappingURL=/.test(readText(path) ?? ''))
-    );
+    return source !== path && this.tree.files.has(source) && (isDeclarationFile(path) || looksCompiled(path));
   }
 }

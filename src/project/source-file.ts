@@ -34,14 +34,18 @@ function readPart(descriptor: number, position: number, length: number): Buffer 
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
 }
 
-/** Whether Node or a compiler would take the file as code: by its extension, or by a shebang where it has none. */
-export function isScript(path: string): boolean {
-  if (extname(path) !== '' || NOT_SCRIPTS.test(basename(path))) return SCRIPT.test(path);
+export function beginsWith(path: string, pattern: RegExp): boolean {
   try {
-    return NODE_SHEBANG.test(withFile(path, (descriptor) => readPart(descriptor, 0, 200)).toString());
+    return pattern.test(withFile(path, (descriptor) => readPart(descriptor, 0, 200)).toString());
   } catch {
     return false;
   }
+}
+
+/** Whether Node or a compiler would take the file as code: by its extension, or by a shebang where it has none. */
+export function isScript(path: string): boolean {
+  if (extname(path) !== '' || NOT_SCRIPTS.test(basename(path))) return SCRIPT.test(path);
+  return beginsWith(path, NODE_SHEBANG);
 }
 
 export function readSource(path: string): SourceText {

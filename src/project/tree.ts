@@ -4,8 +4,9 @@ import type { Ignore } from 'ignore';
 import { getOrCreate } from '../base/collections.js';
 import { withoutBom } from '../base/encoding.js';
 import { gitignore } from '../base/libraries.js';
-import { childOf, relativePath } from '../base/paths.js';
+import { childOf, isInside, relativePath } from '../base/paths.js';
 import { entriesIn, readText } from './disk.js';
+import { repositoryIgnores } from './git.js';
 
 const NEVER_READ = new Set([
   'node_modules',
@@ -21,21 +22,24 @@ const NEVER_READ = new Set([
   'lcov-report',
 ]);
 
-function list(root: string): { files: string[]; links: string[] } {
-  const [folders, files, links]: [string[], string[], string[]] = [[root], [], []];
+function list(root: string): Pick<Tree, 'repositories'> & { files: string[]; links: string[] } {
+  const [folders, files, links, repositories]: [string[], string[], string[], string[]] = [
+    [root],
+    [],
+    [],
+    [],
+  ];
   for (const folder of folders) {
     for (const entry of entriesIn(folder)) {
-      const kind = entry.isFile()
-        ? files
-        : entry.isDirectory()
-          ? folders
-          : entry.isSymbolicLink()
-            ? links
-            : undefined;
-      if (!NEVER_READ.has(entry.name)) kind?.push(childOf(folder, entry.name));
+      const path = childOf(folder, entry.name);
+      if (entry.name === '.git' && folder !== root) repositories.push(folder);
+      if (NEVER_READ.has(entry.name)) continue;
+      if (entry.isFile()) files.push(path);
+      else if (entry.isDirectory()) folders.push(path);
+      else if (entry.isSymbolicLink()) links.push(path);
     }
   }
-  return { files: files.sort(), links: links.sort() };
+  return { files: files.sort(), links: links.sort(), repositories };
 }
 
 export class Tree {
@@ -43,26 +47,34 @@ export class Tree {
   /** Regular files, absolute and sorted. */
   readonly files: ReadonlySet<string>;
   readonly links: readonly string[];
+  /** The folders below the root that have a `.git` of their own. */
+  readonly repositories: readonly string[];
   private readonly rules = new Map<string, Ignore>();
   private readonly ignoredFolders = new Map<string, boolean>();
 
   /** With `only`, nothing is listed, and that is the one file known. */
   constructor(root: string, only?: string) {
-    const { files, links } = only === undefined ? list(root) : { files: [only], links: [] };
+    const { files, links, repositories } =
+      only === undefined ? list(root) : { files: [only], links: [], repositories: [] };
     this.root = root;
     this.files = new Set(files);
     this.links = links;
-    for (const file of this.files) {
-      if (basename(file) === '.gitignore')
-        this.rules.set(
-          dirname(file),
-          gitignore()({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(readText(file) ?? '')),
-        );
-    }
+    this.repositories = repositories;
+    for (const text of only === undefined ? repositoryIgnores(root) : []) this.addRules(root, text);
+    for (const file of this.files)
+      if (basename(file) === '.gitignore') this.addRules(dirname(file), readText(file) ?? '');
+  }
+
+  private addRules(folder: string, text: string): void {
+    if (!/^[^#\s]/m.test(text)) return;
+    const rules = getOrCreate(this.rules, folder, () =>
+      gitignore()({ ignorecase: false, allowRelativePaths: true }),
+    );
+    rules.add(withoutBom(text));
   }
 
   isIgnored(path: string, suffix = ''): boolean {
-    if (path === this.root || this.rules.size === 0) return false;
+    if (this.rules.size === 0 || path === this.root || !isInside(this.root, path)) return false;
     const parent = dirname(path);
     if (getOrCreate(this.ignoredFolders, parent, () => this.isIgnored(parent, '/'))) return true;
     // The nearest .gitignore that has a word on the path decides.

@@ -1,52 +1,78 @@
 // What a file does with paths, other than to load them by a fixed specifier.
+import { isRelative } from '../../base/paths.js';
 import type { Context } from '../context.js';
 import type { ModuleRequest } from '../imports/facts.js';
 import type { TracedRequest } from '../imports/requests.js';
-import { calleeName, callTaking, type Node } from '../syntax/ast.js';
+import { calleeName, type Node, propertyKey, stringValue } from '../syntax/ast.js';
 import { hasBundleRuntime } from './bundles.js';
-import type { PathFacts } from './facts.js';
+import { HOLE, isPathCall, sketchOf } from './evaluate.js';
+import type { ComputedSpecifier, PathFacts } from './facts.js';
+import { findLibraryCalls, stringsIn } from './libraries.js';
+import { namesFolderLoader } from './loaders.js';
 import { findPathStrings } from './path-strings.js';
-import { hasNodeAt, nodeAround, textsIn } from './search.js';
+import { nodeAround, stringsAt, textsIn } from './search.js';
+import { type Invocation, PathFollower } from './uses.js';
 
-const LISTING = /\b(readdir|glob(?!al))/g;
-const EXTENSION_TEST = /js(?=['"/$)])/g;
+/** A command, or a path behind a tool's own variable. */
+const UNUSUAL_START = /['"](?:node |<\w+>\/)/g;
+const SUBPATH = /^[\w.-]+(\/[\w.-]+)+$/;
 
-function isResolvedForReading(context: Context, request: ModuleRequest): boolean {
-  const reader = request.via === 'resolve' ? callTaking(nodeAround(context, request)) : undefined;
-  return reader !== undefined && /^readFile(Sync)?$/.test(calleeName(reader) ?? '');
+function describeComputed(argument: Node): ComputedSpecifier {
+  const sketch = sketchOf(argument);
+  const holeAt = sketch.lastIndexOf(HOLE);
+  const suffix = sketch.slice(holeAt + 1);
+  const hasFixedTail = holeAt < 0 || (holeAt === 0 && suffix.startsWith('/'));
+  return {
+    suffix,
+    segments: sketch
+      .slice(0, Math.max(holeAt, 0))
+      .split('/')
+      .filter((segment) => /^[\w-]+$/.test(segment)),
+    tail: hasFixedTail ? suffix.replace(/^\//, '') : undefined,
+  };
 }
 
-const segmentsOf = (argument: Node): string[] =>
-  textsIn(argument)
-    .flatMap((text) => text.split('/'))
-    .filter((segment) => /^[\w-]+$/.test(segment));
+/** The nodes of a call into another module that may be paths, though they do not look like one. */
+function pathsIn(call: Invocation, library: string): Node[] {
+  if (isPathCall(call)) return [call];
+  const strings = call.arguments.flatMap((argument) => stringsIn(argument));
+  if (strings.length === 0) return strings;
+  const callee = calleeName(call) ?? '';
+  const takesFolders =
+    /^(read|open)dir|^(static|exec|execSync|fork)$/.test(callee) ||
+    namesFolderLoader(callee) ||
+    (!isRelative(library) && namesFolderLoader(library));
+  const keyOf = ({ parent }: Node): string | undefined =>
+    propertyKey(parent.type === 'ArrayExpression' ? parent.parent : parent);
+  return strings.filter(
+    (node) => takesFolders || (stringValue(node) ?? '').includes('/') || namesFolderLoader(keyOf(node)),
+  );
+}
 
+/** `traced` are the file's requires and imports. `requests` are those and its mocks. */
 export function analyzePaths(
   context: Context,
   traced: readonly TracedRequest[],
   requests: readonly ModuleRequest[],
 ): PathFacts {
-  const specifiers = new Set(
-    requests.filter(({ specifier }) => specifier !== undefined).map(({ argument }) => argument.start),
-  );
-  const pathStrings = findPathStrings(context, specifiers);
-  const hasPaths = pathStrings.length > 0;
-  const isName = (node: Node): boolean => node.type === 'Identifier' || specifiers.has(node.start);
-  const isText = (node: Node): boolean =>
-    /^(StringLiteral|RegExpLiteral|TemplateElement)$/.test(node.type) && !specifiers.has(node.start);
+  const startsOf = (some: readonly ModuleRequest[]): Set<number> =>
+    new Set(some.map(({ argument }) => argument.start));
+  const computed = requests.filter(({ prefix }) => prefix !== undefined);
+  const linked = startsOf(requests.filter(({ prefix }) => prefix === undefined || isRelative(prefix)));
+  const libraries = findLibraryCalls(traced);
+  const follower = new PathFollower(libraries, linked);
+  const starts = [
+    ...[...libraries].flatMap(([call, library]) => pathsIn(call, library)),
+    ...stringsAt(context, UNUSUAL_START),
+  ];
+  const resolves = traced.filter(({ request }) => request.via === 'resolve');
   return {
-    pathStrings,
-    hasBundleRuntime: hasBundleRuntime(context),
-    listsFolders: hasPaths && hasNodeAt(context, LISTING, isName),
-    filtersByExtension: hasPaths && hasNodeAt(context, EXTENSION_TEST, isText),
-    computedSegments: new Map(
-      traced
-        .map(({ request }) => request)
-        .filter(({ prefix }) => prefix !== undefined)
-        .map(({ start, argument }) => [start, segmentsOf(nodeAround(context, argument))]),
+    ...findPathStrings(context, follower, starts, startsOf(requests)),
+    computedSpecifiers: new Map(
+      computed.map(({ start, argument }) => [start, describeComputed(nodeAround(context, argument))]),
     ),
-    resolvedForReading: requests
-      .filter((request) => isResolvedForReading(context, request))
-      .map(({ start }) => start),
+    subpaths: computed.length > 0 ? textsIn(context.scopes.program).filter((text) => SUBPATH.test(text)) : [],
+    resolvedUses: new Map(resolves.map(({ request, node }) => [request.start, follower.usesOf(node)])),
+    hasBundleRuntime: hasBundleRuntime(context),
   };
 }

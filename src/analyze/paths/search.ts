@@ -15,18 +15,21 @@ export function nodeAround({ scopes }: Context, { start, end }: Range): Node {
   return found;
 }
 
-/** Whether the pattern, which has the `g` flag, matches in a node that passes the test. */
-export function hasNodeAt(context: Context, pattern: RegExp, test: (node: Node) => boolean): boolean {
-  for (const { index: start, 0: match } of context.source.matchAll(pattern)) {
-    if (test(nodeAround(context, { start, end: start + match.length }))) return true;
+/** The text of each string below a node. */
+export function textsIn(root: Node): string[] {
+  const texts: string[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.type === 'StringLiteral') texts.push(node.value);
+    else eachChild(node, (child) => pending.push(child));
   }
-  return false;
+  return texts;
 }
 
-/** The text of each string, and of each fixed part of a template, in an expression. */
-export function textsIn(node: Node): string[] {
-  if (node.type === 'StringLiteral') return [node.value];
-  const texts = node.type === 'TemplateElement' ? [node.value.cooked ?? ''] : [];
-  eachChild(node, (child) => texts.push(...textsIn(child)));
-  return texts;
+/** The strings that begin where the pattern, which has the `g` flag, matches. */
+export function stringsAt(context: Context, pattern: RegExp): Node[] {
+  return [...context.source.matchAll(pattern)].flatMap(({ index }) => {
+    const node = nodeAround(context, { start: index, end: index + 1 });
+    return node.type === 'StringLiteral' && node.start === index ? [node] : [];
+  });
 }

@@ -11,6 +11,19 @@ export const codes = {
     'If it is really loaded as a module, load it by require or import only.',
   ),
   'bundled-file': kept('A bundle or a minified copy', 'Build it again from the converted source.'),
+  'generated-file': kept('A generated file', 'Have its generator write an ES module, then run again.'),
+  'owners-marker': kept(
+    'A package.json of yours makes it CommonJS',
+    'Delete that package.json, or name its folder in the paths.',
+  ),
+  'untyped-package': note(
+    'The package gets no "type"',
+    'Have that file written as .cjs or as an ES module. Then set "type": "module", and run again with --pure.',
+  ),
+  'unknown-tool': note(
+    'A tool that cjs2esm does not know',
+    'Run the tool once, to see that it takes the converted files.',
+  ),
   'outside-paths': note('Outside the paths, and kept working', 'Convert it later by naming it in the paths.'),
   'ignored-file': note(
     'Ignored by git or built, so not rewritten',
@@ -23,7 +36,16 @@ export const codes = {
 /** Why a file must keep its name. */
 export type Pin =
   | {
-      why: 'ignored' | 'built' | 'odd-extension' | 'no-extension' | 'public' | 'migration' | 'verify-command';
+      why:
+        | 'ignored'
+        | 'built'
+        | 'submodule'
+        | 'generated'
+        | 'odd-extension'
+        | 'no-extension'
+        | 'public'
+        | 'migration'
+        | 'verify-command';
     }
   | { why: 'tool' | 'runner-misses' | 'runner-differs' | 'is-manual-mock' | 'has-manual-mock'; tool: string }
   | {
@@ -35,7 +57,9 @@ export type Pin =
         | 'folder-named'
         | 'named-by-frozen'
         | 'loaded-by-frozen'
-        | 'name-taken';
+        | 'name-taken'
+        | 'name-ignored'
+        | 'may-name';
       file: string;
     }
   | { why: 'rooted'; file: string; specifier: string }
@@ -44,6 +68,10 @@ export type Pin =
 const PIN_PHRASES: { [Why in Pin['why']]: (pin: Pin & { why: Why }) => string } = {
   ignored: () => 'git ignores it',
   built: () => 'it is build output',
+  submodule: () => 'it belongs to another repository',
+  generated: () => 'it is generated under that name',
+  'name-ignored': ({ file }) => `git would ignore ${file}`,
+  'may-name': ({ file }) => `a path in ${file} may name it`,
   'odd-extension': () => 'its extension has no other form',
   'no-extension': () => 'it has no extension',
   public: () => 'it is public under that name',
@@ -79,6 +107,35 @@ export const messages = {
       const why = anchor ? `Its folder stays CommonJS for ${anchor}` : 'The package keeps its "type"';
       return `${why}, and this file cannot become .mjs: ${pin && describePin(pin)}.`;
     },
+  ),
+  cannotLeaveCjs: message(
+    'fixed-name',
+    ({ pin }: { pin: Pin | undefined }) => `This file must keep its extension: ${pin && describePin(pin)}.`,
+  ),
+  generatedFile: message(
+    'generated-file',
+    ({ generator }: { generator: string | undefined }) =>
+      `${generator ? `${generator} writes this file` : 'The file says that it is generated'}, so the next build would undo a conversion.`,
+  ),
+  ownersMarker: message(
+    'owners-marker',
+    ({ marker }: { marker: string }) =>
+      `${marker} says "type": "commonjs", and no run of cjs2esm is known to have written it.`,
+  ),
+  untypedPackage: message(
+    'untyped-package',
+    ({ file, why }: { file: string; why: 'output' | 'submodule' }) =>
+      `${file} ${why === 'output' ? 'is CommonJS that is built or that git ignores' : 'is CommonJS of another repository'}, and no marker would last beside it. So the converted folders get markers, and converted files at the top become .mjs.`,
+  ),
+  unknownTool: message(
+    'unknown-tool',
+    ({ tool, files }: { tool: string; files: number }) =>
+      `How ${tool} reads its files is not known, so ${files === 1 ? 'the file that it is given stays' : `the ${files} files that it is given stay`} loadable by require and by import.`,
+  ),
+  unknownChecker: message(
+    'unknown-tool',
+    ({ tool, files }: { tool: string; files: number }) =>
+      `${tool} is given ${files === 1 ? 'a converted file' : `${files} converted files`}, and whether it can read ES modules is not known.`,
   ),
   bundledFile: message(
     'bundled-file',

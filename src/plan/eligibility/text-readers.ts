@@ -12,16 +12,8 @@ export function bundleReason({ path, facts }: Module): Reason | undefined {
 
 export function textReason({ program }: PlanState, module: Module): Reason | undefined {
   const { roles } = program;
-  const readers = [
-    ...(roles.namings.get(module) ?? [])
-      .filter(({ string }) => /^readFile(Sync)?$/.test(string.callee ?? ''))
-      .map(({ holder }) => holder),
-    ...module.incoming
-      .filter(({ from, request }) => from.facts?.resolvedForReading.includes(request.start))
-      .map(({ from }) => from),
-  ];
-  if (readers[0] && module.facts?.commonJs !== 'none')
-    return reason('readAsText', { reader: readers[0].name });
+  const reader = roles.readBy.get(module);
+  if (reader && module.facts?.commonJs !== 'none') return reason('readAsText', { reader: reader.name });
   const unreached =
     module.incoming.length === 0 &&
     !roles.namings.has(module) &&

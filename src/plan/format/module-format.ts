@@ -1,32 +1,22 @@
-// Gives every file its format: by the package's "type", by a marker in a folder, or by its extension.
+// Reads what each file wants. Decides how it gets that format: by the package's "type", by a marker in a folder, or by its extension.
 import { dirname, join } from 'node:path';
 import { getOrCreate, groupBy } from '../../base/collections.js';
-import {
-  formatLetterOf,
-  isDeclarationFile,
-  isInside,
-  isTypeScript,
-  packageNameOf,
-  withFormatLetter,
-} from '../../base/paths.js';
+import { ancestors, formatLetterOf, withFormatLetter } from '../../base/paths.js';
 import { reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
 import type { Package } from '../../project/packages.js';
-import { outDirOf } from '../../project/tsconfig.js';
-import { describedBy } from '../eligibility/declarations.js';
-import type { Format, MarkerPlan, Plan } from '../plan.js';
+import type { Format, Plan } from '../plan.js';
 import type { PlanState } from '../state.js';
+import { renameCompanions } from './companions.js';
+import { markerTest } from './marker-sites.js';
+import { BuildOutput } from './outputs.js';
+import { isOurMarker } from './ownership.js';
+import { type Want, wantOf } from './wants.js';
+
+export { isInert } from './wants.js';
 
 /** From this many kept files on, a folder that holds nothing else gets a marker in place of renames. */
 const MARKER_FROM = 3;
-const LOOKS_COMMONJS = /\brequire\(|\bmodule\.exports\b|\bexports(\.|\[)/;
-
-interface Want {
-  module: Module;
-  format: Format;
-  /** It gets its format if that costs nothing, and is never renamed for it. */
-  soft: boolean;
-}
 
 interface Folder {
   path: string;
@@ -34,241 +24,194 @@ interface Folder {
   children: Folder[];
   /** What is wanted here and below. */
   below: Want[];
-  /** A file that must stay CommonJS under its name, and so decides the format of this folder. */
-  anchor?: Module;
-  takesMarker: boolean;
+  /** What must stay CommonJS under its name, and so decides the format of this folder. */
+  anchor?: Want;
 }
 
 export interface Layout extends Pick<Plan, 'renames' | 'markers'> {
   /** The packages that get `"type": "module"`. */
   typed: Set<Package>;
+  /** The packages that cannot get it, with the path that holds each back. */
+  untyped: Map<Package, Want>;
+  /** What `.js` means after the run, in the folders that hold scripts. */
+  formats: Map<string, Format>;
   /** The files that are left in a format that they were not written for. */
   stranded: Module[];
 }
 
-/** A script that nothing loads and that uses neither syntax works in both formats. */
-export const isInert = ({ facts, incoming }: Module): boolean =>
-  facts?.commonJs === 'none' && !facts.esSyntax && incoming.length === 0;
+const formatOf = ({ manifest }: Package): Format => (manifest.type === 'module' ? 'module' : 'commonjs');
 
-/** Whether the next build writes this file, or its folder, in the new format. */
-function isRebuilt(state: PlanState, { path }: Module): boolean {
-  const { project, graph } = state.program;
-  const source = project.sourceOf(path);
-  if (source !== undefined && state.endsAsModule(graph.moduleAt(source))) return true;
-  const builds = project.tsconfigs.filter(
-    (config) => outDirOf(config) !== undefined && isInside(String(outDirOf(config)), path),
-  );
-  return builds.some(({ file }) =>
-    state.modules.some(
-      (one) => one.compilesImports && state.converts(one) && isInside(dirname(file), one.path),
-    ),
-  );
-}
-
-function wantOf(state: PlanState, module: Module): Omit<Want, 'module'> | undefined {
-  const eligibility = state.eligibility.get(module);
-  if (formatLetterOf(module.path) || describedBy(state, module)) return undefined;
-  if (eligibility === 'convert' || eligibility === 'module')
-    return isInert(module) ? undefined : { format: 'module', soft: false };
-  if (eligibility === 'kept') return { format: 'commonjs', soft: module.path.endsWith('x') };
-  if (module.format === 'module') return undefined;
-  if (module.file?.frozen) {
-    if (isRebuilt(state, module) || isDeclarationFile(module.path)) return undefined;
-    return eligibility || LOOKS_COMMONJS.test(module.text)
-      ? { format: 'commonjs', soft: !eligibility }
-      : undefined;
-  }
-  if (state.endsAsModule(module)) return { format: 'module', soft: true };
-  const { facts, unreadable } = module;
-  const { roles } = state.program;
-  // A page's script that could run under Node too is kept able to, unless that would cost the package its type.
-  const mayRunInNode =
-    module.incoming.length > 0 ||
-    roles.public.has(module) ||
-    (facts?.commonJs !== 'none' && dirname(module.path) !== module.package.folder);
-  const isUnloadedPage = roles.inPages.has(module) && !mayRunInNode;
-  const strictAlready =
-    facts &&
-    facts.keepReasons.length +
-      facts.strict.undeclared.size +
-      facts.strict.reserved.length +
-      facts.strict.respellings.length ===
-      0;
-  if (isUnloadedPage || unreadable?.code === 'not-text' || (isInert(module) && strictAlready))
-    return undefined;
-  return {
-    format: 'commonjs',
-    soft:
-      unreadable?.code === 'parse-error' ||
-      Boolean(facts?.esSyntax && !isTypeScript(module.path)) ||
-      /x$|\.d\.ts$/.test(module.path),
-  };
+/** What a new `.js` file in that folder would be. */
+export function formatAfter({ program }: PlanState, layout: Layout, folder: string): Format {
+  const scope = program.project.packages.scopeOf(folder);
+  const planned = [...ancestors(folder)].find((one) => layout.formats.has(one) || one === scope?.folder);
+  return layout.formats.get(planned ?? '') ?? (scope ? formatOf(scope) : 'commonjs');
 }
 
 class PackageLayout {
-  private readonly state: PlanState;
-  private readonly owner: Package;
-  private readonly layout: Layout;
-  private readonly folders = new Map<string, Folder>();
   /** A file had to be kept, so the plan must be made again. */
   changed = false;
+  private readonly state: PlanState;
+  private readonly owner: Package;
+  private readonly modules: readonly Module[];
+  private readonly layout: Layout;
+  private readonly folders = new Map<string, Folder>();
+  private readonly takesMarker: (folder: string) => boolean;
 
-  constructor(state: PlanState, owner: Package, layout: Layout) {
+  constructor(state: PlanState, owner: Package, modules: readonly Module[], layout: Layout) {
+    const output = new BuildOutput(state, owner, modules);
+    const isHarmless = markerTest(state, owner, modules);
     this.state = state;
     this.owner = owner;
+    this.modules = modules;
     this.layout = layout;
+    this.takesMarker = (folder) => isHarmless(folder) && !output.losesMarker(folder);
+    for (const module of modules) this.folder(dirname(module.path));
+    for (const want of [...modules.flatMap((module) => wantOf(state, module) ?? []), ...output.wants])
+      this.folder(dirname(want.path)).wants.push(want);
+  }
+
+  place(): void {
+    const { state, owner } = this;
+    const root = this.folder(owner.folder);
+    this.summarize(root);
+    // A `.cjs` file that is converted by itself is no reason to give the package a type, unless all CommonJS is to go.
+    const needsType = (module: Module): boolean =>
+      state.converts(module) && (!formatLetterOf(module.path) || state.isPure(module));
+    const wantsType =
+      formatOf(owner) === 'commonjs' && !state.program.settings.outExtension && this.modules.some(needsType);
+    if (wantsType && root.anchor) this.layout.untyped.set(owner, root.anchor);
+    else if (wantsType) this.layout.typed.add(owner);
+    this.assign(root, this.layout.typed.has(owner) ? 'module' : formatOf(owner), root.anchor);
   }
 
   private folder(path: string): Folder {
     return getOrCreate(this.folders, path, () => {
-      const folder: Folder = {
-        path,
-        wants: [],
-        children: [],
-        below: [],
-        takesMarker: !this.state.program.roles.listedFolders.has(path),
-      };
+      const folder: Folder = { path, wants: [], children: [], below: [] };
       if (path !== this.owner.folder) this.folder(dirname(path)).children.push(folder);
       return folder;
     });
   }
 
-  place(modules: readonly Module[]): void {
-    const { state, owner } = this;
-    const root = this.folder(owner.folder);
-    for (const module of modules) {
-      const want = wantOf(state, module);
-      const folder = this.folder(dirname(module.path));
-      if (want) folder.wants.push({ ...want, module });
-    }
-    this.summarize(root);
-    const current = owner.manifest.type === 'module' ? 'module' : 'commonjs';
-    const { outExtension } = state.program.settings;
-    const converts = modules.some(
-      (module) => state.converts(module) && (!formatLetterOf(module.path) || current === 'module'),
-    );
-    const format = converts && !outExtension && !root.anchor ? 'module' : current;
-    if (format !== current) this.layout.typed.add(owner);
-    this.assign(root, format, root.anchor);
+  private markerIn({ path }: Folder): Package | undefined {
+    return this.state.program.project.packages.at(path);
   }
 
   private summarize(folder: Folder): void {
-    const { state, owner } = this;
     folder.children.forEach((child) => this.summarize(child));
     folder.below = [...folder.wants, ...folder.children.flatMap(({ below }) => below)];
-    // Below a marker, `#name` and the package's own name no longer resolve.
-    const usesScope = ({ module }: Want): boolean =>
-      state.eligibility.has(module) &&
-      module.edges.some(
-        ({ request: { specifier = '' } }) =>
-          specifier.startsWith('#') || packageNameOf(specifier) === owner.manifest.name,
-      );
-    const hasScope = owner.manifest.imports !== undefined || owner.manifest.exports !== undefined;
-    folder.takesMarker &&= !(hasScope && folder.below.some(usesScope));
+    const holdsParent = (child: Folder): boolean =>
+      child.anchor !== undefined && !this.markerIn(child) && !this.takesMarker(child.path);
     folder.anchor =
-      folder.wants.find(({ module, format, soft }) => format === 'commonjs' && !soft && state.pinOf(module))
-        ?.module ?? folder.children.find(({ anchor, takesMarker }) => anchor && !takesMarker)?.anchor;
+      folder.wants.find(({ strength }) => strength === 'fixed') ?? folder.children.find(holdsParent)?.anchor;
   }
 
-  private formatFor(folder: Folder, inherited: Format, marked: Format | undefined): Format {
+  /** Whether the folder's marker stays as it is: it is the owner's, or nothing below it changes. */
+  private keepsMarker(folder: Folder, marker: Package): boolean {
     const { state } = this;
-    if (
-      state.program.settings.outExtension ||
-      (marked === 'commonjs' && !folder.below.some(({ module }) => state.converts(module)))
-    )
-      return marked ?? inherited;
-    if (!folder.takesMarker) return inherited;
+    const { project, settings } = state.program;
+    const isNeeded = ({ module, format }: Want): boolean =>
+      !module || format === 'commonjs' || !state.isPure(module);
+    const changesBelow =
+      folder.below.some(({ module }) => state.converts(module)) ||
+      (!folder.below.some(isNeeded) && folder.below.length > 0);
+    const isUntouched = formatOf(marker) === 'commonjs' && !changesBelow;
+    return settings.outExtension !== undefined || isUntouched || !isOurMarker(project, marker);
+  }
+
+  private formatFor(folder: Folder, inherited: Format, marker: Package | undefined): Format {
+    const { state } = this;
+    if (state.program.settings.outExtension || (!marker && !this.takesMarker(folder.path))) return inherited;
     if (folder.anchor) return 'commonjs';
     if (folder.below.length > 0 && folder.below.every(({ format }) => format === 'commonjs')) {
-      const allKept = folder.below.every(({ module }) => state.eligibility.get(module) === 'kept');
-      return allKept && folder.below.length < MARKER_FROM ? inherited : 'commonjs';
+      const allKept = folder.below.every(({ module }) => module && state.eligibility.get(module) === 'kept');
+      return allKept && folder.below.length < MARKER_FROM && !marker ? inherited : 'commonjs';
     }
-    return folder.below.some(({ format, soft }) => format === 'module' && !soft)
-      ? 'module'
-      : (marked ?? inherited);
+    if (folder.below.some(({ format, strength }) => format === 'module' && strength !== 'soft'))
+      return 'module';
+    return marker ? formatOf(marker) : inherited;
   }
 
-  private assign(folder: Folder, format: Format, anchor: Module | undefined): void {
-    for (const want of folder.wants) if (want.format !== format) this.rename(want, anchor);
-    for (const child of folder.children) {
-      const existing = this.state.program.project.packages.at(child.path);
-      const marked = existing && (existing.manifest.type === 'module' ? 'module' : 'commonjs');
-      const own = this.formatFor(child, format, marked);
-      const marker: MarkerPlan = {
-        file: join(child.path, 'package.json'),
-        format: own === format ? undefined : own,
-      };
-      const stays =
-        marked === own &&
-        (own !== format || own === 'commonjs' || this.state.program.settings.outExtension !== undefined);
-      if (!stays && marker.format !== marked) this.layout.markers.push(marker);
-      this.assign(child, own, child.anchor ?? anchor);
-    }
+  /** Plans the marker of a folder, and returns its format. */
+  private mark(folder: Folder, inherited: Format): Format {
+    const marker = this.markerIn(folder);
+    if (marker && this.keepsMarker(folder, marker)) return formatOf(marker);
+    const own = this.formatFor(folder, inherited, marker);
+    const file = join(folder.path, 'package.json');
+    const stays = marker && formatOf(marker) === own && (own !== inherited || own === 'commonjs');
+    // Under `"type": "commonjs"`, a bundler refuses `import` and `export`.
+    const isBundled = (): boolean =>
+      folder.below.some(({ module }) => module && this.state.tools.bundlerOf(module));
+    if (own !== inherited && !stays)
+      this.layout.markers.push({ file, format: own === 'commonjs' && isBundled() ? 'none' : own });
+    else if (marker && !stays) this.layout.markers.push({ file, format: undefined });
+    return own;
   }
 
-  private rename({ module, format, soft }: Want, anchor: Module | undefined): void {
-    const { state } = this;
+  private assign(folder: Folder, format: Format, anchor: Want | undefined): void {
+    this.layout.formats.set(folder.path, format);
+    for (const want of folder.wants) {
+      const { module } = want;
+      if (module && (want.format !== format || formatLetterOf(module.path)))
+        this.rename(want, module, format, anchor);
+    }
+    for (const child of folder.children) this.assign(child, this.mark(child, format), child.anchor ?? anchor);
+  }
+
+  /** A `.cjs` file becomes `.js` where that means an ES module and the name is free. */
+  private newName({ path, format }: Want, around: Format): string {
+    const { project, settings } = this.state.program;
+    const plain = withFormatLetter(path, '');
+    if (format === around && !settings.outExtension && !project.tree.files.has(plain)) return plain;
+    return withFormatLetter(path, format === 'module' ? 'm' : 'c');
+  }
+
+  private rename(want: Want, module: Module, around: Format, anchor: Want | undefined): void {
+    const { state, layout } = this;
+    const { format, strength } = want;
     const pin = state.pinOf(module);
-    if (!soft && !pin)
-      return void this.layout.renames.set(module.path, {
-        to: withFormatLetter(module.path, format === 'module' ? 'm' : 'c'),
-        format,
-      });
-    if (format === 'commonjs') return void this.layout.stranded.push(module);
-    const why = { ...reason('cannotBecomeMjs', { anchor: anchor?.name, pin }), causedBy: anchor?.path };
-    this.changed = state.keep(module, why) || this.changed;
-  }
-}
-
-/** A `.cjs` file that was named in the paths becomes `.js` where that means an ES module, and `.mjs` elsewhere. */
-function renameNamed(state: PlanState, layout: Layout): void {
-  const { packages } = state.program.project;
-  for (const module of state.converting().filter(({ path }) => formatLetterOf(path) === 'c')) {
-    const scope = packages.scopeOf(dirname(module.path));
-    const marker = layout.markers.filter(({ file }) => module.path.startsWith(dirname(file))).at(-1);
-    const isModule = marker
-      ? marker.format !== 'commonjs'
-      : scope?.manifest.type === 'module' || (!scope?.isMarker && layout.typed.has(module.package));
-    const plain = withFormatLetter(module.path, '');
-    const fits =
-      isModule && !state.program.settings.outExtension && !state.program.project.tree.files.has(plain);
-    layout.renames.set(module.path, {
-      to: fits ? plain : withFormatLetter(module.path, 'm'),
-      format: 'module',
-    });
+    if (strength === 'firm' && !pin)
+      layout.renames.set(module.path, { to: this.newName(want, around), format });
+    else if (format === 'commonjs') layout.stranded.push(module);
+    else {
+      const why = formatLetterOf(module.path)
+        ? reason('cannotLeaveCjs', { pin })
+        : {
+            ...reason('cannotBecomeMjs', {
+              anchor: anchor && state.program.project.nameOf(anchor.path),
+              pin,
+            }),
+            causedBy: anchor?.module?.path,
+          };
+      this.changed = state.keep(module, why) || this.changed;
+    }
   }
 }
 
 /** Returns nothing if it had to keep a file, after which the plan must be made again. */
 export function planLayout(state: PlanState): Layout | undefined {
   const { project, graph } = state.program;
-  const layout: Layout = { renames: new Map(), markers: [], typed: new Set(), stranded: [] };
+  const layout: Layout = {
+    renames: new Map(),
+    markers: [],
+    typed: new Set(),
+    untyped: new Map(),
+    formats: new Map(),
+    stranded: [],
+  };
   if (project.lone !== undefined) return layout;
+  const mayChange = (module: Module): boolean =>
+    state.converts(module) ||
+    (state.eligibility.get(module) === 'kept' && module.format === 'module') ||
+    (state.eligibility.get(module) === 'module' && state.isPure(module));
+  const scripts = project.scripts.map(({ path }) => graph.moduleAt(path));
   let changed = false;
-  for (const [owner, modules] of groupBy(
-    project.scripts.map(({ path }) => graph.moduleAt(path)),
-    (module) => module.package,
-  )) {
-    if (
-      !modules.some(
-        (module) =>
-          state.converts(module) || (state.eligibility.get(module) === 'kept' && module.format === 'module'),
-      )
-    )
-      continue;
-    const planner = new PackageLayout(state, owner, layout);
-    planner.place(modules);
+  for (const [owner, modules] of groupBy(scripts, (module) => module.package)) {
+    if (!modules.some(mayChange)) continue;
+    const planner = new PackageLayout(state, owner, modules, layout);
+    planner.place();
     changed ||= planner.changed;
   }
-  renameNamed(state, layout);
-  for (const module of state.modules) {
-    const script = describedBy(state, module);
-    const rename = script && layout.renames.get(script.path);
-    if (rename && !module.file?.frozen)
-      layout.renames.set(module.path, {
-        ...rename,
-        to: withFormatLetter(module.path, formatLetterOf(rename.to)),
-      });
-  }
+  renameCompanions(state, layout.renames);
   return changed ? undefined : layout;
 }

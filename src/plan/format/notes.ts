@@ -3,27 +3,40 @@ import { dirname } from 'node:path';
 import { isInside } from '../../base/paths.js';
 import { type Finding, findingIn, reason } from '../../diagnostics/index.js';
 import { realPath } from '../../project/disk.js';
+import type { Package } from '../../project/packages.js';
 import { isScript } from '../../project/source-file.js';
+import type { MarkerPlan } from '../plan.js';
 import type { PlanState } from '../state.js';
 import type { Layout } from './module-format.js';
+import type { Want } from './wants.js';
 
-export function layoutNotes(state: PlanState, { renames, markers, stranded }: Layout): Finding[] {
+function markerNote(state: PlanState, { file }: MarkerPlan): Finding[] {
   const { project, graph } = state.program;
+  const below = project.scriptsBelow(dirname(file));
+  const frozen = below.find((script) => script.frozen);
+  const first = frozen ?? below.find(({ selected }) => !selected);
+  const why = reason(frozen ? 'markedFrozen' : 'markedOutsidePaths', {
+    folder: project.nameOf(dirname(file)),
+  });
+  return first ? [state.finding(graph.moduleAt(first.path), why)] : [];
+}
+
+/** Where a kept file holds the package back, its own finding says so. */
+function untypedNote({ program: { project } }: PlanState, owner: Package, { path, module }: Want): Finding[] {
+  if (module && !module.file?.frozen) return [];
+  const why = module?.file?.frozen === 'submodule' ? 'submodule' : 'output';
+  const file = owner.text === undefined ? module?.path : owner.file;
+  return file === undefined
+    ? []
+    : [findingIn(file, reason('untypedPackage', { file: project.nameOf(path), why }))];
+}
+
+export function layoutNotes(state: PlanState, { renames, markers, stranded, untyped }: Layout): Finding[] {
+  const { project } = state.program;
   const outside = state.modules.filter(
     (module) =>
       state.eligibility.get(module) === 'skipped' && !module.file?.selected && renames.has(module.path),
   );
-  const marked = markers
-    .filter(({ format }) => format === 'commonjs')
-    .flatMap(({ file }): Finding[] => {
-      const below = project.scriptsBelow(dirname(file));
-      const frozen = below.find((script) => script.frozen);
-      const first = frozen ?? below.find(({ selected }) => !selected);
-      const why = reason(frozen ? 'markedFrozen' : 'markedOutsidePaths', {
-        folder: project.nameOf(dirname(file)),
-      });
-      return first ? [state.finding(graph.moduleAt(first.path), why)] : [];
-    });
   return [
     ...outside.map((module) =>
       state.finding(
@@ -31,7 +44,10 @@ export function layoutNotes(state: PlanState, { renames, markers, stranded }: La
         reason('renamedOutsidePaths', { name: project.nameOf(renames.get(module.path)?.to ?? '') }),
       ),
     ),
-    ...marked,
+    ...markers
+      .filter(({ format }) => format === 'commonjs' || format === 'none')
+      .flatMap((one) => markerNote(state, one)),
+    ...[...untyped].flatMap(([owner, anchor]) => untypedNote(state, owner, anchor)),
     ...stranded
       .filter(({ file }) => file?.frozen ?? !file?.selected)
       .map((module) => state.finding(module, reason('strandedCommonJs'))),

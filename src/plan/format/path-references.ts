@@ -1,212 +1,151 @@
-// Finds the paths outside of specifiers that name a renamed file: in strings, manifests, scripts and configs.
-import { basename, dirname, extname, resolve } from 'node:path';
-import type { Node } from 'jsonc-parser';
-import type { Edit } from '../../base/edits.js';
-import { jsonTree } from '../../base/json.js';
+// Reads the renames, and the strings and words that name each file. Decides the edits that follow them, and which renames cannot be made.
+import { basename, dirname } from 'node:path';
 import { picomatch } from '../../base/libraries.js';
-import { formatLetterOf, relativePath, withFormatLetter } from '../../base/paths.js';
+import { relativePath } from '../../base/paths.js';
 import type { Pin } from '../../diagnostics/catalogue/format.js';
 import type { Module } from '../../graph/module.js';
-import { isFixture } from '../../program/roles/conventions.js';
-import { readText, sizeOf } from '../../project/disk.js';
-import type { MentionPlan, Plan } from '../plan.js';
+import type { ConfigWord, Mention } from '../../program/roles/mentions.js';
+import type { Naming } from '../../program/roles/roles.js';
+import { readText } from '../../project/disk.js';
+import type { Renames } from '../plan.js';
 import type { PlanState } from '../state.js';
+import { Follower, SCRIPT } from './follower.js';
+import { followInIgnoreFiles } from './ignore-files.js';
 
-const MAX_CONFIG_BYTES = 200_000;
-const CONFIG_NAME =
-  /\.(ya?ml|toml|opts|sh|bash|bat|cmd|ps1|mk|service|html?)$|^\.[\w-]+rc(\.jsonc?)?$|^(Makefile|Dockerfile|Procfile)|^(jasmine|launch|nodemon|pm2|now|vercel|app|[\w.-]*config[\w.-]*)\.json$/;
-const NO_PATHS =
-  /^(name|version|description|keywords|homepage|repository|bugs|license|author|contributors|readme|engines|\w*[dD]ependencies)$/;
-const WORD = /[^\s"'`=,;:&|()[\]\\]+/g;
-const TAKES_MODULE =
-  /(^|[\s"'])(node|nodemon|node-dev|supervisor|-r|--require|--file|mocha|tape)[\s=]+(-[\w-]+\s+)*$/;
+/** A flag that takes one value, which cannot become two patterns. */
+const AFTER_FLAG = /\s(-\w|--(?!recursive|test\b|exit|bail)[\w-]+)[ =]\\?["']?$/;
 
-interface Place {
-  file: string;
-  /** The field of package.json that holds the text. */
-  field?: string;
-  text: string;
-  offset: number;
+/** An edit to it would be lost, or would be to a file that is not the owner's. */
+const isNeverRewritten = (state: PlanState, module: Module): boolean =>
+  module.file?.frozen !== undefined ||
+  !module.facts ||
+  state.reasons.get(module)?.code === 'generated-file' ||
+  state.pinOf(module)?.why === 'generated';
+
+function followString(
+  follower: Follower,
+  target: Module,
+  { holder, string, isSure }: Naming,
+): Pin | undefined {
+  const file = holder.name;
+  if (!string.isEditable) return { why: 'folder-named', file };
+  if (isNeverRewritten(follower.state, holder)) return { why: 'named-by-frozen', file };
+  if (!isSure) return { why: 'may-name', file };
+  const end = string.end - 1;
+  const hasExtension = SCRIPT.test(string.path);
+  const viaFolder =
+    !hasExtension && basename(target.path).startsWith('index.') && basename(string.path) !== 'index';
+  // Only the end changes, so that the edits to what comes before it, such as `__dirname`, still hold.
+  const ending = /(\.[cm]?[jt]s|.)$/.exec(holder.text.slice(string.start, end))?.[0] ?? '';
+  if (hasExtension && !SCRIPT.test(ending)) return { why: 'may-name', file };
+  const text = follower.respell(ending, target, viaFolder);
+  follower.add(holder.path, target, { start: end - ending.length, end, text, yields: true });
+  return undefined;
 }
 
-class Follower {
-  readonly mentions: MentionPlan[] = [];
-  /** Renames that something could not follow, and why. */
-  readonly blocked = new Map<Module, Pin>();
-  private readonly state: PlanState;
-  private readonly renames: Plan['renames'];
+function whyNameStays(follower: Follower, target: Module): Pin | undefined {
+  const { state } = follower;
+  const { project } = state.program;
+  const to = follower.newPathOf(target);
+  if (project.tree.files.has(to) || project.tree.links.includes(to))
+    return { why: 'name-taken', file: project.nameOf(to) };
+  if (project.tree.isIgnored(to)) return { why: 'name-ignored', file: project.nameOf(to) };
+  const loader = target.incoming.find(({ from }) => from !== target && isNeverRewritten(state, from));
+  return loader && { why: 'loaded-by-frozen', file: loader.from.name };
+}
 
-  constructor(state: PlanState, renames: Plan['renames']) {
-    this.state = state;
-    this.renames = renames;
+function followInScripts(follower: Follower): void {
+  const { state } = follower;
+  for (const target of follower.renamed) {
+    const namings = state.program.roles.namings.get(target) ?? [];
+    const pins = namings.map((naming) => followString(follower, target, naming));
+    const pin = whyNameStays(follower, target) ?? pins.find(Boolean);
+    if (pin) follower.blocked.set(target, pin);
   }
-
-  private add(file: string, target: Module, edit: Edit): void {
-    this.mentions.push({ file, edits: [edit], format: this.renames.get(target.path)?.format ?? 'commonjs' });
-  }
-
-  /** `written` with the extension that its file has now. */
-  private afterRename(written: string, target: Module, viaFolder = false): string {
-    const letter = formatLetterOf(this.renames.get(target.path)?.to ?? '');
-    if (viaFolder) return `${written.replace(/\/$/, '')}/index.${letter}js`;
-    return /\.[cm]?[jt]s$/.test(written) ? withFormatLetter(written, letter) : `${written}.${letter}js`;
-  }
-
-  private renamed(): Module[] {
-    return [...this.renames.keys()].map((path) => this.state.program.graph.moduleAt(path));
-  }
-
-  inScripts(): void {
-    const { roles, project } = this.state.program;
-    for (const target of this.renamed()) {
-      for (const { holder, string } of roles.namings.get(target) ?? []) {
-        const written = holder.text.slice(string.start, string.end - 1);
-        const viaFolder = basename(target.path).startsWith('index.') && !/index(\.\w+)?$/.test(written);
-        if (!/['"`]/.test(written.charAt(0)))
-          this.blocked.set(target, { why: 'folder-named', file: holder.name });
-        else if (holder.file?.frozen) this.blocked.set(target, { why: 'named-by-frozen', file: holder.name });
-        else
-          this.add(holder.path, target, {
-            start: string.start,
-            end: string.end - 1,
-            text: this.afterRename(written, target, viaFolder),
-            yields: true,
-          });
-      }
-      const frozen = target.incoming.find(({ from }) => from.file?.frozen || !from.facts);
-      if (frozen) this.blocked.set(target, { why: 'loaded-by-frozen', file: frozen.from.name });
-      const to = this.renames.get(target.path)?.to ?? '';
-      if (project.tree.files.has(to) || project.tree.links.includes(to))
-        this.blocked.set(target, { why: 'name-taken', file: project.nameOf(to) });
-    }
-    for (const holder of this.state.modules) {
-      for (const { path } of holder.facts?.pathStrings.filter((string) => string.path.includes('*')) ?? []) {
-        for (const target of this.escapees(path, [dirname(holder.path), holder.package.folder]))
-          this.blocked.set(target, { why: 'pattern', file: holder.name, pattern: path });
-      }
+  for (const holder of state.modules) {
+    for (const { path: pattern } of holder.facts?.pathStrings ?? []) {
+      if (!pattern.includes('*') || state.tools.followsPattern(holder.path, pattern)) continue;
+      for (const target of follower.escapees(pattern, [dirname(holder.path), holder.package.folder]))
+        follower.blocked.set(target, { why: 'pattern', file: holder.name, pattern });
     }
   }
+}
 
-  /** The renamed files that a glob matches now, and would not afterwards. */
-  private escapees(glob: string, bases: readonly string[]): Module[] {
-    const matches = picomatch(glob.replace(/^(\.|<rootDir>)\//, ''), { dot: true });
-    const escapes = (path: string, base: string): boolean =>
-      matches(relativePath(base, path)) && !matches(relativePath(base, this.renames.get(path)?.to ?? ''));
-    return this.renamed().filter(({ path }) => bases.some((base) => escapes(path, base)));
-  }
+/** A map may have the new name as a key already. That key named no file, and gives way. */
+function dropTwin(follower: Follower, { place: { keyOf, file }, target }: Mention, key: string): void {
+  const properties = keyOf?.parent?.children ?? [];
+  const index = properties.findIndex(({ children }) => children?.[0]?.value === key);
+  const [previous, twin, next] = [properties[index - 1], properties[index], properties[index + 1]];
+  if (!twin) return;
+  const start = previous ? previous.offset + previous.length : twin.offset;
+  follower.add(file, target, {
+    start,
+    end: previous || !next ? twin.offset + twin.length : next.offset,
+    text: '',
+  });
+}
 
-  inConfigs(): void {
-    const { project } = this.state.program;
-    for (const file of project.tree.files) {
-      const name = basename(file);
-      const isShell =
-        extname(name) === '' &&
-        !this.state.program.graph.scriptAt(file) &&
-        /(^|\/)(bin|scripts?|\.husky)$/.test(project.nameOf(dirname(file)));
-      if (
-        (name !== 'package.json' && !isShell && !CONFIG_NAME.test(name)) ||
-        /lock/.test(name) ||
-        project.tree.isIgnored(file) ||
-        sizeOf(file) > MAX_CONFIG_BYTES
-      )
-        continue;
-      const text = readText(file) ?? '';
-      if (name === 'package.json') this.inManifest(file, text);
-      else if (!isFixture(project.nameOf(file))) this.inText({ file, text, offset: 0 });
-    }
-  }
+function followMention(follower: Follower, mention: Mention): void {
+  const { place, word, start, end, target, viaFolder } = mention;
+  if (word === '.' || !follower.isRenamed(target.path)) return;
+  const text = follower.respell(word, target, viaFolder);
+  follower.add(place.file, target, { start, end, text });
+  dropTwin(follower, mention, text);
+}
 
-  private inManifest(file: string, text: string): void {
-    const visit = (node: Node, field: string): void => {
-      if (node.type === 'string')
-        this.inText({
-          file,
-          field,
-          text: text.slice(node.offset + 1, node.offset + node.length - 1),
-          offset: node.offset + 1,
-        });
-      // Only in "browser" are keys paths of files; in "exports" they are the names that consumers use.
-      for (const child of node.children?.slice(node.type === 'property' && field !== 'browser' ? 1 : 0) ?? [])
-        visit(child, field);
-    };
-    for (const [key, value] of jsonTree(text)?.children?.map(({ children = [] }) => children) ?? []) {
-      if (key && value && !NO_PATHS.test(String(key.value))) visit(value, String(key.value));
-    }
-  }
-
-  private inText(place: Place): void {
-    const { file, field, text, offset } = place;
-    const { project, roles } = this.state.program;
-    const bases = field ? [dirname(file)] : [dirname(file), project.packages.ownerOf(file).folder];
-    const isOnePath = /^(main|module|browser|bin|exports|imports|types|typings|files)$/.test(field ?? '');
-    for (const { 0: word, index } of text.matchAll(isOnePath ? /.+/g : WORD)) {
-      if (word.includes('*')) {
-        this.followGlob(place, word, index, bases);
-        continue;
-      }
-      const paths = bases.map((base) => resolve(base, word.replace(/^(<rootDir>|\$\{?\w+\}?)\//, '')));
-      const path = paths.find((one) => roles.scriptFor(one));
-      const target = path === undefined ? undefined : roles.scriptFor(path);
-      if (!target || !this.renames.has(target.path)) continue;
-      const isWhole = /\.[cm]?[jt]s$/.test(word);
-      const viaFolder = !isWhole && dirname(target.path) === path;
-      const takesModule =
-        /^(main|module|browser|bin)$/.test(field ?? '') ||
-        TAKES_MODULE.test(text.slice(Math.max(0, index - 60), index));
-      const isModulePath = takesModule || (!viaFolder && word.includes('/') && field !== 'files');
-      if (word === '.' || (!isWhole && !isModulePath)) continue;
-      this.add(file, target, {
-        start: offset + index,
-        end: offset + index + word.length,
-        text: this.afterRename(word, target, viaFolder),
-      });
-    }
-  }
-
-  private followGlob(
-    { file, field, text, offset }: Place,
-    glob: string,
-    index: number,
-    bases: string[],
-  ): void {
-    const { project } = this.state.program;
-    const inCommand = field === 'scripts' || /\.(sh|bash|mk)$|Makefile$/.test(file);
-    if (!inCommand && !this.state.tools.holdsPatterns(field ?? project.nameOf(file))) return;
-    const targets = this.escapees(glob, bases);
-    const [first] = targets;
-    if (!first) return;
-    if (
-      !inCommand ||
-      /\s(-\w|--(?!recursive|test\b|exit|bail)[\w-]+)[ =]\\?["']?$/.test(text.slice(0, index))
-    ) {
-      for (const target of targets)
-        this.blocked.set(target, { why: 'pattern', file: project.nameOf(file), pattern: glob });
-      return;
-    }
-    const base = bases.at(-1) ?? '';
-    const matches = picomatch(glob.replace(/^\.\//, ''), { dot: true });
-    const remains = [...project.tree.files].some(
-      (path) => !this.renames.has(path) && matches(relativePath(base, path)),
+/** On a command line, `test/*.js` becomes `test/*.js test/*.cjs`. In a tool's settings a pattern holds its files to their names. */
+function followPattern(follower: Follower, { place, word: pattern, start, end, bases }: ConfigWord): void {
+  const { tools, program } = follower.state;
+  const { file, field, text, offset, kind } = place;
+  const name = program.project.nameOf(file);
+  const inCommand =
+    kind === 'commands' ||
+    /\b(run|script|command):[^\n]*$/.test(
+      text.slice(text.lastIndexOf('\n', start - offset) + 1, start - offset),
     );
-    const quote = /^\\?["']?/.exec(text.slice(index + glob.length))?.[0] ?? '';
-    const patterns = [...new Set(targets.map((target) => this.afterRename(glob, target)))];
-    const start = offset + index;
-    this.add(file, first, {
-      start,
-      end: start + glob.length,
-      text: [...(remains ? [glob] : []), ...patterns].join(`${quote} ${quote}`),
-    });
+  const isOurSetting = field === 'cjs2esm' || basename(file) === 'cjs2esm.config.json';
+  if (
+    !inCommand &&
+    !isOurSetting &&
+    (!tools.holdsPatterns(field ?? name) || tools.followsPattern(file, pattern))
+  )
+    return;
+  const targets = follower.escapees(pattern, bases);
+  const [first] = targets;
+  if (!first) return;
+  if (isOurSetting) {
+    const isInList = /[[,]\s*"$/.test(readText(file)?.slice(0, start) ?? '') && SCRIPT.test(pattern);
+    const both = new Set([pattern, ...targets.map((one) => follower.respell(pattern, one))]);
+    if (isInList) follower.add(file, first, { start, end, text: [...both].join('", "') });
+    return;
   }
+  if (
+    !inCommand ||
+    !SCRIPT.test(pattern) ||
+    AFTER_FLAG.test(text.slice(Math.max(0, start - offset - 80), start - offset))
+  ) {
+    for (const target of targets) follower.blocked.set(target, { why: 'pattern', file: name, pattern });
+    return;
+  }
+  const matches = picomatch(pattern.replace(/^\.\//, ''), { dot: true });
+  const remains = [...program.project.tree.files].some(
+    (path) => !follower.isRenamed(path) && bases.some((base) => matches(relativePath(base, path))),
+  );
+  const quote = /^\\?["']?/.exec(text.slice(end - offset))?.[0] ?? '';
+  const patterns = new Set([
+    ...(remains ? [pattern] : []),
+    ...targets.map((one) => follower.respell(pattern, one)),
+  ]);
+  follower.add(file, first, { start, end, text: [...patterns].join(`${quote} ${quote}`) });
 }
 
-export function followRenames(
-  state: PlanState,
-  renames: Plan['renames'],
-): Pick<Follower, 'mentions' | 'blocked'> {
+export function followRenames(state: PlanState, renames: Renames): Pick<Follower, 'mentions' | 'blocked'> {
   const follower = new Follower(state, renames);
-  if (renames.size > 0) {
-    follower.inScripts();
-    follower.inConfigs();
-  }
+  if (renames.size === 0) return follower;
+  const { mentions, patterns } = state.program.roles;
+  followInScripts(follower);
+  for (const mention of mentions) followMention(follower, mention);
+  for (const pattern of patterns) followPattern(follower, pattern);
+  followInIgnoreFiles(follower);
   return follower;
 }

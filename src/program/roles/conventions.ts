@@ -9,3 +9,9 @@ export const isFixture = (path: string): boolean => /(^|\/)_*(test)?fixtures?_*\
 
 export const looksLikeTest = (name: string): boolean =>
   /(^|\/)(tests?|specs?|__tests__)\/|(^|[/._-])(test|spec)\.[cm]?[jt]s$|(^|\/)test-[^/]*$/i.test(name);
+
+/** `webpack.config.js`, `karma.conf.js`, `.eslintrc.js`, `gulpfile.js`. */
+export const looksLikeConfig = (path: string): boolean =>
+  /(^|[/\\])([\w-]+\.conf(ig)?(\.[\w-]+)?|\.[\w-]+(rc)?|(gulp|grunt|knex|plop|danger|jake|shipit)file)\.[cm]?[jt]s$/i.test(
+    path,
+  );

@@ -1,0 +1,53 @@
+// Reads the roles and the manifest of a package. Says in which of its folders a marker would change more than the format.
+import { dirname, resolve } from 'node:path';
+import { ancestors, isDeclarationFile, isInside, isTypeScript, packageNameOf } from '../../base/paths.js';
+import type { Module } from '../../graph/module.js';
+import type { Package } from '../../project/packages.js';
+import { outDirOf } from '../../project/tsconfig.js';
+import type { PlanState } from '../state.js';
+
+/** The keys of the maps by which bundlers replace a file or a package. They read them from the nearest package.json. */
+function replacedKeys({ manifest }: Package): string[] {
+  const { browser, 'react-native': native } = manifest as Record<string, unknown>;
+  return [browser, native].flatMap((map) =>
+    typeof map === 'object' && map !== null ? Object.keys(map) : [],
+  );
+}
+
+/** The files that need the package's own package.json to be the nearest. */
+function needingScope(state: PlanState, owner: Package, modules: readonly Module[]): Module[] {
+  const { roles, project } = state.program;
+  const { name, imports, exports } = owner.manifest;
+  const replaced = replacedKeys(owner);
+  const isScoped = (specifier = ''): boolean =>
+    (imports !== undefined && specifier.startsWith('#')) ||
+    (exports !== undefined && packageNameOf(specifier) === name) ||
+    replaced.includes(specifier);
+  // The compiler copies no marker to where it writes.
+  const isCompiledElsewhere = ({ path }: Module): boolean => {
+    const config = isTypeScript(path) && !isDeclarationFile(path) ? project.tsconfigOf(path) : undefined;
+    return config !== undefined && outDirOf(config) !== undefined;
+  };
+  const needsScope = (module: Module): boolean =>
+    state.eligibility.has(module) &&
+    (isCompiledElsewhere(module) || module.edges.some(({ request }) => isScoped(request.specifier)));
+  const mapped = replaced
+    .filter((key) => /[./]/.test(key))
+    .flatMap((key) => roles.scriptFor(resolve(owner.folder, key)) ?? []);
+  return [...modules.filter(needsScope), ...mapped];
+}
+
+export function markerTest(
+  state: PlanState,
+  owner: Package,
+  modules: readonly Module[],
+): (folder: string) => boolean {
+  const { roles, project } = state.program;
+  const hiding = new Set(
+    needingScope(state, owner, modules).flatMap(({ path }) => [...ancestors(dirname(path))]),
+  );
+  return (folder) =>
+    !hiding.has(folder) &&
+    !roles.listedFolders.has(folder) &&
+    !project.submodules.some((submodule) => isInside(submodule, folder));
+}

@@ -1,0 +1,119 @@
+// The roles of the files whose folder a script lists, serves or hands on.
+import { dirname, sep } from 'node:path';
+import type { PathString, PathUse } from '../../analyze/facts.js';
+import { namesFolderLoader, namesOtherFolder } from '../../analyze/paths/loaders.js';
+import { picomatch } from '../../base/libraries.js';
+import { ancestors, isInside, isRelative, relativePath } from '../../base/paths.js';
+import type { Module } from '../../graph/module.js';
+import { isFixture, looksLikeConfig } from './conventions.js';
+import { placesOf } from './named-files.js';
+import type { Roles } from './roles.js';
+
+/** A folder, or a glob, and the scripts that lie in it. */
+interface Named {
+  holder: Module;
+  string: PathString;
+  folder: string;
+  modules: Module[];
+  isGlob: boolean;
+  /** Only its beginning is fixed: the path leads to an entry of the folder. */
+  isOpen: boolean;
+}
+
+function find(roles: Roles, holder: Module, string: PathString, isOpen: boolean): Named | undefined {
+  const [, fixed, glob] = /^((?:[^*{]*\/)?)([^/]*[*{].*)$/.exec(string.path) ?? [];
+  const matches = glob === undefined ? undefined : picomatch(glob, { dot: true });
+  for (const folder of placesOf(roles, holder, { ...string, path: fixed ?? string.path })) {
+    const below = roles.modulesFrom(folder + sep).filter((module) => module !== holder);
+    const modules = matches ? below.filter(({ path }) => matches(relativePath(folder, path))) : below;
+    if (modules.length > 0) return { holder, string, folder, modules, isGlob: glob !== undefined, isOpen };
+  }
+  return undefined;
+}
+
+/** The folder and those below it that hold scripts. */
+function foldersOf({ folder, modules }: Named): string[] {
+  return modules.flatMap(({ path }) => [...ancestors(dirname(path))].filter((one) => isInside(folder, one)));
+}
+
+function pinAll(roles: Roles, { modules, holder }: Named): void {
+  for (const module of modules) roles.pins.set(module, { why: 'listed', file: holder.name });
+}
+
+/** It has a request of which the graph cannot tell where it leads, as `require(file)`. */
+const loadsAnything = ({ edges }: Module): boolean =>
+  edges.some(({ request: { prefix } }) => prefix !== undefined && !isRelative(prefix));
+
+function readListing(roles: Roles, named: Named, { recursive, skipsManifest, callee = '' }: PathUse): void {
+  const { holder, folder, isGlob, isOpen } = named;
+  const goesDeep = recursive === true || isGlob || isOpen || !/dir/.test(callee);
+  const isEntry = ({ path }: Module): boolean => /^[^/]+(\/index\.\w+)?$/.test(relativePath(folder, path));
+  const listed =
+    goesDeep || !isInside(folder, holder.path) ? named : { ...named, modules: named.modules.filter(isEntry) };
+  pinAll(roles, listed);
+  if (loadsAnything(holder)) roles.handOut(holder, named.string.start, listed.modules);
+  if (skipsManifest || (isGlob && !/\*$|json/.test(named.string.path))) return;
+  for (const one of goesDeep ? foldersOf(named) : [folder])
+    if (!isOpen || one !== folder) roles.listedFolders.add(one);
+}
+
+/** Whether the function, the option or the package is named like one that loads a folder. */
+function isLoader({ callee, key, library = '.' }: PathUse): boolean {
+  if (namesOtherFolder(key) || namesOtherFolder(callee)) return false;
+  return (
+    namesFolderLoader(key) ||
+    namesFolderLoader(callee) ||
+    (!isRelative(library) && namesFolderLoader(library))
+  );
+}
+
+/**
+ * A loader may require each file, and a package.json among them. Other code that gets a folder may still load from it.
+ * But a folder that holds the script itself, as `__dirname` does, is nearly always a place to start from.
+ */
+function readHandover(roles: Roles, named: Named, use: PathUse): void {
+  const { holder, string, folder, modules, isGlob, isOpen } = named;
+  const holdsScript = isInside(folder, holder.path) && !isGlob;
+  const isCalled = use.callee !== undefined;
+  if (
+    isLoader(use) &&
+    !isOpen &&
+    (!holdsScript || (isCalled && dirname(holder.path) === folder && !looksLikeConfig(holder.path)))
+  ) {
+    roles.handOut(holder, string.start, modules);
+    pinAll(roles, named);
+    if (!isGlob) for (const one of foldersOf(named)) roles.listedFolders.add(one);
+    return;
+  }
+  const isSpelledAsPath = string.anchored || isRelative(string.path);
+  if (holdsScript || isGlob || !isSpelledAsPath || !isCalled || namesOtherFolder(use.key)) return;
+  // A fixture that nothing loads is more likely read than run.
+  roles.handOut(
+    holder,
+    string.start,
+    modules.filter(({ incoming, name }) => incoming.length > 0 || !isFixture(name)),
+  );
+  if (isOpen && isLoader(use)) pinAll(roles, named);
+}
+
+function readUse(roles: Roles, named: Named, use: PathUse): void {
+  const { holder, folder, modules, isOpen } = named;
+  const opensEntries = isOpen && !isInside(folder, holder.path);
+  if (use.action === 'list') readListing(roles, named, use);
+  else if (use.action === 'pass') readHandover(roles, named, use);
+  else if (use.action === 'serve') for (const module of modules) roles.inPages.set(module, holder.name);
+  else if (use.action === 'start' && opensEntries) {
+    for (const module of modules) roles.scripts.add(module);
+    pinAll(roles, named);
+  } else if (use.action === 'read' && opensEntries) {
+    const unloaded = modules.filter(({ incoming }) => incoming.length === 0);
+    for (const module of unloaded) roles.readBy.set(module, holder);
+    pinAll(roles, { ...named, modules: unloaded });
+  }
+}
+
+export function readNamedFolder(roles: Roles, holder: Module, string: PathString, isOpen = false): void {
+  const uses = string.uses.filter(({ action }) => !/^(compare|inspect|request|write)$/.test(action));
+  const named = uses.length > 0 ? find(roles, holder, string, isOpen) : undefined;
+  if (named) for (const use of uses) readUse(roles, named, use);
+}
