@@ -1,7 +1,7 @@
-import { fileURLToPath as _fileURLToPath } from 'node:url'
-import { dirname as _dirname } from 'node:path'
+import url from 'node:url'
+import path from 'node:path'
 
-const __dirname = _dirname(_fileURLToPath(import.meta.url))
+const __dirname = path.dirname(url.fileURLToPath(import.meta.url))
 
 const dirname = __dirname
 function fileURLToPath() {}

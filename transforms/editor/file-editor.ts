@@ -1,8 +1,9 @@
 // One file while the transforms work on it. They share its names, its block of imports and its last lines.
+import { isBuiltin } from 'node:module';
 import type { Guard, ModuleRequest } from '../../src/analyze/facts.js';
 import { getOrCreate } from '../../src/base/collections.js';
 import type { Edit } from '../../src/base/edits.js';
-import { RESERVED_IN_MODULES } from '../../src/base/identifiers.js';
+import { camelCase, capitalize, RESERVED_IN_MODULES } from '../../src/base/identifiers.js';
 import { isBlank, lineEnd, lineStart } from '../../src/base/lines.js';
 import { urlToPath } from '../../src/base/paths.js';
 import { contains, type Range } from '../../src/base/range.js';
@@ -33,7 +34,8 @@ export class FileEditor extends TextEditor {
   private readonly safeNames = new Map<string, string>();
 
   constructor(plan: FilePlan, active: ReadonlySet<string>) {
-    super(plan.source, plan.facts, plan.facts.style);
+    // TRANSITIONAL: until no transform reads facts.style.
+    super(plan.source, { ...plan.facts, style: plan.style }, plan.style);
     this.plan = plan;
     this.active = active;
     this.names = new NameAllocator(plan.facts.names);
@@ -114,16 +116,34 @@ export class FileEditor extends TextEditor {
       ) ?? [];
     if (local !== undefined) return key === name ? local : `${local}.${name}`;
 
-    const cores = [...this.plan.requests].flatMap(([request, plan]) =>
-      plan.core ? this.specifierOf(request, plan) : [],
-    );
-    const prefix =
-      cores.length > 0 && !cores.some((specifier) => specifier.startsWith('node:')) ? '' : 'node:';
-    const record = added.find(listsNames) ?? newRecord(prefix + module, SUPPORT);
+    const specifier = (this.style.nodePrefix ? 'node:' : '') + module;
+    const record = added.find(listsNames) ?? newRecord(specifier, SUPPORT);
     if (!added.includes(record)) this.imports.push(record);
-    const fresh = this.names.claim([name, `_${name}`], offsets);
-    record.names.set(fresh, name);
-    return fresh;
+    // Where the file has its own `dirname`, `path.dirname` reads better than `_dirname`.
+    const whole = camelCase(module);
+    const fresh = this.names.claim([name, whole, `node${capitalize(whole)}`], offsets);
+    record.names.set(fresh, fresh === name ? name : 'default');
+    return fresh === name ? name : `${fresh}.${name}`;
+  }
+
+  /** Whether the variable is declared by a new static import, which no new code has come to use. */
+  canReexport(local: string): boolean {
+    const record = this.imports.find(({ names }) => names.has(local));
+    const isUsed = [...this.locals.values()].some(({ name }) => name === local);
+    // The function of a core module may yet be wanted by a later transform.
+    return (
+      record !== undefined &&
+      !isDeferred(record) &&
+      !record.bracesDefault &&
+      !isBuiltin(record.specifier) &&
+      !isUsed
+    );
+  }
+
+  /** Turns the import of that variable into an `export … from`. */
+  reexport(local: string, names: readonly string[]): void {
+    const record = this.imports.find((one) => one.names.has(local));
+    if (record) (record.reexports ??= new Map()).set(local, names);
   }
 
   /** Takes out the tests for another module system that are about `subject`. */
@@ -147,9 +167,6 @@ export class FileEditor extends TextEditor {
   }
 
   finish(): Edit[] {
-    this.awaitsBelow ??= this.facts.mocks.findLast(
-      ({ statement, method }) => statement && method === 'mock',
-    )?.statement;
     const blocks = new ImportPlacer(this, this.plan, this.imports, this.awaitsBelow).place(this.prelude);
     const removals = this.lineEdits([
       ...blocks.map(({ at }) => at),

@@ -1,7 +1,7 @@
 // The imports that a file gains, and how they are spelled.
-import type { Range } from '../../src/base/range.js';
+import { contains, type Range } from '../../src/base/range.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
-import type { TextEditor } from './text-editor.js';
+import type { ListLayout, TextEditor } from './text-editor.js';
 
 /** The key of a namespace import. No export can be meant by it. */
 export const NAMESPACE = '\0*';
@@ -18,6 +18,8 @@ export interface ImportRecord {
   json: boolean;
   /** By local name: `default`, `NAMESPACE` or a key. */
   names: Map<string, string>;
+  /** The names under which some of those locals are exported. These become `export … from`, and declare nothing. */
+  reexports?: Map<string, readonly string[]>;
   rank: number;
   /** It is an `await import()`, in or above the statement at this offset, and never above `awaitsBelow`. */
   deferredTo?: number;
@@ -49,38 +51,72 @@ export const newRecord = (
   ...more,
 });
 
-function printStatic(editor: TextEditor, { specifier, json, names, bracesDefault }: ImportRecord): string {
-  const source =
-    editor.quote(specifier) + (json ? ` with { type: ${editor.quote('json')} }` : '') + editor.semicolon;
-  const entries = [...names];
-  const main = entries.find(([, key]) => key === 'default' && !bracesDefault);
+/** How the pattern was written that the record's names come from. */
+function layoutOf({ facts, source }: TextEditor, { names, replaces }: ImportRecord): ListLayout | undefined {
+  if (!replaces || names.size === 0) return undefined;
+  const { pattern, names: bound = [] } =
+    facts.requests.find(
+      ({ start, require: site }) =>
+        contains(replaces, start) && site?.declarator?.names.some(({ local }) => names.has(local)),
+    )?.require?.declarator ?? {};
+  if (pattern && /[\r\n]/.test(source.slice(pattern.start, pattern.end))) return 'lines';
+  return pattern && bound.length === names.size ? 'one-line' : undefined;
+}
+
+const typeJson = (editor: TextEditor): string => editor.inBraces(`type: ${editor.quote('json')}`);
+
+function printReexports(editor: TextEditor, record: ImportRecord, source: string): string[] {
+  const pairs = [...(record.reexports ?? [])].flatMap(([local, exported]) =>
+    exported.map((name) => ({ key: record.names.get(local) ?? '', name: editor.key(name) })),
+  );
+  const listed = pairs
+    .filter(({ key }) => key !== NAMESPACE)
+    .map(({ key, name }) => (editor.key(key) === name ? name : `${editor.key(key)} as ${name}`));
+  return [
+    ...pairs.filter(({ key }) => key === NAMESPACE).map(({ name }) => `export * as ${name} from ${source}`),
+    ...(listed.length > 0
+      ? [editor.braces('export ', listed, ` from ${source}`, layoutOf(editor, record))]
+      : []),
+  ];
+}
+
+function printDeclaration(editor: TextEditor, record: ImportRecord, source: string): string[] {
+  const entries = [...record.names].filter(([local]) => !record.reexports?.has(local));
+  const main = entries.find(([, key]) => key === 'default' && !record.bracesDefault);
   const namespace = entries.find(([, key]) => key === NAMESPACE);
   const listed = entries
     .filter((entry) => entry !== main && entry !== namespace)
     .map(([local, key]) => (key === local ? key : `${editor.key(key)} as ${local}`));
   const heads = [main?.[0] ?? [], namespace ? `* as ${namespace[0]}` : []].flat().join(', ');
-  if (listed.length > 0) return editor.braces(`import ${heads && `${heads}, `}`, listed, ` from ${source}`);
-  return heads ? `import ${heads} from ${source}` : `import ${source}`;
+  if (listed.length > 0)
+    return [
+      editor.braces(`import ${heads && `${heads}, `}`, listed, ` from ${source}`, layoutOf(editor, record)),
+    ];
+  if (heads) return [`import ${heads} from ${source}`];
+  return record.reexports ? [] : [`import ${source}`];
 }
 
-function printDeferred(editor: TextEditor, { specifier, names, json }: ImportRecord): string {
-  const attributes = json ? `, { with: { type: ${editor.quote('json')} } }` : '';
-  const call = `await import(${editor.quote(specifier)}${attributes})${editor.semicolon}`;
-  const entries = [...names];
-  const namespaces = entries
-    .filter(([, key]) => key === NAMESPACE)
-    .map(([local]) => `const ${local} = ${call}`);
+function printStatic(editor: TextEditor, record: ImportRecord): string[] {
+  const source =
+    editor.quote(record.specifier) + (record.json ? ` with ${typeJson(editor)}` : '') + editor.semicolon;
+  return [...printDeclaration(editor, record, source), ...printReexports(editor, record, source)];
+}
+
+function printDeferred(editor: TextEditor, record: ImportRecord): string[] {
+  const attributes = record.json ? `, ${editor.inBraces(`with: ${typeJson(editor)}`)}` : '';
+  const call = `await import(${editor.quote(record.specifier)}${attributes})${editor.semicolon}`;
+  const entries = [...record.names];
   const listed = entries
     .filter(([, key]) => key !== NAMESPACE)
     .map(([local, key]) => (key === local ? key : `${editor.key(key)}: ${local}`));
-  return (
-    [...namespaces, ...(listed.length > 0 ? [editor.braces('const ', listed, ` = ${call}`)] : [])].join(
-      editor.lineBreak,
-    ) || call
-  );
+  if (entries.length === 0) return [call];
+  return [
+    ...entries.filter(([, key]) => key === NAMESPACE).map(([local]) => `const ${local} = ${call}`),
+    ...(listed.length > 0 ? [editor.braces('const ', listed, ` = ${call}`, layoutOf(editor, record))] : []),
+  ];
 }
 
 export function printImport(editor: TextEditor, record: ImportRecord): string {
-  const code = isDeferred(record) ? printDeferred(editor, record) : printStatic(editor, record);
+  const code = (isDeferred(record) ? printDeferred : printStatic)(editor, record).join(editor.lineBreak);
   return [...record.commentsAbove, [code, ...record.commentsAfter].join(' ')].join(editor.lineBreak);
 }

@@ -2,9 +2,10 @@
 import { basename, dirname, posix } from 'node:path';
 import type { Names } from '../../src/analyze/facts.js';
 import { getOrCreate } from '../../src/base/collections.js';
-import { camelCase, capitalize, isVariableName } from '../../src/base/identifiers.js';
+import { capitalize, isVariableName } from '../../src/base/identifiers.js';
 import { isRelative, urlToPath } from '../../src/base/paths.js';
 import { contains, type Range, rangeAt } from '../../src/base/range.js';
+import { decapitalize, nameFromWords, wordsOf } from '../../src/base/words.js';
 
 export class NameAllocator {
   private readonly names: Names;
@@ -65,8 +66,8 @@ export function namesForModule(specifier: string, from: string): string[] {
     .split('/')
     .filter((part) => /\w/.test(part));
   if (parts.length > 1 && parts.at(-1) === 'index') parts.pop();
-  const base = camelCase(parts.at(-1) ?? '');
-  const qualified = parts.length > 1 ? camelCase(`${parts.at(-2)}-${base}`) : [];
+  const base = nameFromWords(wordsOf(parts.at(-1) ?? ''));
+  const qualified = parts.length > 1 ? nameFromWords(parts.slice(-2).flatMap(wordsOf)) : [];
   if (/^(package|promises|strict)$/.test(base))
     return base === 'package' ? ['packageJson'] : [qualified, base].flat();
   return [
@@ -80,6 +81,8 @@ export function namesForModule(specifier: string, from: string): string[] {
 /** What a person would call the value that a file exports. */
 export function namesForExports(title: string, isClass: boolean): string[] {
   if (/\.config$|^\..*rc$/.test(title)) return ['config', 'settings'];
-  const base = camelCase(title);
-  return isClass ? [capitalize(base), `${capitalize(base)}Class`] : [base, 'api', `${base}Exports`];
+  const base = nameFromWords(wordsOf(title));
+  return isClass
+    ? [capitalize(base), `${capitalize(base)}Class`]
+    : [base, 'api', `${decapitalize(base)}Exports`];
 }

@@ -1,5 +1,5 @@
 // Edits of source text that mind its layout: comments, whole lines and indentation.
-import type { Facts, Style } from '../../src/analyze/facts.js';
+import type { AvoidedForm, Facts, Style } from '../../src/analyze/facts.js';
 import type { Edit } from '../../src/base/edits.js';
 import { isIdentifierName } from '../../src/base/identifiers.js';
 import {
@@ -12,13 +12,22 @@ import {
 } from '../../src/base/lines.js';
 import { contains, firstStartingFrom, lastEndingBy, type Range, rangeAt } from '../../src/base/range.js';
 
-const MAX_LINE = 100;
+/** The width at which a new list is broken, where no tool sets one. */
+const USUAL_WIDTH = 100;
 const ESCAPES: Record<string, string> = {
   '\n': '\\n',
   '\r': '\\r',
   '\u2028': '\\u2028',
   '\u2029': '\\u2029',
 };
+
+export interface MemberComments {
+  above?: string[];
+  after?: string;
+}
+
+/** How the list that is being replaced was written. */
+export type ListLayout = 'one-line' | 'lines';
 
 export class TextEditor {
   readonly source: string;
@@ -73,13 +82,48 @@ export class TextEditor {
     return `${keyword} ${name}${this.style.spaceBeforeParameters ? ' ' : ''}`;
   }
 
-  /** `before { a, b } after`, on several lines if one would be too long. */
-  braces(before: string, items: readonly string[], after = ''): string {
-    const line = `${before}{ ${items.join(', ')} }${after}`;
-    if (line.length <= MAX_LINE || items.length < 2) return items.length > 0 ? line : `${before}{}${after}`;
-    return [`${before}{`, ...items.map((item) => `${this.style.indent}${item},`), `}${after}`].join(
-      this.lineBreak,
+  avoids(form: AvoidedForm): boolean {
+    return this.style.avoids.includes(form);
+  }
+
+  /** `before { a, b } after`, on several lines if it was written so, or if one would be too long. */
+  braces(before: string, items: readonly string[], after = '', layout?: ListLayout): string {
+    const { reflows, width = layout ? Infinity : USUAL_WIDTH, maxListItems = Infinity } = this.style;
+    const line = before + this.inBraces(items.join(', ')) + after;
+    // Formatters leave `import { a } from` and `export { a }` on one line, however long.
+    const isLoneName = items.length === 1 && /^(im|ex)port $/.test(before);
+    const isTooLong = (line.length > width && !isLoneName) || items.length > maxListItems;
+    if (items.length === 0 || !(isTooLong || (layout === 'lines' && !reflows))) return line;
+    return this.onLines(
+      before,
+      items.map((text) => ({ text })),
+      after,
     );
+  }
+
+  /** An object literal, whose members may have comments. */
+  literal(before: string, members: readonly ({ text: string } & MemberComments)[], after: string): string {
+    const hasComments = members.some((member) => member.above?.length || member.after);
+    return hasComments
+      ? this.onLines(before, members, after)
+      : this.braces(
+          before,
+          members.map(({ text }) => text),
+          after,
+        );
+  }
+
+  private onLines(
+    before: string,
+    items: readonly ({ text: string } & MemberComments)[],
+    after: string,
+  ): string {
+    const { indent, trailingComma, lineBreak } = this.style;
+    const lines = items.flatMap(({ text, above = [], after: comment }, index) => [
+      ...above.flatMap((one) => one.split(lineBreak)),
+      text + (trailingComma || index < items.length - 1 ? ',' : '') + (comment ? ` ${comment}` : ''),
+    ]);
+    return [`${before}{`, ...lines.map((line) => line && indent + line), `}${after}`].join(lineBreak);
   }
 
   replace({ start, end }: Range, text: string, yields = false): void {
@@ -177,6 +221,17 @@ export class TextEditor {
     return follows && isBlank(this.source.slice(comment.end, lineEnd(this.source, comment.end)))
       ? comment.end
       : offset;
+  }
+
+  /** Whether a comment is about the top-level statement: in it, after it, or above it, also across a blank line. */
+  isCommented(statement: Range): boolean {
+    const { statements, strict } = this.facts;
+    const previous = statements.findLast(({ end }) => end <= statement.start) ?? strict.directive;
+    // Above the first statement, a comment that stands apart is about the file.
+    const start = previous
+      ? this.trailingCommentEnd(previous.end)
+      : this.leadingCommentsStart(statement.start);
+    return this.commentsIn({ start, end: this.trailingCommentEnd(statement.end) }).length > 0;
   }
 
   hasBlankLineAbove(offset: number): boolean {

@@ -1,6 +1,7 @@
 // Writes the exports as one value: in place where one statement sets it, and through a variable otherwise.
 import type { ExportReference, ExportValue, Holder, ValueForm } from '../../src/analyze/facts.js';
-import { camelCase, isIdentifierName } from '../../src/base/identifiers.js';
+import { isIdentifierName } from '../../src/base/identifiers.js';
+import { isBlank } from '../../src/base/lines.js';
 import { isDeclarationFile, isTypeScript } from '../../src/base/paths.js';
 import type { ExportPlan } from '../../src/plan/exports/export-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
@@ -12,6 +13,7 @@ import {
   existingName,
   exportItem,
   exportList,
+  namesForMember,
   needsParens,
   surround,
 } from './export-values.js';
@@ -22,6 +24,8 @@ type ValuePlan = Extract<ExportPlan, { shape: 'value' }>;
 interface Outcome {
   name?: string;
   exported: boolean;
+  /** The statement that set the value is gone. */
+  moved?: boolean;
 }
 
 const offsetsOf = (references: readonly ExportReference[]): number[] => references.map(({ start }) => start);
@@ -72,6 +76,26 @@ function writeDeclaration(
 const claimValueName = (editor: FileEditor, value: ExportValue, offsets: readonly number[]): string =>
   editor.names.claim(namesForExports(editor.plan.title, value.form === 'class'), offsets);
 
+/**
+ * Takes the export to where its value comes from, unless a comment would lose what it is about.
+ *
+ *     module.exports = area;  …  function area() {}      →   export default function area() {}
+ *     const app = require('./app');  module.exports = app;   →   export { default } from './app.js';
+ */
+function moveDefault(editor: FileEditor, single: ValueForm, name: string, hasOtherUses: boolean): boolean {
+  const { hoisted, exportableAt, usedOnce } = single.value.constant ?? {};
+  if (hoisted && exportableAt !== undefined && isBlank(editor.source.slice(single.end, exportableAt))) {
+    editor.rewrite({ start: single.start, end: exportableAt }, 'export default ');
+    return true;
+  }
+  if (editor.isCommented(single)) return false;
+  if (hoisted && exportableAt !== undefined) editor.insert(exportableAt, 'export default ');
+  else if (usedOnce && !hasOtherUses && editor.canReexport(name)) editor.reexport(name, ['default']);
+  else return false;
+  editor.remove(single);
+  return true;
+}
+
 function writeValue(
   editor: FileEditor,
   single: ValueForm,
@@ -81,11 +105,13 @@ function writeValue(
   const { value } = single;
   const { semicolon } = editor;
   const existing = existingName(editor, value, offsets);
+  const hasOtherUses = offsets.length > 0 || plan.alias || plan.names.length > 0;
   if (existing !== undefined) {
-    editor.rewrite(single, `export default ${existing}${semicolon}`);
-    return { name: existing, exported: true };
+    const moved = moveDefault(editor, single, existing, hasOtherUses);
+    if (!moved) editor.rewrite(single, `export default ${existing}${semicolon}`);
+    return { name: existing, exported: true, moved };
   }
-  const needsName = offsets.length > 0 || plan.alias || plan.names.length > 0;
+  const needsName = hasOtherUses || editor.avoids('anonymous-default');
   const isDeclarable = value.form !== 'other' && !(plan.anonymous && value.ownName === undefined);
   const declared = isDeclarable ? writeDeclaration(editor, single, needsName, offsets) : undefined;
   if (declared) return declared;
@@ -116,7 +142,12 @@ function writeSingle(editor: FileEditor, single: ValueForm, plan: ValuePlan): Ou
 function writeVariables(editor: FileEditor, plan: ValuePlan): Outcome {
   const { references, pairedLinks, alwaysReplaced, redeclared } = editor.facts.exports;
   const { semicolon } = editor;
-  if (references.length === 0 && !plan.alias && plan.names.length === 0) {
+  if (
+    references.length === 0 &&
+    !plan.alias &&
+    plan.names.length === 0 &&
+    !editor.avoids('anonymous-default')
+  ) {
     editor.footer.push(`export default {}${semicolon}`);
     return { exported: true };
   }
@@ -160,7 +191,7 @@ function memberLines(editor: FileEditor, name: string, keys: readonly string[]):
     if (variable !== undefined) listed.push(exportItem(editor, variable, key));
     else if (editor.names.isUnused(key)) direct.push(editor.names.claim([key]));
     else {
-      const local = editor.names.claim([`_${camelCase(key)}`]);
+      const local = editor.names.claim(namesForMember(editor, key));
       copied.push(`${editor.key(key)}: ${local}`);
       listed.push(exportItem(editor, local, key));
     }
@@ -192,7 +223,8 @@ function memberTypeLines(editor: FileEditor, name: string, keys: readonly string
 
 export function writeDefaultExport(editor: FileEditor, plan: ValuePlan): void {
   const { single } = editor.facts.exports;
-  const { name, exported } = (single && writeSingle(editor, single, plan)) ?? writeVariables(editor, plan);
+  const { name, exported, moved } =
+    (single && writeSingle(editor, single, plan)) ?? writeVariables(editor, plan);
   if (name === undefined) return;
   const lines = [
     ...(exported ? [] : [`export default ${name}${editor.semicolon}`]),
@@ -202,7 +234,10 @@ export function writeDefaultExport(editor: FileEditor, plan: ValuePlan): void {
   if (lines.length === 0) return;
   // Right below `export default name;` if that ends the file, and as a paragraph of their own otherwise.
   const endsFile =
-    exported && single?.value.form === 'other' && single.end === editor.facts.statements.at(-1)?.end;
+    exported &&
+    !moved &&
+    single?.value.form === 'other' &&
+    single.end === editor.facts.statements.at(-1)?.end;
   if (endsFile) editor.insert(editor.trailingCommentEnd(single.end), ['', ...lines].join(editor.lineBreak));
   else editor.footer.push(lines.join(editor.lineBreak));
 }

@@ -1,5 +1,6 @@
 // What both shapes of export need: naming a value, and declaring it.
 import type { ExportValue } from '../../src/analyze/facts.js';
+import { camelCase } from '../../src/base/identifiers.js';
 import type { Range } from '../../src/base/range.js';
 import type { FileEditor } from '../editor/file-editor.js';
 
@@ -52,20 +53,27 @@ export function declare(
   name: string,
 ): void {
   const { form, ownName, nameAt = 0 } = value;
+  const gap = /^\s*/.exec(editor.source.slice(nameAt, value.end))?.[0].length ?? 0;
   if (form === 'method')
-    return editor.rewrite({ start: whole.start, end: nameAt }, `${prefix}${value.keyword} ${name}`);
+    return editor.rewrite(
+      { start: whole.start, end: nameAt + gap },
+      prefix + editor.functionHead(name, value.keyword),
+    );
   if (form === 'other' || (ownName !== undefined && ownName !== name)) {
     const [open, close] = value.isSequence ? ['(', ')'] : ['', ''];
     return surround(editor, whole, value, `${prefix}const ${name} = ${open}`, close + editor.semicolon);
   }
   surround(editor, whole, value, prefix, '');
   if (ownName !== undefined) return;
-  const gap =
-    form === 'function' ? (/^\s*/.exec(editor.source.slice(nameAt, value.end))?.[0].length ?? 0) : 0;
-  editor.replace(
-    { start: nameAt, end: nameAt + gap },
-    ` ${name}${form === 'class' && editor.source[nameAt] === '{' ? ' ' : ''}`,
-  );
+  if (form === 'function')
+    editor.replace({ start: nameAt, end: nameAt + gap }, editor.functionHead(name, ''));
+  else editor.insert(nameAt, gap === 0 ? ` ${name} ` : ` ${name}`);
+}
+
+/** Names for the variable of a member whose key may be taken, or reserved as `delete` is. */
+export function namesForMember(editor: FileEditor, key: string): string[] {
+  const name = camelCase(key);
+  return [name, editor.avoids('dangling-underscore') ? `${name.replace(/^_+/, 'the')}Export` : `_${name}`];
 }
 
 export const exportItem = (editor: FileEditor, local: string, key: string): string =>

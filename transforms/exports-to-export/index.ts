@@ -42,20 +42,35 @@ function declareDefault(editor: FileEditor, names: readonly string[]): void {
   );
 }
 
+function updateEsExports(editor: FileEditor): void {
+  const { dropsAlias, listedStars } = editor.plan.esExports;
+  const { aliasStatement, aliasSpecifier } = editor.facts.esExports;
+  if (dropsAlias && aliasStatement) editor.remove(aliasStatement);
+  else if (dropsAlias && aliasSpecifier) editor.replace(aliasSpecifier, '');
+  for (const [{ start, argument }, names] of listedStars) {
+    const keys = names.map((name) => editor.key(name));
+    editor.rewrite({ start, end: argument.start }, editor.braces('export ', keys, ' from '));
+  }
+}
+
+function writeExports(editor: FileEditor, plan: ExportPlan): void {
+  const { named } = editor.facts.exports;
+  if (plan.shape === 'forward') writeForward(editor, plan);
+  else if (plan.shape === 'declared-default') declareDefault(editor, plan.names);
+  else if (plan.shape === 'named' && named)
+    new NamedExportWriter(editor, named).write(plan.withDefault, plan.alias);
+  else if (plan.shape === 'value' && plan.gathers && named)
+    new NamedExportWriter(editor, named, plan.names).write(true, plan.alias);
+  else if (plan.shape === 'value') writeDefaultExport(editor, plan);
+}
+
 export const exportsToExport: Transform = {
   name: 'exports-to-export',
   description: 'Turn module.exports and exports into named exports, a default export or re-exports',
   file(editor) {
-    const { plan, facts } = editor;
-    if (plan.esExports.dropsAlias && facts.esExports.aliasStatement)
-      editor.remove(facts.esExports.aliasStatement);
-    if (!plan.converts) return;
+    updateEsExports(editor);
+    if (!editor.plan.converts) return;
     editor.decideGuards('exports');
-    const { exports } = plan;
-    if (exports.shape === 'forward') writeForward(editor, exports);
-    else if (exports.shape === 'value') writeDefaultExport(editor, exports);
-    else if (exports.shape === 'declared-default') declareDefault(editor, exports.names);
-    else if (exports.shape === 'named' && facts.exports.named)
-      new NamedExportWriter(editor, facts.exports.named).write(exports.withDefault, exports.alias);
+    writeExports(editor, editor.plan.exports);
   },
 };

@@ -1,8 +1,8 @@
 // What a file exports in ES syntax already.
-import { rangeOf } from '../../base/range.js';
+import { type Range, rangeOf } from '../../base/range.js';
+import type { Scopes } from '../scope/scope.js';
 import { isNamed, nameOf, type Node, type NodeOf } from '../syntax/ast.js';
 import type { EsExports } from './facts.js';
-import type { Scopes } from '../scope/scope.js';
 
 const isExportAssignment = (node: Node): node is NodeOf<'TSExportAssignment'> =>
   node.type === 'TSExportAssignment';
@@ -81,6 +81,12 @@ const isAliasStatement = (node: Node): boolean =>
   node.specifiers.length === 1 &&
   nameOf(node.specifiers[0]?.exported) === 'module.exports';
 
+function aliasSpecifierIn(node: Node): Range | [] {
+  const [first, second, third] = node.type === 'ExportNamedDeclaration' ? node.specifiers : [];
+  const isPair = nameOf(first?.exported) === 'default' && nameOf(second?.exported) === 'module.exports';
+  return isPair && first && second && !third ? { start: first.end, end: second.end } : [];
+}
+
 export function findEsExports(scopes: Scopes): EsExports {
   const locals = new Map(scopes.moduleNodes.flatMap((node) => exportedBy(scopes, node)));
   const alias = locals.get('module.exports');
@@ -89,6 +95,7 @@ export function findEsExports(scopes: Scopes): EsExports {
     names: new Set(locals.keys()),
     aliasesDefault: alias !== undefined && alias === locals.get('default'),
     aliasStatement: aliasStatement && rangeOf(aliasStatement),
+    aliasSpecifier: scopes.moduleNodes.flatMap(aliasSpecifierIn)[0],
     namespaceMembers: findNamespaceMembers(scopes),
     declaredNames: scopes.moduleNodes.some(isExportAssignment) ? findDeclaredNames(scopes) : [],
   };

@@ -1,21 +1,24 @@
 // Reads the statements that assign to the exports, and the values in them.
 import { cutsAround, type Edit } from '../../base/edits.js';
 import { rangeOf } from '../../base/range.js';
+import type { Context } from '../context.js';
+import type { Constant, ExportValue, Holder, ModuleRequest } from '../facts.js';
+import type { FunctionSummaries } from '../flow/function-summaries.js';
+import { looksRequired } from '../imports/requests.js';
+import { type Binding, bindingOf, constantValue, isConstant } from '../scope/scope.js';
 import {
   eachChild,
   isMember,
   isTarget,
   memberNamed,
   memberOn,
+  nameOf,
   type Node,
   type NodeOf,
   withParens,
 } from '../syntax/ast.js';
-import type { Context } from '../context.js';
-import type { Constant, ExportValue, Holder, ModuleRequest } from '../facts.js';
-import { looksRequired } from '../imports/requests.js';
-import type { FunctionSummaries } from '../flow/function-summaries.js';
-import { type Binding, bindingOf, constantValue, isConstant } from '../scope/scope.js';
+
+const MAX_WRAPPERS = 3;
 
 export interface ExportContext extends Context {
   runsAt: FunctionSummaries['runsAt'];
@@ -80,21 +83,38 @@ function constantAt({ scopes }: ExportContext, node: Node): Constant | undefined
       ({ node: other, scope }) =>
         !isTarget(other) || (scope.owner === scopes.top.owner && other.start < node.start),
     );
-  return settled
-    ? { name: binding.name, exportableAt: binding.reassigned ? undefined : exportableAt(binding) }
-    : undefined;
+  if (!settled) return undefined;
+  const at = binding.reassigned ? undefined : exportableAt(binding);
+  return {
+    name: binding.name,
+    exportableAt: at,
+    isFunction: /Function|Class/.test(constantValue(binding)?.type ?? ''),
+    hoisted: at !== undefined && at > node.start,
+    usedOnce: binding.references.length === 1,
+  };
 }
 
-function usesThis({ scopes }: Context, node: Node): boolean {
+function usesThis(context: Context, node: Node, depth = 0): boolean {
+  const value = constantValue(bindingOf(node)) ?? node;
+  // A wrapper, as in `memoize(function () { return this.size; })`, usually hands its receiver on.
+  if (value.type === 'CallExpression')
+    return depth < MAX_WRAPPERS && value.arguments.some((inner) => usesThis(context, inner, depth + 1));
+  const uses = value.type.startsWith('Class') ? [] : (context.scopes.owners.get(value)?.thisNodes ?? []);
+  // `if (!(this instanceof Store)) return new Store();` comes out the same for any receiver.
+  const isTested = uses.some(
+    ({ parent }) => parent.type === 'BinaryExpression' && parent.operator === 'instanceof',
+  );
+  return uses.length > 0 && !isTested;
+}
+
+function isConstructor(node: Node): boolean {
   const binding = bindingOf(node);
   const value = constantValue(binding) ?? node;
-  if (value.type.startsWith('Class') || !scopes.owners.get(value)?.thisNodes.length) return false;
-  // In a constructor, `this` is the instance and never the exports.
   const holder = isPlainAssignment(node.parent) ? chainOf(node.parent.left)?.variable : undefined;
-  if (holder?.references.some((reference) => memberNamed(reference.node, 'prototype'))) return false;
-  return !/^[A-Z]/.test(
-    binding?.name ?? ('id' in value && value.id?.type === 'Identifier' ? value.id.name : ''),
+  const hasPrototype = [binding, holder].some((variable) =>
+    variable?.references.some((reference) => memberNamed(reference.node, 'prototype')),
   );
+  return hasPrototype || /^[A-Z]/.test(binding?.name ?? nameOf('id' in value ? value.id : undefined) ?? '');
 }
 
 /** The first token of an expression, as far as it is a node: `f` of `f(1).a + 2`. */
@@ -147,6 +167,7 @@ export function describeValue(context: ExportContext, node: Node): ExportValue {
   return {
     form: 'other',
     usesThis: usesThis(context, node),
+    isConstructor: isConstructor(node),
     isSequence: node.type === 'SequenceExpression',
     isArrow: node.type === 'ArrowFunctionExpression',
     ...rangeOf(node),

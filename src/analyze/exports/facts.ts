@@ -9,6 +9,12 @@ export interface Constant {
   name: string;
   /** Where `export` can be put before its declaration. */
   exportableAt?: number;
+  /** It holds a function or class. */
+  isFunction?: boolean;
+  /** It is a function declaration below the place that exports it. */
+  hoisted?: boolean;
+  /** The export is the only use of the variable. */
+  usedOnce?: boolean;
 }
 
 export interface ExportValue extends Range {
@@ -22,7 +28,10 @@ export interface ExportValue extends Range {
   constant?: Constant;
   /** The value is a `require()` call, or one member of it. */
   request?: ModuleRequest;
+  /** It is a function that uses its receiver, or is made by wrapping one. */
   usesThis: boolean;
+  /** By its name or its prototype, it is meant for `new`. */
+  isConstructor: boolean;
   isSequence: boolean;
   isArrow: boolean;
   /** As in `function () {}.bind(this)`, which after `export default` would end at the brace. */
@@ -46,13 +55,22 @@ export interface ExportReference extends Identifier {
   assigned: boolean;
 }
 
+/** `exports.key`, where the file reads it. */
+export interface OwnRead extends Range {
+  key: string;
+  called: boolean;
+  /** It stands in a function. */
+  lazy: boolean;
+  /** It may run while the file loads. */
+  duringLoad: boolean;
+}
+
 /** How the file can be written with named exports, as far as the file alone shows. */
 export interface NamedForm {
   entries: NamedExport[];
   /** The statement `module.exports = { … }` and its literal, if the first entries are its properties. */
   literal?: { statement: Range; object: Range; size: number };
-  /** `exports.key` wherever it is read. */
-  reads: (Range & { key: string; called: boolean; lazy: boolean })[];
+  reads: OwnRead[];
   /** Statements that only prepared the exports object. */
   obsolete: Range[];
 }
@@ -80,6 +98,8 @@ export interface ExportFacts {
   frozen: boolean;
   /** The values of the keys that the file sets once, at the top level. */
   members: Map<string, ExportValue>;
+  /** Every key that the file is seen to set. */
+  keys: string[];
 }
 
 /** What the file exports in ES syntax. */
@@ -89,6 +109,8 @@ export interface EsExports {
   aliasesDefault: boolean;
   /** The statement that does only that. */
   aliasStatement?: Range;
+  /** In `export { default, default as 'module.exports' } from`, the second name with its comma. */
+  aliasSpecifier?: Range;
   /** In a declaration file, what the namespace of `export =` declares. */
   namespaceMembers: { name: string; isType: boolean }[];
   /** In a file with `export =`, the values and types that the top level declares. */

@@ -173,7 +173,7 @@ function findMembers(
   context: ExportContext,
   mentions: readonly Node[],
   value: Node | undefined,
-): Map<string, ExportValue> {
+): Pick<ExportFacts, 'members' | 'keys'> {
   const holder = value && bindingOf(value);
   const literal = constantValue(holder) ?? value;
   const members = [...mentions, ...(holder?.references.map(({ node }) => node) ?? [])]
@@ -186,15 +186,16 @@ function findMembers(
     })),
     ...members.map((member) => ({ key: memberKey(member), node: chainOf(member)?.value })),
   ];
+  const keys = [...new Set(stored.flatMap(({ key }) => key ?? []))];
   const values = new Map<string, ExportValue>();
   const seen = new Set<string>();
   for (const { key, node } of stored) {
-    if (key === undefined) return new Map();
+    if (key === undefined) return { members: new Map(), keys };
     if (node && !seen.has(key)) values.set(key, describeValue(context, node));
     else values.delete(key);
     seen.add(key);
   }
-  return values;
+  return { members: values, keys };
 }
 
 function isFrozen(value: Node | undefined, mentions: readonly Node[]): boolean {
@@ -233,7 +234,7 @@ function findLastReplacement(context: ExportContext, nodes: ExportNodes): number
   return offsets.length > 0 ? Math.max(...offsets) : undefined;
 }
 
-type Forms = Pick<ExportFacts, 'named' | 'single' | 'frozen' | 'members'>;
+type Forms = Pick<ExportFacts, 'named' | 'single' | 'frozen' | 'members' | 'keys'>;
 
 /** The forms of a file that says `module.exports = value` once. */
 function formsOfReplaced(context: ExportContext, replacement: Replacement, nodes: ExportNodes): Forms {
@@ -243,7 +244,7 @@ function formsOfReplaced(context: ExportContext, replacement: Replacement, nodes
     named: canBeNamed ? findNamedForm(context, chain, mentions) : undefined,
     single: valueForm(context, replacement, nodes),
     frozen: isFrozen(chain.value, mentions),
-    members: findMembers(context, mentions, chain.value),
+    ...findMembers(context, mentions, chain.value),
   };
 }
 
@@ -258,19 +259,19 @@ function findForms(context: ExportContext, nodes: ExportNodes): Forms {
     !mentions.some(isTarget) &&
     !redeclaredBinding(scopes, 'exports') &&
     scopes.top.owner.returns.length === 0;
-  if (!keepsFirstObject) return { frozen, members: new Map() };
+  if (!keepsFirstObject) return { frozen, members: new Map(), keys: [] };
   return {
     named: findNamedForm(context, undefined, mentions),
     single: initialForm(context, mentions),
     frozen,
-    members: findMembers(context, mentions, undefined),
+    ...findMembers(context, mentions, undefined),
   };
 }
 
 export function analyzeExports(context: ExportContext, nodes: ExportNodes): ExportFacts {
   const redeclarations = redeclaredBinding(context.scopes, 'exports')?.declarations ?? [];
   const replacedAt = findLastReplacement(context, nodes);
-  const { named, single, frozen, members } = findForms(context, nodes);
+  const { named, single, frozen, members, keys } = findForms(context, nodes);
   const assigned = exportAssignment(context);
   return {
     references: findReferences(nodes, redeclarations),
@@ -283,5 +284,6 @@ export function analyzeExports(context: ExportContext, nodes: ExportNodes): Expo
     compiled: [...nodes.module, ...nodes.exports, ...nodes.this].some(esModuleMark),
     frozen,
     members,
+    keys,
   };
 }

@@ -1,6 +1,8 @@
 // Finds out whether a file's exports are a fixed list of names, each set once while it loads.
 import { isIdentifierName } from '../../base/identifiers.js';
 import { rangeOf } from '../../base/range.js';
+import type { NamedExport, NamedForm } from '../facts.js';
+import { type Binding, bindingOf, isConstant } from '../scope/scope.js';
 import {
   callOf,
   callTaking,
@@ -19,8 +21,6 @@ import {
   stringValue,
 } from '../syntax/ast.js';
 import { type Chain, chainOf, describeValue, type ExportContext, variableHolder } from './export-values.js';
-import type { NamedExport, NamedForm } from '../facts.js';
-import { type Binding, bindingOf, isConstant } from '../scope/scope.js';
 
 const SPECIAL_KEYS = new Set(['__proto__', 'module.exports']);
 
@@ -181,6 +181,7 @@ class Collector {
         key,
         called: callOf(node) !== undefined,
         lazy: runsAt !== node.end,
+        duringLoad: runsAt !== Infinity,
         ...rangeOf(node),
       });
     }

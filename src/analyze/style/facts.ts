@@ -51,3 +51,7 @@ export const DEFAULT_STYLE: Style = {
   reflows: false,
   avoids: [],
 };
+
+/** Leaves out what is undefined, so that spreading the result overrides nothing with it. */
+export const withoutGaps = (habits: Partial<Style>): Partial<Style> =>
+  Object.fromEntries(Object.entries(habits).filter(([, value]) => value !== undefined));

@@ -21,7 +21,7 @@ export function accessOf(
   if (!state.endsAsModule(target)) return accessToCommonJs(interop, edge, target);
   return shapes.planOf(target).shape === 'none'
     ? accessToEsExports(state, edge, target)
-    : accessToShape(shapes, edge, target);
+    : accessToShape(state, shapes, edge, target);
 }
 
 const membersInUse = (edge: Edge): Set<string> => new Set(keysInUse(edge).filter((key) => key !== 'default'));
@@ -36,14 +36,14 @@ function accessToCommonJs(interop: PackageInterop, edge: Edge, target: Module): 
 }
 
 /** The target gets its exports in this run. */
-function accessToShape(shapes: ExportShapes, edge: Edge, target: Module): Access {
+function accessToShape(state: PlanState, shapes: ExportShapes, edge: Edge, target: Module): Access {
   const plan = shapes.planOf(target);
   const names = shapes.namesOf(target);
   const compiled = target.facts?.exports.compiled ?? false;
   if (!names)
     return { ...DEFAULT_ONLY, names: edge.request.import ? membersInUse(edge) : new Set(), compiled };
   return {
-    whole: plan.shape === 'named' && plan.withDefault && holdsObject(edge) ? 'default' : 'namespace',
+    whole: plan.shape === 'named' && plan.withDefault && holdsObject(state, edge) ? 'default' : 'namespace',
     names: new Set(keysInUse(edge).filter((key) => names.has(key))),
     receiverless: true,
     compiled,
@@ -73,18 +73,4 @@ function accessToEsExports(state: PlanState, edge: Edge, target: Module): Access
   return meansDefault(edge, target, names)
     ? DEFAULT_ONLY
     : accessToModule(edge, names, target.facts?.esExports.aliasesDefault ?? false);
-}
-
-/** The last files that required this ES module are being converted. */
-export function dropsAlias(state: PlanState, module: Module): boolean {
-  const { roles } = state.program;
-  if (state.eligibility.get(module) !== 'module' || !module.facts?.esExports.aliasesDefault) return false;
-  const requires = module.incoming.filter(({ request }) => request.via === 'require');
-  const unseen = roles.public.has(module) || roles.computed.has(module) || roles.handedOut.has(module);
-  return (
-    state.active.has('require-to-import') &&
-    !unseen &&
-    requires.length > 0 &&
-    requires.every((edge) => !state.staysRequire(edge))
-  );
 }

@@ -33,7 +33,7 @@ export function planDeclarations(state: PlanState, shapes: ExportShapes, module:
   );
   return {
     shape: 'value',
-    alias: script ? hasAlias(shapes.planOf(script)) : true,
+    alias: script ? hasAlias(shapes.planOf(script)) : !state.isPure(module),
     names: [...new Set(members.map(({ name }) => name))],
     anonymous: false,
   };

@@ -11,11 +11,15 @@ export interface ExportUsage {
   names: Set<string>;
   /** Every name that Node offered before must exist. */
   allNames: boolean;
+  /** A tool looks the members up among the named exports, so each key must be one. */
+  byName: boolean;
   withDefault: boolean;
-  /** Code that we cannot see loads it. */
+  /** Code that we cannot see loads it, and may change its members. */
   unseen: boolean;
-  /** A require of it remains. */
+  /** A require of it remains, and `reads` has all that it takes. */
   required: boolean;
+  /** It is required for its whole value, by code that we cannot see. */
+  requiredWhole: boolean;
 }
 
 interface Exposure {
@@ -33,13 +37,26 @@ export type ExportPlan =
   | {
       shape: 'value';
       alias: boolean;
-      /** Members to export by name as well. */ names: string[];
+      /** Members to export by name as well. */
+      names: string[];
+      /** Someone reads the value's `name`, so a function must not gain one. */
       anonymous: boolean;
+      /** Each `exports.key = value` becomes a declaration, and one literal at the end gathers them. */
+      gathers?: boolean;
     };
 
 export function hasExports({ facts }: Module): boolean {
   return facts !== undefined && (facts.exports.references.length > 0 || facts.exports.single !== undefined);
 }
+
+/** Whether the exports are a literal that defines its members itself. A literal of variables is only a list of exports. */
+export function isWrittenAsObject(module: Module | undefined): boolean {
+  const { literal, entries = [] } = module?.facts?.exports.named ?? {};
+  return literal !== undefined && entries.every(({ value }) => !value.constant && !value.request);
+}
+
+/** Whether the key has a value on a plain object that lacks it, or on what `require` makes of an ES module. */
+export const isInherited = (key: string): boolean => key in Object.prototype || key === '__esModule';
 
 export const NO_EXPORTS: ExportPlan = { shape: 'none' };
 

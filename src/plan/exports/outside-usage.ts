@@ -1,30 +1,99 @@
 // Reads who loads a module other than by its name: consumers, tools and computed paths. Adds what they need from its exports.
-import type { Module } from '../../graph/module.js';
+import type { Edge, Module } from '../../graph/module.js';
+import { isPublished } from '../../program/roles/index.js';
+import type { Reader } from '../../tools/reader.js';
 import type { PlanState } from '../state.js';
-import { type ExportUsage, hasExports } from './export-plan.js';
+import { type ExportUsage, hasExports, isWrittenAsObject } from './export-plan.js';
 
-const isSeenLoaded = ({ incoming, name }: Module): boolean =>
-  incoming.some(({ request }) => request.via !== 'resolve' && request.via !== 'type') ||
-  name.includes('__mocks__/');
+export const isSeenLoaded = ({ incoming }: Module): boolean =>
+  incoming.some(({ request }) => request.via !== 'resolve' && request.via !== 'type');
 
-function addTools(usage: ExportUsage, state: PlanState, module: Module): void {
-  const { roles } = state.program;
-  const loaders = state.tools.loadersOf(module);
-  if (isSeenLoaded(module) && !roles.handedOut.has(module) && loaders.length === 0) return;
-  usage.withDefault = true;
-  usage.unseen ||= loaders.length === 0 || loaders.some(({ how }) => how === 'require');
-  // What a tool loads is one value to it, where the file gives it as one.
-  const isLiteral = module.facts?.exports.named?.literal !== undefined;
-  usage.object ||= isLiteral && !roles.public.has(module) && !roles.scripts.has(module);
+/** Whether nothing accounts for a file's exports: no import, no consumer, no computed path and no tool. */
+export function hasNoKnownReader({ program: { roles }, tools }: PlanState, module: Module): boolean {
+  const isReached = isSeenLoaded(module) || roles.public.has(module) || roles.computed.has(module);
+  return !isReached && tools.loadersOf(module).length === 0 && !tools.bundlerOf(module);
 }
 
-export function addOutsideUsage(usage: ExportUsage, state: PlanState, module: Module): void {
+/** Whether `--pure` takes a file that nothing is seen to load to have no reader at all. */
+export const isTakenAsUnused = (state: PlanState, module: Module): boolean =>
+  state.isPure(module) && !isPublished(module.package) && !state.program.roles.handedOut.has(module);
+
+/** Whether a computed load of the module goes through `require`. The path that `require.resolve` gives may too. */
+const mayRequire = (state: PlanState, edge: Edge): boolean =>
+  edge.request.via === 'resolve' || state.staysRequire(edge);
+
+/** Whether code that we cannot see into may require the module. */
+export function isRequiredUnseen(state: PlanState, module: Module): boolean {
   const { roles } = state.program;
-  const computed = roles.computed.get(module) ?? [];
-  if (roles.public.has(module) && (hasExports(module) || !roles.scripts.has(module)))
-    usage.allNames = usage.unseen = usage.withDefault = true;
-  usage.allNames ||= computed.some(({ request }) => request.via === 'dynamic-import');
+  const loaders = state.tools.loadersOf(module);
+  return (
+    (roles.public.has(module) && !state.isPure(module)) ||
+    (roles.computed.get(module) ?? []).some((edge) => mayRequire(state, edge)) ||
+    loaders.some(({ how }) => how === 'require') ||
+    (roles.handedOut.has(module) && loaders.length === 0)
+  );
+}
+
+/** What a tool loads is one value to it, where the file gives it as one. */
+function addWholeValue(usage: ExportUsage, state: PlanState, module: Module, how: Reader['how']): void {
+  const { roles } = state.program;
+  const isLiteral = module.facts?.exports.named?.literal !== undefined;
+  usage.withDefault = true;
+  usage.object ||= isLiteral && !roles.public.has(module) && !roles.scripts.has(module);
+  if (how === 'require') usage.unseen = usage.requiredWhole = true;
+}
+
+function addReader(usage: ExportUsage, state: PlanState, module: Module, reader: Reader): void {
+  const { how, exports } = reader;
+  if (exports === 'by-name') {
+    usage.byName = true;
+    // The namespace that `require` gives has the names too.
+    usage.required ||= how === 'require';
+  } else if (exports === 'default-only') {
+    usage.object = usage.withDefault = true;
+    usage.required ||= how === 'require';
+  } else if (how === 'bundle' && exports === undefined) {
+    // A bundler gave an importer the value as the default, and each member by name.
+    usage.byName = usage.withDefault = true;
+  } else addWholeValue(usage, state, module, how);
+}
+
+function addComputed(usage: ExportUsage, state: PlanState, edge: Edge): void {
+  const { via, import: site } = edge.request;
+  usage.object = usage.withDefault = usage.unseen = true;
+  usage.requiredWhole ||= mayRequire(state, edge);
+  usage.allNames ||= via === 'dynamic-import' || site?.namespace !== undefined || site?.star === true;
+  for (const { key, typeOnly } of site?.names ?? []) if (key !== 'default' && !typeOnly) usage.names.add(key);
+}
+
+function addConsumers(usage: ExportUsage, state: PlanState, module: Module): void {
+  const isPure = state.isPure(module);
+  // A program, or a file that is loaded for its effects, has no value that a consumer could want.
+  if (!hasExports(module) && (isPure || state.program.roles.scripts.has(module))) return;
+  usage.allNames = usage.unseen = usage.withDefault = true;
+  usage.requiredWhole ||= !isPure;
+}
+
+/** `isStandIn`: a test runner loads the module in place of another, whose users' needs it gets. */
+export function addOutsideUsage(
+  usage: ExportUsage,
+  state: PlanState,
+  module: Module,
+  isStandIn: boolean,
+): void {
+  const { roles } = state.program;
+  if (roles.public.has(module)) addConsumers(usage, state, module);
   if (!hasExports(module)) return;
-  if (computed.length > 0) usage.object = usage.unseen = usage.withDefault = true;
-  addTools(usage, state, module);
+  const computed = roles.computed.get(module) ?? [];
+  for (const edge of computed) addComputed(usage, state, edge);
+  const loaders = state.tools.loadersOf(module);
+  for (const loader of loaders) addReader(usage, state, module, loader);
+
+  const isAccountedFor = isSeenLoaded(module) || isStandIn || computed.length > 0 || roles.public.has(module);
+  if (loaders.length > 0 || (isAccountedFor && !roles.handedOut.has(module))) return;
+  const bundler = state.tools.bundlerOf(module);
+  if (bundler) addReader(usage, state, module, bundler);
+  else if (isTakenAsUnused(state, module)) usage.object ||= isWrittenAsObject(module);
+  // An unknown reader may use either loader.
+  else addWholeValue(usage, state, module, 'require');
 }

@@ -31,6 +31,7 @@ export class Reexports {
     return (
       state.converts(target) &&
       !state.staysRequire(edge) &&
+      state.lifts.get(edge)?.kind !== 'await' &&
       !isInCycle &&
       !this.isOvertaken(edge) &&
       !state.tools.defers(edge)

@@ -1,5 +1,5 @@
 // Reads how each converted module is used. Decides its exports: names, one value, or those of another module.
-import type { ExportFacts, Facts, ModuleRequest, NamedExport, NamedForm } from '../../analyze/facts.js';
+import type { ExportValue, Facts, ModuleRequest, NamedExport, NamedForm } from '../../analyze/facts.js';
 import { getOrCreate } from '../../base/collections.js';
 import { isDeclarationFile } from '../../base/paths.js';
 import type { Edge, Module } from '../../graph/module.js';
@@ -11,37 +11,67 @@ import {
   type ExportUsage,
   hasAlias,
   hasExports,
+  isInherited,
   NO_EXPORTS,
 } from './export-plan.js';
+import { memberNamesOf } from './loaders.js';
+import { addOutsideUsage } from './outside-usage.js';
 import { Reexports } from './reexports.js';
-import { gatherExportUsage, mergeExportUsage, noExportUsage } from './usage.js';
+import { addLintUsage, gatherExportUsage, mergeExportUsage, noExportUsage } from './usage.js';
 
-const OBJECT_MEMBERS = new Set([...Object.getOwnPropertyNames(Object.prototype), '__esModule']);
 /** Barrels of barrels each hold all the names below them, which must end somewhere. */
 const MAX_GATHERED_NAMES = 1000;
 
-/** Whether a function that uses `this` is called on the exports, as in `store.init()`. */
-function needsReceiver({ entries, reads }: NamedForm, usage: ExportUsage): boolean {
-  const usingThis = new Set(entries.flatMap(({ keys, value }) => (value.usesThis ? keys : [])));
-  const methods = [...usage.methods, ...reads.flatMap(({ key, called }) => (called ? key : []))];
-  return methods.some((key) => usingThis.has(key)) || (usage.unseen && usingThis.size > 0);
+/** As in `exports.init = require('./init')`, the function may come from another file. */
+function usesThis(module: Module, value: ExportValue): boolean {
+  if (!value.request) return value.usesThis;
+  const { single, members } = module.edgeOf(value.request)?.target?.facts?.exports ?? {};
+  const key = value.request.require?.member?.key;
+  return (key === undefined ? single?.value : members?.get(key))?.usesThis ?? false;
+}
+
+/** Whether one of these keys, or one that the file itself calls, is a function that needs the exports as `this`. */
+function needsReceiver(module: Module, { entries, reads }: NamedForm, usage: ExportUsage): boolean {
+  const called = new Set([...usage.methods, ...reads.flatMap(({ key, called }) => (called ? key : []))]);
+  return entries.some(
+    ({ keys, value }) =>
+      usesThis(module, value) &&
+      ((usage.unseen && !value.isConstructor) || keys.some((key) => called.has(key))),
+  );
+}
+
+/**
+ * Whether the members can be declared one by one and gathered at the end. The file's own functions then read them
+ * from that object, so none of them may run before it exists.
+ *
+ *     exports.a = 1;  exports.b = () => exports.a;   →   const a = 1;  const b = () => api.a;  const api = { a, b };
+ */
+function canGather(module: Module, { exports, esExports }: Facts, names: readonly string[]): boolean {
+  const { named, single, compiled } = exports;
+  if (!named || named.literal || named.entries.length === 0 || single?.holder || compiled) return false;
+  const keys = named.entries.flatMap((entry) => entry.keys);
+  const usingThis = named.entries.flatMap((entry) => (usesThis(module, entry.value) ? entry.keys : []));
+  const needsObjectEarly = named.reads.some(
+    ({ key, called, lazy, duringLoad }) => duringLoad && (lazy || (called && usingThis.includes(key))),
+  );
+  return !needsObjectEarly && esExports.names.size === 0 && names.every((name) => keys.includes(name));
 }
 
 /** Whether named exports give each user what the object did. */
 function suitsNames(
+  module: Module,
   form: NamedForm,
-  { compiled }: ExportFacts,
   usage: ExportUsage,
   names: ReadonlySet<string>,
 ): boolean {
-  const readsInherited = [...usage.reads].some((key) => !names.has(key) && OBJECT_MEMBERS.has(key));
+  const readsInherited = [...usage.reads].some((key) => !names.has(key) && isInherited(key));
   const lacksName = [...usage.names].some((key) => !names.has(key));
-  const defaultIsTaken = compiled || names.has('default') || usage.reads.has('default');
+  const defaultIsTaken = module.facts?.exports.compiled || names.has('default') || usage.reads.has('default');
   // Unseen users may replace a member, and the module's own uses of it must then follow.
   const mustFollowChanges = usage.unseen && form.reads.some(({ lazy }) => lazy);
   return !(
     usage.object ||
-    needsReceiver(form, usage) ||
+    needsReceiver(module, form, usage) ||
     readsInherited ||
     lacksName ||
     (usage.withDefault && defaultIsTaken) ||
@@ -116,6 +146,7 @@ export class Shapes implements ExportShapes {
   private gatherUsage(): (module: Module) => ExportUsage {
     const { state } = this;
     const all = new Map<Module, ExportUsage>();
+    const standIns = new Set(this.reexports.order.flatMap((module) => state.tools.standInsOf(module)));
     const usageOf = (module: Module): ExportUsage => getOrCreate(all, module, noExportUsage);
     const passesOn = (edge: Edge): boolean =>
       state.converts(edge.from) &&
@@ -123,6 +154,8 @@ export class Shapes implements ExportShapes {
     for (const module of this.reexports.order.toReversed()) {
       const usage = usageOf(module);
       mergeExportUsage(usage, gatherExportUsage(state, module, passesOn));
+      addOutsideUsage(usage, state, module, standIns.has(module));
+      addLintUsage(usage, state, module);
       usage.object ||= this.demoted.has(module) || state.tools.needsObject(module, usage);
       if (usage.object && this.spreadsOf(module).length > 0) this.demoted.add(module);
       for (const other of [this.forwardOf(module)?.target ?? [], state.tools.standInsOf(module)].flat())
@@ -156,31 +189,40 @@ export class Shapes implements ExportShapes {
     const names = hasExports(module) ? this.namedExports(module, facts, usage) : undefined;
     if (names) {
       this.names.set(module, names);
-      return { shape: 'named', withDefault: usage.withDefault, alias: usage.unseen };
+      return { shape: 'named', withDefault: usage.withDefault, alias: usage.requiredWhole };
     }
+    const beside = this.namesBesideValue(module, usage);
     return {
       shape: 'value',
-      alias: usage.unseen || usage.required,
-      names: this.namesBesideValue(module, usage),
+      alias: usage.requiredWhole || usage.required,
+      names: beside,
       anonymous: usage.reads.has('name'),
+      gathers: canGather(module, facts, beside),
     };
   }
 
   private planForward({ from, target, request }: Edge, usage: ExportUsage): ExportPlan {
     const names = this.namesOf(target);
     if (!names) {
-      const star = this.namesBesideValue(from, usage).length > 0;
-      return { shape: 'forward', request, star, withDefault: true, alias: usage.unseen || usage.required };
+      const star = usage.byName || this.namesBesideValue(from, usage).length > 0;
+      return {
+        shape: 'forward',
+        request,
+        star,
+        withDefault: true,
+        alias: usage.requiredWhole || usage.required,
+      };
     }
     this.names.set(from, names);
     const withDefault = usage.withDefault || names.has('default');
-    return { shape: 'forward', request, star: true, withDefault, alias: usage.unseen };
+    return { shape: 'forward', request, star: true, withDefault, alias: usage.requiredWhole };
   }
 
   /** The members that importers take by name, from a module that exports one value. */
   private namesBesideValue(module: Module, usage: ExportUsage): string[] {
     const offered = usage.allNames ? this.state.program.exportNames.namesOf(module.path) : [];
-    return [...new Set([...offered, ...usage.names])].filter(
+    const members = usage.byName ? memberNamesOf(this.state, module) : [];
+    return [...new Set([...offered, ...members, ...usage.names])].filter(
       (name) => name !== 'default' && !module.facts?.esExports.names.has(name),
     );
   }
@@ -202,7 +244,7 @@ export class Shapes implements ExportShapes {
     }
     const names = new Set(keys);
     const clashes = names.size < keys.length || keys.some((key) => esExports.names.has(key));
-    return !clashes && suitsNames(named, exports, usage, names) ? names : undefined;
+    return !clashes && suitsNames(module, named, usage, names) ? names : undefined;
   }
 
   /** What `export *` gives in place of a spread. It leaves out a default, and would pass on a 'module.exports'. */

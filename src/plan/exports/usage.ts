@@ -2,9 +2,9 @@
 import type { Usage } from '../../analyze/facts.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
+import { avoids } from '../output/style.js';
 import type { PlanState } from '../state.js';
-import { type ExportUsage, hasExports } from './export-plan.js';
-import { addOutsideUsage } from './outside-usage.js';
+import { type ExportUsage, hasExports, isInherited, isWrittenAsObject } from './export-plan.js';
 
 export const noExportUsage = (): ExportUsage => ({
   object: false,
@@ -12,13 +12,23 @@ export const noExportUsage = (): ExportUsage => ({
   methods: new Set(),
   names: new Set(),
   allNames: false,
+  byName: false,
   withDefault: false,
   unseen: false,
   required: false,
+  requiredWhole: false,
 });
 
 export function mergeExportUsage(usage: ExportUsage, more: ExportUsage): void {
-  for (const flag of ['object', 'allNames', 'withDefault', 'unseen', 'required'] as const)
+  for (const flag of [
+    'object',
+    'allNames',
+    'byName',
+    'withDefault',
+    'unseen',
+    'required',
+    'requiredWhole',
+  ] as const)
     usage[flag] ||= more[flag];
   for (const list of ['reads', 'methods', 'names'] as const)
     for (const key of more[list]) usage[list].add(key);
@@ -30,19 +40,23 @@ function addUsage(usage: ExportUsage, { whole, writes, reads, methods }: Usage):
   for (const key of methods) usage.methods.add(key);
 }
 
-/**
- * Whether a user keeps the whole of a literal that defines its members itself. Both sides then think of it as one object,
- * so it stays one, beside its names. A literal of variables is only a list of exports.
- */
-export function holdsObject({ request, target }: Edge): boolean {
-  const { literal, entries = [] } = target?.facts?.exports.named ?? {};
+/** Whether a user keeps the whole of a literal that defines its members itself. It then stays one object, beside its names. */
+export const holdsObject = (state: PlanState, edge: Edge): boolean =>
+  keepsWhole(edge) && isWrittenAsObject(edge.target) && !avoids(state, edge.from, 'default-beside-names');
+
+/** `const lib = require('./lib')` */
+function keepsWhole({ request }: Edge): boolean {
   const [variable] = request.require?.declarator?.names ?? [];
-  return (
-    literal !== undefined &&
-    variable !== undefined &&
-    variable.key === undefined &&
-    entries.every(({ value }) => !value.constant && !value.request)
-  );
+  return variable !== undefined && variable.key === undefined;
+}
+
+/** Where a lint rule wants a default beside a lone name, that is the only export if no user takes the name. */
+export function addLintUsage(usage: ExportUsage, state: PlanState, module: Module): void {
+  const [entry, second] = module.facts?.exports.named?.entries ?? [];
+  const isLone = !second && entry?.keys.length === 1 && entry.keys[0] !== 'default';
+  if (!isLone || !avoids(state, module, 'lone-named-export')) return;
+  usage.withDefault = true;
+  usage.object ||= !usage.byName && !usage.allNames && module.incoming.every(keepsWhole);
 }
 
 /** Whether the import is compiled to a require, and so gets the interop of the compiler. */
@@ -90,7 +104,10 @@ function addRequire(usage: ExportUsage, state: PlanState, edge: Edge, target: Mo
   const unwraps =
     site?.interop !== undefined && (site.interop.kind === 'default' || uses.reads.has('default'));
   usage.object ||= unwraps && !target.facts?.exports.compiled;
-  usage.withDefault ||= hasExports(target) ? holdsObject(edge) && !state.staysRequire(edge) : !site?.bare;
+  // Of a file that exports nothing, any key is as undefined in the namespace as it was in the empty object.
+  usage.withDefault ||= hasExports(target)
+    ? holdsObject(state, edge) && !state.staysRequire(edge)
+    : uses.reads.has('default') || [...uses.reads].some(isInherited);
 }
 
 /** `passesOn` tells the edges that only hand the exports on, whose needs are those of their own users. */
@@ -107,6 +124,5 @@ export function gatherExportUsage(
     if (via === 'import' || via === 'dynamic-import') addImport(usage, edge);
     else if (via === 'require') addRequire(usage, state, edge, module);
   }
-  addOutsideUsage(usage, state, module);
   return usage;
 }

@@ -1,16 +1,13 @@
 // Reads the habits of each file, the settings of its linters and formatters, and the habits of its package.
 // Decides how the code that the file gains is laid out. Each of the three counts only where those before it are silent.
 import { isBuiltin } from 'node:module';
-import { DEFAULT_STYLE, type Style } from '../../analyze/facts.js';
+import { type AvoidedForm, DEFAULT_STYLE, type Style, withoutGaps } from '../../analyze/facts.js';
 import { getOrCreate, groupBy } from '../../base/collections.js';
 import type { Module } from '../../graph/module.js';
 import type { Package } from '../../project/packages.js';
 import type { PlanState } from '../state.js';
 
 type Habits = Partial<Style>;
-
-const withoutGaps = (habits: Habits): Habits =>
-  Object.fromEntries(Object.entries(habits).filter(([, value]) => value !== undefined));
 
 function habitsOf({ facts, edges }: Module): Habits {
   // `node:test` has no other name, and so shows no choice.
@@ -34,6 +31,10 @@ function commonHabits(files: readonly Habits[]): Habits {
     }),
   );
 }
+
+/** Whether a linter of the file rejects that form. */
+export const avoids = ({ tools }: PlanState, module: Module, form: AvoidedForm): boolean =>
+  tools.readersOf(module).some(({ style }) => style?.avoids?.includes(form));
 
 export class Styles {
   private readonly state: PlanState;
