@@ -5,6 +5,7 @@ export const addExtensions: Transform = {
   description: 'Give each specifier the full path of the file that require found',
   file(editor) {
     for (const [request, plan] of editor.plan.requests) {
+      if (request.specifier === undefined) continue;
       editor.updateSpecifier(request, plan);
       const lacksAttribute =
         plan.json &&

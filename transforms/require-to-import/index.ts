@@ -1,51 +1,51 @@
 import type { ModuleRequest } from '../../src/analyze/facts.js';
-import type { RequestPlan } from '../../src/plan/output/request-plan.js';
-import type { FileEditor } from '../editor/file-editor.js';
-import type { Transform } from '../transform.js';
+import { applyEdits } from '../../src/base/edits.js';
+import type { FilePlan } from '../../src/plan/plan.js';
+import type { SetUp } from '../../src/plan/requires/lifts/lift.js';
+import { dirnameToImportMeta } from '../dirname-to-import-meta.js';
+import { FileEditor } from '../editor/file-editor.js';
+import { importMembersByName } from '../package-members.js';
+import type { TextChange, Transform } from '../transform.js';
+import { AwaitedImports } from './awaited-imports.js';
+import { JsonReads } from './json-reads.js';
+import { resolveByUrl } from './locations.js';
+import { rewriteMainChecks } from './main-check.js';
 import { RequireRewriter } from './require-rewriter.js';
+import { importSetUp, isMoved, planSetUpFile } from './set-up.js';
 
-/** `require.resolve('./a')` gives a path, where `import.meta.resolve` would give a URL. */
-function resolveByUrl(editor: FileEditor, request: ModuleRequest, { specifier = '' }: RequestPlan): void {
-  const toPath = editor.coreFunction('url', 'fileURLToPath', [request.start]);
-  const isShadowed =
-    editor.facts.names.topLevel.has('URL') || !editor.names.isVisible('URL', [request.start]);
-  editor.replace(
-    request,
-    `${toPath}(new ${isShadowed ? 'globalThis.' : ''}URL(${editor.quote(specifier)}, import.meta.url))`,
-    true,
+function rewriteRequires(editor: FileEditor, unused: ReadonlySet<string> | undefined): void {
+  const requests = [...editor.plan.requests].filter(([request]) => !isMoved(editor.plan, request));
+  new RequireRewriter(editor, unused).rewrite(
+    requests.filter(([{ via }, { form }]) => via === 'require' && (form === 'import' || form === 'await')),
   );
+  importMembersByName(editor);
+  const [awaited, json] = [new AwaitedImports(editor), new JsonReads(editor)];
+  for (const [request, plan] of requests) {
+    const { form, lift } = plan;
+    if (form === 'url' || lift?.kind === 'resolve') resolveByUrl(editor, request, plan);
+    else if (lift?.kind === 'await') awaited.rewrite(request, plan, lift);
+    else if (lift?.kind === 'read-json') {
+      if (lift.path) json.computed(request, lift.path);
+      else if (lift.atTop) json.atTop(request, plan);
+      else json.inPlace(request, plan);
+    }
+  }
 }
 
-/** Finds the started script as Node did, so the check holds through a symlink, a folder or a missing extension. */
-function declareMainCheck(editor: FileEditor): string {
-  const { semicolon, indent, lineBreak } = editor.facts.style;
-  const name = editor.names.claim(
-    ['isMain', 'isMainModule'],
-    editor.facts.mainChecks.map(({ start }) => start),
-  );
-  const core = (module: string, member: string): string => editor.coreFunction(module, member);
-  const endings = editor.plan.startEndings.map((ending) => editor.quote(ending)).join(', ');
-  const isFile = `${core('fs', 'statSync')}(file, { throwIfNoEntry: false })?.isFile()`;
-  const lines = [
-    '/** Whether Node was started with this file, also through a symlink or without its extension. */',
-    `function ${name}() {`,
-    `\tif (!${core('path', 'isAbsolute')}(process.argv[1] ?? ${editor.quote('')})) return false${semicolon}`,
-    `\tconst started = [${endings}]`,
-    '\t\t.map((ending) => process.argv[1] + ending)',
-    `\t\t.find((file) => ${isFile})${semicolon}`,
-    `\treturn started !== undefined && ${core('fs', 'realpathSync')}(started) === ${core('url', 'fileURLToPath')}(import.meta.url)${semicolon}`,
-    '}',
-  ];
-  editor.footer.push(lines.join(lineBreak).replaceAll('\t', indent));
-  return `${name}()`;
-}
-
-function rewriteMainChecks(editor: FileEditor): void {
-  const { mainChecks } = editor.facts;
-  if (mainChecks.length === 0) return;
-  const test = editor.plan.hasImportMetaFields ? 'import.meta.main' : declareMainCheck(editor);
-  for (const check of mainChecks)
-    editor.replace(check, check.negated !== editor.invertsMainCheck(check) ? `!${test}` : test);
+/** The new file is written in its final form, whichever transforms run. */
+function createSetUp(file: FilePlan, setUp: SetUp): TextChange {
+  const active = new Set([
+    'require-to-import',
+    'exports-to-export',
+    'dirname-to-import-meta',
+    'add-extensions',
+  ]);
+  const plan = planSetUpFile(file, setUp, active);
+  const editor = new FileEditor(plan, active);
+  rewriteRequires(editor, setUp.unusedInSetUp);
+  dirnameToImportMeta.file?.(editor);
+  const text = applyEdits(plan.source, editor.finish());
+  return { file: setUp.path, rewrite: () => text };
 }
 
 function updateBridge(editor: FileEditor): void {
@@ -60,7 +60,11 @@ function updateBridge(editor: FileEditor): void {
       : [],
   );
   const needed = staying.length > 0 || facts.requireApi.some(({ member }) => member !== 'mainModule');
-  if (facts.bridge && !needed && [...plan.requests.values()].some(({ form }) => form === 'import')) {
+  if (
+    facts.bridge &&
+    !needed &&
+    [...plan.requests.values()].some(({ form }) => form !== 'stay' && form !== 'bridge')
+  ) {
     editor.remove(facts.bridge.statement);
     if (facts.bridge.importStatement) editor.remove(facts.bridge.importStatement);
   }
@@ -76,14 +80,13 @@ export const requireToImport: Transform = {
   name: 'require-to-import',
   description: 'Turn require() into import, or bridge it with createRequire where an import would differ',
   file(editor) {
-    const requests = [...editor.plan.requests];
-    new RequireRewriter(editor).rewrite(
-      requests.filter(([{ via }, { form }]) => via === 'require' && (form === 'import' || form === 'await')),
-    );
-    for (const [request, plan] of requests) if (plan.form === 'url') resolveByUrl(editor, request, plan);
+    const { setUp } = editor.plan;
+    rewriteRequires(editor, setUp?.unusedInFile);
+    if (setUp) importSetUp(editor, setUp);
     updateBridge(editor);
     if (!editor.plan.converts) return;
     editor.decideGuards('require');
     rewriteMainChecks(editor);
   },
+  project: ({ files }) => files.flatMap((file) => (file.setUp ? createSetUp(file, file.setUp) : [])),
 };

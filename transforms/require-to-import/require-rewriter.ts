@@ -2,11 +2,13 @@
 import type {
   BoundName,
   Declaration,
+  Declarator,
   InteropCall,
   ModuleRequest,
   RequireSite,
 } from '../../src/analyze/facts.js';
 import { getOrCreate, groupBy } from '../../src/base/collections.js';
+import { isRelative } from '../../src/base/paths.js';
 import { type Range, rangeOf } from '../../src/base/range.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
@@ -29,9 +31,12 @@ export class RequireRewriter {
     { declaration: Declaration; records: Map<number, ImportRecord | undefined> }
   >();
   private readonly helperUses = new Map<string, number>();
+  private readonly unused: ReadonlySet<string>;
 
-  constructor(editor: FileEditor) {
+  /** `unused` are top-level variables that need no import, since their users are in another file now. */
+  constructor(editor: FileEditor, unused: ReadonlySet<string> = new Set()) {
     this.editor = editor;
+    this.unused = unused;
   }
 
   rewrite(requests: readonly Planned[]): void {
@@ -144,7 +149,9 @@ export class RequireRewriter {
   ): ImportRecord | undefined {
     const areListed = names.every(([, key]) => key !== NAMESPACE && key !== 'default');
     const joined = areListed ? this.joinable(request, plan, declaration) : undefined;
-    const record = joined || names.length === 0 ? undefined : this.record(request, plan);
+    // A file of the project keeps its place in the order, even where only the set-up module has a use for it.
+    const isIdle = names.length === 0 && !(declaration.topLevel && isRelative(plan.specifier ?? ''));
+    const record = joined || isIdle ? undefined : this.record(request, plan);
     for (const [local, key] of names) (joined ?? record)?.names.set(local, key);
     return record;
   }
@@ -162,9 +169,16 @@ export class RequireRewriter {
     for (const read of interop.defaultReads ?? []) this.editor.replace(read, local, true);
   }
 
+  private declaratorInUse({ require: site }: ModuleRequest): Declarator | undefined {
+    const { declarator } = site ?? {};
+    if (!declarator?.declaration.topLevel || this.unused.size === 0) return declarator;
+    return { ...declarator, names: declarator.names.filter(({ local }) => !this.unused.has(local)) };
+  }
+
   /** `const x = require('x')`, and its forms with a pattern or a member. */
   private asDeclaration(request: ModuleRequest, plan: RequestPlan): boolean {
-    const { declarator, interop } = request.require ?? {};
+    const { interop } = request.require ?? {};
+    const declarator = this.declaratorInUse(request);
     if (!declarator) return false;
     const all = declarator.names.flatMap((name): Imported[] => {
       const key = this.keyFor(name, request, plan);

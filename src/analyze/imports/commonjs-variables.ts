@@ -29,7 +29,7 @@ import {
   statementRange,
   topStatement,
 } from '../syntax/ast.js';
-import { makeRequest, requireRequest, type TracedRequest } from './requests.js';
+import { makeRequest, requireRequest, type TracedRequest, withoutResolve } from './requests.js';
 
 export interface WrapperUses extends Pick<Facts, 'mainChecks' | 'locations' | 'requireApi' | 'readsParent'> {
   requests: TracedRequest[];
@@ -97,9 +97,13 @@ function sortModuleUse(context: Context, node: Node, uses: WrapperUses): void {
 /** Whether `require.main` or `process.mainModule` is one half of a main check, which is recorded at `module`. */
 const isComparedWithModule = (main: Node): boolean => isFree(otherOperand(main) ?? main, 'module');
 
+const isRequiredAtOnce = (resolveCall: Node): boolean =>
+  isNamed(callTaking(resolveCall)?.callee, 'require') && withoutResolve(resolveCall) !== resolveCall;
+
 function sortRequireMember(context: Context, member: Member, uses: WrapperUses, cacheUses: Node[]): void {
   const key = memberKey(member) ?? '';
   const resolveCall = key === 'resolve' ? callOf(member) : undefined;
+  if (resolveCall && isRequiredAtOnce(resolveCall)) return;
   if (resolveCall?.arguments.length === 1)
     return void uses.requests.push(makeRequest(context, 'resolve', resolveCall, resolveCall.arguments[0]));
   if (key === 'cache') return void cacheUses.push(member);

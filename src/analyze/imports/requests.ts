@@ -1,16 +1,5 @@
 // Makes a `ModuleRequest` of each place that names another module, and sums up what the file does with the value.
 import { rangeOf } from '../../base/range.js';
-import {
-  calleeName,
-  callOf,
-  isCall,
-  isFunctionExpression,
-  isMember,
-  memberNamed,
-  nameOf,
-  type Node,
-  type NodeOf,
-} from '../syntax/ast.js';
 import type { Context } from '../context.js';
 import {
   ANY_KEY,
@@ -20,11 +9,24 @@ import {
   noUsage,
   type Usage,
 } from '../facts.js';
-import { knownText } from '../paths/path-strings.js';
-import { describeRequire, interopCall } from './require-sites.js';
-import { bindingOf } from '../scope/scope.js';
 import { momentOf } from '../flow/timing.js';
 import { traceParameter, traceValue, traceVariable, type Use } from '../flow/trace.js';
+import { knownText } from '../paths/path-strings.js';
+import { bindingOf } from '../scope/scope.js';
+import {
+  calleeName,
+  callOf,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  memberNamed,
+  nameOf,
+  type Node,
+  type NodeOf,
+  stringValue,
+} from '../syntax/ast.js';
+import { describeRequire, interopCall } from './require-sites.js';
 
 /** A request together with its syntax, which is dropped when analysis ends. */
 export interface TracedRequest {
@@ -54,6 +56,16 @@ function usageOf(uses: readonly Use[]): Usage {
   return usage;
 }
 
+/** `require(require.resolve('./a'))` is `require('./a')`. */
+export function withoutResolve(argument: Node | undefined): Node | undefined {
+  const isResolve =
+    argument &&
+    isCall(argument) &&
+    dottedName(argument.callee) === 'require.resolve' &&
+    argument.arguments.length === 1;
+  return isResolve && stringValue(argument.arguments[0]) !== undefined ? argument.arguments[0] : argument;
+}
+
 export function makeRequest(
   context: Context,
   via: ModuleRequest['via'],
@@ -61,7 +73,7 @@ export function makeRequest(
   argument: Node | undefined,
   uses: Use[] = [],
 ): TracedRequest {
-  const { text, complete } = knownText(argument);
+  const { text, complete } = knownText(via === 'require' ? withoutResolve(argument) : argument);
   const { timing, inTry } = momentOf(node, context.scopes);
   const request: ModuleRequest = {
     start: node.start,

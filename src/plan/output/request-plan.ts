@@ -1,12 +1,19 @@
 // What becomes of one request, as the transforms read it.
 import type { Access } from '../packages/access.js';
+import type { Lift } from '../requires/lifts/lift.js';
 
 export interface RequestPlan {
   /**
-   * `import`: a require becomes an import. `reexport`: it becomes an `export … from`. `await`: it must not run before
-   * the body, and becomes `await import()`. `url`: a `require.resolve` becomes a URL. `bridge`: it needs `createRequire`. `stay`: the syntax does not change.
+   * - `import`: a require becomes an import.
+   * - `reexport`: it becomes an `export … from`.
+   * - `await`: it must not run before the file's mocks or set-up, and becomes a declaration with `await import()`.
+   * - `lifted`: it takes the form of `lift`, where it stands.
+   * - `url`: a `require.resolve` becomes a URL.
+   * - `bridge`: it needs `createRequire`.
+   * - `stay`: the syntax does not change.
    */
-  form: 'import' | 'reexport' | 'await' | 'url' | 'bridge' | 'stay';
+  form: 'import' | 'reexport' | 'await' | 'lifted' | 'url' | 'bridge' | 'stay';
+  lift?: Lift;
   /** The specifier once it is complete and follows renames. */
   specifier?: string;
   /** The specifier changes because its target is renamed. */
@@ -15,6 +22,7 @@ export interface RequestPlan {
   rank: number;
   /** What the module itself calls its value. */
   valueName?: string;
+  /** Its import needs the attribute of JSON. */
   json: boolean;
   core: boolean;
   /** It found nothing before the run either. */

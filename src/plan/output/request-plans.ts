@@ -21,6 +21,7 @@ const changesSyntax = (form: Form): boolean => form !== 'stay' && form !== 'brid
 
 function formOf(state: PlanState, edge: Edge, reexports: readonly ModuleRequest[]): Form {
   if (state.bridges.has(edge)) return 'bridge';
+  if ((state.lifts.get(edge)?.kind ?? 'import') !== 'import') return 'lifted';
   if (edge.request.via === 'resolve') return state.converts(edge.from) ? 'url' : 'stay';
   if (edge.request.via === 'require' && !state.isOpen(edge)) return 'stay';
   if (state.tools.defers(edge) || state.awaited.has(edge)) return 'await';
@@ -46,7 +47,10 @@ function assumePath(state: PlanState, { from, request }: Edge): string | undefin
 }
 
 function gainsNodePrefix(state: PlanState, { from, request }: Edge): boolean {
-  const isWanted = state.program.settings.nodePrefix && state.targetOf(from) !== 'browser';
+  const isForNode = state.targetOf(from) !== 'browser';
+  // A bundler may map the bare name to a package, and knows no prefix.
+  const isWanted =
+    isForNode && (state.program.settings.nodePrefix || (state.isPure(from) && !state.tools.bundlerOf(from)));
   return isWanted && state.converts(from) && request.via !== 'mock';
 }
 
@@ -73,6 +77,12 @@ function specifierOf(
   return specifier;
 }
 
+/** A bundler takes JSON as it is, and many know no attributes. */
+function needsAttribute(state: PlanState, edge: Edge, specifier = ''): boolean {
+  const isData = isJson(edge) || (edge.resolution.kind === 'missing' && specifier.endsWith('.json'));
+  return isData && !state.isOnlyBundled(edge.from);
+}
+
 /** The import syntax for a require that changes, or for an import whose target may have another shape now. */
 function syntaxOf(
   { state, interop, shapes }: OutputContext,
@@ -80,10 +90,11 @@ function syntaxOf(
   form: Form,
 ): Pick<RequestPlan, 'access' | 'needsInterop'> {
   const { request, from } = edge;
+  const isImportable = request.via !== 'resolve' && request.specifier !== undefined;
   const isDeclaration = request.via === 'import' && !request.import?.reexport;
   const reshapes = isDeclaration && state.converts(from) && !isDeclarationFile(from.path);
   const access =
-    reshapes || (changesSyntax(form) && form !== 'url') ? accessOf(state, interop, shapes, edge) : undefined;
+    reshapes || (changesSyntax(form) && isImportable) ? accessOf(state, interop, shapes, edge) : undefined;
   return {
     access: access ?? DEFAULT_ONLY,
     needsInterop: reshapes && access !== undefined && needsInterop(state, shapes, edge, access),
@@ -105,13 +116,14 @@ export function planRequest(
   const missing = resolution.kind === 'missing';
   return {
     form,
+    lift: state.lifts.get(edge),
     rank,
     valueName: changesSyntax(form) && target?.file ? valueNameOf(target) : undefined,
     core: resolution.kind === 'core',
     missing,
     specifier,
     followsRename: renamedTo !== undefined && specifier !== request.specifier,
-    json: isJson(edge) || (missing && specifier?.endsWith('.json') === true),
+    json: needsAttribute(state, edge, specifier),
     absorbsCall: absorbed !== undefined,
     compiledImport: from.compilesImports,
     ...syntaxOf(context, edge, form),

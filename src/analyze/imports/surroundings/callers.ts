@@ -1,4 +1,6 @@
 // Who calls a function, and what each caller does with the promise that it gets.
+import { isRelative } from '../../../base/paths.js';
+import type { Facts } from '../../facts.js';
 import { holderOf, invocationOf, isConditional } from '../../flow/timing.js';
 import { bindingOf, isFree, type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
 import {
@@ -6,12 +8,14 @@ import {
   dottedName,
   isCall,
   isMember,
+  isNamed,
   isTarget,
   isUnary,
   memberKey,
   memberOn,
   type Node,
   propertyKey,
+  stringValue,
 } from '../../syntax/ast.js';
 import type { CallSite, FunctionUse, Pause } from './facts.js';
 import { ancestorsOf, descendantsOf, ownNodesOf } from './nodes.js';
@@ -53,11 +57,23 @@ function endsFile(statement: Node): boolean {
   return isLast && (parent.type === 'Program' || endsFile(parent));
 }
 
+/** Whether the callee is a global, comes from a package, or is a member of a parameter, as in `t.test()`. */
+function isForeign(callee: Node): boolean {
+  if (isMember(callee)) return bindingOf(callee.object)?.kind === 'param' || isForeign(callee.object);
+  if (isCall(callee))
+    return isNamed(callee.callee, 'require') && !isRelative(stringValue(callee.arguments[0]) ?? '.');
+  const [id] = bindingOf(callee)?.declarations ?? [];
+  if (!id) return callee.type === 'Identifier';
+  const { parent: declarator } = id.parent.type === 'ObjectProperty' ? id.parent.parent : id;
+  const value = declarator.type === 'VariableDeclarator' ? declarator.init : undefined;
+  return value !== undefined && value !== null && value.end <= callee.start && isForeign(value);
+}
+
 export class Callers {
   private readonly scopes: Scopes;
-  private readonly mainChecks: readonly { start: number; end: number; negated: boolean }[];
+  private readonly mainChecks: Facts['mainChecks'];
 
-  constructor(scopes: Scopes, mainChecks: Callers['mainChecks']) {
+  constructor(scopes: Scopes, mainChecks: Facts['mainChecks']) {
     this.scopes = scopes;
     this.mainChecks = mainChecks;
   }
@@ -115,7 +131,7 @@ export class Callers {
     if (call) return [this.callSite(call, depth)];
     if (isCall(parent) && parent.arguments.at(-1) === place) {
       const callee = isCall(parent.callee) ? parent.callee.callee : parent.callee;
-      return [{ kind: 'callback', callee: dottedName(callee) }];
+      return [{ kind: 'callback', callee: dottedName(callee), isForeign: isForeign(callee) }];
     }
     if (parent.type === 'ObjectProperty') return this.usesOfProperty(parent, depth);
     const isStored = parent.type === 'AssignmentExpression' && parent.parent.type === 'ExpressionStatement';

@@ -2,7 +2,7 @@
 import { rangeOf } from '../../../base/range.js';
 import { bindingOf } from '../../scope/scope.js';
 import { memberNamed, type Node, type NodeOf, stringValue } from '../../syntax/ast.js';
-import type { CodeTest, WaitSite } from './facts.js';
+import type { CodeTest, ErrorUses } from './facts.js';
 import { ancestorsOf, descendantsOf } from './nodes.js';
 
 const isNotFoundCode = (node: Node): boolean => stringValue(node) === 'MODULE_NOT_FOUND';
@@ -35,7 +35,7 @@ function handlersOf(require: Node): NodeOf<'CatchClause'>[] {
   });
 }
 
-export function findErrorUses(require: Node, program: Node): Pick<WaitSite, 'codeTests' | 'inspectsError'> {
+export function findErrorUses(require: Node, program: Node): ErrorUses {
   const parameters = handlersOf(require).flatMap(({ param }) => param ?? []);
   const mentions = parameters.flatMap((param) => bindingOf(param)?.references.map(({ node }) => node) ?? []);
   const tests = mentions.flatMap((error) => comparisonOf(error) ?? []);

@@ -35,7 +35,7 @@ export type FunctionUse =
   /** With no key, the function is the value of the module. */
   | { kind: 'exported'; key?: string }
   /** It is the last argument of a call of this name, such as `then`. Of `it.only(…)` the name is `it.only`. */
-  | { kind: 'callback'; callee: string };
+  | { kind: 'callback'; callee: string; /** The callee is no function of the project. */ isForeign: boolean };
 
 /** A place in a function at which it would come to wait. */
 export interface Pause {
@@ -53,20 +53,26 @@ export interface WaitingFunction extends Pause {
   partsSharedState: boolean;
 }
 
+/** What the file does with the error, if the require fails. */
+export interface ErrorUses {
+  codeTests: CodeTest[];
+  /** It tells a failure by more than those tests, or shows the error. */
+  inspectsError: boolean;
+}
+
 /** What it takes to write `await import()` in the place of a require. */
-export interface WaitSite {
+export interface WaitSite extends ErrorUses {
   /** Absent at the top level. */
   within?: WaitingFunction;
   loops: ForEachLoop[];
+  /** The outermost loop of any kind in which it would wait. */
+  repeatsIn?: Range;
   /** The variable of `const x = require()` or `const x = require().key`. */
   variable?: Range;
   /** A `(` here would continue the statement before. */
   needsSemicolon: boolean;
   /** The value is the object of a member, or is called. */
   isOperand: boolean;
-  codeTests: CodeTest[];
-  /** The file tells a failure of require by more than those tests, or shows the error. */
-  inspectsError: boolean;
 }
 
 /** The path of a computed require. */

@@ -2,9 +2,9 @@
 // so that all other files need not pay for these facts.
 import { type Range, rangeOf } from '../../../base/range.js';
 import type { Facts } from '../../facts.js';
-import { type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
 import { buildScopes } from '../../scope/index.js';
-import { callOf, isCall, isFunctionExpression, isListed, memberOn, type Node } from '../../syntax/ast.js';
+import { type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
+import { callOf, isCall, isFunctionExpression, memberOn, type Node } from '../../syntax/ast.js';
 import { parse } from '../../syntax/parse.js';
 import { Callers } from './callers.js';
 import { describeComputedPath } from './computed-path.js';
@@ -12,13 +12,14 @@ import { findErrorUses } from './errors.js';
 import type {
   CallSite,
   ComputedPath,
+  ErrorUses,
   ForEachLoop,
   TopStatement,
   WaitingFunction,
   WaitSite,
 } from './facts.js';
 import { forEachLoop } from './loops.js';
-import { ancestorsOf, nodeAt } from './nodes.js';
+import { ancestorsOf, isLoop, nodeAt } from './nodes.js';
 import { partsSharedState } from './shared-state.js';
 import { describeStatements } from './statements.js';
 
@@ -38,12 +39,26 @@ function variableOf(require: Node): Range | undefined {
     : undefined;
 }
 
+function outermostLoop(require: Node, owner: Owner, loops: readonly ForEachLoop[]): Range | undefined {
+  const statements = [
+    ...ancestorsOf(require, owner.node).filter(isLoop),
+    ...loops.map(({ statement }) => statement),
+  ];
+  const [outermost] = statements.sort((a, b) => a.start - b.start);
+  return outermost && rangeOf(outermost);
+}
+
+function statementsBeside({ parent }: Node): readonly Node[] {
+  if (parent.type === 'SwitchCase') return parent.consequent;
+  return parent.type === 'Program' || parent.type === 'BlockStatement' ? parent.body : [];
+}
+
 export class Surroundings {
   private readonly source: string;
   private readonly scopes: Scopes;
   private readonly callers: Callers;
 
-  constructor(source: string, file: string, { mainChecks }: Facts) {
+  constructor(source: string, file: string, mainChecks: Facts['mainChecks']) {
     this.source = source;
     this.scopes = buildScopes(parse(source, file).program, source, false);
     this.callers = new Callers(this.scopes, mainChecks);
@@ -65,11 +80,17 @@ export class Surroundings {
     return {
       within: owner.parent && this.waitingFunction(require, owner, loops.length > 0),
       loops,
+      repeatsIn: outermostLoop(require, owner, loops),
       variable: variableOf(require),
       needsSemicolon: this.followsOpenStatement(require),
       isOperand: (memberOn(require) ?? callOf(require)) !== undefined,
       ...findErrorUses(require, this.scopes.program),
     };
+  }
+
+  errorUses(call: Range): ErrorUses {
+    const node = nodeAt(this.scopes.program, call);
+    return node ? findErrorUses(node, this.scopes.program) : { codeTests: [], inspectsError: true };
   }
 
   callSite(call: Range): CallSite {
@@ -101,15 +122,8 @@ export class Surroundings {
   /** Whether the node opens a statement, and the statement before has no semicolon. */
   private followsOpenStatement(node: Node): boolean {
     const statement = ancestorsOf(node).find(({ type }) => type === 'ExpressionStatement');
-    if (statement?.start !== node.start || !isListed(statement)) return false;
-    const { parent } = statement;
-    const list: readonly Node[] =
-      parent.type === 'SwitchCase'
-        ? parent.consequent
-        : 'body' in parent
-          ? [parent.body].flat().filter((one) => one !== null && one !== undefined)
-          : [];
-    const previous = list[list.indexOf(statement) - 1];
+    if (statement?.start !== node.start) return false;
+    const previous = statementsBeside(statement).findLast(({ end }) => end <= node.start);
     return previous !== undefined && this.source[previous.end - 1] !== ';';
   }
 }

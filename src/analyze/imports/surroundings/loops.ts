@@ -14,11 +14,10 @@ import {
   withParens,
 } from '../../syntax/ast.js';
 import type { ForEachLoop } from './facts.js';
-import { ancestorsOf, descendantsOf } from './nodes.js';
+import { ancestorsOf, descendantsOf, isLoop } from './nodes.js';
 
 const MAKES_ARRAY = /^(readdirSync|globSync|split)$/;
 const KEEPS_ARRAY = /^(filter|map|flatMap|sort|toSorted|reverse|slice|concat)$/;
-const LOOP = /^(For|ForIn|ForOf|While|DoWhile)Statement$/;
 
 /** Only an array is sure to give `for…of` what it gives `forEach`. A Map, for one, gives its keys too. */
 function isArray(node: Node): boolean {
@@ -43,7 +42,7 @@ function isArray(node: Node): boolean {
 function worksAsBlock(owner: Owner, scopes: Scopes): boolean {
   const { node, thisNodes, argumentsNodes, returns } = owner;
   const canContinue = returns.every(
-    (statement) => !statement.argument && !ancestorsOf(statement, node).some(({ type }) => LOOP.test(type)),
+    (statement) => !statement.argument && !ancestorsOf(statement, node).some(isLoop),
   );
   const scope = scopes.all.find((one) => one.owner === owner);
   const hasVar = [...(scope?.bindings?.values() ?? [])].some(({ kind }) => kind === 'var');

@@ -20,6 +20,8 @@ export function ancestorsOf(node: Node, outer?: Node): Node[] {
 
 export const isFunction = ({ type }: Node): boolean => /Function(Expression|Declaration)$|Method$/.test(type);
 
+export const isLoop = ({ type }: Node): boolean => /^(For|ForIn|ForOf|While|DoWhile)Statement$/.test(type);
+
 /** The node and all below it. With `enters`, only below those nodes that it accepts. */
 export function descendantsOf(root: Node, enters: (node: Node) => boolean = () => true): Node[] {
   const found = [root];

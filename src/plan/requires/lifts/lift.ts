@@ -26,7 +26,11 @@ export type Lift = {
   /** A plain import after all: below a set-up module, or earlier than it should be. */
   | { kind: 'import' }
   /** `JSON.parse(readFileSync(…))`. */
-  | { kind: 'read-json' }
+  | {
+      kind: 'read-json';
+      path?: CompletedPath;
+      /** It is read once, at the top, and not each time that its function runs. */ atTop?: boolean;
+    }
   /** `import.meta.resolve()`. */
   | { kind: 'resolve' }
 );
@@ -52,6 +56,6 @@ export interface MainCheck {
   form: 'meta' | 'short' | 'exact';
   /** What Node may add to the path that it is started with to arrive at this file, in the order in which it tries. */
   endings: string[];
-  /** The environment variable in which a process manager names the script that it starts. */
-  startedThrough?: string;
+  /** A tool that starts the file from a script of its own, and the environment variable in which it names the file. */
+  wrapper?: { tool: string; variable: string };
 }

@@ -1,0 +1,78 @@
+// Decides whether one require can become `await import()` where it stands. What depends on the forms of other files is asked later.
+import type { WaitSite } from '../../../analyze/imports/surroundings/facts.js';
+import { isRelative, isTypeScript } from '../../../base/paths.js';
+import { type Reason, reason } from '../../../diagnostics/index.js';
+import { isJson } from '../../../graph/edge.js';
+import type { Edge } from '../../../graph/module.js';
+import type { PlanState } from '../../state.js';
+import { computedPathOf, findMatches, guessPath, haveDefaults } from './computed-paths.js';
+import { lacksAttributes, surroundingsOf } from './context.js';
+import { canWait, waitsUnnoticed } from './function-waits.js';
+import type { AwaitLift, Lift } from './lift.js';
+import { isPendingInLoop } from './pending-work.js';
+
+/** How to name the module and take its value, and what differs if that rests on a guess. */
+type Target = Pick<AwaitLift, 'path' | 'eitherFormat'> & { differs?: Reason };
+
+function computedTarget(state: PlanState, edge: Edge): Target | undefined {
+  const path = computedPathOf(edge);
+  if (!path) return undefined;
+  const matches = findMatches(state, edge, path);
+  if (matches?.kind === 'script' && haveDefaults(state, edge, matches)) return { path: matches.path };
+  const guessed = state.isPure(edge.from) ? guessPath(state, edge, path) : undefined;
+  return (
+    guessed && {
+      path: guessed,
+      eitherFormat: true,
+      differs: reason('pathMustBeExact', { ending: guessed.ending }),
+    }
+  );
+}
+
+function targetOf(state: PlanState, edge: Edge): Target | undefined {
+  const { request, resolution, target } = edge;
+  const { specifier } = request;
+  if (specifier === undefined) return computedTarget(state, edge);
+  if (isJson(edge)) return lacksAttributes(state, edge) ? undefined : {};
+  // A promise takes a module with a `then` for another promise.
+  if (target?.file && target.facts?.exports.named?.entries.some(({ keys }) => keys.includes('then')))
+    return undefined;
+  if (resolution.kind !== 'missing') return {};
+  const isPackage = !isRelative(specifier) && /^(@[^/]+\/)?[^/]+$/.test(specifier);
+  return isPackage ? { eitherFormat: true, differs: reason('formatUnknown', { specifier }) } : undefined;
+}
+
+function siteOf(state: PlanState, { from, request }: Edge): WaitSite | undefined {
+  const { tools } = state;
+  // To a compiler a require is of any type, where an import would be checked.
+  if (isTypeScript(from.path) || request.require?.interop || tools.limitOn(from, 'dynamic-import'))
+    return undefined;
+  const site = surroundingsOf(from).waitSite(request);
+  if (!site || (site.repeatsIn && tools.limitOn(from, 'await-in-loop'))) return undefined;
+  return !site.within || canWait(state, site.within) ? site : undefined;
+}
+
+function differenceAt(state: PlanState, { from, request }: Edge, site: WaitSite): Reason | undefined {
+  const { specifier } = request;
+  if (site.inspectsError) return reason('errorDiffers', { specifier });
+  const isNoticed =
+    (site.repeatsIn !== undefined && isPendingInLoop(from, site.repeatsIn)) ||
+    (site.within !== undefined && !waitsUnnoticed(state, from, site.within));
+  return isNoticed ? reason('nowWaits', { specifier }) : undefined;
+}
+
+/** With `accepts`, a difference that could be noticed is a finding. Without, it rules the form out. */
+export function awaitLift(state: PlanState, edge: Edge, accepts: boolean): Lift | undefined {
+  const site = siteOf(state, edge);
+  const target = site && targetOf(state, edge);
+  if (!site || !target) return undefined;
+  const { differs, ...form } = target;
+  const isUnchecked = accepts && !site.within;
+  const difference =
+    differs ??
+    differenceAt(state, edge, site) ??
+    (isUnchecked ? reason('nowWaits', { specifier: edge.request.specifier }) : undefined);
+  if (difference && !accepts) return undefined;
+  const finding = difference && state.finding(edge.from, { ...difference, at: edge.request.start });
+  return { kind: 'await', site, finding, ...form };
+}
