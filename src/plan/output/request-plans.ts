@@ -5,7 +5,7 @@ import { reason } from '../../diagnostics/index.js';
 import { isJson } from '../../graph/edge.js';
 import type { Edge } from '../../graph/module.js';
 import { accessOf } from '../exports/access.js';
-import { valueNameOf } from '../exports/names.js';
+import { moduleNameOf } from '../exports/names.js';
 import { DEFAULT_ONLY } from '../packages/access.js';
 import { needsInterop, runsInNode } from '../packages/compiled-imports.js';
 import { isUnknownNeighbour } from '../packages/interop.js';
@@ -118,7 +118,7 @@ export function planRequest(
     form,
     lift: state.lifts.get(edge),
     rank,
-    valueName: changesSyntax(form) && target?.file ? valueNameOf(target) : undefined,
+    valueName: changesSyntax(form) ? moduleNameOf(state, edge) : undefined,
     core: resolution.kind === 'core',
     missing,
     specifier,

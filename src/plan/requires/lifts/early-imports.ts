@@ -19,7 +19,7 @@ function isAlwaysThere(state: PlanState, edge: Edge, home: Module): boolean {
   const { resolution, target } = edge;
   const { tree } = state.program.project;
   if (resolution.kind !== 'file') return resolution.kind === 'core';
-  if (!tree.files.has(resolution.path)) return isAlwaysInstalled(state, edge, home);
+  if (!tree.files.has(resolution.path)) return home.package === edge.from.package && isAlwaysInstalled(edge);
   if (tree.isIgnored(resolution.path) || target?.file?.frozen) return false;
   return !isJson(edge) || parseJson(readText(resolution.path)) !== undefined;
 }

@@ -14,5 +14,5 @@ export const mustStayRequire = (state: PlanState, { from }: Edge): boolean =>
       (loaderHookOf(module) !== undefined || module.edges.some(({ traits }) => traits.changes === 'loader')),
   );
 
-export const isAlwaysInstalled = (_state: PlanState, { from, request }: Edge, _home: unknown): boolean =>
+export const isAlwaysInstalled = ({ from, request }: Edge): boolean =>
   from.package.manifest.dependencies?.[packageNameOf(request.specifier ?? '')] !== undefined;
