@@ -2,7 +2,16 @@
 import { posix } from 'node:path';
 import { isRelative } from '../../base/paths.js';
 import { bindingOf, constantValue } from '../scope/scope.js';
-import { calleeName, dottedName, isCall, isMember, isNamed, type Node, stringValue } from '../syntax/ast.js';
+import {
+  type Call,
+  calleeName,
+  dottedName,
+  isCall,
+  isMember,
+  isNamed,
+  type Node,
+  stringValue,
+} from '../syntax/ast.js';
 
 /** Stands for the file's own folder while a path is evaluated. It is deep enough for `..` never to reach the root. */
 const HERE = '/\0'.repeat(40);
@@ -44,21 +53,27 @@ function concatenate(parts: KnownText[], separator: string): KnownText {
   };
 }
 
+/** Only a path from the file's own folder is known. In `resolve`, a later absolute part would start anew. */
+function joinFromHere(call: Call, parts: KnownText[]): KnownText {
+  const restarts = calleeName(call) === 'resolve' && parts.slice(1).some(({ text }) => text.startsWith('/'));
+  return parts[0]?.text.startsWith(HERE.slice(0, 2)) && !restarts ? concatenate(parts, '/') : UNKNOWN;
+}
+
+/** A declared `__dirname` is the stand-in that an ES module makes for it. */
+const isOwnFolder = (node: Node): boolean =>
+  isMember(node)
+    ? node.object.type === 'MetaProperty' && isNamed(node.property, 'dirname')
+    : isNamed(node, '__dirname') && bindingOf(node)?.kind !== 'param';
+
 function evaluate(node: Node | undefined, depth: number): KnownText {
   if (!node || depth > MAX_DEPTH) return UNKNOWN;
+  if (isOwnFolder(node)) return { text: HERE, complete: true };
   const inner = (child: Node | undefined): KnownText => evaluate(child, depth + 1);
   switch (node.type) {
     case 'StringLiteral':
       return { text: node.value, complete: true };
     case 'Identifier':
-      // A declared `__dirname` is the stand-in that an ES module makes for it.
-      if (node.name === '__dirname' && bindingOf(node)?.kind !== 'param')
-        return { text: HERE, complete: true };
       return inner(constantValue(bindingOf(node)));
-    case 'MemberExpression':
-      return node.object.type === 'MetaProperty' && isNamed(node.property, 'dirname')
-        ? { text: HERE, complete: true }
-        : UNKNOWN;
     case 'BinaryExpression':
       return node.operator === '+' ? concatenate([inner(node.left), inner(node.right)], '') : UNKNOWN;
     case 'TemplateLiteral':
@@ -69,13 +84,8 @@ function evaluate(node: Node | undefined, depth: number): KnownText {
         ]),
         '',
       );
-    case 'CallExpression': {
-      if (!isPathCall(node)) return UNKNOWN;
-      const parts = node.arguments.map(inner);
-      const restarts =
-        calleeName(node) === 'resolve' && parts.slice(1).some(({ text }) => text.startsWith('/'));
-      return parts[0]?.text.startsWith(HERE.slice(0, 2)) && !restarts ? concatenate(parts, '/') : UNKNOWN;
-    }
+    case 'CallExpression':
+      return isPathCall(node) ? joinFromHere(node, node.arguments.map(inner)) : UNKNOWN;
     default:
       return UNKNOWN;
   }

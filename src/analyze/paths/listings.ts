@@ -52,8 +52,11 @@ function matchesManifest(pattern: string, flags: string): boolean {
 /** Whether a constant of a test takes scripts, and not package.json. `indexOf('.js')` takes both. */
 function selectsScripts(node: Node): boolean {
   const value = constantValue(bindingOf(node)) ?? node;
-  if (value.type === 'RegExpLiteral')
-    return /[jt\]]s/.test(value.pattern) && !matchesManifest(value.pattern, value.flags);
+  if (value.type === 'RegExpLiteral') {
+    // ESTree has the two in a field of their own.
+    const { pattern, flags } = (value as { regex?: typeof value }).regex ?? value;
+    return /[jt\]]s/.test(pattern) && !matchesManifest(pattern, flags);
+  }
   const text = stringValue(value);
   const searches = isCall(node.parent) && /^(indexOf|includes|match)$/.test(calleeName(node.parent) ?? '');
   return text !== undefined && SCRIPT_EXTENSION.test(text) && !(searches && MANIFEST.includes(text));

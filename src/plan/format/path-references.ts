@@ -93,50 +93,60 @@ function followMention(follower: Follower, mention: Mention): void {
   dropTwin(follower, mention, text);
 }
 
-/** On a command line, `test/*.js` becomes `test/*.js test/*.cjs`. In a tool's settings a pattern holds its files to their names. */
-function followPattern(follower: Follower, { place, word: pattern, start, end, bases }: ConfigWord): void {
-  const { tools, program } = follower.state;
-  const { file, field, text, offset, kind } = place;
-  const name = program.project.nameOf(file);
-  const inCommand =
-    kind === 'commands' ||
-    /\b(run|script|command):[^\n]*$/.test(
-      text.slice(text.lastIndexOf('\n', start - offset) + 1, start - offset),
-    );
-  const isOurSetting = field === 'cjs2esm' || basename(file) === 'cjs2esm.config.json';
-  if (
-    !inCommand &&
-    !isOurSetting &&
-    (!tools.holdsPatterns(field ?? name) || tools.followsPattern(file, pattern))
-  )
-    return;
-  const targets = follower.escapees(pattern, bases);
-  const [first] = targets;
-  if (!first) return;
-  if (isOurSetting) {
-    const isInList = /[[,]\s*"$/.test(readText(file)?.slice(0, start) ?? '') && SCRIPT.test(pattern);
-    const both = new Set([pattern, ...targets.map((one) => follower.respell(pattern, one))]);
-    if (isInList) follower.add(file, first, { start, end, text: [...both].join('", "') });
-    return;
-  }
-  if (
-    !inCommand ||
-    !SCRIPT.test(pattern) ||
-    AFTER_FLAG.test(text.slice(Math.max(0, start - offset - 80), start - offset))
-  ) {
-    for (const target of targets) follower.blocked.set(target, { why: 'pattern', file: name, pattern });
-    return;
-  }
-  const matches = picomatch(pattern.replace(/^\.\//, ''), { dot: true });
-  const remains = [...program.project.tree.files].some(
+const textBefore = ({ place: { text, offset }, start }: ConfigWord): string =>
+  text.slice(text.lastIndexOf('\n', start - offset) + 1, start - offset);
+
+/** `test/*.js` becomes `test/*.js test/*.cjs`, or only the latter where it would match nothing more. */
+function extendInCommand(follower: Follower, found: ConfigWord, first: Module, added: string[]): void {
+  const { place, word, start, end, bases } = found;
+  const matches = picomatch(word.replace(/^\.\//, ''), { dot: true });
+  const remains = [...follower.state.program.project.tree.files].some(
     (path) => !follower.isRenamed(path) && bases.some((base) => matches(relativePath(base, path))),
   );
-  const quote = /^\\?["']?/.exec(text.slice(end - offset))?.[0] ?? '';
-  const patterns = new Set([
-    ...(remains ? [pattern] : []),
-    ...targets.map((one) => follower.respell(pattern, one)),
-  ]);
-  follower.add(file, first, { start, end, text: [...patterns].join(`${quote} ${quote}`) });
+  const quote = /^\\?["']?/.exec(place.text.slice(end - place.offset))?.[0] ?? '';
+  follower.add(place.file, first, {
+    start,
+    end,
+    text: [...(remains ? [word] : []), ...added].join(`${quote} ${quote}`),
+  });
+}
+
+/** Our own settings hold no file to its name. In a list, `"old/*.js"` gets `"old/*.cjs"` beside it. */
+function extendInOurSettings(
+  follower: Follower,
+  { place, word, start, end }: ConfigWord,
+  first: Module,
+  added: string[],
+): void {
+  const isInList = /[[,]\s*"$/.test(readText(place.file)?.slice(0, start) ?? '');
+  if (isInList && SCRIPT.test(word))
+    follower.add(place.file, first, { start, end, text: [word, ...added].join('", "') });
+}
+
+function kindOfPattern(
+  { tools, program }: PlanState,
+  found: ConfigWord,
+): 'command' | 'ours' | 'fixed' | undefined {
+  const { file, field, kind } = found.place;
+  const before = textBefore(found);
+  if (kind === 'commands' || /\b(run|script|command):/.test(before))
+    return SCRIPT.test(found.word) && !AFTER_FLAG.test(before) ? 'command' : 'fixed';
+  if (field === 'cjs2esm' || basename(file) === 'cjs2esm.config.json') return 'ours';
+  const findsFiles = tools.holdsPatterns(field ?? program.project.nameOf(file));
+  return findsFiles && !tools.followsPattern(file, found.word) ? 'fixed' : undefined;
+}
+
+function followPattern(follower: Follower, found: ConfigWord): void {
+  const { word: pattern, place, bases } = found;
+  const kind = kindOfPattern(follower.state, found);
+  const targets = kind ? follower.escapees(pattern, bases) : [];
+  const [first] = targets;
+  if (!first) return;
+  const added = [...new Set(targets.map((one) => follower.respell(pattern, one)))];
+  if (kind === 'command') return extendInCommand(follower, found, first, added);
+  if (kind === 'ours') return extendInOurSettings(follower, found, first, added);
+  const file = follower.state.program.project.nameOf(place.file);
+  for (const target of targets) follower.blocked.set(target, { why: 'pattern', file, pattern });
 }
 
 export function followRenames(state: PlanState, renames: Renames): Pick<Follower, 'mentions' | 'blocked'> {

@@ -20,6 +20,8 @@ import type { Project } from '../../project/index.js';
 function complete(specifier: string, from: string, file: string): string {
   const written = spelledPath(from, specifier);
   const isFolder = /(^|\/)\.{0,2}$/.test(specifier);
+  // `'../.'` and `'./..'` both become `'../index.js'`.
+  if (/\/\.\/?$|^\.\/\.\.\/?$/.test(specifier)) return relativeSpecifier(from, file);
   if (file.startsWith(written + sep))
     return specifier.replace(/\/$/, '') + file.slice(written.length).replaceAll(sep, '/');
   if (!isFolder && dirname(written) === dirname(file))
@@ -42,6 +44,20 @@ function completeBare(project: Project, specifier: string, from: string, file: s
   return `${name}/${file.slice(at + marker.length).replaceAll(sep, '/')}`;
 }
 
+/** TypeScript is named as what it compiles to, unless the specifier itself says `.ts`. */
+function fileThatRuns(
+  from: string,
+  specifier: string,
+  spelled: string,
+  renamedTo: string | undefined,
+): string {
+  const compiles =
+    isDeclarationFile(spelled) ||
+    ((isTypeScript(from) || specifier.endsWith('js')) && !isTypeScript(specifier));
+  const runs = compiles ? compiledName(spelled) : spelled;
+  return renamedTo ? withFormatLetter(runs, formatLetterOf(renamedTo)) : runs;
+}
+
 /** `renamedTo` is the new path of the target, if it has one. */
 export function finalSpecifier(
   project: Project,
@@ -53,11 +69,7 @@ export function finalSpecifier(
   if (specifier === undefined || resolution.kind !== 'file' || (!asImport && !renamedTo)) return specifier;
 
   const { spelled, detour } = resolution;
-  const compiles =
-    isDeclarationFile(spelled) ||
-    ((isTypeScript(from.path) || specifier.endsWith('js')) && !isTypeScript(specifier));
-  const runs = compiles ? compiledName(spelled) : spelled;
-  const file = renamedTo ? withFormatLetter(runs, formatLetterOf(renamedTo)) : runs;
+  const file = fileThatRuns(from.path, specifier, spelled, renamedTo);
   if (
     request.via !== 'require' &&
     asImport &&

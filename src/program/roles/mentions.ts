@@ -13,7 +13,7 @@ const HOLDS_ONE_PATH = /^(main|module|browser|react-native|bin|exports|imports|t
 const COMPLETES_PATHS = /^(main|module|browser|react-native|bin)$/;
 const BEFORE_MODULE =
   /(^|[\s"'])(node\w*|node-dev|supervisor|-r|--require|--file)["',]*[\s=]+(-[\w-]+\s+)*["']?$/;
-const BEFORE_REQUIRED = /\brequire\(\s*\\?["'`]([^"'`]*(\}|\}\}))?$/;
+const BEFORE_REQUIRED = /\brequire\(\s*\\?["'`](\$\{[^"'`]*)?$/;
 /** `<rootDir>/`, `$DIR/`, `${workspaceFolder}/`, `%~dp0`, and the `}}/` that is left of `${{ github.workspace }}/`. */
 const VARIABLE = /^(<\w+>|\$\w+|.*\}|%\w+%)\/|^%~dp0\/?/;
 const CHANGES_FOLDER = /(?:\b(?:cd|pushd)|working-directory:)\s+["']?([\w.][\w./-]*)/g;
@@ -84,8 +84,7 @@ function mentionOf(roles: Roles, found: ConfigWord): Mention | undefined {
   if (!isWhole && !isCompleted && (!word.includes('/') || place.field === 'files')) return undefined;
 
   const paths = readingsOf(word, before, place).flatMap((path) => bases.map((base) => resolve(base, path)));
-  const path = paths.find((one) => roles.scriptFor(one));
-  const target = path === undefined ? undefined : roles.scriptFor(path);
+  const [target] = paths.flatMap((path) => roles.scriptFor(path) ?? []);
   if (!target) return undefined;
   const viaFolder = !isWhole && basename(target.path).startsWith('index.') && !word.endsWith('index');
   const isWritten = isWhole && place.kind === 'commands' && BEFORE_OUTPUT.test(before);
@@ -97,20 +96,19 @@ function wordsIn({ file, field, text }: ConfigText): Iterable<RegExpExecArray> {
   return text.matchAll(/\.(bat|cmd|ps1)$/.test(file) ? WINDOWS_WORD : WORD);
 }
 
+/** Any word of a command or a manifest may be a module. In a config it must look like a path, or follow `node`. */
+function mayBePath({ kind, field, text }: ConfigText, word: string, index: number): boolean {
+  if (kind === 'commands' || field !== undefined || /[./*]/.test(word)) return true;
+  return /node\w*\s$/.test(text.slice(Math.max(0, index - 'nodemon '.length), index));
+}
+
 export function findMentions(roles: Roles): { mentions: Mention[]; patterns: ConfigWord[] } {
   const mentions: Mention[] = [];
   const patterns: ConfigWord[] = [];
   for (const place of findConfigTexts(roles.graph.project)) {
     const changes = [...place.text.matchAll(CHANGES_FOLDER)];
     for (const { 0: word, index } of wordsIn(place)) {
-      // Any word of a command may be a module. Elsewhere it must look like a path.
-      if (
-        place.kind === 'settings' &&
-        place.field === undefined &&
-        !/[./*]/.test(word) &&
-        !/node\w*\s$/.test(place.text.slice(Math.max(0, index - 8), index))
-      )
-        continue;
+      if (!mayBePath(place, word, index)) continue;
       const start = place.offset + index;
       const found = {
         place,

@@ -67,26 +67,25 @@ function isLoader({ callee, key, library = '.' }: PathUse): boolean {
   );
 }
 
-/**
- * A loader may require each file, and a package.json among them. Other code that gets a folder may still load from it.
- * But a folder that holds the script itself, as `__dirname` does, is nearly always a place to start from.
- */
+/** A folder that holds the script itself is nearly always a place to start from, unless a loader is called with `__dirname`. */
+function isLoadedWhole({ holder, folder, isGlob, isOpen }: Named, use: PathUse): boolean {
+  if (isOpen || !isLoader(use)) return false;
+  if (isGlob || !isInside(folder, holder.path)) return true;
+  return use.callee !== undefined && dirname(holder.path) === folder && !looksLikeConfig(holder.path);
+}
+
+/** A loader may require each file, and a package.json among them. Other code that gets a folder may still load from it. */
 function readHandover(roles: Roles, named: Named, use: PathUse): void {
   const { holder, string, folder, modules, isGlob, isOpen } = named;
-  const holdsScript = isInside(folder, holder.path) && !isGlob;
-  const isCalled = use.callee !== undefined;
-  if (
-    isLoader(use) &&
-    !isOpen &&
-    (!holdsScript || (isCalled && dirname(holder.path) === folder && !looksLikeConfig(holder.path)))
-  ) {
+  if (isLoadedWhole(named, use)) {
     roles.handOut(holder, string.start, modules);
     pinAll(roles, named);
     if (!isGlob) for (const one of foldersOf(named)) roles.listedFolders.add(one);
     return;
   }
-  const isSpelledAsPath = string.anchored || isRelative(string.path);
-  if (holdsScript || isGlob || !isSpelledAsPath || !isCalled || namesOtherFolder(use.key)) return;
+  const isOtherFolder =
+    !isGlob && !isInside(folder, holder.path) && (string.anchored || isRelative(string.path));
+  if (!isOtherFolder || use.callee === undefined || namesOtherFolder(use.key)) return;
   // A fixture that nothing loads is more likely read than run.
   roles.handOut(
     holder,
