@@ -12,13 +12,31 @@ import { sourcePathsOf, type Tsconfig } from './tsconfig.js';
 
 export type Loader = 'require' | 'import';
 
+/** Node's own conditions. `module-sync` lets `require` find an ES module. */
+const CONDITIONS = ['node', 'node-addons', 'module-sync'];
+
+/** How others than Node find the file of a package. */
+const OTHER_RULES = {
+  bundler: { conditionNames: ['module', 'import'], mainFields: ['module', 'main'], extensions: ['.mjs', '.js'] },
+  /** TypeScript under `nodenext`, in an ES module. */
+  types: { conditionNames: ['types', 'node', 'import'] },
+  /** TypeScript under `node10`, which knows nothing of `exports`. */
+  classicTypes: { exportsFields: [] },
+} satisfies Record<string, NapiResolveOptions>;
+
+const TYPE_RULES: NapiResolveOptions = {
+  mainFields: ['types', 'typings', 'main'],
+  extensions: ['.d.ts'],
+  extensionAlias: { '.js': ['.d.ts'], '.mjs': ['.d.mts'], '.cjs': ['.d.cts'] },
+};
+
 export interface FileResolution {
   kind: 'file';
   /** The real path. For a file that is yet to be built, that of its source. */
   path: string;
   /** The path through any symbolic links, from which a specifier is spelled. */
   spelled: string;
-  /** Node would not find it: it takes an alias, or a file system that ignores case. */
+  /** Node would not find it: it takes an alias or a search path, or a file system that ignores case. */
   detour?: 'alias' | 'case';
 }
 
@@ -42,6 +60,7 @@ export class Resolver {
   private base?: ResolverFactory;
   private readonly factories = new Map<string, ResolverFactory>();
   private readonly cache = new Map<string, Resolution>();
+  private readonly searchPaths = new Map<Package, string[]>();
   private byLowerCase?: Map<string, string>;
 
   constructor(
@@ -69,6 +88,15 @@ export class Resolver {
     });
   }
 
+  /** The real path of what a bare specifier means to a bundler, or of its declarations. */
+  resolveAs(rules: keyof typeof OTHER_RULES, specifier: string, from: string): string | undefined {
+    const factory = getOrCreate(this.factories, rules, () =>
+      this.factoryWith({ ...(rules === 'bundler' ? {} : TYPE_RULES), ...OTHER_RULES[rules] }),
+    );
+    const { path } = factory.sync(dirname(from), specifier);
+    return path !== undefined && (rules === 'bundler' || isDeclarationFile(path)) ? path : undefined;
+  }
+
   private find(specifier: string, from: string, loader: Loader): Resolution {
     if (specifier === '' || specifier.includes('\0')) return MISSING;
     const local = isRelative(specifier) || isAbsolute(specifier);
@@ -80,7 +108,7 @@ export class Resolver {
       if (found) return this.file(found);
     }
     if (local) return this.unbuilt(spelledPath(from, specifier)) ?? this.byCase(spelledPath(from, specifier));
-    const aliased = this.moduleAlias(specifier, from) ?? this.tsconfigPath(specifier, from, loader);
+    const aliased = this.moduleAlias(specifier, from) ?? this.tsconfigPath(specifier, from, loader) ?? this.inSearchPaths(specifier, from);
     return aliased ? this.file(aliased, 'alias') : MISSING;
   }
 
@@ -116,19 +144,33 @@ export class Resolver {
         .find((path) => this.tree.files.has(path));
     const factory = getOrCreate(this.factories, [loader, style, tsconfig].join(), () => {
       const options: NapiResolveOptions = {
-        conditionNames: ['node', 'module-sync', loader],
+        conditionNames: [...CONDITIONS, loader],
         symlinks: false,
         extensions: NODE_EXTENSIONS,
       };
       if (style === 'build')
         Object.assign(options, { extensions: BUILD_EXTENSIONS, extensionAlias: COMPILED_FROM });
       if (tsconfig) options.tsconfig = { configFile: tsconfig };
-      this.base ??= new (oxcResolver().ResolverFactory)({});
-      return this.base.cloneWithOptions(options);
+      return this.factoryWith(options);
     });
     const { path } = factory.sync(folder, /(^|\/)\.\.?$/.test(specifier) ? `${specifier}/` : specifier);
     // For a `#` that is no part of any name, the library answers with a fragment on the path.
     return path && specifier.includes('#', 1) && !realPath(path) ? undefined : path;
+  }
+
+  private factoryWith(options: NapiResolveOptions): ResolverFactory {
+    this.base ??= new (oxcResolver().ResolverFactory)({});
+    return this.base.cloneWithOptions(options);
+  }
+
+  /** Where scripts set different folders, the name must find one file in all of them. */
+  private inSearchPaths(specifier: string, from: string): string | undefined {
+    const owner = this.packages.ownerOf(from);
+    if (!this.tree.files.has(from) || declaredRange(owner, packageNameOf(specifier)) !== undefined) return undefined;
+    const found = getOrCreate(this.searchPaths, owner, () => this.packages.lineage(owner).flatMap(searchPathsOf))
+      .flatMap((folder) => this.ask(join(folder, specifier), from, 'require', 'node') ?? [])
+      .filter((path) => this.tree.files.has(path) && !this.tree.isIgnored(path));
+    return new Set(found).size === 1 ? found[0] : undefined;
   }
 
   /** `_moduleAliases` of the module-alias package. */

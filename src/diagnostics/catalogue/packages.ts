@@ -20,6 +20,10 @@ export const codes = {
     'A package looks for its path in the call stack',
     'Hand the package an absolute path, such as path.join(__dirname, name), and run again.',
   ),
+  'main-module-fallback': warning(
+    'A package no longer knows the started script',
+    'Tell the package what it took from there, such as the version or the root folder, or keep this file.',
+  ),
   'main-module': kept(
     'The started script is looked up through require.main',
     'Read process.argv[1] in place of require.main or process.mainModule.',
@@ -31,6 +35,13 @@ export interface Bridged {
 }
 
 const stays = ({ specifier }: Bridged, why: string): string => `${requireCall(specifier)} stays: ${why}.`;
+
+const LOAD_FAILURES = {
+  'not-found': (specifier: string): string => `imports ${specifier}, which is no full path of a file`,
+  'not-importable': (specifier: string): string => `imports ${specifier} as only a bundler can`,
+  'no-such-export': (name: string): string => `imports the name ${name}, which Node does not find`,
+  'commonjs-variable': (name: string): string => `uses ${name}`,
+};
 
 export const messages = {
   packageReadsStack: message(
@@ -54,7 +65,28 @@ export const messages = {
   loneFileInNodeModules: message('require-only', (it: Bridged) =>
     stays(it, 'import does not find a lone file in node_modules'),
   ),
-  packageJsonOnNode18: message('require-only', (it: Bridged) => stays(it, 'Node 18 cannot import JSON')),
+  processOpensStdin: message('require-only', (it: Bridged & { file: string }) =>
+    stays(it, `an import of it opens standard input, which ${it.file} could then no longer read directly`),
+  ),
+  jsonInOneBuild: message('dual-package', (it: Bridged) =>
+    stays(it, 'the package gives import another file than require, and one of them is JSON'),
+  ),
+  importBuildLacks: message('dual-package', (it: Bridged & { member: string }) =>
+    stays(it, `its import build is not seen to give ${it.member} in the same way`),
+  ),
+  importBuildFails: message(
+    'dual-package',
+    (it: Bridged & { file: string; subject: string; kind: keyof typeof LOAD_FAILURES }) =>
+      stays(it, `Node cannot load its import build, where ${it.file} ${LOAD_FAILURES[it.kind](it.subject)}`),
+  ),
+  importBuildAwaits: message('dual-package', (it: Bridged) =>
+    stays(it, 'its import build has a top-level await, so this file could no longer be required'),
+  ),
+  packageFallsBack: message(
+    'main-module-fallback',
+    ({ specifier }: { specifier: string }) =>
+      `${specifier} looks for the started script in require.main, and will find none when this file is started.`,
+  ),
   notImportable: message('require-only', (it: Bridged) => stays(it, 'import cannot load this kind of file')),
   packageTooDeep: message('require-only', (it: Bridged) =>
     stays(it, 'the package nests too deeply for its exports to be read'),
@@ -69,6 +101,6 @@ export const messages = {
     stays(it, `${it.user} requires the package too, and an import would load a second copy`),
   ),
   importBuildDiffers: message('dual-package', (it: Bridged) =>
-    stays(it, 'its import build has other exports, or is read-only'),
+    stays(it, 'its import build gives another value, or one that is read-only'),
   ),
 };

@@ -1,5 +1,6 @@
 // Reads: the packages that the project requires, and its calls of their functions.
 // Decides: which files stay CommonJS, since a package takes their path from the call stack, where an ES module has a URL.
+// Warns of a package that looks at the main module and has a fallback.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { type Call, calleeName, isCall, type Node, stringValue } from '../../analyze/syntax/ast.js';
@@ -42,27 +43,33 @@ function methodCalls(module: Module, { name }: StackUse): Call[] {
     : [];
 }
 
+function keepStackCallers(state: PlanState, use: StackUse, users: readonly Edge[]): void {
+  const why = reason('packageReadsStack', { specifier: users[0]?.request.specifier ?? '', name: use.name });
+  const keep = (module: Module, call: Call | undefined): unknown => call && state.keep(module, { ...why, at: call.start });
+  for (const edge of users) {
+    const depends = (call: Call): boolean => (use.asPath && !givesOwnPath(call)) || namesNeighbour(call, edge.from);
+    keep(edge.from, directCalls(edge, use).find(depends));
+  }
+  for (const module of use.asPath ? [] : state.converting())
+    keep(module, methodCalls(module, use).find((call) => namesNeighbour(call, module)));
+}
+
+/** A package that can do without `require.main` may still do something else then, such as look in the working folder. */
+function warnOfFallback(state: PlanState, users: readonly Edge[]): void {
+  const { roles } = state.program;
+  const importers = reachable(users.map(({ from }) => from), ({ incoming }) => incoming.map(({ from }) => from));
+  const starter = [...importers].find((module) => state.converts(module) && roles.scripts.has(module));
+  const at = users.find(({ from }) => from === starter)?.request.start;
+  if (starter) state.note(starter, { ...reason('packageFallsBack', { specifier: users[0]?.request.specifier ?? '' }), at });
+}
+
 export function keepCallers(state: PlanState): void {
-  const { callers } = new PackageAnalysis(state.program.exportNames);
-  const edges = state.modules.flatMap((module) =>
-    module.edges.filter(({ target }) => target && !target.file),
-  );
-  for (const [target, users] of groupBy(edges, (edge) => edge.target)) {
-    const specifier = users[0]?.request.specifier ?? '';
-    for (const use of target?.format === 'commonjs' ? callers.stackUsesOf(target.path) : []) {
-      const keep = (module: Module, call: Call | undefined): unknown =>
-        call &&
-        state.keep(module, { ...reason('packageReadsStack', { specifier, name: use.name }), at: call.start });
-      for (const edge of users) {
-        const depends = (call: Call): boolean =>
-          (use.asPath && !givesOwnPath(call)) || namesNeighbour(call, edge.from);
-        keep(edge.from, directCalls(edge, use).find(depends));
-      }
-      for (const module of use.asPath ? [] : state.converting())
-        keep(
-          module,
-          methodCalls(module, use).find((call) => namesNeighbour(call, module)),
-        );
-    }
+  const { callers } = state.program.packages;
+  const isRequired = ({ from, request, target }: Edge): boolean =>
+    target?.format === 'commonjs' && !target.file && (request.via === 'require' || from.compilesImports);
+  const edges = state.modules.flatMap((module) => (state.tools.bundlerOf(module) ? [] : module.edges.filter(isRequired)));
+  for (const [entry, users] of groupBy(edges, ({ target }) => target?.path ?? '')) {
+    for (const use of callers.stackUsesOf(entry)) keepStackCallers(state, use, users);
+    if (callers.mainUse(entry) === 'differs') warnOfFallback(state, users);
   }
 }

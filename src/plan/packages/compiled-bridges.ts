@@ -33,7 +33,7 @@ export function bridgeCompiledImports(state: PlanState, interop: PackageInterop)
       const why = reasonToBridge(state, interop, edge);
       if (!why) continue;
       // `export … from` has no form that requires.
-      const cannotBridge = edge.request.import?.reexport || state.tools.limitOn(module, 'import-meta');
+      const cannotBridge = edge.request.import?.reexport || state.tools.limitOn(module, 'import-equals');
       if (cannotBridge)
         state.keep(module, { ...reason('compiledImportStays'), because: why, at: edge.request.start });
       else state.bridge(edge, why);

@@ -9,13 +9,13 @@ import type { ExportShapes } from '../exports/export-plan.js';
 import type { PlanState } from '../state.js';
 import type { Access } from './access.js';
 
-/** `import x from 'pkg'` gave the whole value of a require build. Its import build may have no default. */
-function missesDefault(state: PlanState, edge: Edge): boolean {
+/** `import x from 'pkg'` gave the whole value of a require build, for which only the namespace of its import build can stand. */
+function missesDefault(edge: Edge, access: Access): boolean {
   const takesDefault = edge.request.import?.names.some(
     (name) => importsValue(name) && name.key === 'default',
   );
   return (
-    edge.from.compilesImports && !edge.target?.file && takesDefault === true && !hasDefaultExport(state, edge)
+    edge.from.compilesImports && !edge.target?.file && takesDefault === true && !access.compiled
   );
 }
 
@@ -48,18 +48,12 @@ export function needsInterop(state: PlanState, shapes: ExportShapes, edge: Edge,
   const isModule = target?.file
     ? state.endsAsModule(target) && shapes.planOf(target).shape !== 'value'
     : access.whole === 'namespace';
-  if (isModule) return missesDefault(state, edge);
+  if (isModule) return missesDefault(edge, access);
   if (namesHiddenMember(edge, access)) return true;
   if (!from.compilesImports && !isJson(edge)) return false;
   return request.import?.namespace === undefined
     ? meansInnerDefault(edge, access)
     : needsWholeValue(edge, access);
-}
-
-function hasDefaultExport(state: PlanState, { request, from }: Edge): boolean {
-  const { project, exportNames } = state.program;
-  const imported = project.resolver.resolve(request.specifier ?? '', from.path, 'import');
-  return imported.kind !== 'file' || exportNames.hasDefault(imported.path);
 }
 
 /** Whether a selected ES module is loaded as it is written, and so needs complete specifiers too. */

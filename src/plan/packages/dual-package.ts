@@ -37,11 +37,7 @@ export class DualPackageHazard {
   }
 
   private fileUsing(build: Module): string | undefined {
-    const stays = (edge: Edge): boolean =>
-      edge.request.via === 'mock' ||
-      this.state.staysRequire(edge) ||
-      (edge.request.via === 'require' && edge.request.timing !== 'eager' && edge.request.inTry);
-    return this.edges.find((edge) => edge.target === build && stays(edge))?.from.name;
+    return this.edges.find((edge) => edge.target === build && this.state.staysRequire(edge))?.from.name;
   }
 
   private packageUsing(build: Module, name: string): string | undefined {

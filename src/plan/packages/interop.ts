@@ -4,7 +4,6 @@ import { dirname, join } from 'node:path';
 import { isRelative, packageNameOf } from '../../base/paths.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
 import { type Edge, isJson } from '../../graph/edge.js';
-import { readsParent } from '../../program/packages/callers.js';
 import { coreModuleExports } from '../../program/packages/core-modules.js';
 import { exportsVariable } from '../../program/packages/export-writes.js';
 import { realPath } from '../../project/disk.js';
@@ -52,9 +51,18 @@ const isCompletePackagePath = (specifier: string): boolean =>
   !/^([/#~]|@\/)/.test(specifier) &&
   (specifier === packageNameOf(specifier) || /\.(c?js|json)$/.test(specifier));
 
+/** `const process = require('process');`, alone in its statement. */
+function declaresGlobal({ request }: Edge, name: string): boolean {
+  const { declaration, names: [first] = [] } = request.require?.declarator ?? {};
+  const isAlone = declaration?.topLevel === true && declaration.declarators.length === 1;
+  return isAlone && first?.local === name && first.key === undefined;
+}
+
 export class PackageInterop {
   private readonly state: PlanState;
   private readonly patches: Patches;
+  private readonly matches = new Map<Edge, Access | Reason>();
+  private stdinReaders?: Module[];
   readonly dualPackageHazard: DualPackageHazard;
 
   constructor(state: PlanState) {
@@ -70,10 +78,24 @@ export class PackageInterop {
     return resolution.kind === 'missing' ? this.missingAccess(edge) : this.fileAccess(edge, resolution);
   }
 
-  private coreAccess(edge: Edge, name: string): Access {
-    const isSteady = (key: string): boolean =>
-      !this.patches.changes(edge, key) && coreModuleExports(name, key);
-    return { ...DEFAULT_ONLY, names: only(edge, isSteady), compiled: false };
+  private coreAccess(edge: Edge, name: string): Access | Reason {
+    const major = Number(/\d+/.exec(this.state.targetOf(edge.from))?.[0] ?? OLDEST_NODE);
+    const isSteady = (key: string): boolean => !this.mayBeReplaced(edge, key) && coreModuleExports(name, key, major);
+    const access = { ...DEFAULT_ONLY, names: only(edge, isSteady), compiled: false };
+    const isNewImport = edge.request.via === 'require' || edge.from.compilesImports;
+    const reader = name === 'process' && isNewImport ? this.stdinReader() : undefined;
+    if (!reader) return access;
+    return declaresGlobal(edge, name)
+      ? { ...access, isGlobal: true }
+      : reason('processOpensStdin', { specifier: edge.request.specifier, file: reader.name });
+  }
+
+  private stdinReader(): Module | undefined {
+    return (this.stdinReaders ??= this.state.modules.filter(readsStdinDirectly))[0];
+  }
+
+  private mayBeReplaced(edge: Edge, key: string): boolean {
+    return this.patches.changes(edge, key) || this.state.tools.isReplaced(edge);
   }
 
   private missingAccess(edge: Edge): Access | Reason {
@@ -89,7 +111,7 @@ export class PackageInterop {
   }
 
   private fileAccess(edge: Edge, required: FileResolution): Access | Reason {
-    const { project, exportNames, settings } = this.state.program;
+    const { project, exportNames } = this.state.program;
     const { specifier = '' } = edge.request;
     const imported =
       isRelative(specifier) || required.detour
@@ -98,15 +120,22 @@ export class PackageInterop {
     if (imported.kind !== 'file') return reason('exportedForRequireOnly', { specifier });
     if (required.spelled.endsWith(join('node_modules', `${packageNameOf(specifier)}.js`)))
       return reason('loneFileInNodeModules', { specifier });
-    if (isJson(edge))
-      return settings.target === 'node18' ? reason('packageJsonOnNode18', { specifier }) : DEFAULT_ONLY;
+    if (isJson(edge) || imported.path.endsWith('.json'))
+      return imported.path === required.path ? DEFAULT_ONLY : reason('jsonInOneBuild', { specifier });
     if (!edge.target) return reason('notImportable', { specifier });
     if (exportNames.isTooDeep(imported.path)) return reason('packageTooDeep', { specifier });
-    if (imported.path !== required.path) return this.dualAccess(edge, required.path, imported.path);
-    if (exportNames.isModule(required.path))
-      return accessToModule(edge, exportNames.namesOf(required.path), false);
-    if (readsParent(edge.target)) return reason('packageLooksAtParent', { specifier });
-    return this.commonJsAccess(edge, required.path);
+    return this.scriptAccess(edge, required.path, imported.path);
+  }
+
+  private scriptAccess(edge: Edge, required: string, imported: string): Access | Reason {
+    const { exportNames, packages } = this.state.program;
+    const { specifier, via } = edge.request;
+    const isNewImport = via === 'require' || edge.from.compilesImports;
+    if (exportNames.isModule(required) && imported === required)
+      return accessToModule(edge, exportNames.namesOf(required), false);
+    if (isNewImport && this.state.tools.bundlerOf(edge.from)) return this.bundledAccess(edge, required, imported);
+    if (isNewImport && packages.callers.needsParent(required)) return reason('packageLooksAtParent', { specifier });
+    return imported === required ? this.commonJsAccess(edge, required) : this.dualAccess(edge, required, imported);
   }
 
   /** The default import, and by name the members that Node's lexer finds and that never change. */
@@ -118,7 +147,7 @@ export class PackageInterop {
     // An import that is there already has always had its copy.
     const isSteady = (key: string): boolean =>
       (declaration !== undefined && !edge.from.compilesImports) ||
-      (!this.patches.changes(edge, key) && !exportNames.mayChange(path, key));
+      (!this.mayBeReplaced(edge, key) && !exportNames.mayChange(path, key));
     return {
       ...DEFAULT_ONLY,
       names: only(edge, (key) => key !== 'default' && names.has(key) && isSteady(key)),
@@ -127,39 +156,28 @@ export class PackageInterop {
   }
 
   private dualAccess(edge: Edge, required: string, imported: string): Access | Reason {
-    const { exportNames } = this.state.program;
-    const { specifier } = edge.request;
-    const { isModule, imports } = exportNames.of(imported);
-    if (isModule && !exportNames.isDeclaredModule(imported))
-      return reason('importBuildUnmarked', { specifier });
-
-    const wraps = imports.some(
-      (path) =>
-        path === required ||
-        (dirname(path) === dirname(required) && !path.endsWith('.mjs') && !exportNames.isModule(path)),
-    );
-    const user = wraps ? undefined : this.dualPackageHazard.find(edge);
-    if (user) return reason('secondCopy', { specifier, user });
-    if (!isModule) return this.commonJsAccess(edge, imported);
-    const compiled = exportNames.isCompiled(required);
-    return (
-      this.matchBuilds(edge, compiled, exportNames.namesOf(imported)) ??
-      reason('importBuildDiffers', { specifier })
-    );
+    const { state } = this;
+    const user = isWrapper(state.program, required, imported) ? undefined : this.dualPackageHazard.find(edge);
+    if (user) return reason('secondCopy', { specifier: edge.request.specifier, user });
+    return reasonNotToLoad(state, edge, imported) ?? this.matchBuilds(edge, required, imported);
   }
 
-  private matchBuilds(edge: Edge, compiled: boolean, imported: ReadonlySet<string>): Access | undefined {
-    const { usage } = edge.request;
-    const names = only(edge, (key) => imported.has(key) && (key !== 'default' || compiled));
-    const asNamespace: Access = { whole: 'namespace', names, receiverless: false, compiled };
-    const asDefault: Access = { ...DEFAULT_ONLY, names };
-    const isPatched = this.patches.changesAny(edge);
-    const allNamed = [...usage.reads].every((key) => names.has(key));
-    // A default of the import build stands for the whole value only where the require build has no default of its own.
-    const defaultIsWhole = imported.has('default') && (!compiled || usage.called);
-    const needsObject = usage.whole || isPatched || !allNamed || usage.methods.size > 0;
-    if (defaultIsWhole && needsObject) return isPatched ? DEFAULT_ONLY : asDefault;
-    const isWritten = usage.writes.size > 0 || (isPatched && usage.handedOver);
-    return allNamed && !usage.called && !isWritten ? asNamespace : undefined;
+  /** A bundler takes the build that `module` names, which Node does not. The import must suit both, since tests run the same file. */
+  private bundledAccess(edge: Edge, required: string, imported: string): Access | Reason {
+    const { exportNames, project } = this.state.program;
+    const { specifier = '' } = edge.request;
+    const bundled = project.resolver.resolveAs('bundler', specifier, edge.from.path) ?? imported;
+    if (isRelative(specifier) || !exportNames.isModule(bundled)) return this.commonJsAccess(edge, imported);
+    const access = this.matchBuilds(edge, required, bundled);
+    if ('code' in access || access.whole === 'namespace' || imported !== required) return access;
+    const inNode = exportNames.namesOf(required);
+    return { ...access, names: new Set([...access.names].filter((key) => inNode.has(key))) };
+  }
+
+  private matchBuilds(edge: Edge, required: string, imported: string): Access | Reason {
+    const isPatched = this.patches.changesAny(edge) || this.state.tools.isReplaced(edge);
+    return getOrCreate(this.matches, edge, () =>
+      new BuildMatch(edge, this.state.program.packages.buildsOf(required, imported), isPatched).decide(),
+    );
   }
 }

@@ -145,6 +145,3 @@ export function needsMainModule(entry: Module): boolean {
   const uses = [...usesOf('require', 'main'), ...usesOf('process', 'mainModule')];
   return uses.length > 0 && uses.every((use) => memberOn(use)?.type === 'MemberExpression');
 }
-
-export const readsParent = (entry: Module): boolean =>
-  entry.says(/\bmodule\.parent\b/) && entry.facts?.readsParent !== undefined;

@@ -110,7 +110,7 @@ export class DualBuilds {
     return areTwins(required, value) ? value.isOpen || !required.isOpen : isPlain && value.kind === 'object';
   }
 
-  private requiredHas(key: string): boolean {
+  requiredHas(key: string): boolean {
     const { required, exportNames, requirePath } = this;
     if (required.members.has(key)) return true;
     const hidesMembers = required.kind === 'unknown' || (required.kind === 'object' && required.isOpen);

@@ -45,15 +45,8 @@ export const definesKey = (tree: Scopes, key: string): boolean =>
     );
   });
 
-function isNested(target: Node): boolean {
-  const statement = topStatement(target);
-  let at = target;
-  while (at !== statement && !/Statement$|Function/.test(at.type)) at = at.parent;
-  return at !== statement;
-}
-
 /**
- * The keys that are assigned twice, or inside a block or function.
+ * The keys that are assigned twice, or not just once while the file loads.
  *
  *     exports.level = 0;  exports.raise = () => { exports.level++; };  →  level
  */
@@ -62,7 +55,7 @@ export function unsettledKeys(tree: Scopes): Set<string> {
   for (const member of exportsObjects(tree).flatMap((object) => memberOn(object) ?? [])) {
     const key = memberKey(member);
     if (key === undefined || !isTarget(member) || isPlaceholder(member)) continue;
-    (assigned.has(key) || isNested(member) ? unsettled : assigned).add(key);
+    (assigned.has(key) || momentOf(member, tree).timing !== 'eager' ? unsettled : assigned).add(key);
   }
   return unsettled;
 }
@@ -79,10 +72,9 @@ export function maybeUnsettledKeys(text: string): Set<string> {
   return suspects;
 }
 
-/** Whether an ES module exports the name as `export let` or `export var`, so that an import of it may change. */
+/** Whether an ES module exports the name as `export let` or `export var` and assigns to it, so that an import of it may change. */
 export function exportsVariable(module: Module, name: string): boolean {
   const binding = module.says(/\bexport\s+(let|var)\b/) ? treeOf(module)?.top.bindings?.get(name) : undefined;
   const [id] = binding?.declarations ?? [];
-  const isVariable = binding?.kind === 'let' || binding?.kind === 'var';
-  return isVariable && id !== undefined && topStatement(id).type === 'ExportNamedDeclaration';
+  return binding?.reassigned === true && id !== undefined && topStatement(id).type === 'ExportNamedDeclaration';
 }

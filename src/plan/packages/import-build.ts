@@ -1,0 +1,47 @@
+// Reads: both builds of a dual package, and who else uses it or requires the file.
+// Decides: whether the file may switch to the import build. That is an optional move, and needs evidence.
+import { dirname } from 'node:path';
+import { reachable } from '../../base/collections.js';
+import { relativePath } from '../../base/paths.js';
+import { type Reason, reason } from '../../diagnostics/index.js';
+import type { Edge, Module } from '../../graph/module.js';
+import type { ProgramAnalysis } from '../../program/index.js';
+import type { PlanState } from '../state.js';
+
+/** Whether the import build only wraps CommonJS files of the package, so that both builds share one state. */
+export function isWrapper({ exportNames, project }: ProgramAnalysis, required: string, imported: string): boolean {
+  const { imports } = exportNames.of(imported);
+  const isOwnCommonJs = (path: string): boolean =>
+    !exportNames.isModule(path) && project.packages.ownerOf(path) === project.packages.ownerOf(required);
+  return (
+    imports.some((path) => path === required || (dirname(path) === dirname(required) && isOwnCommonJs(path))) ||
+    (imports.length > 0 && imports.every(isOwnCommonJs))
+  );
+}
+
+/** Whether anyone may `require` the file, or one that imports it. */
+function mayBeRequired(state: PlanState, start: Module): boolean {
+  const { roles } = state.program;
+  const isRequired = (module: Module): boolean =>
+    roles.public.has(module) ||
+    roles.computed.has(module) ||
+    roles.handedOut.has(module) ||
+    state.tools.loadersOf(module).some(({ how }) => how === 'require') ||
+    (module.incoming.length === 0 && Boolean(module.facts?.exports.references.length)) ||
+    module.incoming.some((edge) => state.staysRequire(edge) || (edge.request.via === 'require' && edge.request.timing !== 'eager'));
+  return [...reachable([start], ({ incoming }) => incoming.map(({ from }) => from))].some(isRequired);
+}
+
+/** Why Node could not load the import build wherever the file is loaded. */
+export function reasonNotToLoad(state: PlanState, { from, request }: Edge, imported: string): Reason | undefined {
+  const { packages, project } = state.program;
+  const { specifier } = request;
+  const failure = packages.importGraphs.failureOf(imported);
+  if (failure?.kind === 'unmarked') return reason('importBuildUnmarked', { specifier });
+  if (failure) {
+    const file = relativePath(project.packages.ownerOf(failure.file).folder, failure.file);
+    return reason('importBuildFails', { specifier, file, kind: failure.kind, subject: failure.subject });
+  }
+  const isBlocked = packages.importGraphs.isAsync(imported) && mayBeRequired(state, from);
+  return isBlocked ? reason('importBuildAwaits', { specifier }) : undefined;
+}
