@@ -4,9 +4,10 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
 import { getOrCreate } from '../base/collections.js';
 import { oxcResolver } from '../base/libraries.js';
-import { isRelative, isTypeScript, spelledPath, urlToPath } from '../base/paths.js';
+import { isDeclarationFile, isRelative, isTypeScript, packageNameOf, spelledPath, urlToPath } from '../base/paths.js';
 import { realPath } from './disk.js';
-import type { Packages } from './packages.js';
+import { declaredRange, type Package, type Packages } from './packages.js';
+import { searchPathsOf } from './search-paths.js';
 import type { Tree } from './tree.js';
 import { sourcePathsOf, type Tsconfig } from './tsconfig.js';
 

@@ -4,11 +4,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { type Call, calleeName, isCall, type Node, stringValue } from '../../analyze/syntax/ast.js';
-import { groupBy } from '../../base/collections.js';
+import { groupBy, reachable } from '../../base/collections.js';
 import { namePattern } from '../../base/identifiers.js';
 import { reason } from '../../diagnostics/index.js';
 import type { Edge, Module } from '../../graph/module.js';
-import { PackageAnalysis } from '../../program/packages/index.js';
 import { type StackUse, WHOLE } from '../../program/packages/stack-readers.js';
 import { findNodes, treeOf } from '../../program/packages/trees.js';
 import type { PlanState } from '../state.js';

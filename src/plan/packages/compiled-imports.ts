@@ -20,11 +20,14 @@ function missesDefault(edge: Edge, access: Access): boolean {
 }
 
 /** `import { hidden } from 'pkg'` read a member that Node's lexer does not find, or that may change. */
-const namesHiddenMember = ({ request, from, resolution }: Edge, access: Access): boolean =>
-  (from.compilesImports || resolution.kind !== 'core') &&
-  (request.import?.names ?? [])
-    .filter(importsValue)
-    .some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key));
+function namesHiddenMember({ request, from, resolution, target }: Edge, access: Access, types: TypePlan): boolean {
+  const isRead = (name: ImportedName): boolean =>
+    !types.onlyTypes.has(name.local) && (importsValue(name) || (!name.typeOnly && !target?.file && types.metadata.has(name.local)));
+  return (
+    (from.compilesImports || resolution.kind !== 'core') &&
+    (request.import?.names ?? []).filter(isRead).some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key))
+  );
+}
 
 /** `import * as x from 'pkg'` gave the value itself, which could be called, written to and asked for any member. */
 const needsWholeValue = ({ request: { usage }, target }: Edge, access: Access): boolean =>
@@ -33,37 +36,29 @@ const needsWholeValue = ({ request: { usage }, target }: Edge, access: Access): 
   target?.file !== undefined ||
   [...usage.reads].some((key) => !access.names.has(key));
 
-/** `import x from 'pkg'` gave `exports.default` of a compiled module, where Node gives `exports`. */
-const meansInnerDefault = ({ request }: Edge, access: Access): boolean =>
-  access.compiled === true &&
-  !access.names.has('default') &&
-  (request.import?.names ?? [])
-    .filter(importsValue)
-    .some(({ key, readsDefault }) => key === 'default' && !readsDefault);
-
 export function needsInterop(state: PlanState, shapes: ExportShapes, edge: Edge, access: Access): boolean {
   const { request, from, target, resolution } = edge;
   const isCodeOrData = resolution.kind === 'core' || target !== undefined || isJson(edge);
   if (!isCodeOrData) return false;
+  const types = planTypes(state, edge, access);
+  if (types.misdeclaredDefault) return true;
   const isModule = target?.file
     ? state.endsAsModule(target) && shapes.planOf(target).shape !== 'value'
     : access.whole === 'namespace';
   if (isModule) return missesDefault(edge, access);
-  if (namesHiddenMember(edge, access)) return true;
+  if (namesHiddenMember(edge, access, types)) return true;
   if (!from.compilesImports && !isJson(edge)) return false;
-  return request.import?.namespace === undefined
-    ? meansInnerDefault(edge, access)
-    : needsWholeValue(edge, access);
+  return request.import?.namespace === undefined ? types.innerDefault : needsWholeValue(edge, access);
 }
 
-/** Whether a selected ES module is loaded as it is written, and so needs complete specifiers too. */
+/** Whether a selected ES module is loaded as it is written, and so needs complete specifiers too. So is `import()` in kept TypeScript. */
 export function runsInNode(state: PlanState, module: Module): boolean {
   const { eligibility, program } = state;
+  if (eligibility.get(module) === 'kept')
+    return module.compilesImports && module.edges.some(({ request }) => request.via === 'dynamic-import');
   return (
     eligibility.get(module) === 'module' &&
     module.file?.selected === true &&
-    (isTypeScript(module.path)
-      ? emitsForNode(program.project.tsconfigOf(module.path))
-      : !module.path.endsWith('x'))
+    (isTypeScript(module.path) ? emitsForNode(program.project.tsconfigOf(module.path)) : !module.path.endsWith('x'))
   );
 }

@@ -1,10 +1,12 @@
 // Reads: what each require takes from a core module or a package, and the package's files, which are never run.
 // Decides: the import that gives the same, or the reason for a bridge.
 import { dirname, join } from 'node:path';
+import { getOrCreate } from '../../base/collections.js';
 import { isRelative, packageNameOf } from '../../base/paths.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
 import { type Edge, isJson } from '../../graph/edge.js';
-import { coreModuleExports } from '../../program/packages/core-modules.js';
+import type { Module } from '../../graph/module.js';
+import { coreModuleExports, OLDEST_NODE, readsStdinDirectly } from '../../program/packages/core-modules.js';
 import { exportsVariable } from '../../program/packages/export-writes.js';
 import { realPath } from '../../project/disk.js';
 import type { Project } from '../../project/index.js';
@@ -12,6 +14,8 @@ import type { FileResolution } from '../../project/resolver.js';
 import type { PlanState } from '../state.js';
 import { type Access, DEFAULT_ONLY } from './access.js';
 import { DualPackageHazard } from './dual-package.js';
+import { isWrapper, reasonNotToLoad } from './import-build.js';
+import { BuildMatch } from './match-builds.js';
 import { Patches } from './patches.js';
 
 /** The keys that the file reads, or imports by name without using them. */

@@ -1,1 +1,2 @@
+
 export { needsMainModule } from '../../program/packages/callers.js';

@@ -13,7 +13,8 @@ export function uninstalled(state: PlanState): Finding[] {
         edge.resolution.kind === 'missing' &&
         !isRelative(edge.request.specifier ?? '') &&
         state.isOpen(edge) &&
-        !state.bridges.has(edge),
+        !state.bridges.has(edge) &&
+        !state.lifts.has(edge),
     );
   return [...groupBy(edges, ({ request }) => packageNameOf(request.specifier ?? ''))].flatMap(
     ([name, [first, ...more]]) =>

@@ -1,18 +1,7 @@
 // Where a file sets its exports, and so whether one may change after an import has copied it.
+import { momentOf } from '../../analyze/flow/timing.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
-import {
-  assignmentTo,
-  callTaking,
-  isTarget,
-  isUnary,
-  memberKey,
-  memberNamed,
-  memberOn,
-  type Node,
-  propertyKey,
-  stringValue,
-  topStatement,
-} from '../../analyze/syntax/ast.js';
+import { assignmentTo, callTaking, isTarget, isUnary, memberKey, memberNamed, memberOn, type Node, propertyKey, stringValue, topStatement } from '../../analyze/syntax/ast.js';
 import type { Module } from '../../graph/module.js';
 import { treeOf } from './trees.js';
 

@@ -7,14 +7,22 @@ import { ImportGraphs } from './import-graph.js';
 
 export class PackageAnalysis {
   readonly callers: Callers;
+  readonly declarations: Declarations;
   readonly importGraphs: ImportGraphs;
   private readonly exportNames: ExportNames;
+  private readonly values = new Map<string, Value>();
   private readonly duals = new Map<string, DualBuilds>();
 
   constructor(exportNames: ExportNames) {
     this.exportNames = exportNames;
     this.callers = new Callers(exportNames.sources);
+    this.declarations = new Declarations(exportNames.sources);
     this.importGraphs = new ImportGraphs(exportNames);
+  }
+
+  /** What `require` gives of a file. */
+  valueOf(path: string): Value {
+    return getOrCreate(this.values, path, () => new Build(this.exportNames).required(path));
   }
 
   buildsOf(required: string, imported: string): DualBuilds {
