@@ -36,14 +36,26 @@ export const messages = {
     'rebuild-output',
     ({ folder }: { folder: string }) => `${folder} still holds the CommonJS build.`,
   ),
-  buildWritesCommonJs: message(
-    'manual-config',
-    () => 'This build writes CommonJS into a package of ES modules. Drop it, or mark its outDir.',
+  compilerOptionsSet: message('tool-config', ({ options }: { options: { name: string; value: unknown }[] }) => {
+    const changes = options.map(({ name, value }) => `${name} is ${value === undefined ? 'removed' : JSON.stringify(value)}`);
+    return `For ES modules, ${changes.join(', ')}.`;
+  }),
+  compilerFlagsSet: message('tool-config', () => 'The flags of tsc follow the new module format.'),
+  tsNodeLoaderAdded: message('tool-config', () => 'ts-node runs as a loader, which takes ES modules too.'),
+  metadataInCycle: message(
+    'load-order-cycle',
+    ({ file, target }: { file: string; target: string }) =>
+      `Decorator metadata in ${file} reads a class of ${target}, which may not have finished loading.`,
   ),
-  typeScriptTooOld: message(
-    'manual-config',
-    ({ major }: { major: number }) =>
-      `Upgrade TypeScript ${major} to 5.8 or newer, which understands the new imports.`,
+  compilerRefusesRequire: message(
+    'required-by-commonjs',
+    ({ file }: { file: string }) =>
+      `${file} requires this file, and TypeScript before 5.8 refuses a require of an ES module.`,
+  ),
+  compilerHasOneFormat: message(
+    'compiled-import',
+    ({ file }: { file: string }) =>
+      `TypeScript before 4.7 compiles all files to one format, and ${file} needs CommonJS.`,
   ),
   scriptKeepsTsNodeHook: message(
     'manual-config',

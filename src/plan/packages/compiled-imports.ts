@@ -1,6 +1,6 @@
 // Reads: each import of a converted file, and the form that its target ends in.
 // Decides: which imports were compiled with helpers, and would mean something else as real ones.
-import { importsValue } from '../../analyze/facts.js';
+import { type ImportedName, importsValue } from '../../analyze/facts.js';
 import { isTypeScript } from '../../base/paths.js';
 import { isJson } from '../../graph/edge.js';
 import type { Edge, Module } from '../../graph/module.js';
@@ -8,6 +8,8 @@ import { emitsForNode } from '../../project/tsconfig.js';
 import type { ExportShapes } from '../exports/export-plan.js';
 import type { PlanState } from '../state.js';
 import type { Access } from './access.js';
+import type { TypePlan } from './type-plan.js';
+import { planTypes } from './type-plans.js';
 
 /** `import x from 'pkg'` gave the whole value of a require build, for which only the namespace of its import build can stand. */
 function missesDefault(edge: Edge, access: Access): boolean {

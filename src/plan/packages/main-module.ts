@@ -1,2 +1,3 @@
 
+
 export { needsMainModule } from '../../program/packages/callers.js';

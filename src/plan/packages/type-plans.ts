@@ -1,11 +1,13 @@
 // Reads: each compiled import, and the declarations of what it names.
 // Decides: which names must be marked as types, and where declarations and Node disagree on a default.
+import { dirname } from 'node:path';
 import { type ImportedName, importsValue } from '../../analyze/facts.js';
 import { nameOf } from '../../analyze/syntax/ast.js';
 import { isDeclarationFile } from '../../base/paths.js';
 import type { Edge } from '../../graph/module.js';
 import { metadataNames } from '../../program/packages/metadata.js';
 import { treeOf } from '../../program/packages/trees.js';
+import { isCommonJsBuild } from '../../project/tsconfig.js';
 import type { PlanState } from '../state.js';
 import type { Access } from './access.js';
 import { NO_TYPE_PLAN, type TypePlan } from './type-plan.js';

@@ -2,6 +2,7 @@
 // or from the version after the @. Names that a later version has dropped are left out.
 
 
+
 export const CORE_EXPORTS: Record<string, string | undefined> = {
   assert: `
     AssertionError deepEqual deepStrictEqual doesNotMatch doesNotReject doesNotThrow equal fail ifError

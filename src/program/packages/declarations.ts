@@ -27,9 +27,10 @@ function declarationsOf(statements: readonly Node[], name: string): Node[] {
 /** The body of the namespace that `export =` names. */
 function exportedNamespace(statements: readonly Node[]): Node[] {
   const name = nameOf(statements.find((node) => node.type === 'TSExportAssignment')?.expression);
-  return declarationsOf(statements, name ?? '').flatMap((node) =>
-    node.type === 'TSModuleDeclaration' && node.body.type === 'TSModuleBlock' ? node.body.body : [],
-  );
+  return declarationsOf(statements, name ?? '').flatMap((node): Node[] => {
+    const block = node.type === 'TSModuleDeclaration' ? (node.body as Node | undefined) : undefined;
+    return block?.type === 'TSModuleBlock' ? block.body : [];
+  });
 }
 
 export class Declarations {

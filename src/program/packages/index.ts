@@ -1,9 +1,12 @@
 // What is known of the installed packages. Each answer is worked out when a decision asks for it, and then kept.
 import { getOrCreate } from '../../base/collections.js';
+import { Build } from './build.js';
 import { Callers } from './callers.js';
+import { Declarations } from './declarations.js';
 import { DualBuilds } from './dual-builds.js';
 import type { ExportNames } from './export-names.js';
 import { ImportGraphs } from './import-graph.js';
+import type { Value } from './values.js';
 
 export class PackageAnalysis {
   readonly callers: Callers;

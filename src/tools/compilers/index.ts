@@ -1,5 +1,6 @@
 import type { Tool } from '../tool.js';
-import { tsNode } from './ts-node.js';
+import { tsNode } from './ts-node/index.js';
+import { tsd } from './tsd.js';
 import { typescript } from './typescript/index.js';
 
-export const COMPILERS: readonly Tool[] = [typescript, tsNode];
+export const COMPILERS: readonly Tool[] = [typescript, tsNode, tsd];

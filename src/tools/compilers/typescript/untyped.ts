@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { isInside, isTypeScript, packageNameOf } from '../../../base/paths.js';
 import type { Edge } from '../../../graph/module.js';
+import { typesSpecifierOf } from '../../../program/packages/declarations.js';
 import { realPath } from '../../../project/disk.js';
 import type { Project } from '../../../project/index.js';
 import type { Tsconfig } from '../../../project/tsconfig.js';
@@ -13,7 +14,7 @@ const importsJson = (options: Options, { from }: Edge, file: string): boolean =>
   options.resolveJsonModule === true && isInside(String(options.rootDir ?? dirname(from.path)), file);
 
 function packageHasTypes(project: Project, { from, request, target }: Edge): boolean {
-  const typesPackage = `@types/${packageNameOf(request.specifier ?? '').replace(/^@(.*)\//, '$1__')}`;
+  const typesPackage = typesSpecifierOf(packageNameOf(request.specifier ?? ''));
   return (
     /"(types|typings)"\s*:/.test(target?.package.text ?? '') ||
     project.packages.installed(typesPackage, dirname(from.path)) !== undefined
