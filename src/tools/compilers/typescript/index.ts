@@ -86,7 +86,7 @@ export const typescript: Tool<TypeScriptSetup> = {
     return inUse || compilations.length > 0 ? { ...setup, compilations } : undefined;
   },
   readers: readersOf,
-  outputs: (setup, { project }) => commonJsFolders(setup, project).map((path) => ({ path, format: 'commonjs' })),
+  outputs: (setup, { program: { project } }) => commonJsFolders(setup, project).map((path) => ({ path, format: 'commonjs' })),
   hooks: (setup, plan) => ({
     constrain: () => constrain(setup, plan),
     refusesImport: (edge) =>
