@@ -29,6 +29,22 @@ test('so does a plugin that has it as a peer', async () => {
   expect(findings).toMatchObject([{ file: 'main.js', id: 'secondCopy', details: { user: 'plugin' } }]);
 });
 
+test.each([
+  ["const { Registry } = require('dual');\nconsole.log(new Registry());", 'bridged'],
+  ["const { make } = require('dual');\nconsole.log(make());", 'native'],
+])('beside a package that merely depends on it, %j is %s', async (main, state) => {
+  const { states } = await planOf({
+    ...DUAL,
+    'main.js': main,
+    'other.js': "require('user');",
+    'node_modules/dual/a.cjs': 'exports.Registry = class {};\nexports.make = () => 1;',
+    'node_modules/dual/a.mjs': 'export class Registry {}\nexport const make = () => 1;',
+    'node_modules/user/package.json': { name: 'user', dependencies: { dual: '*' } },
+    'node_modules/user/index.js': "require('dual');",
+  });
+  expect(states['main.js']).toBe(state);
+});
+
 test('an import build that only wraps the other makes no second copy', async () => {
   const wrapper = { 'node_modules/dual/a.mjs': "export { Registry } from './a.cjs';" };
   expect((await planOf({ ...DUAL, ...KEPT, ...wrapper })).states['main.js']).toBe('native');

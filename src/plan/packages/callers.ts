@@ -49,7 +49,7 @@ function keepStackCallers(state: PlanState, use: StackUse, users: readonly Edge[
     const depends = (call: Call): boolean => (use.asPath && !givesOwnPath(call)) || namesNeighbour(call, edge.from);
     keep(edge.from, directCalls(edge, use).find(depends));
   }
-  for (const module of use.asPath ? [] : state.converting())
+  for (const module of state.converting())
     keep(module, methodCalls(module, use).find((call) => namesNeighbour(call, module)));
 }
 

@@ -6,6 +6,7 @@ import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import type { Package } from '../../project/packages.js';
 import type { PlanState } from '../state.js';
+import { mayShareState } from './usage.js';
 
 export class DualPackageHazard {
   private readonly state: PlanState;
@@ -46,10 +47,12 @@ export class DualPackageHazard {
       if (target && target.package !== build.package) loaded.add(target.package);
     const uses = (at: Package): boolean =>
       at.manifest.type !== 'module' && this.neededBy(at).get(name)?.folder === build.package.folder;
-    // Only a peer is meant to be shared; a plain dependency is its user's own business, unless the project loads that user itself.
-    const all = reachable(loaded, (at) => this.neededBy(at).values());
-    return [...all].find((at) => uses(at) && (loaded.has(at) || name in (at.manifest.peerDependencies ?? {})))
-      ?.manifest.name;
+    const users = [...reachable(loaded, (at) => this.neededBy(at).values())].filter(uses);
+    // Only a peer is meant to be shared. A plain dependency is its user's own business, unless the project hands things between the two.
+    const peer = users.find((at) => name in (at.manifest.peerDependencies ?? {}));
+    const neighbour = users.find((at) => loaded.has(at));
+    const isShared = neighbour && this.edges.some((edge) => edge.target === build && mayShareState(edge));
+    return (peer ?? (isShared ? neighbour : undefined))?.manifest.name;
   }
 
   /** The installed dependencies and peers of a package, by name. */

@@ -1,6 +1,7 @@
 // Reads: what each require takes from a core module or a package, and the package's files, which are never run.
 // Decides: the import that gives the same, or the reason for a bridge.
 import { dirname, join } from 'node:path';
+import { ANY_KEY } from '../../analyze/facts.js';
 import { getOrCreate } from '../../base/collections.js';
 import { isRelative, packageNameOf } from '../../base/paths.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
@@ -179,9 +180,9 @@ export class PackageInterop {
   }
 
   private matchBuilds(edge: Edge, required: string, imported: string): Access | Reason {
-    const isPatched = this.patches.changesAny(edge) || this.state.tools.isReplaced(edge);
+    const patched = this.state.tools.isReplaced(edge) ? new Set([ANY_KEY]) : this.patches.keysOf(edge);
     return getOrCreate(this.matches, edge, () =>
-      new BuildMatch(edge, this.state.program.packages.buildsOf(required, imported), isPatched).decide(),
+      new BuildMatch(edge, this.state.program.packages.buildsOf(required, imported), patched).decide(),
     );
   }
 }

@@ -1,3 +1,4 @@
 
 
+
 export { needsMainModule } from '../../program/packages/callers.js';

@@ -32,15 +32,18 @@ export class BuildMatch {
   private readonly builds: DualBuilds;
   /** Some file of the project may assign to the package's members. */
   private readonly isPatched: boolean;
+  /** The members that one surely does, which only the default would show. */
+  private readonly patched: ReadonlySet<string>;
   /** A compiler's helper stands between the file and the required value. */
   private readonly hasHelper: boolean;
   private readonly keys: string[];
 
-  constructor(edge: Edge, builds: DualBuilds, isPatched: boolean) {
+  constructor(edge: Edge, builds: DualBuilds, patched: ReadonlySet<string>) {
     const { require: site, import: declaration, usage } = edge.request;
     this.edge = edge;
     this.builds = builds;
-    this.isPatched = isPatched;
+    this.isPatched = patched.size > 0;
+    this.patched = patched;
     this.hasHelper = declaration !== undefined || site?.interop !== undefined;
     const keys = [...usage.reads, ...importedKeys(edge), ...(declaredBy(edge).keys ?? [])];
     this.keys = [...new Set(keys)].filter((key) => !this.hasHelper || key !== 'default');
@@ -54,7 +57,7 @@ export class BuildMatch {
     const order: Whole[] = holdsObject || this.isPatched ? ['default', 'namespace'] : ['namespace', 'default'];
     const whole = order.find((one) => this.servesAsWhole(one) && this.missingFrom(one).length === 0);
     if (whole) return this.accessBy(whole);
-    return (declaration || this.isPatched ? undefined : (this.respelled() ?? this.mixed())) ?? this.difference();
+    return (declaration ? undefined : (this.respelled() ?? this.mixed())) ?? this.difference();
   }
 
   /** A helper hands on the exports of a compiled module as they are, so they are the names of the import build. */
@@ -77,7 +80,11 @@ export class BuildMatch {
   }
 
   private isNamed(key: string): boolean {
-    return this.builds.names.has(key) && this.builds.exportFor(key) === key;
+    return this.builds.names.has(key) && this.exportFor(key) === key;
+  }
+
+  private exportFor(key: string): string | undefined {
+    return this.patched.has(key) ? undefined : this.builds.exportFor(key);
   }
 
   /** The keys that neither the whole nor an import by name would give. */
@@ -104,7 +111,7 @@ export class BuildMatch {
   /** `const { Server } = require('ws')`  →  `import { WebSocketServer as Server } from 'ws'` */
   private respelled(): Access | undefined {
     const { keys } = declaredBy(this.edge);
-    const spellings = (keys ?? []).map((key) => [key, this.builds.exportFor(key) ?? ''] as const);
+    const spellings = (keys ?? []).map((key) => [key, this.exportFor(key) ?? ''] as const);
     if (!keys || spellings.some(([, name]) => name === '')) return undefined;
     return { whole: 'namespace', names: new Set(keys), receiverless: false, respelled: new Map(spellings) };
   }
@@ -118,7 +125,7 @@ export class BuildMatch {
     const missing = this.missingFrom(whole);
     const uses = binding.references.map(({ node }) => memberOn(node) ?? node);
     const reads = uses.filter(isMember).filter((member) => missing.includes(memberKey(member) ?? ''));
-    const byExport = groupBy(reads, (member) => this.builds.exportFor(memberKey(member) ?? '') ?? '');
+    const byExport = groupBy(reads, (member) => this.exportFor(memberKey(member) ?? '') ?? '');
     // A copy of the variable, or a pattern, could read a missing member out of sight.
     const isCopied = uses.some((use) => !isMember(use) && /^(VariableDeclarator|AssignmentExpression)$/.test(use.parent.type));
     if (isCopied || byExport.has('') || reads.some(isTarget)) return undefined;
@@ -138,7 +145,7 @@ export class BuildMatch {
     const missing = this.missingFrom(whole);
     const isHandedOn = edge.request.usage.whole && (whole === 'default' || !edge.request.usage.called);
     const member =
-      missing.find((key) => builds.exportFor(key) === undefined) ??
+      missing.find((key) => this.exportFor(key) === undefined) ??
       missing[0] ??
       (isHandedOn ? builds.firstLacking(whole) : undefined);
     return member === undefined ? reason('importBuildDiffers', { specifier: edge.request.specifier }) : this.lacks(member);

@@ -35,8 +35,9 @@ export class Patches {
     return keys !== undefined && (keys.has(key) || keys.has(ANY_KEY));
   }
 
-  changesAny(edge: Edge): boolean {
-    return this.patched.has(subjectOf(edge));
+  /** The members that are assigned to. `ANY_KEY` is among them if the module is handed to code that may patch it. */
+  keysOf(edge: Edge): ReadonlySet<string> {
+    return this.patched.get(subjectOf(edge)) ?? new Set();
   }
 
   private note(subject: string, key = ANY_KEY): void {

@@ -1,7 +1,7 @@
 // What a file does with a package's value, in more detail than its facts keep. The file is parsed again, so ask seldom.
 import { ANY_KEY, type BoundName } from '../../analyze/facts.js';
 import { traceValue, traceVariable, type Use } from '../../analyze/flow/trace.js';
-import { isCall } from '../../analyze/syntax/ast.js';
+import { isCall, isDiscarded } from '../../analyze/syntax/ast.js';
 import type { Edge } from '../../graph/module.js';
 import { treeOf } from '../../program/packages/trees.js';
 
@@ -45,4 +45,16 @@ export function escapes(edge: Edge): boolean {
       ? !/^(call|new|probe)$/.test(use.action) && !asksForIdentity(use)
       : use.path[0] === ANY_KEY;
   return uses.length === 0 || uses.some(isOpenUse);
+}
+
+/**
+ * Whether a second copy of the package could show: the file names a class, changes a setting or hands the package on.
+ *
+ *     new ObjectId()   Settings.zone = 'utc'   parser.use(plugin);   →  yes          const id = nanoid();   →  no
+ */
+export function mayShareState(edge: Edge): boolean {
+  const shares = ({ action, path: [key], site }: Use): boolean =>
+    /^[A-Z].*[a-z]/.test(key ?? '') ||
+    (action === 'call' ? isDiscarded(site) : /^(new|write)$/.test(action) || (key === undefined && action !== 'probe'));
+  return usesOf(edge).some(shares);
 }

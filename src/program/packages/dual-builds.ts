@@ -96,8 +96,14 @@ export class DualBuilds {
   firstLacking(whole: 'default' | 'namespace'): string | undefined {
     const lexed = this.required.kind === 'function' ? [] : this.exportNames.namesOf(this.requirePath);
     return [...this.required.ownKeys, ...lexed].find(
-      (key) => !BOOKKEEPING.has(key) && !(whole === 'default' ? this.defaultHas(key) : this.names.has(key)),
+      (key) => !BOOKKEEPING.has(key) && !this.isOwnAlias(key) && !(whole === 'default' ? this.defaultHas(key) : this.names.has(key)),
     );
+  }
+
+  /** `Decimal.Decimal = Decimal` is there for those who destructure a require, not for those who are handed the class. */
+  private isOwnAlias(key: string): boolean {
+    const member = this.required.members.get(key);
+    return member?.isKnown === true && member.value === this.required;
   }
 
   private hasSameType(whole: 'default' | 'namespace'): boolean {
