@@ -3,7 +3,11 @@ import { planOf } from '../support/plan.js';
 
 async function codesFor(main, files) {
   const installed = Object.entries(files).map(([name, text]) => [`node_modules/${name}`, text]);
-  const project = { 'package.json': { private: true }, 'main.js': `#!/usr/bin/env node\n${main}`, 'tasks/a.txt': '' };
+  const project = {
+    'package.json': { private: true },
+    'main.js': `#!/usr/bin/env node\n${main}`,
+    'tasks/a.txt': '',
+  };
   return (await planOf({ ...project, ...Object.fromEntries(installed) })).codesIn('main.js');
 }
 

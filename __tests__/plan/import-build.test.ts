@@ -59,7 +59,12 @@ test.each([
     'export default function run() {}',
     { id: 'importBuildLacks', member: 'size' },
   ],
-  ['no default', 'module.exports = Object.assign(() => {}, { size: 1 });', 'export const size = 1;', { id: 'importBuildDiffers' }],
+  [
+    'no default',
+    'module.exports = Object.assign(() => {}, { size: 1 });',
+    'export const size = 1;',
+    { id: 'importBuildDiffers' },
+  ],
   [
     'a default that is one member of several',
     'exports.default = () => {};\nexports.size = 1;',
@@ -67,13 +72,22 @@ test.each([
     { id: 'importBuildDiffers' },
   ],
 ])('a value that is called and read, with %s', async (_, required, imported, expected) => {
-  expect(await decide(`${WHOLE}lib(lib.size);`, { 'a.cjs': required, 'a.mjs': imported })).toMatchObject(expected);
+  expect(await decide(`${WHOLE}lib(lib.size);`, { 'a.cjs': required, 'a.mjs': imported })).toMatchObject(
+    expected,
+  );
 });
 
 describe('an import build that Node cannot load', () => {
   const MAIN = "const { size } = require('dual');";
-  const OTHERS = { 'a.cjs': 'exports.size = 1;', 'b.mjs': '', 'c.cjs': 'exports.seen = 1;', 'd.json': '1', 'e.js': '' };
-  const withLine = (line, more) => decide(MAIN, { ...OTHERS, 'a.mjs': `${line}\nexport const size = 1;` }, more);
+  const OTHERS = {
+    'a.cjs': 'exports.size = 1;',
+    'b.mjs': '',
+    'c.cjs': 'exports.seen = 1;',
+    'd.json': '1',
+    'e.js': '',
+  };
+  const withLine = (line, more) =>
+    decide(MAIN, { ...OTHERS, 'a.mjs': `${line}\nexport const size = 1;` }, more);
 
   test.each([
     ["import './e';", 'not-found'],
@@ -81,7 +95,9 @@ describe('an import build that Node cannot load', () => {
     ["import d from './d.json';", 'not-importable'],
     ["import { unseen } from './c.cjs';", 'no-such-export'],
     ['const folder = __dirname;', 'commonjs-variable'],
-  ])('%s', async (line, kind) => expect(await withLine(line)).toMatchObject({ id: 'importBuildFails', kind }));
+  ])('%s', async (line, kind) =>
+    expect(await withLine(line)).toMatchObject({ id: 'importBuildFails', kind }),
+  );
 
   test.each([
     "import d from './d.json' with { type: 'json' };",
@@ -89,9 +105,13 @@ describe('an import build that Node cannot load', () => {
     "const fs = typeof require === 'function' && require('fs');",
     "// import './e'; __dirname",
     'await 0;',
-  ])('%s is no reason', async (line) => expect(await withLine(line)).toMatchObject({ names: new Set(['size']) }));
+  ])('%s is no reason', async (line) =>
+    expect(await withLine(line)).toMatchObject({ names: new Set(['size']) }),
+  );
 
   test('a top-level await is one where the file is required', async () => {
-    expect(await withLine('await 0;', { 'user.cjs': "require('./main');" })).toMatchObject({ id: 'importBuildAwaits' });
+    expect(await withLine('await 0;', { 'user.cjs': "require('./main');" })).toMatchObject({
+      id: 'importBuildAwaits',
+    });
   });
 });

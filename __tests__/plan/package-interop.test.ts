@@ -83,12 +83,19 @@ describe('a core module', () => {
     ['cluster', 'workers', 'node20', false],
     ['process', 'getuid', 'node20', false],
   ])('%s has the name %s on %s: %s', async (module, key, target, isNamed) => {
-    const files = { 'package.json': { private: true }, 'main.js': `const { ${key} } = require('${module}');` };
+    const files = {
+      'package.json': { private: true },
+      'main.js': `const { ${key} } = require('${module}');`,
+    };
     expect(namesIn(await planOf(files, { target }), module)).toEqual(isNamed ? [key] : []);
   });
 
   test.each([
-    ["const process = require('process');", 'readFileSync(0)', { form: 'import', access: { isGlobal: true } }],
+    [
+      "const process = require('process');",
+      'readFileSync(0)',
+      { form: 'import', access: { isGlobal: true } },
+    ],
     ["const { argv } = require('process');", 'readFileSync(name ?? 0)', { form: 'bridge' }],
     ["const { argv } = require('process');", 'readFileSync(name)', { form: 'import' }],
   ])('%s beside %s', async (main, read, expected) => {
@@ -122,7 +129,9 @@ describe('resolution', () => {
   test('a file that is not built yet is found by its source', async () => {
     const { request } = await planOf({
       'package.json': { private: true },
-      'tsconfig.json': { compilerOptions: { module: 'commonjs', outDir: '${configDir}/out', rootDir: 'src' } },
+      'tsconfig.json': {
+        compilerOptions: { module: 'commonjs', outDir: '${configDir}/out', rootDir: 'src' },
+      },
       'run.js': "require('./out/app');",
       'src/app/index.ts': 'export const a = 1;',
     });

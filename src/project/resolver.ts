@@ -4,7 +4,14 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
 import { getOrCreate } from '../base/collections.js';
 import { oxcResolver } from '../base/libraries.js';
-import { isDeclarationFile, isRelative, isTypeScript, packageNameOf, spelledPath, urlToPath } from '../base/paths.js';
+import {
+  isDeclarationFile,
+  isRelative,
+  isTypeScript,
+  packageNameOf,
+  spelledPath,
+  urlToPath,
+} from '../base/paths.js';
 import { realPath } from './disk.js';
 import { declaredRange, type Package, type Packages } from './packages.js';
 import { searchPathsOf } from './search-paths.js';
@@ -18,7 +25,11 @@ const CONDITIONS = ['node', 'node-addons', 'module-sync'];
 
 /** How others than Node find the file of a package. */
 const OTHER_RULES = {
-  bundler: { conditionNames: ['module', 'import'], mainFields: ['module', 'main'], extensions: ['.mjs', '.js'] },
+  bundler: {
+    conditionNames: ['module', 'import'],
+    mainFields: ['module', 'main'],
+    extensions: ['.mjs', '.js'],
+  },
   /** TypeScript under `nodenext`, in an ES module. */
   types: { conditionNames: ['types', 'node', 'import'] },
   /** TypeScript under `node10`, which knows nothing of `exports`. */
@@ -109,7 +120,10 @@ export class Resolver {
       if (found) return this.file(found);
     }
     if (local) return this.unbuilt(spelledPath(from, specifier)) ?? this.byCase(spelledPath(from, specifier));
-    const aliased = this.moduleAlias(specifier, from) ?? this.tsconfigPath(specifier, from, loader) ?? this.inSearchPaths(specifier, from);
+    const aliased =
+      this.moduleAlias(specifier, from) ??
+      this.tsconfigPath(specifier, from, loader) ??
+      this.inSearchPaths(specifier, from);
     return aliased ? this.file(aliased, 'alias') : MISSING;
   }
 
@@ -167,8 +181,11 @@ export class Resolver {
   /** Where scripts set different folders, the name must find one file in all of them. */
   private inSearchPaths(specifier: string, from: string): string | undefined {
     const owner = this.packages.ownerOf(from);
-    if (!this.tree.files.has(from) || declaredRange(owner, packageNameOf(specifier)) !== undefined) return undefined;
-    const found = getOrCreate(this.searchPaths, owner, () => this.packages.lineage(owner).flatMap(searchPathsOf))
+    if (!this.tree.files.has(from) || declaredRange(owner, packageNameOf(specifier)) !== undefined)
+      return undefined;
+    const found = getOrCreate(this.searchPaths, owner, () =>
+      this.packages.lineage(owner).flatMap(searchPathsOf),
+    )
       .flatMap((folder) => this.ask(join(folder, specifier), from, 'require', 'node') ?? [])
       .filter((path) => this.tree.files.has(path) && !this.tree.isIgnored(path));
     return new Set(found).size === 1 ? found[0] : undefined;

@@ -20,8 +20,14 @@ const foldersIn = (text: string): string[] =>
 /** Those of `NODE_PATH`, and the `_moduleDirectories` of the module-alias package. */
 export function searchPathsOf(owner: Package): string[] {
   const { folder, manifest } = owner;
-  const texts = [...scriptsOf(owner).map(([, script]) => script), ...LAUNCHERS.map((name) => readText(join(folder, name)) ?? '')];
+  const texts = [
+    ...scriptsOf(owner).map(([, script]) => script),
+    ...LAUNCHERS.map((name) => readText(join(folder, name)) ?? ''),
+  ];
   const listed = '_moduleDirectories' in manifest ? [manifest._moduleDirectories].flat() : [];
-  const names = [...texts.filter((text) => text.includes('NODE_PATH')).flatMap(foldersIn), ...listed.map(String)];
+  const names = [
+    ...texts.filter((text) => text.includes('NODE_PATH')).flatMap(foldersIn),
+    ...listed.map(String),
+  ];
   return [...new Set(names.map((name) => resolve(folder, name)))];
 }

@@ -31,7 +31,9 @@ function locate(base: string, from: string): string | undefined {
   const candidates = [base, `${base}.json`, `${base}/tsconfig.json`];
   for (const candidate of candidates) {
     try {
-      const file = isRelative(base) ? resolve(dirname(from), candidate) : createRequire(from).resolve(candidate);
+      const file = isRelative(base)
+        ? resolve(dirname(from), candidate)
+        : createRequire(from).resolve(candidate);
       if (file.endsWith('.json') && readText(file) !== undefined) return file;
     } catch {
       // The next spelling may be the right one.
@@ -42,9 +44,15 @@ function locate(base: string, from: string): string | undefined {
 
 function parse(file: string, text: string): Written {
   const errors: { offset: number }[] = [];
-  const written: unknown = jsonc().parse(withoutBom(text), errors as never, { allowTrailingComma: true, allowEmptyContent: true });
+  const written: unknown = jsonc().parse(withoutBom(text), errors as never, {
+    allowTrailingComma: true,
+    allowEmptyContent: true,
+  });
   if (errors[0])
-    throw new MigrationError('bad-input', `${file}:${positionOf(text, errors[0].offset).line}: this is not valid JSON`);
+    throw new MigrationError(
+      'bad-input',
+      `${file}:${positionOf(text, errors[0].offset).line}: this is not valid JSON`,
+    );
   return written ?? {};
 }
 
@@ -62,12 +70,17 @@ export function readTsconfig(file: string, extending: readonly string[] = []): T
     Object.assign(config.lists, lists);
   }
   const absolute = (path: unknown): string =>
-    resolve(dirname(file), String(path).replace(CONFIG_DIR, () => dirname(extending[0] ?? file)));
+    resolve(
+      dirname(file),
+      String(path).replace(CONFIG_DIR, () => dirname(extending[0] ?? file)),
+    );
   for (const [name, value] of Object.entries(written.compilerOptions ?? {})) {
-    config.options[name] = /^(outDir|rootDir|baseUrl)$/.test(name) && typeof value === 'string' ? absolute(value) : value;
+    config.options[name] =
+      /^(outDir|rootDir|baseUrl)$/.test(name) && typeof value === 'string' ? absolute(value) : value;
     config.origins[name] = file;
   }
-  for (const name of LISTS) if (Array.isArray(written[name])) config.lists[name] = written[name].map(absolute);
+  for (const name of LISTS)
+    if (Array.isArray(written[name])) config.lists[name] = written[name].map(absolute);
   return config;
 }
 
@@ -75,20 +88,29 @@ export const outDirOf = ({ options }: Tsconfig): string | undefined =>
   typeof options.outDir === 'string' ? options.outDir : undefined;
 
 /** Whether each file gets the format that Node gives it, and must spell its specifiers as Node does. */
-export const emitsForNode = (config: Tsconfig | undefined): boolean => /^node/i.test(String(config?.options.module));
+export const emitsForNode = (config: Tsconfig | undefined): boolean =>
+  /^node/i.test(String(config?.options.module));
 
 /** Whether imports stay imports, whatever package.json says. */
-export const keepsImports = (config: Tsconfig): boolean => /^(es|preserve)/i.test(String(config.options.module));
+export const keepsImports = (config: Tsconfig): boolean =>
+  /^(es|preserve)/i.test(String(config.options.module));
 
-export const emitsMetadata = (config: Tsconfig | undefined): boolean => config?.options.emitDecoratorMetadata === true;
+export const emitsMetadata = (config: Tsconfig | undefined): boolean =>
+  config?.options.emitDecoratorMetadata === true;
 
 /** A test for the files that the config names. Those that they import are compiled too. */
-export function rootsOf({ file, options, lists: { files, include, exclude = [] } }: Tsconfig): (path: string) => boolean {
+export function rootsOf({
+  file,
+  options,
+  lists: { files, include, exclude = [] },
+}: Tsconfig): (path: string) => boolean {
   const slashed = (path: string): string => path.replaceAll(sep, '/');
   // Only `*` and `?` are special, and a name with neither may be a folder.
   const matcher = (patterns: readonly string[]): ((path: string) => boolean) =>
     picomatch(
-      patterns.map((one) => slashed(one).replace(/[()[\]{}!+@]/g, '\\$&')).flatMap((one) => [one, `${one}/**`]),
+      patterns
+        .map((one) => slashed(one).replace(/[()[\]{}!+@]/g, '\\$&'))
+        .flatMap((one) => [one, `${one}/**`]),
       { dot: true },
     );
   const [isIncluded, isExcluded] = [matcher(include ?? (files ? [] : [dirname(file)])), matcher(exclude)];
@@ -105,8 +127,13 @@ const emitsScripts = (config: Tsconfig): boolean =>
 export function isCommonJsBuild(config: Tsconfig, all: readonly Tsconfig[]): boolean {
   if (keepsImports(config) || emitsForNode(config) || !emitsScripts(config)) return false;
   const isEsBuild = (other: Tsconfig): boolean =>
-    dirname(other.file) === dirname(config.file) && keepsImports(other) && emitsScripts(other) && outDirOf(other) !== outDirOf(config);
-  return /cjs|commonjs/i.test(basename(config.file) + basename(outDirOf(config) ?? '')) || all.some(isEsBuild);
+    dirname(other.file) === dirname(config.file) &&
+    keepsImports(other) &&
+    emitsScripts(other) &&
+    outDirOf(other) !== outDirOf(config);
+  return (
+    /cjs|commonjs/i.test(basename(config.file) + basename(outDirOf(config) ?? '')) || all.some(isEsBuild)
+  );
 }
 
 /** Where the source of a file below an `outDir` may lie, the likeliest first. */

@@ -36,10 +36,15 @@ export const messages = {
     'rebuild-output',
     ({ folder }: { folder: string }) => `${folder} still holds the CommonJS build.`,
   ),
-  compilerOptionsSet: message('tool-config', ({ options }: { options: { name: string; value: unknown }[] }) => {
-    const changes = options.map(({ name, value }) => `${name} is ${value === undefined ? 'removed' : JSON.stringify(value)}`);
-    return `For ES modules, ${changes.join(', ')}.`;
-  }),
+  compilerOptionsSet: message(
+    'tool-config',
+    ({ options }: { options: { name: string; value: unknown }[] }) => {
+      const changes = options.map(
+        ({ name, value }) => `${name} is ${value === undefined ? 'removed' : JSON.stringify(value)}`,
+      );
+      return `For ES modules, ${changes.join(', ')}.`;
+    },
+  ),
   compilerFlagsSet: message('tool-config', () => 'The flags of tsc follow the new module format.'),
   tsNodeLoaderAdded: message('tool-config', () => 'ts-node runs as a loader, which takes ES modules too.'),
   metadataInCycle: message(

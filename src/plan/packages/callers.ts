@@ -44,29 +44,43 @@ function methodCalls(module: Module, { name }: StackUse): Call[] {
 
 function keepStackCallers(state: PlanState, use: StackUse, users: readonly Edge[]): void {
   const why = reason('packageReadsStack', { specifier: users[0]?.request.specifier ?? '', name: use.name });
-  const keep = (module: Module, call: Call | undefined): unknown => call && state.keep(module, { ...why, at: call.start });
+  const keep = (module: Module, call: Call | undefined): unknown =>
+    call && state.keep(module, { ...why, at: call.start });
   for (const edge of users) {
-    const depends = (call: Call): boolean => (use.asPath && !givesOwnPath(call)) || namesNeighbour(call, edge.from);
+    const depends = (call: Call): boolean =>
+      (use.asPath && !givesOwnPath(call)) || namesNeighbour(call, edge.from);
     keep(edge.from, directCalls(edge, use).find(depends));
   }
   for (const module of state.converting())
-    keep(module, methodCalls(module, use).find((call) => namesNeighbour(call, module)));
+    keep(
+      module,
+      methodCalls(module, use).find((call) => namesNeighbour(call, module)),
+    );
 }
 
 /** A package that can do without `require.main` may still do something else then, such as look in the working folder. */
 function warnOfFallback(state: PlanState, users: readonly Edge[]): void {
   const { roles } = state.program;
-  const importers = reachable(users.map(({ from }) => from), ({ incoming }) => incoming.map(({ from }) => from));
+  const importers = reachable(
+    users.map(({ from }) => from),
+    ({ incoming }) => incoming.map(({ from }) => from),
+  );
   const starter = [...importers].find((module) => state.converts(module) && roles.scripts.has(module));
   const at = users.find(({ from }) => from === starter)?.request.start;
-  if (starter) state.note(starter, { ...reason('packageFallsBack', { specifier: users[0]?.request.specifier ?? '' }), at });
+  if (starter)
+    state.note(starter, {
+      ...reason('packageFallsBack', { specifier: users[0]?.request.specifier ?? '' }),
+      at,
+    });
 }
 
 export function keepCallers(state: PlanState): void {
   const { callers } = state.program.packages;
   const isRequired = ({ from, request, target }: Edge): boolean =>
     target?.format === 'commonjs' && !target.file && (request.via === 'require' || from.compilesImports);
-  const edges = state.modules.flatMap((module) => (state.tools.bundlerOf(module) ? [] : module.edges.filter(isRequired)));
+  const edges = state.modules.flatMap((module) =>
+    state.tools.bundlerOf(module) ? [] : module.edges.filter(isRequired),
+  );
   for (const [entry, users] of groupBy(edges, ({ target }) => target?.path ?? '')) {
     for (const use of callers.stackUsesOf(entry)) keepStackCallers(state, use, users);
     if (callers.mainUse(entry) === 'differs') warnOfFallback(state, users);

@@ -16,18 +16,23 @@ function missesDefault(edge: Edge, access: Access): boolean {
   const takesDefault = edge.request.import?.names.some(
     (name) => importsValue(name) && name.key === 'default',
   );
-  return (
-    edge.from.compilesImports && !edge.target?.file && takesDefault === true && !access.compiled
-  );
+  return edge.from.compilesImports && !edge.target?.file && takesDefault === true && !access.compiled;
 }
 
 /** `import { hidden } from 'pkg'` read a member that Node's lexer does not find, or that may change. */
-function namesHiddenMember({ request, from, resolution, target }: Edge, access: Access, types: TypePlan): boolean {
+function namesHiddenMember(
+  { request, from, resolution, target }: Edge,
+  access: Access,
+  types: TypePlan,
+): boolean {
   const isRead = (name: ImportedName): boolean =>
-    !types.onlyTypes.has(name.local) && (importsValue(name) || (!name.typeOnly && !target?.file && types.metadata.has(name.local)));
+    !types.onlyTypes.has(name.local) &&
+    (importsValue(name) || (!name.typeOnly && !target?.file && types.metadata.has(name.local)));
   return (
     (from.compilesImports || resolution.kind !== 'core') &&
-    (request.import?.names ?? []).filter(isRead).some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key))
+    (request.import?.names ?? [])
+      .filter(isRead)
+      .some(({ key }) => key !== 'default' && key !== 'module.exports' && !access.names.has(key))
   );
 }
 
@@ -61,6 +66,8 @@ export function runsInNode(state: PlanState, module: Module): boolean {
   return (
     eligibility.get(module) === 'module' &&
     module.file?.selected === true &&
-    (isTypeScript(module.path) ? emitsForNode(program.project.tsconfigOf(module.path)) : !module.path.endsWith('x'))
+    (isTypeScript(module.path)
+      ? emitsForNode(program.project.tsconfigOf(module.path))
+      : !module.path.endsWith('x'))
   );
 }

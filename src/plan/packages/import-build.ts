@@ -9,12 +9,18 @@ import type { ProgramAnalysis } from '../../program/index.js';
 import type { PlanState } from '../state.js';
 
 /** Whether the import build only wraps CommonJS files of the package, so that both builds share one state. */
-export function isWrapper({ exportNames, project }: ProgramAnalysis, required: string, imported: string): boolean {
+export function isWrapper(
+  { exportNames, project }: ProgramAnalysis,
+  required: string,
+  imported: string,
+): boolean {
   const { imports } = exportNames.of(imported);
   const isOwnCommonJs = (path: string): boolean =>
     !exportNames.isModule(path) && project.packages.ownerOf(path) === project.packages.ownerOf(required);
   return (
-    imports.some((path) => path === required || (dirname(path) === dirname(required) && isOwnCommonJs(path))) ||
+    imports.some(
+      (path) => path === required || (dirname(path) === dirname(required) && isOwnCommonJs(path)),
+    ) ||
     (imports.length > 0 && imports.every(isOwnCommonJs))
   );
 }
@@ -28,12 +34,19 @@ function mayBeRequired(state: PlanState, start: Module): boolean {
     roles.handedOut.has(module) ||
     state.tools.loadersOf(module).some(({ how }) => how === 'require') ||
     (module.incoming.length === 0 && Boolean(module.facts?.exports.references.length)) ||
-    module.incoming.some((edge) => state.staysRequire(edge) || (edge.request.via === 'require' && edge.request.timing !== 'eager'));
+    module.incoming.some(
+      (edge) =>
+        state.staysRequire(edge) || (edge.request.via === 'require' && edge.request.timing !== 'eager'),
+    );
   return [...reachable([start], ({ incoming }) => incoming.map(({ from }) => from))].some(isRequired);
 }
 
 /** Why Node could not load the import build wherever the file is loaded. */
-export function reasonNotToLoad(state: PlanState, { from, request }: Edge, imported: string): Reason | undefined {
+export function reasonNotToLoad(
+  state: PlanState,
+  { from, request }: Edge,
+  imported: string,
+): Reason | undefined {
   const { packages, project } = state.program;
   const { specifier } = request;
   const failure = packages.importGraphs.failureOf(imported);

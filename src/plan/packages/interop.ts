@@ -78,14 +78,17 @@ export class PackageInterop {
 
   /** How to import what the edge requires from outside the project, or why that cannot be done. */
   access(edge: Edge): Access | Reason {
-    const { resolution } = edge;
+    const { resolution, traits } = edge;
+    // A module that a tool makes up has names and no default, whatever is installed.
+    if (traits.virtual) return { whole: 'namespace', names: new Set(keysInUse(edge)), receiverless: true };
     if (resolution.kind === 'core') return this.coreAccess(edge, resolution.name);
     return resolution.kind === 'missing' ? this.missingAccess(edge) : this.fileAccess(edge, resolution);
   }
 
   private coreAccess(edge: Edge, name: string): Access | Reason {
     const major = Number(/\d+/.exec(this.state.targetOf(edge.from))?.[0] ?? OLDEST_NODE);
-    const isSteady = (key: string): boolean => !this.mayBeReplaced(edge, key) && coreModuleExports(name, key, major);
+    const isSteady = (key: string): boolean =>
+      !this.mayBeReplaced(edge, key) && coreModuleExports(name, key, major);
     const access = { ...DEFAULT_ONLY, names: only(edge, isSteady), compiled: false };
     const isNewImport = edge.request.via === 'require' || edge.from.compilesImports;
     const reader = name === 'process' && isNewImport ? this.stdinReader() : undefined;
@@ -138,9 +141,13 @@ export class PackageInterop {
     const isNewImport = via === 'require' || edge.from.compilesImports;
     if (exportNames.isModule(required) && imported === required)
       return accessToModule(edge, exportNames.namesOf(required), false);
-    if (isNewImport && this.state.tools.bundlerOf(edge.from)) return this.bundledAccess(edge, required, imported);
-    if (isNewImport && packages.callers.needsParent(required)) return reason('packageLooksAtParent', { specifier });
-    return imported === required ? this.commonJsAccess(edge, required) : this.dualAccess(edge, required, imported);
+    if (isNewImport && this.state.tools.bundlerOf(edge.from))
+      return this.bundledAccess(edge, required, imported);
+    if (isNewImport && packages.callers.needsParent(required))
+      return reason('packageLooksAtParent', { specifier });
+    return imported === required
+      ? this.commonJsAccess(edge, required)
+      : this.dualAccess(edge, required, imported);
   }
 
   /** The default import, and by name the members that Node's lexer finds and that never change. */

@@ -20,7 +20,8 @@ const importedKeys = ({ request }: Edge): string[] =>
 /** The variable of `const x = require('x')` at the top level, or the keys of its forms with a pattern or a member. */
 function declaredBy({ request }: Edge): { variable?: string; keys?: string[] } {
   const { declarator, interop } = request.require ?? {};
-  if (!declarator?.declaration.topLevel || declarator.repeated || interop || request.timing !== 'eager') return {};
+  if (!declarator?.declaration.topLevel || declarator.repeated || interop || request.timing !== 'eager')
+    return {};
   const [first] = declarator.names;
   return first && first.key === undefined
     ? { variable: first.local }
@@ -54,7 +55,8 @@ export class BuildMatch {
     const { usage, import: declaration } = this.edge.request;
     // An object is the better fit where its methods are called, and where the file says `import x from` already.
     const holdsObject = usage.whole || usage.methods.size > 0 || importedKeys(this.edge).includes('default');
-    const order: Whole[] = holdsObject || this.isPatched ? ['default', 'namespace'] : ['namespace', 'default'];
+    const order: Whole[] =
+      holdsObject || this.isPatched ? ['default', 'namespace'] : ['namespace', 'default'];
     const whole = order.find((one) => this.servesAsWhole(one) && this.missingFrom(one).length === 0);
     if (whole) return this.accessBy(whole);
     return (declaration ? undefined : (this.respelled() ?? this.mixed())) ?? this.difference();
@@ -91,8 +93,10 @@ export class BuildMatch {
   private missingFrom(whole: Whole): string[] {
     const { import: declaration } = this.edge.request;
     // `import x, { a } from` reads `a` off the default only where that is no export.
-    const byName = this.isPatched || !declaration ? [] : importedKeys(this.edge).filter((key) => this.isNamed(key));
-    const has = (key: string): boolean => (whole === 'default' ? this.builds.defaultHas(key) : this.isNamed(key));
+    const byName =
+      this.isPatched || !declaration ? [] : importedKeys(this.edge).filter((key) => this.isNamed(key));
+    const has = (key: string): boolean =>
+      whole === 'default' ? this.builds.defaultHas(key) : this.isNamed(key);
     return this.keys.filter((key) => !byName.includes(key) && !has(key));
   }
 
@@ -127,7 +131,9 @@ export class BuildMatch {
     const reads = uses.filter(isMember).filter((member) => missing.includes(memberKey(member) ?? ''));
     const byExport = groupBy(reads, (member) => this.exportFor(memberKey(member) ?? '') ?? '');
     // A copy of the variable, or a pattern, could read a missing member out of sight.
-    const isCopied = uses.some((use) => !isMember(use) && /^(VariableDeclarator|AssignmentExpression)$/.test(use.parent.type));
+    const isCopied = uses.some(
+      (use) => !isMember(use) && /^(VariableDeclarator|AssignmentExpression)$/.test(use.parent.type),
+    );
     if (isCopied || byExport.has('') || reads.some(isTarget)) return undefined;
     return {
       ...this.accessBy(whole),
@@ -148,7 +154,9 @@ export class BuildMatch {
       missing.find((key) => this.exportFor(key) === undefined) ??
       missing[0] ??
       (isHandedOn ? builds.firstLacking(whole) : undefined);
-    return member === undefined ? reason('importBuildDiffers', { specifier: edge.request.specifier }) : this.lacks(member);
+    return member === undefined
+      ? reason('importBuildDiffers', { specifier: edge.request.specifier })
+      : this.lacks(member);
   }
 
   private lacks(member: string): Reason {

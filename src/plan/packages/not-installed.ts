@@ -12,6 +12,7 @@ export function uninstalled(state: PlanState): Finding[] {
       (edge) =>
         edge.resolution.kind === 'missing' &&
         !isRelative(edge.request.specifier ?? '') &&
+        !edge.traits.virtual &&
         state.isOpen(edge) &&
         !state.bridges.has(edge) &&
         !state.lifts.has(edge),

@@ -1,7 +1,5 @@
 // What an import needs beyond its specifier once TypeScript no longer compiles it to a require.
 
-
-
 export interface TypePlan {
   /** The names that have no value. A compiler that sees one file at a time would leave them in the import, which then fails. */
   onlyTypes: ReadonlySet<string>;

@@ -20,7 +20,9 @@ function findOnlyTypes(state: PlanState, edge: Edge, metadata: ReadonlySet<strin
   const { names = [], reexport } = edge.request.import ?? {};
   const exported = edge.from.facts?.esExports.names;
   const stays = ({ local, key, typeOnly }: ImportedName): boolean =>
-    !typeOnly && key !== 'default' && (reexport === true || metadata.has(local) || exported?.has(local) === true);
+    !typeOnly &&
+    key !== 'default' &&
+    (reexport === true || metadata.has(local) || exported?.has(local) === true);
   const suspects = names.filter(stays);
   const file = suspects.length > 0 ? declarationsOf(state, edge) : undefined;
   return file ? suspects.filter(({ key }) => state.program.packages.declarations.isOnlyType(file, key)) : [];
@@ -34,14 +36,17 @@ function placeModifiers(state: PlanState, { from, request }: Edge, types: Readon
   const body = types.size > 0 ? treeOf(from)?.program.body : undefined;
   const statement = body?.find(({ start }) => start === request.start);
   if (statement?.type !== 'ImportDeclaration' && statement?.type !== 'ExportNamedDeclaration') return [];
-  const marked = statement.specifiers.filter((one) => types.has(nameOf('exported' in one ? one.exported : one.local) ?? ''));
+  const marked = statement.specifiers.filter((one) =>
+    types.has(nameOf('exported' in one ? one.exported : one.local) ?? ''),
+  );
   if (marked.length === statement.specifiers.length) return [from.text.indexOf('{', request.start)];
   return state.tools.limitOn(from, 'type-modifiers') ? [] : marked.map(({ start }) => start);
 }
 
 /** `import x from 'pkg'`, where the file does not read `x.default` itself. */
 const takesDefault = ({ request }: Edge): boolean =>
-  request.import?.names.some((name) => importsValue(name) && name.key === 'default' && !name.readsDefault) ?? false;
+  request.import?.names.some((name) => importsValue(name) && name.key === 'default' && !name.readsDefault) ??
+  false;
 
 /** Whether the file could not tell `exports` from `exports.default`. */
 function defaultMirrorsExports({ program }: PlanState, { request: { usage }, target }: Edge): boolean {
@@ -55,10 +60,16 @@ function defaultMirrorsExports({ program }: PlanState, { request: { usage }, tar
 /** A second build goes on compiling the file to CommonJS, where its imports must stay as they are. */
 function isAlsoBuiltAsCommonJs({ program: { project } }: PlanState, { from }: Edge): boolean {
   const folder = dirname(project.tsconfigOf(from.path)?.file ?? '');
-  return project.tsconfigs.some((config) => dirname(config.file) === folder && isCommonJsBuild(config, project.tsconfigs));
+  return project.tsconfigs.some(
+    (config) => dirname(config.file) === folder && isCommonJsBuild(config, project.tsconfigs),
+  );
 }
 
-function planDefault(state: PlanState, edge: Edge, access: Access): Pick<TypePlan, 'innerDefault' | 'misdeclaredDefault'> {
+function planDefault(
+  state: PlanState,
+  edge: Edge,
+  access: Access,
+): Pick<TypePlan, 'innerDefault' | 'misdeclaredDefault'> {
   const { exportNames, packages } = state.program;
   const { from, request, target } = edge;
   const isInner = access.whole === 'default' && access.compiled === true && !access.names.has('default');
@@ -66,13 +77,17 @@ function planDefault(state: PlanState, edge: Edge, access: Access): Pick<TypePla
   const file = target && !target.file && !standsAsItIs ? declarationsOf(state, edge) : undefined;
   const isDeclaredInner = file === undefined ? isInner : packages.declarations.hasInnerDefault(file);
   if (isInner === isDeclaredInner) return { innerDefault: isInner, misdeclaredDefault: false };
-  const hasOneBuild = exportNames.sources.resolve(request.specifier ?? '', from.path, 'import') === target?.path;
+  const hasOneBuild =
+    exportNames.sources.resolve(request.specifier ?? '', from.path, 'import') === target?.path;
   return hasOneBuild && defaultMirrorsExports(state, edge)
     ? { innerDefault: isDeclaredInner, misdeclaredDefault: false }
     : { innerDefault: isInner, misdeclaredDefault: true };
 }
 
-function unwrapsDefault({ program: { exportNames, project } }: PlanState, { request, from, target }: Edge): boolean {
+function unwrapsDefault(
+  { program: { exportNames, project } }: PlanState,
+  { request, from, target }: Edge,
+): boolean {
   const imported = project.resolver.resolve(request.specifier ?? '', from.path, 'import');
   if (!target || target.file || imported.kind !== 'file' || exportNames.isModule(imported.path)) return false;
   const { reads } = request.usage;
@@ -81,16 +96,20 @@ function unwrapsDefault({ program: { exportNames, project } }: PlanState, { requ
 }
 
 const requiresCompiled = ({ program }: PlanState, { target }: Edge): boolean =>
-  target !== undefined && program.exportNames.isCompiled(target.path) && program.packages.valueOf(target.path).kind !== 'function';
+  target !== undefined &&
+  program.exportNames.isCompiled(target.path) &&
+  program.packages.valueOf(target.path).kind !== 'function';
 
 export function planTypes(state: PlanState, edge: Edge, access: Access | undefined): TypePlan {
   const { from, request } = edge;
   if (!from.compilesImports || !state.converts(from) || isDeclarationFile(from.path)) return NO_TYPE_PLAN;
-  if (request.via === 'dynamic-import') return { ...NO_TYPE_PLAN, unwrapsDefault: unwrapsDefault(state, edge) };
+  if (request.via === 'dynamic-import')
+    return { ...NO_TYPE_PLAN, unwrapsDefault: unwrapsDefault(state, edge) };
   if (request.via !== 'import') return NO_TYPE_PLAN;
   const metadata = metadataNames(state.program.project, from);
   const onlyTypes = new Set(findOnlyTypes(state, edge, metadata).map(({ local }) => local));
-  if (state.bridges.has(edge)) return { ...NO_TYPE_PLAN, onlyTypes, metadata, innerDefault: requiresCompiled(state, edge) };
+  if (state.bridges.has(edge))
+    return { ...NO_TYPE_PLAN, onlyTypes, metadata, innerDefault: requiresCompiled(state, edge) };
   const hasDefault = access !== undefined && takesDefault(edge) && !isAlsoBuiltAsCommonJs(state, edge);
   return {
     ...NO_TYPE_PLAN,

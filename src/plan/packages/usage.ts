@@ -55,6 +55,8 @@ export function escapes(edge: Edge): boolean {
 export function mayShareState(edge: Edge): boolean {
   const shares = ({ action, path: [key], site }: Use): boolean =>
     /^[A-Z].*[a-z]/.test(key ?? '') ||
-    (action === 'call' ? isDiscarded(site) : /^(new|write)$/.test(action) || (key === undefined && action !== 'probe'));
+    (action === 'call'
+      ? isDiscarded(site)
+      : /^(new|write)$/.test(action) || (key === undefined && action !== 'probe'));
   return usesOf(edge).some(shares);
 }

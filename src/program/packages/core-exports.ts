@@ -1,8 +1,6 @@
 // Written by scripts/core-exports.js. The names that a core module has in every process and in every Node from 18 on,
 // or from the version after the @. Names that a later version has dropped are left out.
 
-
-
 export const CORE_EXPORTS: Record<string, string | undefined> = {
   assert: `
     AssertionError deepEqual deepStrictEqual doesNotMatch doesNotReject doesNotThrow equal fail ifError

@@ -37,7 +37,9 @@ function mayBeStdin(written: Node | undefined, depth = 0): boolean {
   if (node.type === 'LogicalExpression') return mayBeStdin(node.right, depth + 1);
   if (node.type === 'ConditionalExpression')
     return mayBeStdin(node.consequent, depth + 1) || mayBeStdin(node.alternate, depth + 1);
-  return node.type === 'NumericLiteral' ? node.value === 0 : /^\/dev\/(stdin|fd\/0)$/.test(stringValue(node) ?? '');
+  return node.type === 'NumericLiteral'
+    ? node.value === 0
+    : /^\/dev\/(stdin|fd\/0)$/.test(stringValue(node) ?? '');
 }
 
 /**

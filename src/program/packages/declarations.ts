@@ -45,7 +45,9 @@ export class Declarations {
   fileOf(specifier: string, from: string): string | undefined {
     const { resolver } = this.sources.project;
     if (!isRelative(specifier)) {
-      const declared = resolver.resolveAs('types', specifier, from) ?? resolver.resolveAs('types', typesSpecifierOf(specifier), from);
+      const declared =
+        resolver.resolveAs('types', specifier, from) ??
+        resolver.resolveAs('types', typesSpecifierOf(specifier), from);
       if (declared) return declared;
     }
     const source = this.sources.resolve(specifier, from, 'require');
@@ -65,17 +67,21 @@ export class Declarations {
     const type = this.sources.project.packages.scopeOf(dirname(file))?.manifest.type;
     if (file.endsWith('.mts') || (type === 'module' && !file.endsWith('.cts'))) return false;
     return getOrCreate(this.answers, file, () => {
-      const body = /\bdefault\b/.test(this.sources.text(file)) ? (this.sources.tree(file)?.program.body ?? []) : [];
+      const body = /\bdefault\b/.test(this.sources.text(file))
+        ? (this.sources.tree(file)?.program.body ?? [])
+        : [];
       const exportsDefault = (node: Node): boolean =>
         node.type === 'ExportDefaultDeclaration' ||
-        (node.type === 'ExportNamedDeclaration' && node.specifiers.some(({ exported }) => nameOf(exported) === 'default'));
+        (node.type === 'ExportNamedDeclaration' &&
+          node.specifiers.some(({ exported }) => nameOf(exported) === 'default'));
       return body.some(exportsDefault);
     });
   }
 
   private findType(file: string, name: string): boolean {
     const text = this.sources.text(file);
-    const mayBeType = text.includes(`interface ${name}`) || text.includes(`type ${name}`) || MAY_PASS_ON.test(text);
+    const mayBeType =
+      text.includes(`interface ${name}`) || text.includes(`type ${name}`) || MAY_PASS_ON.test(text);
     const body = (mayBeType && this.sources.tree(file)?.program.body) || [];
     for (const node of body) {
       if (node.type !== 'ExportNamedDeclaration') continue;
@@ -86,7 +92,9 @@ export class Declarations {
     }
     const own = declarationsOf([...body, ...exportedNamespace(body)], name);
     if (own.length > 0) return own.every(({ type }) => TYPE_DECLARATION.test(type));
-    return body.some((node) => node.type === 'ExportAllDeclaration' && this.isTypeIn(node.source, file, name));
+    return body.some(
+      (node) => node.type === 'ExportAllDeclaration' && this.isTypeIn(node.source, file, name),
+    );
   }
 
   private isLocalType(body: readonly Node[], file: string, local: string): boolean {
@@ -96,7 +104,10 @@ export class Declarations {
       (node) =>
         node.type === 'ImportDeclaration' &&
         node.specifiers.some(
-          (one) => one.type === 'ImportSpecifier' && one.local.name === local && this.isTypeIn(node.source, file, nameOf(one.imported) ?? ''),
+          (one) =>
+            one.type === 'ImportSpecifier' &&
+            one.local.name === local &&
+            this.isTypeIn(node.source, file, nameOf(one.imported) ?? ''),
         ),
     );
   }

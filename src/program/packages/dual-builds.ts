@@ -96,7 +96,10 @@ export class DualBuilds {
   firstLacking(whole: 'default' | 'namespace'): string | undefined {
     const lexed = this.required.kind === 'function' ? [] : this.exportNames.namesOf(this.requirePath);
     return [...this.required.ownKeys, ...lexed].find(
-      (key) => !BOOKKEEPING.has(key) && !this.isOwnAlias(key) && !(whole === 'default' ? this.defaultHas(key) : this.names.has(key)),
+      (key) =>
+        !BOOKKEEPING.has(key) &&
+        !this.isOwnAlias(key) &&
+        !(whole === 'default' ? this.defaultHas(key) : this.names.has(key)),
     );
   }
 

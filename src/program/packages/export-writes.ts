@@ -1,7 +1,19 @@
 // Where a file sets its exports, and so whether one may change after an import has copied it.
 import { momentOf } from '../../analyze/flow/timing.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
-import { assignmentTo, callTaking, isTarget, isUnary, memberKey, memberNamed, memberOn, type Node, propertyKey, stringValue, topStatement } from '../../analyze/syntax/ast.js';
+import {
+  assignmentTo,
+  callTaking,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+  propertyKey,
+  stringValue,
+  topStatement,
+} from '../../analyze/syntax/ast.js';
 import type { Module } from '../../graph/module.js';
 import { treeOf } from './trees.js';
 
@@ -65,5 +77,7 @@ export function maybeUnsettledKeys(text: string): Set<string> {
 export function exportsVariable(module: Module, name: string): boolean {
   const binding = module.says(/\bexport\s+(let|var)\b/) ? treeOf(module)?.top.bindings?.get(name) : undefined;
   const [id] = binding?.declarations ?? [];
-  return binding?.reassigned === true && id !== undefined && topStatement(id).type === 'ExportNamedDeclaration';
+  return (
+    binding?.reassigned === true && id !== undefined && topStatement(id).type === 'ExportNamedDeclaration'
+  );
 }

@@ -2,7 +2,18 @@
 // a loop is read once, both branches of an open condition are read, and all that is not understood is `unknown`.
 import { ANY_KEY } from '../../analyze/facts.js';
 import { type Binding, bindingOf } from '../../analyze/scope/scope.js';
-import { type Call, type FunctionNode, isCall, isFunctionExpression, isMember, type Member, memberKey, type Node, type NodeOf, propertyKey } from '../../analyze/syntax/ast.js';
+import {
+  type Call,
+  type FunctionNode,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  type Member,
+  memberKey,
+  type Node,
+  type NodeOf,
+  propertyKey,
+} from '../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../base/collections.js';
 import { keyOf, Lazy, OBJECT_BUILDERS, primitive, resultOf, unknown, Value } from './values.js';
 

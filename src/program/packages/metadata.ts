@@ -25,7 +25,8 @@ function recordedTypes(member: Node, owner: Node): string[] {
   if (member.type === 'ClassProperty' || member.type === 'ClassAccessorProperty')
     return isDecorated(member) ? namesIn(member) : [];
   if (member.type !== 'ClassMethod') return [];
-  const records = isDecorated(member.kind === 'constructor' ? owner : member) || member.params.some(isDecorated);
+  const records =
+    isDecorated(member.kind === 'constructor' ? owner : member) || member.params.some(isDecorated);
   return records ? [...member.params, member.returnType].flatMap(namesIn) : [];
 }
 

@@ -2,7 +2,17 @@
 import { holderOf } from '../../analyze/flow/timing.js';
 import { traceValue } from '../../analyze/flow/trace.js';
 import { bindingOf, ownerOf, type Scopes } from '../../analyze/scope/scope.js';
-import { calleeName, dottedName, isCall, isMember, memberKey, nameOf, type Node, propertyKey, stringValue } from '../../analyze/syntax/ast.js';
+import {
+  calleeName,
+  dottedName,
+  isCall,
+  isMember,
+  memberKey,
+  nameOf,
+  type Node,
+  propertyKey,
+  stringValue,
+} from '../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../base/collections.js';
 import { sizeOf } from '../../project/disk.js';
 import type { Sources } from './sources.js';

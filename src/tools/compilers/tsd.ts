@@ -9,7 +9,8 @@ export const tsd: Tool = {
   readers: ({ package: owner, version }) => [
     {
       how: 'parse',
-      reads: ({ path, package: home }) => home === owner && (isDeclarationFile(path) || /\.test-d\.tsx?$/.test(path)),
+      reads: ({ path, package: home }) =>
+        home === owner && (isDeclarationFile(path) || /\.test-d\.tsx?$/.test(path)),
       lacks: isAmong(version, '<0.32.0') ? ['string-export-names'] : [],
       upgrade: { package: 'tsd', version: '0.32' },
     },

@@ -3,7 +3,21 @@ import { dirname, join, relative, resolve } from 'node:path';
 import type { Edit } from '../../../base/edits.js';
 import { isTypeScript } from '../../../base/paths.js';
 import type { Project } from '../../../project/index.js';
-import { type Command, flagValues, hasFlag, insertAfter, insertBefore, NODE_VALUED_FLAGS, positionals, removeWords, replaceWord, sliceWord, variableOf, type Word, wrappersOf } from '../../support/commands.js';
+import {
+  type Command,
+  flagValues,
+  hasFlag,
+  insertAfter,
+  insertBefore,
+  NODE_VALUED_FLAGS,
+  positionals,
+  removeWords,
+  replaceWord,
+  sliceWord,
+  variableOf,
+  type Word,
+  wrappersOf,
+} from '../../support/commands.js';
 
 export const HOOK = /^ts-node\/register(\/(transpile-only|files|type-check))?(\.js)?$/;
 const PROGRAM = /^(ts-node(-script|-cwd|-transpile-only|-dev)?|tsnd)$/;
@@ -23,7 +37,8 @@ const VARIABLES: Record<string, string | undefined> = {
 };
 const VALUED = '-P --project -r --require -O --compiler-options --ignore-watch';
 /** `node --watch` does without the flags by which ts-node-dev restarts. */
-const NEEDLESS = /^--($|(respawn|exit-child|no-notify|clear|cls|rs|poll|quiet|no-deps|ignore-watch|type-check)$)/;
+const NEEDLESS =
+  /^--($|(respawn|exit-child|no-notify|clear|cls|rs|poll|quiet|no-deps|ignore-watch|type-check)$)/;
 
 /** ts-node has these two loaders, and none for its other hooks. */
 export const loaderFor = (hook: string): string =>
@@ -41,14 +56,19 @@ function translate(start: Start, flag: string, value: string | undefined, writte
   if (/^(-T|--transpile-?only)$/i.test(flag)) start.loader = loaderFor('transpile-only');
   else if (variable) start.variables.push(`${variable}=${value ?? 'true'}`);
   else if (/^(-r|--require|--inspect(-brk)?)$/.test(flag)) start.nodeFlags.push(written);
-  else if (/^(-O|--compiler-options)$/.test(flag)) return /^\{\s*"module"\s*:\s*"commonjs"\s*\}$/i.test(value ?? '');
+  else if (/^(-O|--compiler-options)$/.test(flag))
+    return /^\{\s*"module"\s*:\s*"commonjs"\s*\}$/i.test(value ?? '');
   else return NEEDLESS.test(flag);
   return true;
 }
 
 /** How Node starts the same. Nothing for a flag that has no counterpart, such as `--eval`. */
 function startOf({ name, script }: Command, flags: readonly Word[]): Start | undefined {
-  const start: Start = { loader: loaderFor(name), variables: [], nodeFlags: RESTARTS.test(name) ? ['--watch'] : [] };
+  const start: Start = {
+    loader: loaderFor(name),
+    variables: [],
+    nodeFlags: RESTARTS.test(name) ? ['--watch'] : [],
+  };
   const pending = [...flags];
   for (let word = pending.shift(); word; word = pending.shift()) {
     const [flag = '', attached] = word.value.split(/=(.*)/s);
@@ -84,17 +104,23 @@ export class TsNodeCommands {
   /** No edits for a command that has no form for ES modules. */
   editProgram(command: Command): Edit[] {
     if (!this.usesHook(command)) return [];
-    if (command.name === 'typeorm-ts-node-commonjs') return [replaceWord(command.program, command.program.value.replace(/commonjs$/, 'esm'))];
+    if (command.name === 'typeorm-ts-node-commonjs')
+      return [replaceWord(command.program, command.program.value.replace(/commonjs$/, 'esm'))];
     if (PROGRAM.test(command.name)) return this.startNode(command);
     const [hook] = flagValues(command, '-r', '--require').filter(({ value }) => HOOK.test(value));
-    const flag = hook && command.args.findLast(({ start, value }) => start < hook.start && value.startsWith('-'));
+    const flag =
+      hook && command.args.findLast(({ start, value }) => start < hook.start && value.startsWith('-'));
     const loader = loaderFor(hook?.value ?? '');
     const variables = hook?.value.endsWith('/files') ? setVariables(command, ['TS_NODE_FILES=true']) : [];
     const end = hook && command.args.find((word) => word.end >= hook.end)?.end;
     const range = flag && end !== undefined ? { start: flag.start, end } : undefined;
     // nodemon hands its flags to ts-node, which has no --loader.
     if (this.isBareNodemon(command))
-      return [...variables, insertAfter(command.program, `--exec "node --loader ${loader}"`), ...(range ? [removeWords(command, range)] : [])];
+      return [
+        ...variables,
+        insertAfter(command.program, `--exec "node --loader ${loader}"`),
+        ...(range ? [removeWords(command, range)] : []),
+      ];
     if (!range || !/^(node|mocha|nodemon)$/.test(command.name)) return [];
     const [entry] = command.name === 'mocha' ? [] : positionals(command, NODE_VALUED_FLAGS);
     return [...variables, { ...range, text: `--loader=${loader}` }, ...this.completeEntry(command, entry)];
@@ -103,7 +129,9 @@ export class TsNodeCommands {
   /** `nodemon src/main.ts` starts ts-node, unless its config says what to start. */
   private isBareNodemon(command: Command): boolean {
     if (command.name !== 'nodemon' || hasFlag(command, '-x', '--exec', '--config')) return false;
-    const hasConfig = this.project.tree.files.has(join(command.folder, 'nodemon.json')) || 'nodemonConfig' in this.project.packages.ownerOf(command.script.file).manifest;
+    const hasConfig =
+      this.project.tree.files.has(join(command.folder, 'nodemon.json')) ||
+      'nodemonConfig' in this.project.packages.ownerOf(command.script.file).manifest;
     const [entry] = positionals(command, `${NODE_VALUED_FLAGS} -w --watch -e --ext -i --ignore`);
     return !hasConfig && isTypeScript(entry?.value ?? '');
   }
@@ -128,8 +156,10 @@ export class TsNodeCommands {
 
   /** The command looks for tsconfig.json from its script, and the loader from the working folder. */
   private projectVariable(command: Command, entry: Word | undefined, { variables }: Start): string[] {
-    const isGiven = variables.some((one) => one.startsWith('TS_NODE_PROJECT=')) || variableOf(command, 'TS_NODE_PROJECT');
-    const config = entry && !isGiven ? this.project.tsconfigOf(resolve(command.folder, entry.value))?.file : undefined;
+    const isGiven =
+      variables.some((one) => one.startsWith('TS_NODE_PROJECT=')) || variableOf(command, 'TS_NODE_PROJECT');
+    const config =
+      entry && !isGiven ? this.project.tsconfigOf(resolve(command.folder, entry.value))?.file : undefined;
     const isBelow = config !== undefined && dirname(config).length > command.folder.length;
     return isBelow ? [`TS_NODE_PROJECT=${relative(command.folder, config).replaceAll('\\', '/')}`] : [];
   }
@@ -137,7 +167,9 @@ export class TsNodeCommands {
   /** The loader needs the entry's extension. */
   private completeEntry({ folder }: Command, entry: Word | undefined): Edit[] {
     const path = entry?.value.replace(/\/$/, '') ?? '';
-    const ending = ['', '.ts', '/index.ts'].find((one) => this.project.tree.files.has(resolve(folder, path + one)));
+    const ending = ['', '.ts', '/index.ts'].find((one) =>
+      this.project.tree.files.has(resolve(folder, path + one)),
+    );
     return entry && ending ? [replaceWord(entry, path + ending)] : [];
   }
 }
@@ -153,10 +185,16 @@ function editVariables(command: Command, module: string): Edit[] {
   const replace = (name: string, pattern: RegExp, text: (found: string) => string): Edit[] => {
     const word = variableOf(command, name);
     const found = word && pattern.exec(word.value);
-    return found ? [replaceWord(sliceWord(word, found.index, found.index + found[0].length), text(found[0]))] : [];
+    return found
+      ? [replaceWord(sliceWord(word, found.index, found.index + found[0].length), text(found[0]))]
+      : [];
   };
   return [
-    ...replace('NODE_OPTIONS', /(-r|--require)[ =]ts-node\/register\S*/, (hook) => `--loader=${loaderFor(hook)}`),
+    ...replace(
+      'NODE_OPTIONS',
+      /(-r|--require)[ =]ts-node\/register\S*/,
+      (hook) => `--loader=${loaderFor(hook)}`,
+    ),
     ...replace('TS_NODE_COMPILER_OPTIONS', /commonjs/i, () => module),
   ];
 }

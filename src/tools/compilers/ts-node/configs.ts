@@ -28,7 +28,9 @@ function replaceHook(text: string, place: Place, list: string, item: (loader: st
   const index = items.findIndex((one) => HOOK.test(stringOf(one) ?? ''));
   if (index < 0) return text;
   const added = appendValue(text, file, [...path, list], item(loaderFor(stringOf(items[index]) ?? '')));
-  return (added && removeValue(added, file, [...path, 'require', ...(items.length > 1 ? [index] : [])])) ?? text;
+  return (
+    (added && removeValue(added, file, [...path, 'require', ...(items.length > 1 ? [index] : [])])) ?? text
+  );
 }
 
 /** https://mochajs.org/#-node-option-name-n-name */
@@ -45,7 +47,12 @@ export function withAvaLoader(text: string, place: Place): string {
 }
 
 /** https://github.com/remy/nodemon#default-executables */
-export function withNodemonLoader(text: string, place: Place, edit: (command: Command) => Edit[], startsTypeScript: boolean): string {
+export function withNodemonLoader(
+  text: string,
+  place: Place,
+  edit: (command: Command) => Edit[],
+  startsTypeScript: boolean,
+): string {
   for (const keys of [['exec'], ['execMap', 'ts']]) {
     const line = stringOf(read(text, place, ...keys));
     if (line === undefined) continue;

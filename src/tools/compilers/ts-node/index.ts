@@ -49,7 +49,10 @@ function editConfigs(project: Project, owner: Package, edit: (command: Command) 
   const rewriters: [Place[], (text: string, place: Place) => string][] = [
     [placesOf(project, owner, '.mocharc.', 'mocha'), withMochaLoader],
     [placesOf(project, owner, 'ava.config.', 'ava'), withAvaLoader],
-    [placesOf(project, owner, 'nodemon', 'nodemonConfig'), (text, place) => withNodemonLoader(text, place, edit, startsTypeScript)],
+    [
+      placesOf(project, owner, 'nodemon', 'nodemonConfig'),
+      (text, place) => withNodemonLoader(text, place, edit, startsTypeScript),
+    ],
   ];
   return rewriters.flatMap(([places, rewrite]) =>
     places.map((place): ConfigEdit => ({
@@ -67,7 +70,9 @@ function configsLeft(project: Project, owner: Package, edits: readonly ConfigEdi
     const text = readText(file) ?? '';
     const edit = edits.find((one) => one.file === file);
     const isRead = edit !== undefined && !basename(file).startsWith('nodemon');
-    const hasHook = isRead ? hookIn(text, { file, path: [] }) !== undefined : text.includes('ts-node/register');
+    const hasHook = isRead
+      ? hookIn(text, { file, path: [] }) !== undefined
+      : text.includes('ts-node/register');
     const isLeft = hasHook && (edit?.rewrite(text) ?? text) === text;
     return isLeft ? findingNear(file, 'ts-node/register', reason('configKeepsTsNodeHook')) : [];
   });
@@ -81,9 +86,10 @@ function configure({ package: owner }: Setup, plan: PlanView): ToolChanges {
   const module = moduleAfter(project, project.tsconfigOf(source.path));
   const edit = (command: Command): Edit[] => commands.edit(command, module);
   const all = allCommands(project, owner);
-  const inScripts = rewriteCommands(all.filter((command) => edit(command).length > 0), edit).map(
-    (change): ConfigEdit => ({ ...change, step: 'typescript', reason: reason('tsNodeLoaderAdded') }),
-  );
+  const inScripts = rewriteCommands(
+    all.filter((command) => edit(command).length > 0),
+    edit,
+  ).map((change): ConfigEdit => ({ ...change, step: 'typescript', reason: reason('tsNodeLoaderAdded') }));
   const inConfigs = editConfigs(project, owner, edit);
   const scriptsLeft = all
     .filter((command) => commands.usesHook(command) && commands.editProgram(command).length === 0)
@@ -93,7 +99,10 @@ function configure({ package: owner }: Setup, plan: PlanView): ToolChanges {
         at: offsetInFile(command),
       }),
     );
-  return { edits: [...inScripts, ...inConfigs], findings: [...scriptsLeft, ...configsLeft(project, owner, inConfigs)] };
+  return {
+    edits: [...inScripts, ...inConfigs],
+    findings: [...scriptsLeft, ...configsLeft(project, owner, inConfigs)],
+  };
 }
 
 export const tsNode: Tool = {
@@ -105,7 +114,8 @@ export const tsNode: Tool = {
     inUse || (project.tsconfigs.length > 0 && isStarted(project, setup.package)) ? setup : undefined,
   readers({ package: owner, version }, { program: { project } }) {
     const isTooOld = version !== undefined && !isAmong(version, WORKING_LOADERS);
-    if (!isTooOld || !project.packages.installed('ts-node', owner.folder) || !isStarted(project, owner)) return [];
+    if (!isTooOld || !project.packages.installed('ts-node', owner.folder) || !isStarted(project, owner))
+      return [];
     return [
       {
         how: 'run',

@@ -11,26 +11,41 @@ const outDirFlag = (command: Command): string | undefined => flagValues(command,
 /** The folder of `tsc --module commonjs --outDir dist/cjs`, where another command builds the same sources elsewhere. */
 export function commonJsOutput(command: Command, all: readonly Command[]): string | undefined {
   const folder = outDirFlag(command);
-  const isSecond = all.some((other) => outDirFlag(other) !== folder && !hasFlag(other, '--noEmit', '-w', '--watch'));
-  return folder !== undefined && isSecond && /^commonjs$/i.test(moduleFlag(command) ?? '') ? resolve(command.folder, folder) : undefined;
+  const isSecond = all.some(
+    (other) => outDirFlag(other) !== folder && !hasFlag(other, '--noEmit', '-w', '--watch'),
+  );
+  return folder !== undefined && isSecond && /^commonjs$/i.test(moduleFlag(command) ?? '')
+    ? resolve(command.folder, folder)
+    : undefined;
 }
 
 /** Given files, `tsc` reads no config. */
-export const namesFiles = ({ args }: Command): boolean => args.some(({ value }) => /\.[cm]?[jt]sx?$/.test(value));
+export const namesFiles = ({ args }: Command): boolean =>
+  args.some(({ value }) => /\.[cm]?[jt]sx?$/.test(value));
 
 export function withModuleFlags(command: Command, version: string | undefined): Edit[] {
-  const given = (name: string): string | undefined => flagValues(command, `--${name}`, `-${name.charAt(0)}`)[0]?.value;
+  const given = (name: string): string | undefined =>
+    flagValues(command, `--${name}`, `-${name.charAt(0)}`)[0]?.value;
   const { moduleResolution } = moduleKinds(version);
   const resolutions = flagValues(command, '--moduleResolution');
   const changes = namesFiles(command)
-    ? moduleOptions({ module: moduleFlag(command), target: given('target'), moduleResolution: resolutions[0]?.value }, version)
+    ? moduleOptions(
+        { module: moduleFlag(command), target: given('target'), moduleResolution: resolutions[0]?.value },
+        version,
+      )
     : { module: moduleOptions({ module: moduleFlag(command) ?? 'nodenext' }, version).module };
   const edits = Object.entries(changes).flatMap(([name, value]): Edit[] => {
     if (value === undefined || name === 'moduleResolution') return [];
     const [word] = flagValues(command, `--${name}`, ...(name === 'module' ? ['-m'] : []));
-    return [word ? replaceWord(word, String(value)) : insertAfter(command.program, `--${name} ${String(value)}`)];
+    return [
+      word ? replaceWord(word, String(value)) : insertAfter(command.program, `--${name} ${String(value)}`),
+    ];
   });
-  const isClassic = ({ value }: { value: string }): boolean => /^node(10)?$/i.test(value) && value !== moduleResolution;
+  const isClassic = ({ value }: { value: string }): boolean =>
+    /^node(10)?$/i.test(value) && value !== moduleResolution;
   const isEsBuild = /^(es|preserve)/i.test(moduleFlag(command) ?? '');
-  return [...edits, ...(isEsBuild ? [] : resolutions.filter(isClassic).map((word) => replaceWord(word, moduleResolution)))];
+  return [
+    ...edits,
+    ...(isEsBuild ? [] : resolutions.filter(isClassic).map((word) => replaceWord(word, moduleResolution))),
+  ];
 }

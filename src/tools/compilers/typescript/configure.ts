@@ -47,9 +47,15 @@ class ConfigChanges {
   shield({ config }: Compilation): void {
     for (const name of ['module', 'moduleResolution']) {
       const isChanged = [...this.byFile].some(
-        ([file, settings]) => settings.has(`compilerOptions/${name}`) && (config.origins[name] ?? file) === file,
+        ([file, settings]) =>
+          settings.has(`compilerOptions/${name}`) && (config.origins[name] ?? file) === file,
       );
-      if (isChanged) this.set(config.file, ['compilerOptions', name], config.options[name] ?? (name === 'module' ? 'commonjs' : 'node'));
+      if (isChanged)
+        this.set(
+          config.file,
+          ['compilerOptions', name],
+          config.options[name] ?? (name === 'module' ? 'commonjs' : 'node'),
+        );
     }
   }
 
@@ -59,7 +65,8 @@ class ConfigChanges {
     if (catchAll) this.setOption(config, ['paths', '*'], catchAll.length > 0 ? catchAll : undefined);
     // `paths` of our own would replace all that are inherited from elsewhere.
     if (config.origins.paths !== undefined && !this.isOwn(config.origins.paths)) return;
-    for (const [specifier, file] of hiddenDeclarations(this.plan, compilation)) this.setOption(config, ['paths', specifier], [file]);
+    for (const [specifier, file] of hiddenDeclarations(this.plan, compilation))
+      this.setOption(config, ['paths', specifier], [file]);
   }
 
   /** ts-node has a section of its own, whose options win. */
@@ -69,7 +76,8 @@ class ConfigChanges {
     if (!/^commonjs$/i.test(stringOf(valueAt(own, 'module')) ?? '')) return;
     const module = moduleAfter(this.plan.program.project, config);
     this.set(config.file, [...path, 'module'], module);
-    if (module === 'nodenext' && valueAt(own, 'moduleResolution')) this.set(config.file, [...path, 'moduleResolution'], module);
+    if (module === 'nodenext' && valueAt(own, 'moduleResolution'))
+      this.set(config.file, [...path, 'moduleResolution'], module);
   }
 
   private isOwn(file: string | undefined): file is string {
@@ -96,10 +104,16 @@ function editOf(file: string, settings: Settings): ConfigEdit {
     step: 'typescript',
     rewrite: (text = '') =>
       all.reduce(
-        (edited, { path, value }) => (value === undefined ? (removeValue(edited, file, path) ?? edited) : setJson(edited, path, value)),
+        (edited, { path, value }) =>
+          value === undefined ? (removeValue(edited, file, path) ?? edited) : setJson(edited, path, value),
         text,
       ),
-    reason: reason('compilerOptionsSet', { options: all.map(({ path, value }) => ({ name: path.filter((key) => key !== 'compilerOptions').join('.'), value })) }),
+    reason: reason('compilerOptionsSet', {
+      options: all.map(({ path, value }) => ({
+        name: path.filter((key) => key !== 'compilerOptions').join('.'),
+        value,
+      })),
+    }),
   };
 }
 
@@ -110,7 +124,10 @@ function editCommands(plan: PlanView, setup: TypeScriptSetup, changesResolution:
     const needsResolution = changesResolution && !hasFlag(command, '--moduleResolution');
     return needsResolution ? [insertAfter(command.program, '--moduleResolution node')] : [];
   };
-  return rewriteCommands(commands.filter((command) => edit(command).length > 0), edit).map((change) => ({
+  return rewriteCommands(
+    commands.filter((command) => edit(command).length > 0),
+    edit,
+  ).map((change) => ({
     ...change,
     step: 'typescript',
     reason: reason('compilerFlagsSet'),
@@ -130,13 +147,18 @@ export function configureTypeScript(setup: TypeScriptSetup, plan: PlanView): Too
   const converted = affected.filter(({ staysCommonJs }) => !staysCommonJs);
   const changes = new ConfigChanges(plan, setup);
   for (const compilation of converted) changes.convert(compilation);
-  const changesResolution = [...changes.byFile.values()].some((settings) => settings.has('compilerOptions/moduleResolution'));
+  const changesResolution = [...changes.byFile.values()].some((settings) =>
+    settings.has('compilerOptions/moduleResolution'),
+  );
   for (const compilation of affected) if (compilation.staysCommonJs) changes.shield(compilation);
 
   const convertsAny = plan.converting().some((module) => module.package === setup.package);
   const isCompiled = setup.compilations.length === 0 ? convertsAny : affected.length > 0;
   return {
-    edits: [...[...changes.byFile].map(([file, settings]) => editOf(file, settings)), ...(isCompiled ? editCommands(plan, setup, changesResolution) : [])],
+    edits: [
+      ...[...changes.byFile].map(([file, settings]) => editOf(file, settings)),
+      ...(isCompiled ? editCommands(plan, setup, changesResolution) : []),
+    ],
     findings: converted.flatMap((compilation) => staleOutputs(plan, compilation)),
   };
 }

@@ -16,10 +16,14 @@ const UPGRADE = { tool: 'TypeScript', upgrade: { package: 'typescript', version:
 /** The exports of the edge's target that decorator metadata reads while the importer loads. */
 function recordedKeys({ program }: PlanView, { from, request, target }: Edge): string[] {
   if (request.via !== 'import' || !target?.file) return [];
-  const candidates = (request.import?.names ?? []).filter(({ usedAsType, typeOnly }) => usedAsType && !typeOnly);
+  const candidates = (request.import?.names ?? []).filter(
+    ({ usedAsType, typeOnly }) => usedAsType && !typeOnly,
+  );
   const recorded = candidates.length > 0 ? metadataNames(program.project, from) : undefined;
   return candidates
-    .filter(({ local, key }) => recorded?.has(local) && !program.packages.declarations.isOnlyType(target.path, key))
+    .filter(
+      ({ local, key }) => recorded?.has(local) && !program.packages.declarations.isOnlyType(target.path, key),
+    )
     .map(({ key }) => key);
 }
 
@@ -27,7 +31,8 @@ function recordedKeys({ program }: PlanView, { from, request, target }: Edge): s
 const passingOn = ({ edges }: Module, key: string): Edge | undefined =>
   edges.find(
     ({ request: { import: site }, target }) =>
-      site?.reexport && (site.star ? target?.facts?.esExports.names.has(key) : site.names.some(({ local }) => local === key)),
+      site?.reexport &&
+      (site.star ? target?.facts?.esExports.names.has(key) : site.names.some(({ local }) => local === key)),
   );
 
 /**
@@ -38,49 +43,74 @@ const passingOn = ({ edges }: Module, key: string): Edge | undefined =>
 export function keepMetadataCycles(plan: PlanView, { config, files }: Compilation): void {
   if (!emitsMetadata(config)) return;
   const mayLoad = ({ edges }: Module): Module[] =>
-    edges.flatMap(({ request, target }) => (request.via === 'import' && target && files.has(target) ? target : []));
+    edges.flatMap(({ request, target }) =>
+      request.via === 'import' && target && files.has(target) ? target : [],
+    );
   const loads = ({ edges }: Module): Module[] =>
-    edges.flatMap((edge) => (edge.target && files.has(edge.target) && (isStaticImport(edge) || recordedKeys(plan, edge).length > 0) ? edge.target : []));
+    edges.flatMap((edge) =>
+      edge.target && files.has(edge.target) && (isStaticImport(edge) || recordedKeys(plan, edge).length > 0)
+        ? edge.target
+        : [],
+    );
   // An index that lists the class before its user has defined it by then.
   const isDefinedEarlier = (user: Module, index: Module, key: string): boolean => {
     const edge = passingOn(index, key);
-    const before = index.edges.slice(0, edge ? index.edges.indexOf(edge) + 1 : 0).flatMap(({ target }) => target ?? []);
+    const before = index.edges
+      .slice(0, edge ? index.edges.indexOf(edge) + 1 : 0)
+      .flatMap(({ target }) => target ?? []);
     return edge !== undefined && !reachable(before, loads).has(user);
   };
 
   // Metadata is looked for only where imports run in a circle at all.
-  const circular = components([...files], mayLoad).filter((members) => members.length > 1).flat();
+  const circular = components([...files], mayLoad)
+    .filter((members) => members.length > 1)
+    .flat();
   for (const members of components(circular, loads).filter(({ length }) => length > 1)) {
     const readsTooEarly = (edge: Edge): boolean =>
-      members.some((member) => member === edge.target && recordedKeys(plan, edge).some((key) => !isDefinedEarlier(edge.from, member, key)));
+      members.some(
+        (member) =>
+          member === edge.target &&
+          recordedKeys(plan, edge).some((key) => !isDefinedEarlier(edge.from, member, key)),
+      );
     const edge = members.flatMap(({ edges }) => edges).find(readsTooEarly);
     if (!edge?.target) continue;
     const why = reason('metadataInCycle', { file: edge.from.name, target: edge.target.name });
     for (const member of members)
-      plan.keep(member, member === edge.from ? { ...why, at: edge.request.start } : { ...why, causedBy: edge.from.path });
+      plan.keep(
+        member,
+        member === edge.from ? { ...why, at: edge.request.start } : { ...why, causedBy: edge.from.path },
+      );
   }
 }
 
 /** Before 5.8, a CommonJS file may not name an ES module at all, not even for its types. */
 export function keepImportedByCommonJs(plan: PlanView, { config, files }: Compilation): void {
-  const isChecked = ({ path }: Module): boolean => (isTypeScript(path) ? !isDeclarationFile(path) : config.options.checkJs === true);
+  const isChecked = ({ path }: Module): boolean =>
+    isTypeScript(path) ? !isDeclarationFile(path) : config.options.checkJs === true;
   const pending = [...files].filter(isChecked);
   for (const module of pending) {
     const requires = ({ request }: Edge): boolean =>
       plan.endsAsModule(module)
         ? request.require?.declarator?.declaration.kind === 'import'
         : /^(require|import|type)$/.test(request.via);
-    const why = { ...reason('compilerRefusesRequire', { file: module.name }), ...UPGRADE, causedBy: module.path };
+    const why = {
+      ...reason('compilerRefusesRequire', { file: module.name }),
+      ...UPGRADE,
+      causedBy: module.path,
+    };
     for (const edge of module.edges.filter(requires)) {
       const isLifted = plan.endsAsModule(module) && !plan.staysRequire(edge);
-      if (edge.target && !isLifted && plan.keep(edge.target, why) && isChecked(edge.target)) pending.push(edge.target);
+      if (edge.target && !isLifted && plan.keep(edge.target, why) && isChecked(edge.target))
+        pending.push(edge.target);
     }
   }
 }
 
 /** Before 4.7, a compilation has one format. Nor does the compiler know where Node puts the default of a compiled package. */
 export function keepAllOrNone(plan: PlanView, { files }: Compilation): void {
-  const sources = [...files].filter(({ path, compilesImports }) => compilesImports && !isDeclarationFile(path));
+  const sources = [...files].filter(
+    ({ path, compilesImports }) => compilesImports && !isDeclarationFile(path),
+  );
   const takesInnerDefault = ({ request, target }: Edge): boolean =>
     request.import?.names.some((name) => name.key === 'default' && importsValue(name)) === true &&
     target !== undefined &&
@@ -89,5 +119,6 @@ export function keepAllOrNone(plan: PlanView, { files }: Compilation): void {
   const blocker = sources.find((module) => !plan.converts(module) || module.edges.some(takesInnerDefault));
   if (!blocker) return;
   const why = { ...reason('compilerHasOneFormat', { file: blocker.name }), ...UPGRADE };
-  for (const module of sources) plan.keep(module, module === blocker ? why : { ...why, causedBy: blocker.path });
+  for (const module of sources)
+    plan.keep(module, module === blocker ? why : { ...why, causedBy: blocker.path });
 }

@@ -23,7 +23,12 @@ const SINCE: [Feature, string][] = [
   ['string-export-names', '5.6'],
 ];
 
-const NOT_IN_COMMONJS: Feature[] = ['import-meta', 'top-level-await', 'import-attributes', 'string-export-names'];
+const NOT_IN_COMMONJS: Feature[] = [
+  'import-meta',
+  'top-level-await',
+  'import-attributes',
+  'string-export-names',
+];
 
 function commonJsFolders({ package: owner, compilations }: TypeScriptSetup, project: Project): string[] {
   const commands = allCommands(project, owner, 'tsc');
@@ -47,16 +52,19 @@ function readersOf(setup: TypeScriptSetup, { program: { project } }: PlanView): 
   const { package: owner, version, compilations } = setup;
   const isSource = (module: Module): boolean =>
     !isDeclarationFile(module.path) &&
-    ((module.package === owner && isTypeScript(module.path)) || compilations.some(({ files }) => files.has(module)));
+    ((module.package === owner && isTypeScript(module.path)) ||
+      compilations.some(({ files }) => files.has(module)));
   const isDeclaration = (module: Module): boolean =>
     isDeclarationFile(module.path) && compilations.some(({ files }) => files.has(module));
-  const byVersion = SINCE.filter(([, since]) => isAmong(version, `<${since}.0`)).flatMap(([feature, since]): Reader[] => {
-    const limit = { lacks: [feature], upgrade: { package: 'typescript', version: since } };
-    return [
-      { how: 'run', reads: isSource, ...limit },
-      { how: 'parse', reads: isDeclaration, ...limit },
-    ];
-  });
+  const byVersion = SINCE.filter(([, since]) => isAmong(version, `<${since}.0`)).flatMap(
+    ([feature, since]): Reader[] => {
+      const limit = { lacks: [feature], upgrade: { package: 'typescript', version: since } };
+      return [
+        { how: 'run', reads: isSource, ...limit },
+        { how: 'parse', reads: isDeclaration, ...limit },
+      ];
+    },
+  );
   const hasCommandBuild = commonJsFolders({ ...setup, compilations: [] }, project).length > 0;
   const byOptions = compilations.map((compilation): Reader => ({
     how: 'run',
@@ -71,7 +79,8 @@ function constrain({ compilations, version }: TypeScriptSetup, plan: PlanView): 
   for (const compilation of compilations.filter(({ config }) => !keepsImports(config))) {
     keepMetadataCycles(plan, compilation);
     if (isAmong(version, BEFORE_NODENEXT)) keepAllOrNone(plan, compilation);
-    else if (isAmong(version, '<5.8.0') && !compilation.staysCommonJs) keepImportedByCommonJs(plan, compilation);
+    else if (isAmong(version, '<5.8.0') && !compilation.staysCommonJs)
+      keepImportedByCommonJs(plan, compilation);
   }
   return false;
 }
@@ -86,11 +95,14 @@ export const typescript: Tool<TypeScriptSetup> = {
     return inUse || compilations.length > 0 ? { ...setup, compilations } : undefined;
   },
   readers: readersOf,
-  outputs: (setup, { program: { project } }) => commonJsFolders(setup, project).map((path) => ({ path, format: 'commonjs' })),
+  outputs: (setup, { program: { project } }) =>
+    commonJsFolders(setup, project).map((path) => ({ path, format: 'commonjs' })),
   hooks: (setup, plan) => ({
     constrain: () => constrain(setup, plan),
     refusesImport: (edge) =>
-      isUntyped(plan.program.project, edge) ? reason('importHasNoTypes', { specifier: edge.request.specifier }) : undefined,
+      isUntyped(plan.program.project, edge)
+        ? reason('importHasNoTypes', { specifier: edge.request.specifier })
+        : undefined,
   }),
   configure: configureTypeScript,
 };

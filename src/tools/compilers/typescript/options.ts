@@ -36,10 +36,12 @@ export function moduleOptions(options: Options, version: string | undefined): Op
     const isImplied = options.moduleResolution === undefined && module === 'nodenext';
     const target = targetToPin(options, version);
     changes.module = module;
-    if (!isImplied && value('moduleResolution') !== moduleResolution) changes.moduleResolution = moduleResolution;
+    if (!isImplied && value('moduleResolution') !== moduleResolution)
+      changes.moduleResolution = moduleResolution;
     if (target) changes.target = target;
   }
-  for (const name of ['esModuleInterop', 'allowSyntheticDefaultImports']) if (options[name] === false) changes[name] = true;
+  for (const name of ['esModuleInterop', 'allowSyntheticDefaultImports'])
+    if (options[name] === false) changes[name] = true;
   // Without nodenext, this is what lets CommonJS be imported by its default.
   if (changes.module === 'esnext' && !options.esModuleInterop) changes.esModuleInterop = true;
   return changes;

@@ -9,7 +9,13 @@ import type { PlanView } from '../../tool.js';
 import type { Compilation } from './setup.js';
 
 /** These apply `paths` when the program runs, and would load the declarations in place of the package. */
-const RUNS_PATHS = ['tsx', 'tsconfig-paths', 'tsc-alias', 'vite-tsconfig-paths', 'tsconfig-paths-webpack-plugin'];
+const RUNS_PATHS = [
+  'tsx',
+  'tsconfig-paths',
+  'tsc-alias',
+  'vite-tsconfig-paths',
+  'tsconfig-paths-webpack-plugin',
+];
 
 const pathsOf = ({ options: { paths } }: Tsconfig): Record<string, unknown> =>
   typeof paths === 'object' && paths !== null ? (paths as Record<string, unknown>) : {};
@@ -22,7 +28,10 @@ export function catchAllWithoutNodeModules(config: Tsconfig): string[] | undefin
 }
 
 /** By specifier, the declarations that `node10` found and that the package's `exports` hides. */
-export function hiddenDeclarations({ program }: PlanView, { config, files }: Compilation): Map<string, string> {
+export function hiddenDeclarations(
+  { program }: PlanView,
+  { config, files }: Compilation,
+): Map<string, string> {
   const { project, packages } = program;
   const hidden = new Map<string, string>();
   if (emitsForNode(config)) return hidden;
@@ -36,7 +45,12 @@ export function hiddenDeclarations({ program }: PlanView, { config, files }: Com
     (edge.request.via === 'type' || (edge.request.via === 'import' && !(runsPaths && isStaticImport(edge))));
   for (const { from, request } of [...files].flatMap(({ edges }) => edges.filter(isCandidate))) {
     const { specifier = '.' } = request;
-    if (isRelative(specifier) || specifier in pathsOf(config) || packages.declarations.fileOf(specifier, from.path)) continue;
+    if (
+      isRelative(specifier) ||
+      specifier in pathsOf(config) ||
+      packages.declarations.fileOf(specifier, from.path)
+    )
+      continue;
     const file = project.resolver.resolveAs('classicTypes', specifier, from.path);
     if (file) hidden.set(specifier, relativePath(base, file).replace(/^(?!\.\.\/)/, './'));
   }

@@ -25,7 +25,10 @@ function filesOf({ graph, project }: ProgramAnalysis, config: Tsconfig): Set<Mod
   const isSource = (module: Module): boolean => module.file !== undefined && !module.file.frozen;
   return reachable(
     graph.modules.filter((module) => isSource(module) && (isServed(module) || isRoot(module.path))),
-    ({ edges }) => edges.flatMap(({ target }) => (target && isSource(target) && (takesJavaScript || isTypeScript(target.path)) ? target : [])),
+    ({ edges }) =>
+      edges.flatMap(({ target }) =>
+        target && isSource(target) && (takesJavaScript || isTypeScript(target.path)) ? target : [],
+      ),
   );
 }
 
@@ -36,7 +39,11 @@ export function findCompilations(program: ProgramAnalysis, { package: owner }: S
   return tsconfigs
     .filter(({ file }) => packages.ownerOf(file) === owner)
     .map((config) => {
-      const compilation = known.get(config) ?? { config, files: filesOf(program, config), staysCommonJs: isCommonJsBuild(config, tsconfigs) };
+      const compilation = known.get(config) ?? {
+        config,
+        files: filesOf(program, config),
+        staysCommonJs: isCommonJsBuild(config, tsconfigs),
+      };
       known.set(config, compilation);
       return compilation;
     });

@@ -1,4 +1,0 @@
-
-
-
-export { needsMainModule } from '../../program/packages/callers.js';
