@@ -38,7 +38,7 @@ export class FileEditor extends TextEditor {
     super(plan.source, { ...plan.facts, style: plan.style }, plan.style);
     this.plan = plan;
     this.active = active;
-    this.names = new NameAllocator(plan.facts.names);
+    this.names = new NameAllocator(plan.facts.names, this.avoids('shadowed-name'));
   }
 
   runs(transform: string): boolean {

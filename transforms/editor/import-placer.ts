@@ -5,6 +5,7 @@ import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '.
 import { contains, type Range } from '../../src/base/range.js';
 import type { FilePlan } from '../../src/plan/plan.js';
 import { type ImportRecord, isDeferred, printImport, SUPPORT } from './imports.js';
+import { mergeImports } from './merge-imports.js';
 import type { TextEditor } from './text-editor.js';
 
 /** Comments that are about the file, not about the statement below them. */
@@ -45,7 +46,7 @@ export class ImportPlacer {
   ) {
     this.editor = editor;
     this.plan = plan;
-    this.records = records;
+    this.records = mergeImports(editor, records);
     this.awaitsBelow = awaitsBelow;
   }
 

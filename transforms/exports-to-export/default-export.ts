@@ -183,11 +183,12 @@ function writeVariables(editor: FileEditor, plan: ValuePlan): Outcome {
 
 /** Node gave importers a copy of each member that it could see, taken when the file had run. These lines do the same. */
 function memberLines(editor: FileEditor, name: string, keys: readonly string[]): string[] {
-  const { members } = editor.facts.exports;
+  const { members, references } = editor.facts.exports;
   const [direct, copied, listed]: [string[], string[], string[]] = [[], [], []];
   for (const key of keys) {
     const value = members.get(key);
-    const variable = value && existingName(editor, value, []);
+    const isWhole = references.some(({ start, end }) => start === value?.start && end === value.end);
+    const variable = isWhole ? name : value && existingName(editor, value, []);
     if (variable !== undefined) listed.push(exportItem(editor, variable, key));
     else if (editor.names.isUnused(key)) direct.push(editor.names.claim([key]));
     else {

@@ -4,7 +4,7 @@ import { capitalize, isVariableName } from '../../src/base/identifiers.js';
 import { decapitalize, nameFromWords, wordsOf } from '../../src/base/words.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
-import { namesForModule } from '../editor/names.js';
+import { isInventable, namesForModule } from '../editor/names.js';
 
 /** The candidates, best first, for one member of a module, or with no `key` for its whole value. */
 export function importNames(
@@ -14,8 +14,8 @@ export function importNames(
   key: string | undefined,
 ): string[] {
   const { storedAs = '', callResult, isClass, member } = site ?? {};
-  const own = [valueName ?? [], namesForModule(specifier, editor.plan.path)].flat();
-  const stored = isVariableName(storedAs) ? [storedAs] : [];
+  const own = [valueName ?? [], namesForModule(specifier, editor.plan.path)].flat().filter(isInventable);
+  const stored = isInventable(storedAs) ? [storedAs] : [];
   const joined = (...parts: string[]): string => nameFromWords(parts.flatMap(wordsOf));
   const [base = ''] = own;
   if (key === 'default') return [...stored, ...own];

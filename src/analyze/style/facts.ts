@@ -10,6 +10,8 @@ export type AvoidedForm =
   | 'default-beside-names'
   /** `import a from './a.js'; export { a };` */
   | 'reexported-import'
+  /** A new top-level variable whose name a parameter or an inner variable has. */
+  | 'shadowed-name'
   /** `export default {}` or `export default function () {}` */
   | 'anonymous-default';
 

@@ -4,8 +4,8 @@ import type { Edge, Module } from '../../graph/module.js';
 import { type Access, DEFAULT_ONLY } from '../packages/access.js';
 import { accessToModule, keysInUse, type PackageInterop } from '../packages/interop.js';
 import type { PlanState } from '../state.js';
-import type { ExportShapes } from './export-plan.js';
-import { holdsObject } from './usage.js';
+import { type ExportShapes, hasDefault } from './export-plan.js';
+import { holdsObject, inspects } from './usage.js';
 
 export function accessOf(
   state: PlanState,
@@ -40,10 +40,13 @@ function accessToShape(state: PlanState, shapes: ExportShapes, edge: Edge, targe
   const plan = shapes.planOf(target);
   const names = shapes.namesOf(target);
   const compiled = target.facts?.exports.compiled ?? false;
-  if (!names)
-    return { ...DEFAULT_ONLY, names: edge.request.import ? membersInUse(edge) : new Set(), compiled };
+  if (!names) {
+    const steady = keysInUse(edge).filter((key) => plan.shape === 'value' && plan.steady?.includes(key));
+    return { ...DEFAULT_ONLY, names: edge.request.import ? membersInUse(edge) : new Set(steady), compiled };
+  }
+  const takesDefault = inspects(edge.request.usage) || (plan.shape === 'named' && holdsObject(state, edge));
   return {
-    whole: plan.shape === 'named' && plan.withDefault && holdsObject(state, edge) ? 'default' : 'namespace',
+    whole: hasDefault(plan) && takesDefault ? 'default' : 'namespace',
     names: new Set(keysInUse(edge).filter((key) => names.has(key))),
     receiverless: true,
     compiled,

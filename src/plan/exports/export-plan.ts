@@ -3,8 +3,12 @@ import type { ModuleRequest } from '../../analyze/facts.js';
 import type { Module } from '../../graph/module.js';
 
 export interface ExportUsage {
-  /** Someone writes to the exports, enumerates them or passes them on. */
+  /** The exports must stay one value. */
   object: boolean;
+  /** Someone in the project writes to them, mocks them or passes them on. */
+  changed: boolean;
+  /** Someone enumerates, copies or indexes them. A default beside the names serves that. */
+  inspected: boolean;
   reads: Set<string>;
   methods: Set<string>;
   /** Names that are imported in ES syntax, and so must exist. */
@@ -43,6 +47,8 @@ export type ExportPlan =
       anonymous: boolean;
       /** Each `exports.key = value` becomes a declaration, and one literal at the end gathers them. */
       gathers?: boolean;
+      /** Those of `names` that never change, so that an import of one gives what a read of the member did. */
+      steady?: string[];
     };
 
 export function hasExports({ facts }: Module): boolean {

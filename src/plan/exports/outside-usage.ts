@@ -60,7 +60,7 @@ function addReader(usage: ExportUsage, state: PlanState, module: Module, reader:
 
 function addComputed(usage: ExportUsage, state: PlanState, edge: Edge): void {
   const { via, import: site } = edge.request;
-  usage.object = usage.withDefault = usage.unseen = true;
+  usage.object = usage.changed = usage.withDefault = usage.unseen = true;
   usage.requiredWhole ||= mayRequire(state, edge);
   usage.allNames ||= via === 'dynamic-import' || site?.namespace !== undefined || site?.star === true;
   for (const { key, typeOnly } of site?.names ?? []) if (key !== 'default' && !typeOnly) usage.names.add(key);

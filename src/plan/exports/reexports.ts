@@ -7,6 +7,7 @@ export class Reexports {
   /** The converted modules, each before its users. */
   readonly order: readonly Module[];
   private readonly state: PlanState;
+  private readonly inCycles: ReadonlySet<Module>;
   /** Each module's place in that order. Members of a cycle share one. */
   private readonly ranks = new Map<Module | undefined, number>();
 
@@ -22,17 +23,22 @@ export class Reexports {
     const groups = components(state.converting(), next);
     groups.forEach((members, rank) => members.forEach((module) => this.ranks.set(module, rank)));
     this.order = groups.flat();
+    this.inCycles = new Set(groups.filter((members) => members.length > 1).flat());
+  }
+
+  isInCycle(module: Module): boolean {
+    return this.inCycles.has(module);
   }
 
   allows(edge: Edge): boolean {
     const { state } = this;
     const { from, target } = edge;
-    const isInCycle = this.ranks.get(target) === this.ranks.get(from);
+    const closesCycle = this.ranks.get(target) === this.ranks.get(from);
     return (
       state.converts(target) &&
       !state.staysRequire(edge) &&
       state.lifts.get(edge)?.kind !== 'await' &&
-      !isInCycle &&
+      !closesCycle &&
       !this.isOvertaken(edge) &&
       !state.tools.defers(edge)
     );

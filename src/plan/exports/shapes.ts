@@ -36,7 +36,7 @@ function needsReceiver(module: Module, { entries, reads }: NamedForm, usage: Exp
   return entries.some(
     ({ keys, value }) =>
       usesThis(module, value) &&
-      ((usage.unseen && !value.isConstructor) || keys.some((key) => called.has(key))),
+      (((usage.unseen || usage.inspected) && !value.isConstructor) || keys.some((key) => called.has(key))),
   );
 }
 
@@ -156,7 +156,8 @@ export class Shapes implements ExportShapes {
       mergeExportUsage(usage, gatherExportUsage(state, module, passesOn));
       addOutsideUsage(usage, state, module, standIns.has(module));
       addLintUsage(usage, state, module);
-      usage.object ||= this.demoted.has(module) || state.tools.needsObject(module, usage);
+      usage.changed ||= state.tools.needsObject(module, usage);
+      usage.object ||= usage.changed || this.demoted.has(module);
       if (usage.object && this.spreadsOf(module).length > 0) this.demoted.add(module);
       for (const other of [this.forwardOf(module)?.target ?? [], state.tools.standInsOf(module)].flat())
         mergeExportUsage(usageOf(other), usage);
@@ -198,7 +199,24 @@ export class Shapes implements ExportShapes {
       names: beside,
       anonymous: usage.reads.has('name'),
       gathers: canGather(module, facts, beside),
+      steady: this.steadyNames(module, facts, usage, beside),
     };
+  }
+
+  /** The members that are set once, of a value that nobody changes or can call with itself as `this`. */
+  private steadyNames(
+    module: Module,
+    { exports }: Facts,
+    usage: ExportUsage,
+    names: readonly string[],
+  ): string[] {
+    const values = [...exports.members.values()];
+    const hasMethods =
+      values.length < exports.keys.length ||
+      values.some((value) => usesThis(module, value) && !value.isConstructor);
+    if (usage.changed || hasMethods || this.demoted.has(module) || this.reexports.isInCycle(module))
+      return [];
+    return names.filter((name) => exports.members.has(name));
   }
 
   private planForward({ from, target, request }: Edge, usage: ExportUsage): ExportPlan {

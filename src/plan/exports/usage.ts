@@ -8,6 +8,8 @@ import { type ExportUsage, hasExports, isInherited, isWrittenAsObject } from './
 
 export const noExportUsage = (): ExportUsage => ({
   object: false,
+  changed: false,
+  inspected: false,
   reads: new Set(),
   methods: new Set(),
   names: new Set(),
@@ -22,6 +24,8 @@ export const noExportUsage = (): ExportUsage => ({
 export function mergeExportUsage(usage: ExportUsage, more: ExportUsage): void {
   for (const flag of [
     'object',
+    'changed',
+    'inspected',
     'allNames',
     'byName',
     'withDefault',
@@ -34,8 +38,17 @@ export function mergeExportUsage(usage: ExportUsage, more: ExportUsage): void {
     for (const key of more[list]) usage[list].add(key);
 }
 
-function addUsage(usage: ExportUsage, { whole, writes, reads, methods }: Usage): void {
-  usage.object ||= whole || writes.size > 0;
+// TRANSITIONAL
+type Uses = Usage & { onlyInspected?: boolean };
+
+export const inspects = ({ whole, called, onlyInspected = false }: Uses): boolean =>
+  whole && onlyInspected && !called;
+
+function addUsage(usage: ExportUsage, uses: Uses): void {
+  const { whole, writes, reads, methods } = uses;
+  usage.object ||= (whole && !inspects(uses)) || writes.size > 0;
+  usage.changed ||= (whole && !uses.onlyInspected) || writes.size > 0;
+  if (inspects(uses)) usage.inspected = usage.withDefault = true;
   for (const key of reads) usage.reads.add(key);
   for (const key of methods) usage.methods.add(key);
 }
@@ -49,6 +62,12 @@ function keepsWhole({ request }: Edge): boolean {
   const [variable] = request.require?.declarator?.names ?? [];
   return variable !== undefined && variable.key === undefined;
 }
+
+/** `const { a } = require('./lib')`, `require('./lib').a` or `import { a } from './lib.js'` */
+const takesNames = ({ request: { require: site, import: declaration } }: Edge): boolean =>
+  Boolean(
+    site?.member ?? site?.declarator?.pattern ?? declaration?.names.some(({ key }) => key !== 'default'),
+  );
 
 /** Where a lint rule wants a default beside a lone name, that is the only export if no user takes the name. */
 export function addLintUsage(usage: ExportUsage, state: PlanState, module: Module): void {
@@ -78,6 +97,7 @@ function meansDefaultKey(edge: Edge, braced: boolean): boolean {
 function addNamespace(usage: ExportUsage, edge: Edge): void {
   const { reads, whole } = edge.request.usage;
   addUsage(usage, edge.request.usage);
+  usage.object ||= whole;
   if (isCompiled(edge)) return;
   for (const key of reads) if (key !== 'default') usage.names.add(key);
   usage.object ||= reads.has('default') && !meansDefaultKey(edge, true);
@@ -100,9 +120,11 @@ function addImport(usage: ExportUsage, edge: Edge): void {
 function addRequire(usage: ExportUsage, state: PlanState, edge: Edge, target: Module): void {
   const { usage: uses, require: site } = edge.request;
   addUsage(usage, uses);
+  usage.requiredWhole ||= inspects(uses) && state.staysRequire(edge);
   // A compiler's helper wraps what is not compiled itself, as `{ default: value }`.
   const unwraps =
     site?.interop !== undefined && (site.interop.kind === 'default' || uses.reads.has('default'));
+  usage.object ||= site?.interop !== undefined && uses.whole;
   usage.object ||= unwraps && !target.facts?.exports.compiled;
   // Of a file that exports nothing, any key is as undefined in the namespace as it was in the empty object.
   usage.withDefault ||= hasExports(target)
@@ -124,5 +146,8 @@ export function gatherExportUsage(
     if (via === 'import' || via === 'dynamic-import') addImport(usage, edge);
     else if (via === 'require') addRequire(usage, state, edge, module);
   }
+  // Names that nobody would take are not worth having beside the object.
+  usage.object ||=
+    usage.inspected && !module.incoming.some(takesNames) && !state.program.roles.public.has(module);
   return usage;
 }
