@@ -64,5 +64,6 @@ export interface Facts extends PathFacts {
   /** Strings and templates that span lines, whose inner lines must never be re-indented. */
   verbatim: Range[];
   names: Names;
-  style: Style;
+  /** As far as the file shows it. */
+  style: Partial<Style>;
 }

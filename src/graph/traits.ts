@@ -1,12 +1,20 @@
 // What well-known packages do that reading their source would not show, or only at great cost. Adapters supply the data.
 import { getOrCreate } from '../base/collections.js';
 import { isRelative } from '../base/paths.js';
+import type { Package } from '../project/packages.js';
 
 export interface Traits {
   /** What it changes for the modules that load after it. */
   changes?: 'env' | 'loader';
   /** What its hook into require is for. A `tracer` patches the packages that are required; a `compiler` rewrites files with these extensions. */
-  hook?: { kind: 'tracer' } | { kind: 'compiler'; extensions: RegExp };
+  hook?:
+    | { kind: 'tracer' }
+    | {
+        kind: 'compiler';
+        extensions: RegExp;
+        /** Whether the package's config has it change what plain code does. */
+        changesMeaning?: (owner: Package) => boolean;
+      };
   /** It runs the text of the functions that it is given in another thread or process. */
   sendsFunctions?: boolean;
   /** It is a hook whose aliases we resolve ourselves, so nothing depends on when it is installed. */

@@ -6,6 +6,7 @@ import { followScripts } from './eligibility/declarations.js';
 import { keepEntryPoints } from './eligibility/entry-points.js';
 import { decideEligibility } from './eligibility/index.js';
 import { followStubKeys, keepWithinReach } from './eligibility/loader-access.js';
+import { keepForLoaders } from './exports/loaders.js';
 import { Shapes } from './exports/shapes.js';
 import { type Layout, planLayout } from './format/module-format.js';
 import { followRenames } from './format/path-references.js';
@@ -21,6 +22,7 @@ import { keepCycles } from './requires/cycles.js';
 import { decideBridges } from './requires/index.js';
 import { keepStubbed, keepUnreachable } from './requires/kept-targets.js';
 import { liftRequires } from './requires/lifts/index.js';
+import { nameSetUps } from './requires/lifts/set-up.js';
 import { PlanState } from './state.js';
 
 export interface PlanOptions {
@@ -43,11 +45,13 @@ function decideRequires(state: PlanState, interop: PackageInterop): boolean {
   const keptBefore = state.reasons.size;
   decideBridges(state, interop);
   liftRequires(state, interop);
-  const readersChanged = state.tools.constrain();
+  // The forms were chosen for other readers than the files now have, so nothing is kept because of them.
+  if (state.tools.constrain()) return false;
   keepStubbed(state);
   keepCycles(state);
   keepUnreachable(state);
-  return !readersChanged && state.reasons.size === keptBefore;
+  keepForLoaders(state);
+  return state.reasons.size === keptBefore;
 }
 
 /** Decides types, markers and renames. Returns nothing if it had to keep a file or pin a name. */
@@ -91,6 +95,7 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
     active.has('package-type') ||
     ((format === 'commonjs' || format === 'none') && active.has('keep-commonjs'));
   const renames = new Map([...layout.renames].filter(([, rename]) => isMade(rename)));
+  nameSetUps(state, renames);
   const files = planFiles({ state, interop, shapes, renames });
   const packages = planManifests(state, { ...layout, renames }, files);
   const outcome = { files, renames, typed: layout.typed };

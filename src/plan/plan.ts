@@ -20,8 +20,7 @@ export interface FilePlan {
   inert: boolean;
   /** What to call the file's own value. */
   title: string;
-  /** What Node may add to the path that it is started with to arrive at this file, in the order in which it tries. */
-  startEndings: string[];
+
   target: Target;
   /** `import.meta.dirname`, `.filename` and `.main` exist wherever the file runs. */
   hasImportMetaFields: boolean;

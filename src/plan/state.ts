@@ -83,10 +83,11 @@ export class PlanState implements PlanView {
   /** Whether a file of the project is an ES module after the run. */
   endsAsModule(module: Module): boolean {
     const eligibility = this.eligibility.get(module);
+    if (eligibility === 'kept') return false;
     return (
       eligibility === 'convert' ||
       eligibility === 'module' ||
-      (module.format === 'module' && eligibility !== 'kept') ||
+      module.format === 'module' ||
       hasOnlyEsSyntax(module)
     );
   }
@@ -138,10 +139,10 @@ export class PlanState implements PlanView {
     if (note) this.note(module, note);
   }
 
-  /** Keeps a module as CommonJS. Returns whether that is news. JavaScript in ES syntax cannot be kept. */
-  keep(module: Module | undefined, reason: Reason): boolean {
-    if (!module || !this.converts(module) || (module.facts?.esSyntax && !isTypeScript(module.path)))
-      return false;
+  /** Keeps a module as CommonJS. Returns whether that is news. JavaScript in ES syntax can be kept only if it is `compiled` as it loads. */
+  keep(module: Module | undefined, reason: Reason, { compiled = false } = {}): boolean {
+    if (!module || !this.converts(module)) return false;
+    if (module.facts?.esSyntax && !isTypeScript(module.path) && !compiled) return false;
     this.verdicts.set(module, 'kept');
     this.reasons.set(module, this.finding(module, reason));
     return true;

@@ -33,7 +33,8 @@ function configReader(program: ProgramAnalysis, tool: Tool, config: ConfigFile, 
     how: config.how,
     exports: config.exports,
     lacks: takesModules ? [] : ['modules'],
-    fixedName: !isAmong(version, config.findsRenamed),
+    // A package that does not say which version it uses is taken to have a recent one.
+    fixedName: version === undefined ? config.findsRenamed === false : !isAmong(version, config.findsRenamed),
     upgrade:
       takesModules || !config.takesModules ? undefined : { package: packageOf(tool), version: 'latest' },
   };

@@ -6,6 +6,7 @@ import { LIBRARIES } from './libraries/index.js';
 import { LINTERS } from './linters/index.js';
 import { TESTING } from './testing/index.js';
 import type { Tool } from './tool.js';
+import { UNKNOWN } from './unknown/index.js';
 
 export const TOOLS: readonly Tool[] = [
   ...TESTING,
@@ -14,4 +15,5 @@ export const TOOLS: readonly Tool[] = [
   ...BUNDLERS,
   ...HOSTS,
   ...LIBRARIES,
+  UNKNOWN,
 ];

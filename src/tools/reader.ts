@@ -43,6 +43,8 @@ export interface Reader {
    * - `default-only`: the default, which must be the only export.
    */
   exports?: 'whole-value' | 'by-name' | 'default-only';
+  /** With `by-name`: the names that it looks up, for a file whose keys cannot be seen, as in `module.exports = wrap(steps)`. */
+  names?(module: Module): readonly string[];
   /** It takes an import of JSON that has no attribute. */
   takesBareJson?: boolean;
   /** The files that it reads are tests, whose callbacks it waits for. */

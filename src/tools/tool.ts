@@ -53,7 +53,7 @@ export interface PlanView {
   isPure(module: Module): boolean;
   /** A reader of the file that cannot take the feature. Not to be asked while the readers are made. */
   limitOn(module: Module, feature: Feature): ToolReader | undefined;
-  keep(module: Module | undefined, reason: Reason): boolean;
+  keep(module: Module | undefined, reason: Reason, options?: { compiled?: boolean }): boolean;
   pin(module: Module, pin: Pin): void;
   note(module: Module, reason: Reason): void;
 }
@@ -127,6 +127,8 @@ export interface Tool<Own extends Setup = Setup> {
    * or has its config; with no `detect`, that decides.
    */
   detect?(setup: Setup, program: ProgramAnalysis, inUse: boolean): Own | undefined;
+  /** Stands for tools that have no adapter, and gives one for each that it finds. */
+  discover?(program: ProgramAnalysis, known: readonly Tool[]): Tool[];
   /** Asked once for a plan. What `reads` says may change as the plan does. */
   readers?(setup: Own, plan: PlanView): Reader[];
   /** Asked again as the plan changes. */

@@ -20,7 +20,8 @@ export class Toolbox {
   private readonly readers: readonly ToolReader[];
   private readonly hooks: readonly PlanHooks[];
 
-  constructor(known: readonly Tool[], plan: PlanView) {
+  constructor(registry: readonly Tool[], plan: PlanView) {
+    const known = registry.flatMap((tool) => tool.discover?.(plan.program, registry) ?? tool);
     this.known = known;
     this.configReaders = findConfigReaders(plan.program, known);
     this.inUse = detectTools(plan.program, known, this.configReaders);

@@ -4,6 +4,7 @@ import { type DiagnosticCode, type Reason, reason } from '../../diagnostics/inde
 import type { Edge, Module } from '../../graph/module.js';
 import { matcher } from '../../project/selection.js';
 import { majorOf } from '../../project/versions.js';
+import { setAsideOthersFiles } from '../format/ownership.js';
 import type { Eligibility, PlanState } from '../state.js';
 import { bundleReason, pageOf, textReason } from './text-readers.js';
 
@@ -110,6 +111,7 @@ export function decideEligibility(state: PlanState, forced: ReadonlyMap<string, 
   const { settings } = state.program;
   const isRequested = matcher(settings.keep, settings.cwd);
   for (const module of state.modules) state.admit(module, initialEligibility(module));
+  setAsideOthersFiles(state);
   for (const module of state.modules) {
     const { file, unreadable, path } = module;
     if (state.converts(module))

@@ -1,7 +1,5 @@
 // Reads the decisions on the graph. Makes the plan of each file, which is all that a transform sees.
-import { dirname } from 'node:path';
 import type { Facts } from '../../analyze/facts.js';
-import { relativePath } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
 import { planEsExports } from '../exports/es-exports.js';
 import { titleOf } from '../exports/names.js';
@@ -12,15 +10,6 @@ import { planMainCheck } from './main-check.js';
 import { planRequest } from './request-plans.js';
 import { SharedGlobals } from './shared-globals.js';
 import { Styles } from './style.js';
-
-function startEndings({ state, renames }: OutputContext, { path, package: owner }: Module): string[] {
-  const { project } = state.program;
-  const folders = [...new Set([dirname(path), owner.folder])].filter((folder) => {
-    const entry = project.resolver.resolve(`${folder}/`, path, 'require');
-    return entry.kind === 'file' && entry.path === path;
-  });
-  return ['', '.js', ...folders.map((folder) => `/${relativePath(folder, renames.get(path)?.to ?? path)}`)];
-}
 
 function planRequests(context: OutputContext, module: Module): FilePlan['requests'] {
   const { state, shapes } = context;
@@ -54,7 +43,7 @@ function planFile(
     facts,
     converts: state.converts(module),
     title: titleOf(module),
-    startEndings: facts.mainChecks.length > 0 ? startEndings(context, module) : [],
+
     inert: isInert(module),
     target: state.targetOf(module),
     hasImportMetaFields: state.hasImportMetaFields(module),

@@ -53,6 +53,8 @@ function resolvesByUrl({ from, request, resolution }: Edge): boolean {
 export function decideBridges(state: PlanState, interop: PackageInterop): void {
   state.bridges.clear();
   state.awaited.clear();
+  state.lifts.clear();
+  state.setUps.clear();
   const compiled = state
     .converting()
     .filter((module) => module.compilesImports && !state.tools.compilesImports(module));
