@@ -83,9 +83,9 @@ export class BuildOutput {
     const { tools, program } = this.state;
     if (!this.wants.some(({ path }) => isInside(folder, path))) return false;
     const emptied = [...this.deleted, ...tools.outputs.flatMap(({ path, emptied }) => (emptied ? path : []))];
-    if (emptied.some((path) => isInside(path, folder))) return true;
+    if (!isFolder(folder) || emptied.some((path) => isInside(path, folder))) return true;
     // An ignored folder that is there, and that nothing here builds, keeps a marker as long as it keeps its files.
-    const isMade = this.hasBuild || outputAround(this.state, folder) !== undefined || !isFolder(folder);
+    const isMade = this.hasBuild || outputAround(this.state, folder) !== undefined;
     return isMade && program.project.tree.isIgnored(join(folder, 'package.json'));
   }
 

@@ -9,6 +9,7 @@ import { isSignedMarker } from '../../project/markers.js';
 import type { Package } from '../../project/packages.js';
 import type { ToolOutput } from '../../tools/reader.js';
 import { createdByRuns } from '../../write/created.js';
+import { pageOf } from '../eligibility/text-readers.js';
 import type { PlanState } from '../state.js';
 
 const created = new WeakMap<Project, Set<string>>();
@@ -26,14 +27,31 @@ export const outputAround = ({ tools }: PlanState, path: string): ToolOutput | u
 /** The script, or the file with the command, that writes the module under a name which it spells out. */
 function generatorOf({ program: { roles, project } }: PlanState, module: Module): string | undefined {
   const command = roles.writtenByCommand.get(module);
-  return roles.writtenBy.get(module)?.name ?? (command && project.nameOf(command));
+  const writer = roles.writtenBy.get(module);
+  // A script that reads the file too only patches it, as to set a version.
+  if (writer && writer !== roles.readBy.get(module)) return writer.name;
+  return command && project.nameOf(command);
+}
+
+/** A command writes it under a name for the web, and nothing loads it. */
+export function isBrowserBuild({ program: { roles } }: PlanState, module: Module): boolean {
+  const isLoaded = module.incoming.length > 0 || roles.public.has(module);
+  return (
+    roles.writtenByCommand.has(module) && !isLoaded && /[.-](min|umd|browser|web)\.js$/.test(module.path)
+  );
 }
 
 /** The next build would undo a conversion. The file may be renamed only if its generator follows. */
 function keepGenerated(state: PlanState, module: Module): boolean {
+  if (pageOf(state, module) !== undefined) return false;
   const generator = generatorOf(state, module);
   const isOutput = outputAround(state, module.path) !== undefined;
   if (generator === undefined && !isOutput && !saysGenerated(module.text)) return false;
+  if (isBrowserBuild(state, module)) {
+    state.pin(module, { why: 'generated' });
+    state.skip(module);
+    return true;
+  }
   if (generator === undefined) state.pin(module, { why: 'generated' });
   const isCommonJs = module.facts?.commonJs !== 'none' && (generator !== undefined || !isOutput);
   if (!isCommonJs || !state.keep(module, reason('generatedFile', { generator }))) state.skip(module);

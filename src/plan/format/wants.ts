@@ -7,7 +7,7 @@ import { outDirOf } from '../../project/tsconfig.js';
 import { describedBy } from '../eligibility/declarations.js';
 import type { Format } from '../plan.js';
 import type { PlanState } from '../state.js';
-import { outputAround } from './ownership.js';
+import { isBrowserBuild, outputAround } from './ownership.js';
 
 const MAY_BE_COMMONJS = /\brequire\(|\bmodule\.exports\b|\bexports(\.|\[)/;
 /** A larger file that is never rewritten is not parsed only to confirm that. */
@@ -59,7 +59,7 @@ function isForBrowsers(state: PlanState, module: Module): boolean {
   const output = outputAround(state, module.path);
   const isForPage = state.program.roles.inPages.has(module) && (module.file?.frozen ?? output) !== undefined;
   const isLoaded = module.incoming.length > 0 || state.program.roles.public.has(module);
-  return (isForPage || output?.format === 'script') && !isLoaded;
+  return ((isForPage || output?.format === 'script') && !isLoaded) || isBrowserBuild(state, module);
 }
 
 function needOfFrozen(state: PlanState, module: Module): Need | undefined {

@@ -113,6 +113,8 @@ function readUse(roles: Roles, named: Named, use: PathUse): void {
 
 export function readNamedFolder(roles: Roles, holder: Module, string: PathString, isOpen = false): void {
   const uses = string.uses.filter(({ action }) => !/^(compare|inspect|request|write)$/.test(action));
-  const named = uses.length > 0 ? find(roles, holder, string, isOpen) : undefined;
+  // To the file system, a bare `./` is wherever the user stands.
+  const isWorkingFolder = !string.anchored && /^[./]+$/.test(string.path) && !uses.some(isLoader);
+  const named = uses.length > 0 && !isWorkingFolder ? find(roles, holder, string, isOpen) : undefined;
   if (named) for (const use of uses) readUse(roles, named, use);
 }
