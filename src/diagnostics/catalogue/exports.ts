@@ -15,7 +15,7 @@ export const codes = {
     'Raise the major version, and say in the release notes that the package is now an ES module.',
   ),
   'exports-map': note(
-    'The package has an exports map now',
+    'The exports map of the package',
     'Take out the paths that are not meant for consumers, while you are making a major release.',
   ),
   'readme-example': note('An example in the README', 'Read the prose around it, which is as it was.'),
@@ -51,6 +51,10 @@ export const messages = {
     'exports-map',
     () =>
       'package.json gains an exports map. The paths that consumers could require still find their files, and can be imported too.',
+  ),
+  conditionOpened: message(
+    'exports-map',
+    () => 'The exports map offered a file to require alone. Its condition is now "default", so that it can be imported.',
   ),
   examplesRewritten: message('readme-example', ({ count }: { count: number }) =>
     count === 1

@@ -15,6 +15,9 @@ export interface PackageContents {
   renamed(name: string): string;
 }
 
+/** A path that consumers name, and the file that it finds. */
+type Entry = [path: string, file: string];
+
 /** Up to this many short paths are listed one by one. */
 const MAX_LISTED = 5;
 const DOCUMENT =
@@ -37,31 +40,42 @@ function shortPaths({ files, renamed }: PackageContents): Map<string, string> {
 }
 
 /** `./*` adds `.js`, so each extension needs a pattern that leaves its paths as they are, and each file with none an entry. */
-function byPatterns(contents: PackageContents, paths: ReadonlyMap<string, string>): [string, string][] {
+function byPatterns(contents: PackageContents, paths: ReadonlyMap<string, string>): Entry[] {
   const names = contents.files
     .map(contents.renamed)
     .filter((name) => name !== 'package.json' && !DOCUMENT.test(name));
   const extensions = [...new Set(names.map((name) => posix.extname(name)).filter(Boolean))].sort();
   const isServed = (path: string, file: string): boolean =>
     file === (extensions.includes(posix.extname(path)) ? path : `${path}.js`);
-  const all = [...paths, ...names.map((name): [string, string] => [name, name])];
+  const all = [...paths, ...names.map((name): Entry => [name, name])];
   return [
     ...all.filter(([path, file]) => !isServed(path, file)),
     ['package.json', 'package.json'],
-    ...extensions.map((extension): [string, string] => [`*${extension}`, `*${extension}`]),
+    ...extensions.map((extension): Entry => [`*${extension}`, `*${extension}`]),
     ['*', '*.js'],
   ];
+}
+
+// A check of the package's types asks for those of each listed path, and skips patterns. So a path that never had
+// types gets a pattern for its folder, where no other path would match that:
+//   "./lib/rules": "./lib/rules/index.js"   →   "./*/rules": "./*/rules/index.js"
+function withOpenFolder([path, file]: Entry, all: readonly string[]): Entry {
+  const folder = posix.dirname(path);
+  const isAlone = !all.some((other) => other !== path && other.endsWith(path.slice(folder.length)));
+  return folder !== '.' && isAlone ? [`*${path.slice(folder.length)}`, `*${file.slice(folder.length)}`] : [path, file];
 }
 
 export function exportsMap(contents: PackageContents): Record<string, MapTarget> {
   const { conditions, files, renamed } = contents;
   const main = renamed(contents.main);
   const paths = shortPaths(contents);
-  // A type checker skips patterns, but looks for the types of each path that is listed.
-  const isTyped = (file: string): boolean => file === main || files.includes(file.replace(/\.js$/, '.d.ts'));
-  const hasTypes = 'types' in conditions;
-  const isListed = paths.size <= MAX_LISTED && (!hasTypes || [...paths.values()].every(isTyped));
-  const entries = isListed ? [...paths, ['*', '*']] : byPatterns(contents, paths);
+  const lacksTypes = (file: string): boolean =>
+    'types' in conditions && file !== main && !file.endsWith('.json') && !files.includes(file.replace(/\.js$/, '.d.ts'));
+  const isListed = paths.size <= MAX_LISTED && ![...paths.values()].some(lacksTypes);
+  const all = [...paths.keys(), ...files.map(renamed)];
+  const entries: Entry[] = isListed
+    ? [...paths, ['*', '*']]
+    : byPatterns(contents, paths).map((entry) => (lacksTypes(entry[1]) ? withOpenFolder(entry, all) : entry));
 
   const withMain = (before: Record<string, string>): MapTarget =>
     Object.keys(before).length > 0 ? { ...before, default: `./${main}` } : `./${main}`;
@@ -73,6 +87,6 @@ export function exportsMap(contents: PackageContents): Record<string, MapTarget>
       : `./${file}`;
   return Object.fromEntries([
     ['.', withMain(conditions)],
-    ...entries.map(([path, file = '']) => [`./${path}`, targetOf(file)]),
+    ...entries.map(([path, file]) => [`./${path}`, targetOf(file)]),
   ]);
 }

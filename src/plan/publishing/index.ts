@@ -64,7 +64,8 @@ class Publisher {
           at: keyOffset(owner, 'version'),
         }),
       );
-      this.addExportsMap(owner);
+      if (owner.manifest.exports === undefined) this.addExportsMap(owner);
+      else this.openToImport(owner);
       this.updateReadmes(owner);
     }
   }
@@ -98,9 +99,10 @@ class Publisher {
   private conditionsOf(
     { manifest }: Package,
     files: readonly string[],
-    renamed: (name: string) => string,
-  ): Record<string, string> {
+    renamed: (name: string) => string, main: string): Record<string, string> {
     const conditions: Record<string, string> = {};
+    const beside = main.replace(/\.js$/, '.d.ts');
+    if (!('types' in manifest || 'typings' in manifest) && files.includes(beside)) conditions.types = `./${beside}`;
     for (const [field, condition] of Object.entries(CONDITIONS)) {
       const value: unknown = Reflect.get(manifest, field);
       if (typeof value !== 'string') continue;
@@ -119,22 +121,38 @@ class Publisher {
     // With a map, the package's own name would find the package itself, and no longer the older copy that it depends on.
     const dependsOnItself = declaredRange(owner, String(manifest.name)) !== undefined;
     // A map would hide `typesVersions`, whose ranges and patterns no condition can stand for in general.
-    if (manifest.exports !== undefined || 'typesVersions' in manifest || dependsOnItself) return;
+    if ('typesVersions' in manifest || dependsOnItself) return;
     if (!entry || !state.isPure(entry.module) || !state.endsAsModule(entry.module)) return;
 
     const renamed = (name: string): string =>
       relativePath(folder, this.outcome.renames.get(join(folder, name))?.to ?? join(folder, name));
-    const files = publishedFiles(state.program.project, owner, entry.module, entry.name);
-    const conditions = this.conditionsOf(owner, files, renamed);
+    // A tool's config may be published by oversight, and is no path for consumers.
+    const isConfig = (name: string): boolean => {
+      const module = state.program.graph.scriptAt(join(folder, name));
+      return module !== undefined && module !== entry.module && state.tools.loadersOf(module).some(({ ofConfigs }) => ofConfigs);
+    };
+    const files = publishedFiles(state.program.project, owner, entry.module, entry.name).filter((name) => !isConfig(name));
+    const conditions = this.conditionsOf(owner, files, renamed, entry.name);
     const map = exportsMap({ files, main: entry.name, conditions, renamed });
     this.result.edits.push({
       file: owner.file,
       step: 'package-type',
-      rewrite: (text) => text && setJson(text, ['exports'], map, ['types', 'typings', 'main', 'type']),
+      rewrite: (text) => text && withExportsMap(text, map),
     });
     this.result.findings.push(
       findingIn(owner.file, { ...reason('exportsMapAdded'), at: keyOffset(owner, 'main') }),
     );
+  }
+
+  private openToImport(owner: Package): void {
+    const isModule = (path: string): boolean => {
+      const module = this.find(owner, path)?.module;
+      return isDeclarationFile(path) || (module !== undefined && this.state.endsAsModule(module));
+    };
+    const rewrite = (text: string | undefined): string | undefined => text && withImportConditions(text, isModule);
+    if (rewrite(owner.text) === owner.text) return;
+    this.result.edits.push({ file: owner.file, step: 'package-type', rewrite });
+    this.result.findings.push(findingIn(owner.file, { ...reason('conditionOpened'), at: keyOffset(owner, 'exports') }));
   }
 
   /** How consumers import what they required as `specifier`. Nothing for another package, or for a file that stays CommonJS. */
@@ -157,7 +175,7 @@ class Publisher {
     const path = specifier.slice(String(owner.manifest.name).length);
     if (owner.manifest.exports === undefined)
       return (path === '' ? this.entryOf(owner) : this.find(owner, path))?.module;
-    const found = project.resolver.resolve(specifier, owner.file, 'import');
+    const found = project.resolver.resolve(specifier, owner.file, 'require');
     return found.kind === 'file' ? roles.scriptFor(found.path) : undefined;
   }
 
