@@ -56,6 +56,13 @@ test.each([
   );
 });
 
+test('plain names that nothing loads do without that export where a linter cannot parse it, and say so', async () => {
+  const old = { how: 'parse', lacks: ['string-export-names'] };
+  expect(await job(lines('exports.at = 9;'), old)).toBe(lines('export const at = 9;'));
+  const { codesIn } = await planOf({ 'job.js': 'exports.at = 9;' }, readBy(/^job/, old));
+  expect(codesIn('job.js')).toEqual(['require-form-dropped']);
+});
+
 test('export * lists its names where it would pass on the value for require', async () => {
   const outputs = await outputsOf({
     'package.json': { name: 'kit', exports: { '.': './all.mjs', './sizes': './sizes.js' } },

@@ -58,17 +58,29 @@ test.each([
   fs.symlinkSync('../kit', join(root, 'node_modules/kit'));
   const files = ['index.js', 'lib/rules/index.js', 'lib/old.js', 'bin/run', 'style.css', 'package.json'];
   const all = [...files, ...Object.keys(more).map((name) => name.slice('kit/'.length))];
-  const paths = ['kit', 'kit/lib/rules', ...all.flatMap((name) => [`kit/${name}`, `kit/${name.replace(/\.js$/, '')}`])];
-  const resolveAll = () => node(root, '-p', `${JSON.stringify(paths)}.map((path) => require.resolve(path)).join('\\n')`);
+  const paths = [
+    'kit',
+    'kit/lib/rules',
+    ...all.flatMap((name) => [`kit/${name}`, `kit/${name.replace(/\.js$/, '')}`]),
+  ];
+  const resolveAll = () =>
+    node(root, '-p', `${JSON.stringify(paths)}.map((path) => require.resolve(path)).join('\\n')`);
   const before = resolveAll();
   await migrate({ cwd: join(root, 'kit'), paths: ['.'], pure: true });
   expect(JSON.parse(read(root, 'kit/package.json')).exports).toBeDefined();
-  expect(resolveAll()).toEqual({ status: 0, stderr: '', stdout: before.stdout.replaceAll('old.js', 'old.cjs') });
+  expect(resolveAll()).toEqual({
+    status: 0,
+    stderr: '',
+    stdout: before.stdout.replaceAll('old.js', 'old.cjs'),
+  });
 });
 
 test('fields that a map would hide become its conditions', async () => {
   const manifest = { ...KIT['package.json'], browser: 'web', types: 'types' };
-  const outputs = await outputsOf({ ...KIT, 'package.json': manifest, 'web.js': '', 'types/index.d.ts': 'export {};' }, PURE);
+  const outputs = await outputsOf(
+    { ...KIT, 'package.json': manifest, 'web.js': '', 'types/index.d.ts': 'export {};' },
+    PURE,
+  );
   const { exports, browser } = JSON.parse(outputs['package.json']);
   expect(Object.entries(exports['.'])).toEqual([
     ['types', './types/index.d.ts'],
@@ -91,7 +103,10 @@ describe('an example in the README', () => {
   test.each([
     [["const {size: n} = require('kit')"], ["import {size as n} from 'kit'"]],
     [["const { other } = require('kit');"], ["import kit from 'kit';", 'const { other } = kit;']],
-    [['var kit = require("kit")({ a: 1 });'], ['import createKit from "kit";', 'var kit = createKit({ a: 1 });']],
+    [
+      ['var kit = require("kit")({ a: 1 });'],
+      ['import createKit from "kit";', 'var kit = createKit({ a: 1 });'],
+    ],
     [
       ["var fs = require('fs'),", "    kit = require('kit');", 'module.exports = kit(fs);'],
       ["import fs from 'fs';", "import kit from 'kit';", 'export default kit(fs);'],
@@ -105,12 +120,16 @@ describe('an example in the README', () => {
   });
 
   test('may be indented', async () => {
-    expect(await rewritten(lines('Use:', '', "    require('kit');"))).toBe(lines('Use:', '', "    import 'kit';"));
+    expect(await rewritten(lines('Use:', '', "    require('kit');"))).toBe(
+      lines('Use:', '', "    import 'kit';"),
+    );
   });
 
   test('stays if it is about something else, or is there to show require', async () => {
     const text = `${fenced("const kitchen = require('kitchen');")}### CommonJS\n${fenced("const kit = require('kit');")}`;
     expect(await rewritten(text)).toBeUndefined();
-    expect((await planOf({ ...KIT, 'README.md': text }, PURE)).codesIn('README.md')).toEqual(['readme-example']);
+    expect((await planOf({ ...KIT, 'README.md': text }, PURE)).codesIn('README.md')).toEqual([
+      'readme-example',
+    ]);
   });
 });

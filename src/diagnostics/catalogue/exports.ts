@@ -42,6 +42,11 @@ export const messages = {
     () =>
       'Nothing is seen to load this file, so it has plain ES exports. A require of it would get its namespace.',
   ),
+  formDroppedForTool: message(
+    'require-form-dropped',
+    ({ tool }: { tool: string }) =>
+      `Nothing is seen to load this file, and ${tool} cannot parse the export for require. It has named exports alone, so a require would get the same keys, read-only.`,
+  ),
   majorRelease: message(
     'major-release',
     ({ name }: { name: string }) =>
@@ -54,7 +59,8 @@ export const messages = {
   ),
   conditionOpened: message(
     'exports-map',
-    () => 'The exports map offered a file to require alone. Its condition is now "default", so that it can be imported.',
+    () =>
+      'The exports map offered a file to require alone. Its condition is now "default", so that it can be imported.',
   ),
   examplesRewritten: message('readme-example', ({ count }: { count: number }) =>
     count === 1

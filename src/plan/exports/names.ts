@@ -89,6 +89,3 @@ export function moduleNameOf({ program }: PlanState, edge: Edge): string | undef
   if (!NAMES.has(program)) NAMES.set(program, new ModuleNames(program));
   return NAMES.get(program)?.of(edge);
 }
-
-/** TRANSITIONAL */
-export const valueNameOf = ownNameOf;

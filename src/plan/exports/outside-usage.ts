@@ -1,7 +1,7 @@
 // Reads who loads a module other than by its name: consumers, tools and computed paths. Adds what they need from its exports.
 import type { Edge, Module } from '../../graph/module.js';
 import { isPublished } from '../../program/roles/index.js';
-import type { Reader } from '../../tools/reader.js';
+import type { Reader, ToolReader } from '../../tools/reader.js';
 import type { PlanState } from '../state.js';
 import { type ExportUsage, hasExports, isWrittenAsObject } from './export-plan.js';
 
@@ -17,6 +17,20 @@ export function hasNoKnownReader({ program: { roles }, tools }: PlanState, modul
 /** Whether `--pure` takes a file that nothing is seen to load to have no reader at all. */
 export const isTakenAsUnused = (state: PlanState, module: Module): boolean =>
   state.isPure(module) && !isPublished(module.package) && !state.program.roles.handedOut.has(module);
+
+/**
+ * The reader that cannot parse `'module.exports'`, for a file that can do without: nothing is seen to load it, and
+ * `require` of its named exports would give the same keys.
+ */
+export function aliasOpponentOf(state: PlanState, module: Module): ToolReader | undefined {
+  const { named, compiled } = module.facts?.exports ?? {};
+  const isPlain = named?.entries.every(
+    ({ keys, value }) => !value.usesThis && keys.length > 0 && !keys.includes('default'),
+  );
+  if (!isPlain || compiled || named?.entries.length === 0 || state.program.roles.handedOut.has(module))
+    return undefined;
+  return hasNoKnownReader(state, module) ? state.tools.limitOn(module, 'string-export-names') : undefined;
+}
 
 /** Whether a computed load of the module goes through `require`. The path that `require.resolve` gives may too. */
 const mayRequire = (state: PlanState, edge: Edge): boolean =>
@@ -95,5 +109,5 @@ export function addOutsideUsage(
   if (bundler) addReader(usage, state, module, bundler);
   else if (isTakenAsUnused(state, module)) usage.object ||= isWrittenAsObject(module);
   // An unknown reader may use either loader.
-  else addWholeValue(usage, state, module, 'require');
+  else if (!aliasOpponentOf(state, module)) addWholeValue(usage, state, module, 'require');
 }

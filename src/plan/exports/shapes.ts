@@ -2,6 +2,7 @@
 import type { ExportValue, Facts, ModuleRequest, NamedExport, NamedForm } from '../../analyze/facts.js';
 import { getOrCreate } from '../../base/collections.js';
 import { isDeclarationFile } from '../../base/paths.js';
+import { reason } from '../../diagnostics/index.js';
 import type { Edge, Module } from '../../graph/module.js';
 import type { PlanState } from '../state.js';
 import { planDeclarations } from './declarations.js';
@@ -15,7 +16,7 @@ import {
   NO_EXPORTS,
 } from './export-plan.js';
 import { memberNamesOf } from './loaders.js';
-import { addOutsideUsage } from './outside-usage.js';
+import { addOutsideUsage, aliasOpponentOf } from './outside-usage.js';
 import { Reexports } from './reexports.js';
 import { addLintUsage, gatherExportUsage, mergeExportUsage, noExportUsage } from './usage.js';
 
@@ -100,8 +101,11 @@ export class Shapes implements ExportShapes {
       size = this.demoted.size;
       this.chooseAll(this.gatherUsage());
     }
-    for (const module of this.reexports.order)
+    for (const module of this.reexports.order) {
       if (isDeclarationFile(module.path)) this.plans.set(module, planDeclarations(state, this, module));
+      const tool = state.isPure(module) ? undefined : aliasOpponentOf(state, module)?.tool;
+      if (tool !== undefined) state.note(module, { ...reason('formDroppedForTool', { tool }), tool });
+    }
   }
 
   planOf(module: Module): ExportPlan {

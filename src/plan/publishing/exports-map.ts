@@ -62,7 +62,9 @@ function byPatterns(contents: PackageContents, paths: ReadonlyMap<string, string
 function withOpenFolder([path, file]: Entry, all: readonly string[]): Entry {
   const folder = posix.dirname(path);
   const isAlone = !all.some((other) => other !== path && other.endsWith(path.slice(folder.length)));
-  return folder !== '.' && isAlone ? [`*${path.slice(folder.length)}`, `*${file.slice(folder.length)}`] : [path, file];
+  return folder !== '.' && isAlone
+    ? [`*${path.slice(folder.length)}`, `*${file.slice(folder.length)}`]
+    : [path, file];
 }
 
 export function exportsMap(contents: PackageContents): Record<string, MapTarget> {
@@ -70,7 +72,10 @@ export function exportsMap(contents: PackageContents): Record<string, MapTarget>
   const main = renamed(contents.main);
   const paths = shortPaths(contents);
   const lacksTypes = (file: string): boolean =>
-    'types' in conditions && file !== main && !file.endsWith('.json') && !files.includes(file.replace(/\.js$/, '.d.ts'));
+    'types' in conditions &&
+    file !== main &&
+    !file.endsWith('.json') &&
+    !files.includes(file.replace(/\.js$/, '.d.ts'));
   const isListed = paths.size <= MAX_LISTED && ![...paths.values()].some(lacksTypes);
   const all = [...paths.keys(), ...files.map(renamed)];
   const entries: Entry[] = isListed

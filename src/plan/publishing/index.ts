@@ -1,7 +1,6 @@
 // Reads the exports that each file ends with. Under `--pure`, decides how a published package presents them:
 // its `exports` map and the examples of its README. Says which files no longer give their value to `require`.
 import { join } from 'node:path';
-import { setJson } from '../../base/json.js';
 import { compiledName, isDeclarationFile, packageNameOf, relativePath } from '../../base/paths.js';
 import { type Finding, findingIn, reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
@@ -15,6 +14,7 @@ import type { ConfigEdit, FilePlan } from '../plan.js';
 import type { PlanState } from '../state.js';
 import type { Importable } from './example.js';
 import { exportsMap } from './exports-map.js';
+import { withExportsMap, withImportConditions } from './manifest.js';
 import { publishedFiles } from './published-files.js';
 import { rewriteReadme } from './readme.js';
 
@@ -99,10 +99,13 @@ class Publisher {
   private conditionsOf(
     { manifest }: Package,
     files: readonly string[],
-    renamed: (name: string) => string, main: string): Record<string, string> {
+    renamed: (name: string) => string,
+    main: string,
+  ): Record<string, string> {
     const conditions: Record<string, string> = {};
     const beside = main.replace(/\.js$/, '.d.ts');
-    if (!('types' in manifest || 'typings' in manifest) && files.includes(beside)) conditions.types = `./${beside}`;
+    if (!('types' in manifest || 'typings' in manifest) && files.includes(beside))
+      conditions.types = `./${beside}`;
     for (const [field, condition] of Object.entries(CONDITIONS)) {
       const value: unknown = Reflect.get(manifest, field);
       if (typeof value !== 'string') continue;
@@ -129,9 +132,15 @@ class Publisher {
     // A tool's config may be published by oversight, and is no path for consumers.
     const isConfig = (name: string): boolean => {
       const module = state.program.graph.scriptAt(join(folder, name));
-      return module !== undefined && module !== entry.module && state.tools.loadersOf(module).some(({ ofConfigs }) => ofConfigs);
+      return (
+        module !== undefined &&
+        module !== entry.module &&
+        state.tools.loadersOf(module).some(({ ofConfigs }) => ofConfigs)
+      );
     };
-    const files = publishedFiles(state.program.project, owner, entry.module, entry.name).filter((name) => !isConfig(name));
+    const files = publishedFiles(state.program.project, owner, entry.module, entry.name).filter(
+      (name) => !isConfig(name),
+    );
     const conditions = this.conditionsOf(owner, files, renamed, entry.name);
     const map = exportsMap({ files, main: entry.name, conditions, renamed });
     this.result.edits.push({
@@ -149,10 +158,13 @@ class Publisher {
       const module = this.find(owner, path)?.module;
       return isDeclarationFile(path) || (module !== undefined && this.state.endsAsModule(module));
     };
-    const rewrite = (text: string | undefined): string | undefined => text && withImportConditions(text, isModule);
+    const rewrite = (text: string | undefined): string | undefined =>
+      text && withImportConditions(text, isModule);
     if (rewrite(owner.text) === owner.text) return;
     this.result.edits.push({ file: owner.file, step: 'package-type', rewrite });
-    this.result.findings.push(findingIn(owner.file, { ...reason('conditionOpened'), at: keyOffset(owner, 'exports') }));
+    this.result.findings.push(
+      findingIn(owner.file, { ...reason('conditionOpened'), at: keyOffset(owner, 'exports') }),
+    );
   }
 
   /** How consumers import what they required as `specifier`. Nothing for another package, or for a file that stays CommonJS. */

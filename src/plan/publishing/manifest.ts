@@ -24,7 +24,9 @@ function requireOnlyKeys(node: Node, isModule: (path: string) => boolean): Edit[
   const keys = fields.map(({ children: [key] = [] }) => String(key?.value));
   const [key, value] = fields.at(-1)?.children ?? [];
   if (key?.value === 'require' && value && !keys.includes('import') && !keys.includes('default'))
-    return pathsIn(value).every(isModule) ? [{ start: key.offset, end: key.offset + key.length, text: '"default"' }] : [];
+    return pathsIn(value).every(isModule)
+      ? [{ start: key.offset, end: key.offset + key.length, text: '"default"' }]
+      : [];
   return fields.flatMap(({ children: [, inner] = [] }) => (inner ? requireOnlyKeys(inner, isModule) : []));
 }
 
