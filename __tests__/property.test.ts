@@ -4,15 +4,16 @@ import fc from 'fast-check';
 import { listTransforms, migrate } from '../src/index.js';
 import { exists, node, project } from './support/project.js';
 import { programs } from './support/random-graph.js';
+import { NO_TIMEOUT, propertySettings } from './support/random-settings.js';
 
-const settings = {
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 40),
-  seed: Number(process.env.PROPERTY_SEED ?? 1),
-};
-const NO_TIMEOUT = 2 ** 30;
+const settings = propertySettings(40);
 
 function behaviour(root) {
-  const { status, stdout } = node(root, '--no-warnings', exists(root, 'main.js') ? 'main.js' : 'main.cjs');
+  const { status, stdout } = node(
+    root,
+    '--no-warnings',
+    ['main.js', 'main.cjs', 'main.mjs'].find((name) => exists(root, name)),
+  );
   return { status, stdout };
 }
 
@@ -20,6 +21,8 @@ const keepsBehaviour = (convert) =>
   fc.asyncProperty(programs, async (files) => {
     const root = project(files);
     const before = behaviour(root);
+    // A program that fails may fail at another point.
+    fc.pre(before.status === 0);
     await convert(root);
     expect(behaviour(root)).toEqual(before);
   });

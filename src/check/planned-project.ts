@@ -38,7 +38,16 @@ export class PlannedProject {
   }
 
   isModule(path: string): boolean {
-    return /^(native|bridged|module)$/.test(this.plan.states.get(path) ?? '');
+    return (
+      /^(native|bridged|module)$/.test(this.plan.states.get(path) ?? '') ||
+      (this.isNew(path) && /\.m?js$/.test(path))
+    );
+  }
+
+  /** Whether the run creates the file, as it does a set-up module. */
+  private isNew(path: string): boolean {
+    const output = this.outputs.get(path);
+    return output !== undefined && output.before === undefined;
   }
 
   /** The file that an import finds. */
@@ -49,6 +58,7 @@ export class PlannedProject {
       return found.kind === 'file' ? found.path : undefined;
     }
     const path = spelledPath(from, urlToPath(specifier));
+    if (this.isNew(path)) return path;
     const origin = (one: string): string | undefined =>
       this.origins.get(one) ?? (tree.files.has(one) && !this.plan.renames.has(one) ? one : undefined);
     const listed =

@@ -20,6 +20,23 @@ export interface UseStep {
   callbacks?: FunctionSummary[];
   /** The first argument, if it is a string. */
   text?: string;
+  /** How many arguments the call has. */
+  argumentCount?: number;
+  /** The call that the value is an argument of. */
+  handedTo?: Handover;
+  /** The value is turned into a string, as a function is that is sent to a worker. */
+  asText?: boolean;
+}
+
+/** A call, as one of its arguments sees it. */
+export interface Handover {
+  index: number;
+  discarded: boolean;
+  /** The last name of the callee. */
+  name?: string;
+  /** The function of the same file that is called, or else the use that makes the call, if either is known. */
+  local?: FunctionSummary;
+  call?: UseStep;
 }
 
 /** What outlives a call: a variable of the module, the receiver, or the exports object. */
@@ -27,10 +44,12 @@ export type MutationTarget = 'variable' | 'this' | 'exports';
 
 export type StepDetail =
   | UseStep
-  | { kind: 'load'; request: ModuleRequest }
+  /** `inevitable` if every load of the file comes to it, at once or after an `await`. */
+  | { kind: 'load'; request: ModuleRequest; inevitable: boolean }
   | { kind: 'invoke'; summary: FunctionSummary }
   | { kind: 'invoke-named'; name: string }
-  | { kind: 'mutate'; target: MutationTarget }
+  /** `key` is the member that changes, or holds what does. */
+  | { kind: 'mutate'; target: MutationTarget; key?: string }
   /** `atLoad` if the file's own loading runs it, and not only a call that may come then. */
   | { kind: 'throw'; atLoad: boolean }
   | { kind: 'promise' };
@@ -39,13 +58,24 @@ export type StepDetail =
 export type Step = StepDetail & Range & { conditional: boolean };
 
 /** The file's body, or one of its functions or classes, reduced to what the outside could notice. */
-export interface FunctionSummary {
+export interface FunctionSummary extends Range {
   steps: Step[];
+  /** The names of the methods that it calls, on whatever object. */
+  methods?: string[];
   getter: boolean;
+  /** It is a function declaration, which exists before the body of its file runs. */
+  hoisted: boolean;
   /** It calls a parameter, so a function given to it runs at once. */
   callsArgument: boolean;
   /** It returns a variable of the module, so callers hold shared state. */
   returnsState: boolean;
+  /** A bit for each argument that it changes, and for each that it turns into a string. */
+  changedArguments: number;
+  argumentsAsText: number;
+  /** Its own file turns it into a string. */
+  asText: boolean;
+  /** It goes by the name of what a call made of it, as in `exports.get = memoize(() => …)`. */
+  wrapped: boolean;
 }
 
 /** A loaded value that the file stores under a key, through which others may call it. */

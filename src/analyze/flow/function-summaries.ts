@@ -2,11 +2,12 @@
 import { COMMONJS_NAMES } from '../../base/identifiers.js';
 import type { Context } from '../context.js';
 import type { TracedRequest } from '../imports/requests.js';
-import { type Binding, bindingOf, type Owner, ownerOf, type Scope, type Scopes } from '../scope/scope.js';
-import { calleeName, isCall, isTarget, type Node } from '../syntax/ast.js';
+import { type Owner, ownerOf, type Scopes } from '../scope/scope.js';
+import { isTarget, type Node } from '../syntax/ast.js';
 import type { Forward, FunctionSummary, Step } from './facts.js';
-import { CALLS_AT_ONCE, SummaryBuilder } from './summary-builder.js';
-import { invocationOf, momentOf } from './timing.js';
+import { addObjects } from './objects.js';
+import { SummaryBuilder } from './summary-builder.js';
+import { isInevitable, momentOf } from './timing.js';
 import { traceValue } from './trace.js';
 
 const NOT_TRACED = new Set(['undefined', 'NaN', 'Infinity', ...COMMONJS_NAMES]);
@@ -20,9 +21,14 @@ export interface FunctionSummaries {
   runsAt(node: Node): number;
 }
 
-function addRequests(builder: SummaryBuilder, requests: readonly TracedRequest[]): void {
+function addRequests(builder: SummaryBuilder, scopes: Scopes, requests: readonly TracedRequest[]): void {
   for (const { request, node, uses } of requests) {
-    if (request.via === 'require' || request.via === 'import') builder.add(node, { kind: 'load', request });
+    if (request.via === 'require' || request.via === 'import')
+      builder.add(node, {
+        kind: 'load',
+        request,
+        inevitable: request.timing === 'eager' || isInevitable(node, scopes),
+      });
     for (const use of uses) builder.use(request, use);
   }
 }
@@ -46,32 +52,6 @@ function addOwner(builder: SummaryBuilder, scopes: Scopes, owner: Owner): void {
   }
   if (awaitAt !== undefined)
     builder.summary(owner).steps.push({ kind: 'promise', start: awaitAt, end: awaitAt, conditional: false });
-}
-
-/** The top level, or that of a wrapper such as `(function () { … })();`. Its variables live as long as the module. */
-const isModuleLevel = (scope: Scope, { top }: Scopes): boolean =>
-  scope === top ||
-  (scope.hoists && scope.owner.parent === top.owner && invocationOf(scope.owner.node) !== undefined);
-
-/** A block of the body, or of a callback such as that of a top-level `list.forEach(…)`. */
-function runsWithBody({ owner: { parent, node } }: Scope, { top }: Scopes): boolean {
-  if (!parent) return true;
-  return parent === top.owner && isCall(node.parent) && CALLS_AT_ONCE.test(calleeName(node.parent) ?? '');
-}
-
-function addVariables(builder: SummaryBuilder, scopes: Scopes, requests: readonly TracedRequest[]): void {
-  const holdsModule = new Set<Binding | undefined>();
-  for (const { node } of requests)
-    if (node.parent.type === 'VariableDeclarator') holdsModule.add(bindingOf(node.parent.id));
-
-  for (const scope of scopes.all) {
-    if (!scope.bindings) continue;
-    if (isModuleLevel(scope, scopes)) {
-      for (const binding of scope.bindings.values()) if (!holdsModule.has(binding)) builder.variable(binding);
-    } else if (runsWithBody(scope, scopes)) {
-      for (const binding of scope.bindings.values()) builder.local(binding);
-    }
-  }
 }
 
 /** The functions of the same file that a step may run. */
@@ -108,14 +88,19 @@ export function summarizeFunctions(
 ): FunctionSummaries {
   const builder = new SummaryBuilder(scopes);
   const body = builder.summary(scopes.top.owner);
-  addRequests(builder, requests);
+  addRequests(builder, scopes, requests);
   addGlobals(builder, scopes);
+  builder.linkHandovers();
   for (const owner of scopes.owners.values()) addOwner(builder, scopes, owner);
-  addVariables(builder, scopes, requests);
-  for (const node of exportsNodes) builder.object(node, 'exports');
+  addObjects(
+    builder,
+    scopes,
+    requests.map(({ node }) => node),
+    exportsNodes,
+  );
   for (const call of scopes.promiseCalls) builder.add(call, { kind: 'promise' });
 
-  const summaries = [...builder.summaries.values()].filter(({ steps }) => steps.length > 0);
+  const summaries = [...builder.summaries.values()].filter(({ steps, asText }) => steps.length > 0 || asText);
   // A sorted copy also sheds the spare room that pushing left in each of these many arrays.
   for (const summary of summaries)
     summary.steps = summary.steps.toSorted((a, b) => a.end - b.end || b.start - a.start);

@@ -1,32 +1,31 @@
 // Turns single uses, functions and variables into the steps of function summaries.
 import { getOrCreate } from '../../base/collections.js';
+import type { Handover, Step, UseStep } from '../facts.js';
 import type { ModuleRequest } from '../imports/facts.js';
 import { type Binding, bindingOf, constantValue, type Owner, ownerOf, type Scopes } from '../scope/scope.js';
 import {
   calleeName,
   callOf,
   callTaking,
-  chainOn,
-  dottedName,
   isCall,
   isDiscarded,
-  isTarget,
-  memberOn,
+  memberNamed,
   type Node,
   propertyKey,
   stringValue,
 } from '../syntax/ast.js';
-import type { Action, Forward, FunctionSummary, MutationTarget, StepDetail } from './facts.js';
-import { holderOf, invocationOf, isConditional } from './timing.js';
+import {
+  callReceiving,
+  callsParameter,
+  isTurnedIntoText,
+  knownEagerCaller,
+  onlyReads,
+  summarizeParameters,
+} from './calls.js';
+import type { Action, Forward, FunctionSummary, StepDetail } from './facts.js';
+import { holderOf, invocationOf, isConditional, parameterFor } from './timing.js';
 import { traceValue, type Use } from './trace.js';
-import { callsParameter, isOwnCode, keyOf, resultsOf, rootOf, storageNames } from './values.js';
-
-/** Methods that call the function they are given before they return. */
-export const CALLS_AT_ONCE =
-  /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|findLast|sort|replace|replaceAll|from|each|times|Promise)$/;
-/** Functions that are called for their effect, and leave their first argument as it is. */
-const ONLY_READS = /^(console|assert|t)\.|^(assert|expect)$|(^|\.)_+(exportStar|export|reExport)$/;
-const MUTATORS = /^(push|pop|shift|unshift|splice|set|add|delete|clear)$/;
+import { isOwnCode, keyOf, resultsOf, rootOf, storageNames } from './values.js';
 
 /**
  * The call that is given the value and may change it: any call as its first argument, the project's own as any.
@@ -35,19 +34,26 @@ const MUTATORS = /^(push|pop|shift|unshift|splice|set|add|delete|clear)$/;
 function receivingCall({ node, action }: Use): Node | undefined {
   const call = node.parent;
   if (!isCall(call) || call.callee === node) return undefined;
-  const mayChange =
-    action === 'argument'
-      ? !ONLY_READS.test(dottedName(call.callee))
-      : action === 'read' && isOwnCode(call.callee);
+  const mayChange = action === 'argument' ? !onlyReads(call) : action === 'read' && isOwnCode(call.callee);
   return mayChange ? call : undefined;
 }
 
-function actionOf({ node, action }: Use, storedUnder: readonly string[], isHandedOver: boolean): Action {
+function actionOf(
+  { node, action, aliased }: Use,
+  storedUnder: readonly string[],
+  isHandedOver: boolean,
+): Action {
   // To store a value under a key is not to look into it, unless it is spread.
-  if (storedUnder.length > 0 && node.parent.type !== 'SpreadElement') return 'copy';
+  if (aliased || (storedUnder.length > 0 && node.parent.type !== 'SpreadElement')) return 'copy';
   if (isHandedOver) return 'argument';
   return action === 'argument' ? 'read' : action;
 }
+
+/** The expression itself, and each use of the constant that holds it. */
+const mentionsOf = (node: Node): Node[] => [
+  node,
+  ...(holderOf(node)?.references.map((reference) => reference.node) ?? []),
+];
 
 const isMethod = (node: Node): boolean => node.type === 'ObjectMethod' || node.type === 'ClassMethod';
 
@@ -64,17 +70,14 @@ function declaredNames(node: Node, holder: Binding | undefined): string[] {
   return [...(isMethod(node) ? [keyOf(node)] : []), ...(isExported ? [holder?.name ?? ''] : [])];
 }
 
-/** As in `Object.assign(object, more);`. */
-function isChangedByObjectMethod(object: Node): boolean {
-  const call = callTaking(object);
-  return call !== undefined && dottedName(call.callee).startsWith('Object.') && isDiscarded(call);
-}
-
 export class SummaryBuilder {
   readonly summaries = new Map<Owner, FunctionSummary>();
   readonly byName = new Map<string, FunctionSummary[]>();
   readonly forwards = new Map<string, Forward[]>();
-  private readonly scopes: Scopes;
+  readonly scopes: Scopes;
+  /** The uses that make a call, and the arguments that wait to learn what they are handed to, by the call. */
+  private readonly calls = new Map<Node, UseStep>();
+  private readonly handovers: [call: Node, handover: Handover][] = [];
 
   constructor(scopes: Scopes) {
     this.scopes = scopes;
@@ -82,10 +85,18 @@ export class SummaryBuilder {
 
   summary(owner: Owner): FunctionSummary {
     return getOrCreate(this.summaries, owner, () => ({
+      start: owner.node.start,
+      end: owner.node.end,
       steps: [],
+      methods: undefined,
       getter: false,
+      hoisted: owner.node.type === 'FunctionDeclaration',
       callsArgument: false,
       returnsState: false,
+      changedArguments: 0,
+      argumentsAsText: 0,
+      asText: false,
+      wrapped: false,
     }));
   }
 
@@ -95,14 +106,26 @@ export class SummaryBuilder {
     const isRepeated =
       detail.kind === 'mutate' &&
       owner.parent !== undefined &&
-      steps.some((step) => step.kind === 'mutate' && step.target === detail.target);
+      steps.some(
+        (step) => step.kind === 'mutate' && step.target === detail.target && step.key === detail.key,
+      );
     if (!isRepeated)
       steps.push({ start: node.start, end: node.end, conditional: isConditional(node, owner), ...detail });
   }
 
-  /** The summary of the function that `node` is, or is a constant for. */
-  private summaryAt(node: Node): FunctionSummary | undefined {
-    const owner = this.scopes.owners.get(constantValue(bindingOf(node)) ?? node);
+  /** Notes that the code at `node` calls a method of this name. */
+  addMethod(node: Node, name: string): void {
+    const methods = (this.summary(ownerOf(node, this.scopes)).methods ??= []);
+    if (!methods.includes(name)) methods.push(name);
+  }
+
+  /** The function that `node` is, or is a constant for. */
+  private ownerAt(node: Node): Owner | undefined {
+    return this.scopes.owners.get(constantValue(bindingOf(node)) ?? node);
+  }
+
+  summaryAt(node: Node): FunctionSummary | undefined {
+    const owner = this.ownerAt(node);
     return owner && this.summary(owner);
   }
 
@@ -114,13 +137,14 @@ export class SummaryBuilder {
   /** Adds one use of a loaded module or a global. `resultOf` is the path whose call gave the value. */
   use(origin: ModuleRequest | string, use: Use, resultOf?: string[]): void {
     const { node, site, path, action } = use;
+    if (use.aliased && typeof origin === 'string') return;
     const values =
       (action === 'call' || action === 'new') && 'arguments' in site ? site.arguments : undefined;
     const storedUnder = action === 'read' ? storageNames(node) : [];
     const receiver = receivingCall(use);
     const owner = ownerOf(site, this.scopes);
     const callbacks = values && this.callbacksAmong(values);
-    this.summary(owner).steps.push({
+    const step: UseStep & Step = {
       start: site.start,
       end: site.end,
       conditional: isConditional(site, owner),
@@ -132,13 +156,37 @@ export class SummaryBuilder {
       resultOf,
       callbacks,
       text: stringValue(values?.[0]),
-    });
+      argumentCount: values?.length,
+      handedTo: this.handoverOf(use),
+      asText: isTurnedIntoText(node),
+    };
+    this.summary(owner).steps.push(step);
+    if (values) this.calls.set(site, step);
     if (typeof origin === 'string' || resultOf) return;
 
     if (values) this.useResult(origin, use);
     for (const name of storedUnder)
       getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
     this.useAsSuperclass(origin, use);
+  }
+
+  private handoverOf({ node, action }: Use): Handover | undefined {
+    const call = action === 'argument' || action === 'read' ? callReceiving(node) : undefined;
+    // The parameter of a function that is called where it stands is traced like a variable.
+    if (!call || onlyReads(call) || parameterFor(node)) return undefined;
+    const handover: Handover = {
+      index: call.arguments.indexOf(node),
+      discarded: isDiscarded(call),
+      name: calleeName(call),
+      local: this.summaryAt(call.callee),
+    };
+    this.handovers.push([call, handover]);
+    return handover;
+  }
+
+  /** Once all uses are added, tells each argument which of them makes its call. */
+  linkHandovers(): void {
+    for (const [call, handover] of this.handovers) handover.call = this.calls.get(call);
   }
 
   /** `app.listen()` after `const app = require('./app')();`. */
@@ -159,22 +207,50 @@ export class SummaryBuilder {
   function(owner: Owner): void {
     const { node } = owner;
     const summary = this.summary(owner);
-    const holder = holderOf(node);
-    const names = declaredNames(node, holder);
-    for (const mention of [node, ...(holder?.references.map((reference) => reference.node) ?? [])]) {
+    const names = declaredNames(node, holderOf(node));
+    for (const mention of mentionsOf(node)) {
       names.push(...storageNames(mention));
       this.invoke(mention, summary);
+      summary.asText ||= isTurnedIntoText(mention) || this.isHandedOverAsText(mention);
     }
+    if (names.length === 0) names.push(...mentionsOf(node).flatMap((mention) => this.wrap(mention, summary)));
     if (node.type === 'ClassMethod' && node.kind === 'constructor')
       this.add(node, { kind: 'invoke', summary }, this.scopes.owners.get(node.parent.parent));
     for (const name of new Set(names)) if (name) getOrCreate(this.byName, name, () => []).push(summary);
 
     summary.getter = isGetter(node);
-    summary.callsArgument = callsParameter(owner);
+    summarizeParameters(owner, summary);
     summary.returnsState = resultsOf(owner).some(
       (result) => bindingOf(rootOf(result))?.scope === this.scopes.top,
     );
-    for (const self of owner.thisNodes) this.object(self, 'this');
+  }
+
+  /**
+   * A call of what was made of a function is taken to run that function. Returns the names of what was made.
+   *   const getParser = memoize(() => require('./parser'));   getParser();
+   */
+  private wrap(node: Node, summary: FunctionSummary): string[] {
+    const call = callTaking(node) ?? callOf(memberNamed(node, 'bind') ?? node);
+    if (!call || call.callee === node || knownEagerCaller(node)) return [];
+    const mentions = mentionsOf(call);
+    for (const mention of mentions) {
+      const invocation = invocationOf(mention);
+      if (invocation) this.add(invocation, { kind: 'invoke', summary });
+    }
+    summary.wrapped = true;
+    return mentions.flatMap(storageNames);
+  }
+
+  /** `run(job)`, where `run` is a function of this file that turns its argument into text. */
+  private isHandedOverAsText(mention: Node): boolean {
+    const call = callReceiving(mention);
+    const callee = call && this.ownerAt(call.callee);
+    const parameter =
+      callee && 'params' in callee.node ? callee.node.params[call.arguments.indexOf(mention)] : undefined;
+    return (
+      parameter !== undefined &&
+      (bindingOf(parameter)?.references.some(({ node }) => isTurnedIntoText(node)) ?? false)
+    );
   }
 
   /** Adds a step if this mention of a function runs it: as a call, a callback that runs at once, or a superclass. */
@@ -188,39 +264,10 @@ export class SummaryBuilder {
   }
 
   /** The call that is given the function `node` and runs it before it returns. */
-  private eagerCaller({ parent }: Node): Node | undefined {
-    if (!isCall(parent) && parent.type !== 'NewExpression') return undefined;
-    if (CALLS_AT_ONCE.test(calleeName(parent) ?? '')) return parent;
-    const local = constantValue(bindingOf(parent.callee));
+  private eagerCaller(node: Node): Node | undefined {
+    const call = callReceiving(node);
+    const local = call && constantValue(bindingOf(call.callee));
     const owner = local && this.scopes.owners.get(local);
-    return owner && callsParameter(owner) ? parent : undefined;
-  }
-
-  /** Adds the steps for one mention of an object that outlives the call: its changes, and calls of its methods. */
-  object(node: Node, target: MutationTarget): void {
-    const end = chainOn(node);
-    const call = end === node ? undefined : callOf(end);
-    const name = call && calleeName(call);
-    if (call && name) this.add(call, { kind: 'invoke-named', name });
-    // `this.start()` is followed by its name. `this.list.push(item)` is not, and counts as a change.
-    const isOwnMethod = target !== 'variable' && end === node.parent;
-    const changes = call ? !isOwnMethod && (isDiscarded(call) || MUTATORS.test(name ?? '')) : isTarget(end);
-    if (changes || isChangedByObjectMethod(end)) this.add(end, { kind: 'mutate', target });
-  }
-
-  /** A local of code that runs at load may hold an instance of anything, so its method calls are followed by name. */
-  local({ references }: Binding): void {
-    for (const { node } of references) {
-      const call = callOf(memberOn(node) ?? node);
-      const name = call && call.callee !== node ? calleeName(call) : undefined;
-      if (call && name) this.add(call, { kind: 'invoke-named', name });
-    }
-  }
-
-  /** Adds the changes to a variable of the module. */
-  variable({ references, kind }: Binding): void {
-    if (kind === 'import') return;
-    for (const { node } of references)
-      if (memberOn(node) || isTarget(node) || callTaking(node)) this.object(node, 'variable');
+    return knownEagerCaller(node) ?? (owner && callsParameter(owner) ? call : undefined);
   }
 }

@@ -1,7 +1,19 @@
 // When a piece of code runs, relative to the loading of its file.
-import { callOf, isCall, isFunctionExpression, memberKey, memberOn, type Node } from '../syntax/ast.js';
+import { isRelative } from '../../base/paths.js';
 import type { Timing } from '../imports/facts.js';
 import { type Binding, bindingOf, constantValue, type Owner, ownerOf, type Scopes } from '../scope/scope.js';
+import {
+  callOf,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  isNamed,
+  memberKey,
+  memberOn,
+  type Node,
+  stringValue,
+} from '../syntax/ast.js';
 
 /** The call in `f()`, `f.call()` or `f.apply()`, given `f`. */
 export function invocationOf(callee: Node): Node | undefined {
@@ -31,15 +43,36 @@ export function holderOf(node: Node): Binding | undefined {
   return constantValue(binding) === node ? binding : undefined;
 }
 
+/** Whether the name is a global, or comes from a package: `describe`, or `const { describe } = require('…')`. */
+function comesFromOutside(name: Node): boolean {
+  const declaration = bindingOf(name)?.declarations[0]?.parent;
+  if (!declaration) return true;
+  const { parent } = declaration;
+  if (parent.type === 'ImportDeclaration') return !isRelative(parent.source.value);
+  const value =
+    parent.type === 'ObjectPattern' && parent.parent.type === 'VariableDeclarator' && parent.parent.init;
+  if (!value || !isCall(value) || !isNamed(value.callee, 'require')) return false;
+  return !isRelative(stringValue(value.arguments[0]) ?? '.');
+}
+
+/** The call `describe('name', callback)`, given the callback. Test runners call it as they load the file, to collect the tests. */
+export function suiteTaking(callback: Node): Node | undefined {
+  const call = callback.parent;
+  if (!isCall(call) || call.arguments.length < 2 || call.arguments.at(-1) !== callback) return undefined;
+  const isSuite = /^(describe|context|suite)(\.only)?$/.test(dottedName(call.callee));
+  return isSuite && comesFromOutside(isMember(call.callee) ? call.callee.object : call.callee)
+    ? call
+    : undefined;
+}
+
 /** The one call that runs a function: it is called where it stands, or its name is used for nothing else. */
-function soleCall({ node }: Owner): Node | undefined {
-  if ((!isFunctionExpression(node) && node.type !== 'FunctionDeclaration') || node.async || node.generator)
-    return undefined;
-  if (node.parent.type.startsWith('Export')) return undefined;
-  if (node.type === 'FunctionExpression' && node.id && bindingOf(node.id)?.references.length)
+function soleCall({ node }: Owner, mayWait: boolean): Node | undefined {
+  if (!isFunctionExpression(node) && node.type !== 'FunctionDeclaration') return undefined;
+  const callsItself = node.type === 'FunctionExpression' && node.id && bindingOf(node.id)?.references.length;
+  if ((node.async && !mayWait) || node.generator || callsItself || node.parent.type.startsWith('Export'))
     return undefined;
   const [only, other] = holderOf(node)?.references ?? [];
-  return invocationOf(node) ?? (only && !other ? invocationOf(only.node) : undefined);
+  return invocationOf(node) ?? suiteTaking(node) ?? (only && !other ? invocationOf(only.node) : undefined);
 }
 
 /** No part of these is sure to run exactly once. */
@@ -77,9 +110,11 @@ function branches(parent: Node, child: Node): boolean {
 }
 
 /** Whether `node` may be skipped, or repeated, when its owner runs. */
-export function isConditional(node: Node, owner: Owner): boolean {
-  if ((owner.returns[0]?.end ?? Infinity) <= node.start || (owner.awaitAt ?? Infinity) <= node.start)
-    return true;
+export const isConditional = (node: Node, owner: Owner): boolean =>
+  (owner.awaitAt ?? Infinity) <= node.start || isInBranch(node, owner);
+
+function isInBranch(node: Node, owner: Owner): boolean {
+  if ((owner.returns[0]?.end ?? Infinity) <= node.start) return true;
   for (
     let child = node;
     child.parent !== owner.node && child.parent.type !== 'Program';
@@ -118,9 +153,25 @@ export function momentOf(node: Node, scopes: Scopes): Moment {
     conditional ||= isConditional(at, owner);
     inTry ||= isInTry(at, owner);
     if (!owner.parent) return { timing: conditional ? 'conditional' : 'eager', inTry, offset: at.end };
-    const call = seen.has(owner) ? undefined : soleCall(owner);
+    const call = seen.has(owner) ? undefined : soleCall(owner, false);
     if (!call) return { timing: 'lazy', inTry, offset: node.end };
     seen.add(owner);
     at = call;
   }
+}
+
+/**
+ * Whether every load of the file comes to `node`, unless something fails first. There may be waits on the way.
+ *   async function main() { await ready(); require('server'); }  main();
+ */
+export function isInevitable(node: Node, scopes: Scopes): boolean {
+  const seen = new Set<Owner>();
+  for (let at: Node | undefined = node; at;) {
+    const owner = ownerOf(at, scopes);
+    if (seen.has(owner) || isInBranch(at, owner)) return false;
+    if (!owner.parent) return true;
+    seen.add(owner);
+    at = soleCall(owner, true);
+  }
+  return false;
 }

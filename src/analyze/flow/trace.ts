@@ -1,9 +1,11 @@
 // Follows a value through members and variables to each place where something is done with it.
+import { type Binding, bindingOf } from '../scope/scope.js';
 import {
   calleeName,
   callOf,
   callTaking,
   dottedName,
+  isCall,
   isCondition,
   isDiscarded,
   isTarget,
@@ -16,7 +18,6 @@ import {
   stringValue,
 } from '../syntax/ast.js';
 import { type Action, ANY_KEY } from './facts.js';
-import { type Binding, bindingOf } from '../scope/scope.js';
 import { parameterFor } from './timing.js';
 
 export interface Use {
@@ -26,6 +27,8 @@ export interface Use {
   site: Node;
   path: string[];
   action: Action;
+  /** The value only gets a second name, as in `const other = lib;`. For that it must exist, as for a probe. */
+  aliased?: boolean;
 }
 
 const DEFINERS =
@@ -60,7 +63,7 @@ class Tracer {
       const { parent } = node;
       const member = memberOn(node);
       if (member) path = path.length < MAX_PATH ? [...path, memberKey(member) ?? ANY_KEY] : path;
-      else if (!isTransparent(parent, node)) break;
+      else if (!isTransparent(parent, node) && !(path.length === 0 && mayYield(parent, node))) break;
       node = parent;
     }
     if (!isTarget(node)) this.read(node, path);
@@ -102,6 +105,8 @@ class Tracer {
     if (id.type === 'AssignmentPattern') return this.target(id.left, node, path);
     if (path.length > 0 || !binding)
       this.visit({ node, site: node, path, action: binding ? 'copy' : 'read' });
+    else if (node !== id && !isCall(node))
+      this.visit({ node, site: node, path, action: 'probe', aliased: true });
     if (binding) this.variable(binding, path);
   }
 
@@ -121,6 +126,8 @@ function invocationKind(node: Node): 'call' | 'new' | undefined {
 
 /** The local variable or pattern that takes the value: `x` of `const x = value` or of the statement `x = value;`. */
 function receivingTarget(parent: Node): Node | undefined {
+  // A default value, as in `function fill(env = process.env) {}`.
+  if (parent.type === 'AssignmentPattern' && bindingOf(parent.left)?.kind === 'param') return parent.left;
   if (parent.type === 'VariableDeclarator')
     return parent.parent.parent.type === 'ExportNamedDeclaration' ? undefined : parent.id;
   if (parent.type !== 'AssignmentExpression' || parent.operator !== '=' || !isDiscarded(parent))
@@ -142,6 +149,12 @@ function isTransparent(parent: Node, child: Node): boolean {
     default:
       return false;
   }
+}
+
+/** Whether `parent` may have the value of `child`, as in `isServer ? child : other` or `child ?? other`. */
+function mayYield(parent: Node, child: Node): boolean {
+  if (parent.type === 'ConditionalExpression') return parent.test !== child;
+  return parent.type === 'LogicalExpression' && parent.operator !== '&&' && !isCondition(child);
 }
 
 export const traceValue = (node: Node, visit: (use: Use) => void): void => new Tracer(visit).value(node, []);

@@ -11,7 +11,6 @@ import {
   propertyKey,
   stringValue,
 } from '../syntax/ast.js';
-import { invocationOf } from './timing.js';
 
 /** The key of a property or method. For the `get` of `Object.defineProperty(object, 'key', { get })`, that is `key`. */
 export function keyOf(property: Node): string {
@@ -72,13 +71,6 @@ export function isOwnCode(callee: Node): boolean {
     return calleeName(value) === 'require' && isRelative(stringValue(value.arguments[0]) ?? '');
   return root === callee && /^(Arrow)?Function/.test(value.type) && binding?.kind !== 'param';
 }
-
-/** As `each` does in `function each(list, visit) { for (const item of list) visit(item); }`. */
-export const callsParameter = (owner: Owner): boolean =>
-  'params' in owner.node &&
-  owner.node.params.some((parameter) =>
-    bindingOf(parameter)?.references.some(({ scope, node }) => scope.owner === owner && invocationOf(node)),
-  );
 
 /** The expressions that a function may return. */
 export function resultsOf({ node, returns }: Owner): Node[] {

@@ -22,6 +22,18 @@ export const codes = {
     'An import would load it too early',
     'Move the earlier code into a module of its own, and import that first.',
   ),
+  'compiler-hook': kept(
+    'Compiled by a hook into require',
+    'Compile in a build step, or preload a loader for ES modules with --import.',
+  ),
+  'require-hook': bridged(
+    'A hook into require must see it',
+    "Start the program with the hook's loader for ES modules, through --import, then import this.",
+  ),
+  'function-as-text': bridged(
+    'Its function runs somewhere else, as text',
+    'Move the function into a file of its own, and start the worker with that file.',
+  ),
   'lazy-require': bridged(
     'Loaded only when needed',
     'Use await import() if the code can wait, or move the require to the top if it may always load.',
@@ -121,6 +133,12 @@ function describeLate(why: WhyLate): string {
   return `${why.module ?? 'the package'} ${phrase}`;
 }
 
+export interface HookDetails {
+  specifier: string | undefined;
+  /** The file that installs the hook, or the module that is preloaded. */
+  installer: string;
+}
+
 export interface LateDetails {
   specifier: string | undefined;
   timing: 'eager' | 'conditional' | 'lazy';
@@ -157,8 +175,36 @@ export const messages = {
       `${requireCall(specifier)} stays: it runs later, and an import would close a cycle.`,
   ),
 
+  // Hooks, and code that runs elsewhere
+
+  requirePassesTracer: message(
+    'require-hook',
+    ({ specifier, installer }: HookDetails) =>
+      `${requireCall(specifier)} stays: ${installer} patches modules as they are required, and would not see an import.`,
+  ),
+  requirePassesCompiler: message(
+    'require-hook',
+    ({ specifier, installer }: HookDetails) =>
+      `${requireCall(specifier)} stays: ${installer} compiles that file as it is required, and would not see an import.`,
+  ),
+  compiledByHook: message(
+    'compiler-hook',
+    ({ installer }: { installer: string }) =>
+      `${installer} compiles this file as it is required, and would not see an import.`,
+  ),
+  requireRunsAsText: message(
+    'function-as-text',
+    ({ specifier }: { specifier: string | undefined }) =>
+      `${requireCall(specifier)} stays: the text of its function may run in a worker, which cannot see the imports of this file.`,
+  ),
+
   // Cycles
 
+  packageLoadsCycle: message(
+    'cycle-with-commonjs',
+    ({ target }: { target: string }) =>
+      `While this file loads, it has a package require ${target}, which leads back here.`,
+  ),
   requireStaysInCycle: message(
     'cycle-with-commonjs',
     ({ specifier }: { specifier: string | undefined }) =>
@@ -194,6 +240,16 @@ export const messages = {
 
   // The check before writing
 
+  loadsUnfinishedModule: message(
+    'cycle-with-commonjs',
+    ({ loader, target, unfinished }: { loader: string; target: string; unfinished: string }) =>
+      `${loader} would load ${target} while ${unfinished === target ? 'that' : `${unfinished}, which that imports,`} is still loading. Node allows this only in CommonJS.`,
+  ),
+  waitsBelowRequire: message(
+    'required-by-commonjs',
+    ({ requirer }: { requirer: string }) =>
+      `As an ES module the file would have a top-level await in its imports or its body, and ${requirer} could not require it.`,
+  ),
   convertedFileDoesNotParse: message(
     'internal-error',
     ({ error }: { error: string }) => `The converted file would not parse: ${error}.`,

@@ -3,7 +3,6 @@ import { reachable } from '../../base/collections.js';
 import { reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
 import type { Effect } from '../../program/effects/effects.js';
-import { needsMainModule } from '../../program/packages/callers.js';
 import type { PlanState } from '../state.js';
 
 function startsProgram({ program: { roles } }: PlanState, module: Module): boolean {
@@ -13,10 +12,16 @@ function startsProgram({ program: { roles } }: PlanState, module: Module): boole
 }
 
 /** Where the file reads the main module, or loads a package that does. */
-function findMainModuleUse({ facts, edges }: Module): { at: number; specifier?: string } | undefined {
+function findMainModuleUse(
+  { program }: PlanState,
+  { facts, edges }: Module,
+): { at: number; specifier?: string } | undefined {
   const own = facts?.requireApi.find(({ member }) => member === 'main' || member === 'mainModule');
   if (own) return { at: own.at };
-  const { request } = edges.find(({ target }) => target && !target.file && needsMainModule(target)) ?? {};
+  const { request } =
+    edges.find(
+      ({ target }) => target && !target.file && program.packages.callers.mainUse(target.path) === 'throws',
+    ) ?? {};
   return request && { at: request.start, specifier: request.specifier };
 }
 
@@ -27,7 +32,7 @@ function findMainModuleUse({ facts, edges }: Module): { at: number; specifier?: 
 function keepMainModules(state: PlanState): void {
   const importers = ({ incoming }: Module): Module[] => incoming.map(({ from }) => from);
   for (const module of state.modules) {
-    const use = findMainModuleUse(module);
+    const use = findMainModuleUse(state, module);
     if (!use) continue;
     for (const entry of [...reachable([module], importers)].filter((one) => startsProgram(state, one))) {
       const isOwn = entry === module;

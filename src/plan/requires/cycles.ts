@@ -1,9 +1,10 @@
 // Keeps the cycles in which ES modules would see something else than CommonJS did.
 // Reads the load effects, the roles of files and the bridges. Decides which files are kept.
-import { components } from '../../base/components.js';
+import { importsValue } from '../../analyze/facts.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
+import { type Link, loadGraphOf } from '../../program/load-graph.js';
 import type { PlanState } from '../state.js';
 
 /** Above this size, a cycle is judged as if any member could be the first to load. */
@@ -26,38 +27,36 @@ class Cycle {
     this.members = new Set(members);
   }
 
-  edgesOf(module: Module): Edge[] {
-    return this.state.program.loadEffects
-      .total(module)
-      .requests.filter(({ target }) => this.members.has(target));
+  linksOf(module: Module): Link[] {
+    return loadGraphOf(this.state.program)
+      .linksOf(module)
+      .filter(({ target }) => this.members.has(target));
+  }
+
+  private edgesOf(module: Module): Edge[] {
+    return this.linksOf(module).flatMap(({ edge }) => (edge?.target ? edge : []));
   }
 
   /** Node refuses a loop that passes through both loaders. */
   findMixedLoaders(): Culprit | undefined {
-    const edge = this.list
-      .flatMap((module) => this.edgesOf(module))
-      .find((one) => this.state.staysRequire(one));
-    if (!edge) return undefined;
-    const { specifier, start } = edge.request;
-    return { module: edge.from, reason: { ...reason('requireStaysInCycle', { specifier }), at: start } };
+    for (const module of this.list) {
+      const link = this.linksOf(module).find(({ edge }) => !edge || this.state.staysRequire(edge));
+      if (!link) continue;
+      const { edge, target, at } = link;
+      const why = edge
+        ? reason('requireStaysInCycle', { specifier: edge.request.specifier })
+        : reason('packageLoadsCycle', { target: target.name });
+      return { module: edge?.from ?? module, reason: { ...why, at } };
+    }
+    return undefined;
   }
 
   findOrderDependence(): Culprit | undefined {
     if (this.list.length > MAX_SIMULATED) return this.judgeAnyOrder();
-    const entries = this.list.filter((module) => this.mayLoadFirst(module));
-    return (entries.length > 0 ? entries : this.list).map((entry) => this.simulate(entry)).find(Boolean);
-  }
-
-  private mayLoadFirst(module: Module): boolean {
-    const { roles } = this.state.program;
-    return (
-      roles.public.has(module) ||
-      roles.scripts.has(module) ||
-      roles.computed.has(module) ||
-      roles.handedOut.has(module) ||
-      module.facts?.exports.references.length === 0 ||
-      module.incoming.some(({ from, request }) => !this.members.has(from) || request.timing !== 'eager')
-    );
+    return loadGraphOf(this.state.program)
+      .entriesOf(this.list)
+      .map((entry) => this.simulate(entry))
+      .find(Boolean);
   }
 
   private judgeAnyOrder(): Culprit | undefined {
@@ -92,14 +91,28 @@ class Cycle {
     return undefined;
   }
 
+  /** A compiled import of an unfinished module gave `undefined`. A real one throws, unless it is of a declared function. */
+  private readsCompiledVariable({ from, request, target }: Edge): boolean {
+    if (!from.compilesImports || !this.state.converts(from) || this.state.tools.compilesImports(from))
+      return false;
+    const isFunction = (key: string): boolean =>
+      target?.facts?.summariesByName
+        .get(key === 'default' ? 'exports' : key)
+        ?.some(({ hoisted }) => hoisted) ?? false;
+    return (request.import?.names ?? []).some((name) => importsValue(name) && !isFunction(name.key));
+  }
+
   /**
    * An unfinished ES module has run none of its body, where a CommonJS one has run up to its require.
    *   a.js: exports.size = 1; require('./b');      b.js: const { size } = require('./a');
    */
   private findEarlyUse(module: Module, unfinished: ReadonlySet<Module | undefined>): Culprit | undefined {
-    const edge = this.state.program.loadEffects
-      .total(module)
-      .touches.find(({ target, request }) => request.via === 'require' && unfinished.has(target));
+    const edge = loadGraphOf(this.state.program)
+      .activityOf(module)
+      .touches.find(
+        (one) =>
+          unfinished.has(one.target) && (one.request.via === 'require' || this.readsCompiledVariable(one)),
+      );
     if (!edge?.target) return undefined;
     const details = { user: module.name, used: edge.target.name };
     return {
@@ -132,7 +145,7 @@ function keepCycle(state: PlanState, members: readonly Module[]): void {
   // Every member lies on a loop through the culprit, so none can be converted alone.
   state.keep(culprit.module, culprit.reason);
   for (const module of members) {
-    const at = cycle.edgesOf(module).find(({ from }) => from === module)?.request.start;
+    const at = cycle.linksOf(module).find(({ edge }) => edge?.from === module)?.at;
     state.keep(module, {
       ...reason('inCycleWithKeptFile', { kept: culprit.module.name }),
       at,
@@ -142,11 +155,6 @@ function keepCycle(state: PlanState, members: readonly Module[]): void {
 }
 
 export function keepCycles(state: PlanState): void {
-  const { loadEffects } = state.program;
-  const targets = (module: Module): Module[] =>
-    loadEffects.total(module).requests.flatMap(({ target }) => (target?.file ? target : []));
-  for (const members of components(state.modules, targets)) {
-    const isCycle = members.length > 1 || members.some((module) => targets(module).includes(module));
-    if (isCycle && members.some((module) => state.converts(module))) keepCycle(state, members);
-  }
+  for (const members of loadGraphOf(state.program).cycles())
+    if (members.some((module) => state.converts(module))) keepCycle(state, members);
 }

@@ -1,7 +1,7 @@
 // Which modules a require would load at one point of a file, beyond those that the file's imports have loaded.
 import { type Edge, isJson } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { type Effect, read, RISK, write } from '../../program/effects/effects.js';
+import { type Effect, installs, type KeptCall, read, RISK, write } from '../../program/effects/effects.js';
 import type { PlanState } from '../state.js';
 
 /** How far dependencies are read for one file's decisions. Beyond that, they are taken to read anything. */
@@ -13,6 +13,9 @@ export interface Loaded {
   /** None for what cannot be read. */
   module?: Module;
   effects: readonly Effect[];
+  keptCalls?: readonly KeptCall[];
+  /** The file of the project that is loaded, or that loads this package. */
+  owner: Module;
 }
 
 /**
@@ -61,18 +64,17 @@ export class LoadedModules {
     const { loadEffects, roles } = this.state.program;
     this.followImports();
     const seen = new Set<Module>();
-    const edges = [first];
-    for (const edge of edges) {
-      yield* this.effectsOfRequest(edge);
+    const edges = [{ edge: first, via: first.from }];
+    for (const { edge, via } of edges) {
+      yield* this.effectsOfRequest(edge, via);
       const readsDependency = deep || !edge.from.file || edge.request.require?.bare !== undefined;
       for (const module of edge.target ? [edge.target] : roles.candidatesOf(edge)) {
         if (this.loaded.has(module) || seen.has(module) || !(module.file || readsDependency)) continue;
         seen.add(module);
-        const { effects, requests } = this.mayRead(module)
-          ? loadEffects.total(module)
-          : { effects: UNKNOWN, requests: [] };
-        yield { module, effects };
-        for (const next of requests) edges.push(next);
+        const owner = module.file ? module : via;
+        const activity = this.mayRead(module) ? loadEffects.total(module) : undefined;
+        yield { module, owner, effects: activity?.effects ?? UNKNOWN, keptCalls: activity?.keptCalls };
+        for (const next of activity?.requests ?? []) edges.push({ edge: next, via: owner });
       }
     }
   }
@@ -89,11 +91,16 @@ export class LoadedModules {
   }
 
   /** What shows without reading a script. */
-  private *effectsOfRequest(edge: Edge): Generator<Loaded> {
+  private *effectsOfRequest(edge: Edge, owner: Module): Generator<Loaded> {
     const change = isForEffect(this.state, edge) ? edge.traits.changes : undefined;
-    if (change) yield { module: edge.target, effects: [write(change)] };
-    if (isJson(edge)) yield { effects: [read('fs')] };
-    if (edge.resolution.kind === 'missing' && edge.from.file) yield { effects: UNKNOWN };
+    if (change)
+      yield {
+        module: edge.target,
+        owner,
+        effects: [change === 'loader' ? installs(edge.traits.hook) : write(change)],
+      };
+    if (isJson(edge)) yield { owner, effects: [read('fs')] };
+    if (edge.resolution.kind === 'missing' && edge.from.file) yield { owner, effects: UNKNOWN };
   }
 
   private mayRead(module: Module): boolean {

@@ -3,15 +3,28 @@
 //   const app = require('./app');   // reads process.env.MODE as it loads, so it stays
 // Reads the load effects and the bridges so far. Decides which eager requires are bridged, and which compiled imports are awaited.
 import { positionOf } from '../../base/lines.js';
+import { contains } from '../../base/range.js';
 import type { OrderDetails } from '../../diagnostics/catalogue/order.js';
 import { reason } from '../../diagnostics/index.js';
 import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { loaderHookOf } from '../../program/effects/direct-effects.js';
-import { conflicts, type Effect, effectDetails, read, RISK, write } from '../../program/effects/effects.js';
+import type { Traits } from '../../graph/traits.js';
+import {
+  conflicts,
+  type Effect,
+  effectDetails,
+  type KeptCall,
+  read,
+  RISK,
+  write,
+} from '../../program/effects/effects.js';
+import { loaderHookOf } from '../../program/effects/hooks.js';
 import type { Moment } from '../../program/effects/load-effects.js';
+import { mayRegisterFor } from '../../program/effects/registrations.js';
 import type { PlanState } from '../state.js';
-import { absorbedEntry, isForEffect, LoadedModules } from './hoisting-loads.js';
+import { EarlierModules } from './hoisting-entries.js';
+import { absorbedEntry, isForEffect, type Loaded, LoadedModules } from './hoisting-loads.js';
+import { mayBeTraced } from './hooks.js';
 
 export { absorbedEntry } from './hoisting-loads.js';
 
@@ -34,19 +47,22 @@ const isSameEffect = (a: Effect, b: Effect): boolean =>
   a.scope === b.scope && a.key === b.key && a.write === b.write;
 
 /** Only the project's own code is taken to read these. */
-const isPrivateScope = ({ scope }: Effect): boolean => /^(state|queue|listeners)/.test(scope);
+const isPrivateScope = ({ scope }: Effect): boolean => /^(state|queue|listeners|loader)/.test(scope);
 
 /** Walks the body of one file from the top. */
 class Hoister {
   private readonly state: PlanState;
   private readonly home: Module;
   private readonly earlier: Earlier[] = [];
+  private readonly keptCalls: { call: KeptCall; at: number }[] = [];
   private readonly loaded: LoadedModules;
+  private readonly loadedEarlier: EarlierModules;
 
   constructor(state: PlanState, home: Module) {
     this.state = state;
     this.home = home;
     this.loaded = new LoadedModules(state, home);
+    this.loadedEarlier = new EarlierModules(state, home);
     for (const edge of home.compilesImports ? [] : home.edges.filter(isStaticImport))
       this.loaded.addImport(edge);
   }
@@ -60,8 +76,25 @@ class Hoister {
       const edge = this.candidateAt(moment);
       const isHoisted = edge !== undefined && this.hoist(edge);
       if (moment === last) return;
-      if (!isHoisted && !this.isAbsorbedCall(moment)) this.leaveInBody(moment);
+      if (!isHoisted && !this.isAbsorbedCall(moment) && !this.movesToSetUp(moment)) this.leaveInBody(moment);
     }
+  }
+
+  /** Whether importing a lazy require would show, if all that the body does may come before it. */
+  conflictsWithBody(lazy: Edge): boolean {
+    for (const moment of this.state.program.loadEffects.timeline(this.home)) {
+      const edge = this.candidateAt(moment);
+      if (edge && !this.state.bridges.has(edge)) this.loaded.addImport(edge);
+      else this.leaveInBody(moment);
+    }
+    return this.findConflict(lazy) !== undefined;
+  }
+
+  /** A statement of a set-up module runs before the imports below it, as it did. */
+  private movesToSetUp({ step }: Moment): boolean {
+    return (
+      this.state.setUps.get(this.home)?.moved.some((statement) => contains(statement, step.start)) ?? false
+    );
   }
 
   /** The request of this moment, if it is one that could move to the top. */
@@ -82,10 +115,13 @@ class Hoister {
     );
   }
 
-  private leaveInBody({ step, effects, requests }: Moment): void {
-    this.remember(effects, step.start);
-    for (const edge of requests)
-      for (const loaded of this.loaded.wouldLoad(edge, false)) this.remember(loaded.effects, step.start);
+  private leaveInBody(moment: Moment): void {
+    const at = moment.step.start;
+    const loaded = moment.requests.flatMap((edge) => [...this.loaded.wouldLoad(edge, false)]);
+    for (const { effects, keptCalls = [] } of [moment, ...loaded]) {
+      this.remember(effects, at);
+      for (const call of keptCalls) this.keptCalls.push({ call, at });
+    }
   }
 
   private remember(effects: readonly Effect[], at: number): void {
@@ -136,16 +172,17 @@ class Hoister {
     );
   }
 
+  /** A tracer does not count: the requires that it must see stay wherever they are, and run after its import. */
   private installsHook({ request, target, traits }: Edge): boolean {
-    if (traits.changes === 'loader') return true;
+    const rewrites = ({ changes, hook }: Traits): boolean => changes === 'loader' && hook?.kind !== 'tracer';
+    if (traits.changes === 'loader') return rewrites(traits);
     if (!request.require?.bare || !target || traits.onlyAddsAliases) return false;
     const { effects } = this.state.program.loadEffects.total(target);
-    const requiresHook = (edge: Edge): boolean =>
-      edge.traits.changes === 'loader' && edge.request.timing !== 'lazy';
     return (
       loaderHookOf(target) !== undefined ||
-      effects.some(({ scope }) => scope === 'loader') ||
-      (target.file !== undefined && target.edges.some(requiresHook))
+      effects.some(({ scope, key }) => scope === 'loader' && key !== 'tracer') ||
+      (target.file !== undefined &&
+        target.edges.some((edge) => rewrites(edge.traits) && edge.request.timing !== 'lazy'))
     );
   }
 
@@ -155,30 +192,60 @@ class Hoister {
     const exposed = this.earlier.filter(
       ({ effect }) => effect.write || forEffect || loadEffects.isEverWritten(effect),
     );
-    const hook = exposed.find(({ effect }) => effect.scope === 'loader');
+    const hook = exposed.find(({ effect }) => effect.scope === 'loader' && effect.key !== 'tracer');
     if (hook && !isJson(edge)) return { earlier: hook };
-    if (exposed.length === 0) return undefined;
+    if (exposed.length + this.keptCalls.length === 0) return undefined;
 
     const changes = exposed.filter(({ effect }) => effect.write);
-    const patches = changes.filter(({ effect }) => effect.scope === 'prototype');
     const deep = forEffect || changes.some(({ effect }) => !isPrivateScope(effect));
     let followed = 0;
-    for (const { module, effects } of this.loaded.wouldLoad(edge, deep)) {
+    for (const loaded of this.loaded.wouldLoad(edge, deep)) {
       if (changes[0] && ++followed > MAX_FOLLOWED) return { earlier: changes[0] };
-      for (const moved of effects) {
-        const earlier = exposed.find(({ effect }) => conflicts(effect, moved));
-        if (earlier) return { earlier, module, moved };
-      }
+      const conflict =
+        findSharedState(exposed, loaded) ??
+        this.findHiddenUse(changes, loaded) ??
+        this.findRegistration(loaded);
+      if (conflict && !this.loadedEarlier.has(loaded.owner)) return conflict;
+    }
+    return undefined;
+  }
+
+  /** The changes that a module can notice without an effect of its own. */
+  private findHiddenUse(changes: readonly Earlier[], { module }: Loaded): Conflict | undefined {
+    const { loadEffects } = this.state.program;
+    for (const earlier of module ? changes : []) {
+      const { scope, key } = earlier.effect;
+      if (scope === 'loader' && module?.edges.some(mayBeTraced)) return { earlier };
       // After `Array.prototype.last = …`, any `x.last` may be a use of it.
-      const patch =
-        module &&
-        patches.find(({ effect: { key } }) => key === undefined || loadEffects.mentions(module, key));
-      if (patch) return { earlier: patch, module, moved: read('prototype', patch.effect.key) };
+      if (scope === 'prototype' && module && (key === undefined || loadEffects.mentions(module, key)))
+        return { earlier, module, moved: read('prototype', key) };
+    }
+    return undefined;
+  }
+
+  private findRegistration({ module, effects }: Loaded): Conflict | undefined {
+    const { loadEffects } = this.state.program;
+    if (!module?.file) return undefined;
+    for (const { call, at } of this.keptCalls) {
+      const moved = effects.find(({ scope }) => scope === call.scope);
+      if (moved && mayRegisterFor(call, (name) => loadEffects.mentions(module, name)))
+        return { earlier: { effect: write(call.scope), at }, module, moved };
     }
     return undefined;
   }
 }
 
+function findSharedState(exposed: readonly Earlier[], { module, effects }: Loaded): Conflict | undefined {
+  for (const moved of effects) {
+    const earlier = exposed.find(({ effect }) => conflicts(effect, moved));
+    if (earlier) return { earlier, module, moved };
+  }
+  return undefined;
+}
+
 export function bridgeOutOfOrder(state: PlanState, module: Module): void {
   new Hoister(state, module).run();
 }
+
+export const conflictsWithBody = (state: PlanState, lazy: Edge): boolean =>
+  new Hoister(state, lazy.from).conflictsWithBody(lazy);

@@ -7,11 +7,14 @@ import type { WhyLate } from '../../diagnostics/catalogue/order.js';
 import { reason } from '../../diagnostics/index.js';
 import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
-import { type Effect, effectDetails, RISK } from '../../program/effects/effects.js';
+import { type Effect, effectDetails, read, RISK } from '../../program/effects/effects.js';
+import { loadGraphOf } from '../../program/load-graph.js';
 import { isQuietCoreModule } from '../../program/packages/core-modules.js';
 import { isPublished } from '../../program/roles/index.js';
 import { parseJson, readText } from '../../project/disk.js';
 import type { PlanState } from '../state.js';
+import { conflictsWithBody } from './hoisting.js';
+import { WrittenJson } from './lazy-json.js';
 
 /** A dependency larger than this is worth loading late, whatever it does. */
 const MAX_DEPENDENCY_FILES = 25;
@@ -19,18 +22,43 @@ const MAX_DEPENDENCY_CHARACTERS = 80_000;
 /** A file in which this many requires must stay late is a table of parts that load on demand. */
 const LAZY_TABLE = 5;
 
-const changesOrTestsFiles = ({ facts }: Module): boolean =>
-  (facts?.summaries ?? []).some(({ steps }) =>
-    steps.some(
-      (step) => step.kind === 'use' && /^(writeFile|existsSync|unlink)/.test(step.path.at(-1) ?? ''),
-    ),
-  );
+const nameOf = (module: Module): string | undefined =>
+  module.file ? module.name : module.package.manifest.name;
 
 const isLarge = (files: readonly Module[]): boolean =>
   files.length > MAX_DEPENDENCY_FILES ||
   files.reduce((sum, { text }) => sum + text.length, 0) > MAX_DEPENDENCY_CHARACTERS;
 
+function isImport({ bridges }: PlanState, edge: Edge): boolean {
+  const { via, timing } = edge.request;
+  return isStaticImport(edge) || (via === 'require' && timing === 'eager' && !bridges.has(edge));
+}
+
+/** Whether the package of the edge is there wherever `home` runs. */
+export function isAlwaysInstalled(state: PlanState, { from, request }: Edge, home: Module): boolean {
+  const name = packageNameOf(request.specifier ?? '');
+  const { manifest } = from.package;
+  if (manifest.optionalDependencies?.[name] !== undefined) return false;
+  if (manifest.dependencies?.[name] !== undefined) return true;
+  const isForDevelopment = (specifier = ''): boolean =>
+    manifest.devDependencies?.[packageNameOf(specifier)] !== undefined;
+  // A file that imports one development dependency already runs only where all are installed.
+  if (isForDevelopment(name))
+    return home.edges.some((edge) => isImport(state, edge) && isForDevelopment(edge.request.specifier));
+  return (
+    manifest.peerDependencies?.[name] === undefined && !(isPublished(from.package) && manifest.dependencies)
+  );
+}
+
+const isInevitable = ({ from, request }: Edge): boolean =>
+  (from.facts?.summaries ?? []).some(({ steps }) =>
+    steps.some((step) => step.kind === 'load' && step.request === request && step.inevitable),
+  );
+
+const READS_ENVIRONMENT = read('env');
+
 export class LazyRequires {
+  private readonly writtenJson: WrittenJson;
   private readonly state: PlanState;
   private readonly closures = new Map<Module, Set<Module>>();
   private readonly verdicts = new Map<Module, WhyLate | undefined>();
@@ -39,6 +67,7 @@ export class LazyRequires {
 
   constructor(state: PlanState) {
     this.state = state;
+    this.writtenJson = new WrittenJson(state.program);
   }
 
   decide(edges: readonly Edge[]): void {
@@ -71,16 +100,11 @@ export class LazyRequires {
     return edges.filter((edge) => !this.state.bridges.has(edge));
   }
 
-  private isImport(edge: Edge): boolean {
-    const { via, timing } = edge.request;
-    return isStaticImport(edge) || (via === 'require' && timing === 'eager' && !this.state.bridges.has(edge));
-  }
-
   /** The modules that have run before the body of `home` does. */
   private loadedWith(home: Module): Set<Module> {
     const imports = (module: Module): Module[] =>
       module.file
-        ? module.edges.flatMap((edge) => (edge.target && this.isImport(edge) ? edge.target : []))
+        ? module.edges.flatMap((edge) => (edge.target && isImport(this.state, edge) ? edge.target : []))
         : [];
     return getOrCreate(this.closures, home, () => reachable([home], imports));
   }
@@ -89,13 +113,30 @@ export class LazyRequires {
     const { from, request, resolution, target } = edge;
     if (resolution.kind === 'core')
       return isQuietCoreModule(resolution.name) ? undefined : { kind: 'unstable-core-module' };
-    if (from.edges.some((other) => other.request.specifier === request.specifier && this.isImport(other)))
+    if (
+      from.edges.some((other) => other.request.specifier === request.specifier && isImport(this.state, other))
+    )
       return undefined;
     if (resolution.kind === 'missing') return { kind: 'not-installed' };
     if (request.inTry) return { kind: 'caught' };
     if (isJson(edge)) return this.whyJsonIsLate(edge, resolution.path);
     if (!target) return { kind: 'no-script' };
-    return this.quiet.has(target) && target.file ? undefined : this.whyGraphIsLate(edge);
+    return this.quiet.has(target) || this.onlyLooksLazy(edge) ? undefined : this.whyGraphIsLate(edge);
+  }
+
+  /**
+   * A package that every start of the program requires is judged like one at the top level, however large it is.
+   *   async function main() { const settings = await load(); require('server')(settings); }  main();
+   */
+  private onlyLooksLazy(edge: Edge): boolean {
+    const { state } = this;
+    const { from, request, target } = edge;
+    if (target?.file || request.require?.bare || !isInevitable(edge)) return false;
+    // A callback may change the environment during a wait, and no reading of the body shows that.
+    const mayBeSetUpMeanwhile = [READS_ENVIRONMENT, read('global')].some((effect) =>
+      state.program.loadEffects.isEverWritten(effect),
+    );
+    return !mayBeSetUpMeanwhile && isAlwaysInstalled(state, edge, from) && !conflictsWithBody(state, edge);
   }
 
   /** Looks at each module that the require would load, beyond those that are loaded anyway. */
@@ -103,34 +144,68 @@ export class LazyRequires {
     const loaded = this.loadedWith(first.from);
     const seen = new Set<Module>();
     const dependencyFiles: Module[] = [];
-    let meetsLoaded = false;
+    let dependsOnCaller = false;
     const inProject = [first];
     // Dependencies come last, since a reason in the project saves reading them.
     const outside: Edge[] = [];
     for (let edge = inProject.pop(); edge; edge = inProject.pop() ?? outside.pop()) {
-      const { from, request, resolution, target } = edge;
-      if (resolution.kind === 'missing' && !request.inTry)
-        return { kind: 'would-fail', specifier: request.specifier, file: from.name };
+      const { target } = edge;
+      if (!target) {
+        const why = this.whyInnerRequestIsLate(edge);
+        if (why) return why;
+      }
       if (!target || seen.has(target)) continue;
       if (loaded.has(target)) {
-        meetsLoaded = true;
+        dependsOnCaller = true;
         continue;
       }
       seen.add(target);
-      const why = this.whyPackageIsLate(edge, first.from, dependencyFiles) ?? this.verdictOn(target);
+      const why =
+        this.whyPackageIsLate(edge, first.from, dependencyFiles) ??
+        this.verdictOn(target) ??
+        this.whyEnvironmentMayDiffer(first, target);
+      dependsOnCaller ||= this.environmentReadBy(target) !== undefined;
       if (why) return why;
       for (const further of this.state.program.loadEffects.total(target).requests)
         (further.target?.file ? inProject : outside).push(further);
     }
-    if (!meetsLoaded && dependencyFiles.length === 0) seen.forEach((module) => this.quiet.add(module));
+    if (!dependsOnCaller && dependencyFiles.length === 0) seen.forEach((module) => this.quiet.add(module));
     return undefined;
+  }
+
+  /** A request further down that finds no script. */
+  private whyInnerRequestIsLate(edge: Edge): WhyLate | undefined {
+    const { from, request, resolution } = edge;
+    if (resolution.kind === 'missing' && !request.inTry)
+      return { kind: 'would-fail', specifier: request.specifier, file: from.name };
+    return from.file && resolution.kind === 'file' && isJson(edge)
+      ? this.whyJsonIsLate(edge, resolution.path)
+      : undefined;
+  }
+
+  private environmentReadBy(module: Module): Effect | undefined {
+    return this.state.program.loadEffects.total(module).effects.find(({ scope }) => scope === 'env');
+  }
+
+  /**
+   * The project itself sets no such variable. A package that it calls may, and so may the consumer of a library.
+   *   await secrets.load(); require('./database');
+   */
+  private whyEnvironmentMayDiffer({ from, request }: Edge, module: Module): WhyLate | undefined {
+    const { loadEffects, roles } = this.state.program;
+    const effect = this.environmentReadBy(module);
+    if (!effect) return undefined;
+    const users = reachable([from], ({ incoming }) => incoming.map((edge) => edge.from));
+    const hasConsumers = request.timing === 'lazy' && [...users].some((user) => roles.public.has(user));
+    const mayDiffer = hasConsumers || loadEffects.writesAtAnyTime(from).some(({ scope }) => scope === 'env');
+    return mayDiffer ? { kind: 'effect', module: nameOf(module), effect: effectDetails(effect) } : undefined;
   }
 
   /** Adds the target to `files` if it is the file of a dependency. */
   private whyPackageIsLate(edge: Edge, home: Module, files: Module[]): WhyLate | undefined {
     const { from, request, target } = edge;
     if (!target || target.file) return undefined;
-    if (from.file && !this.isAlwaysInstalled(edge, home))
+    if (from.file && !isAlwaysInstalled(this.state, edge, home))
       return { kind: 'may-not-be-installed', specifier: request.specifier };
     files.push(target);
     return isLarge(files) ? { kind: 'large-package' } : undefined;
@@ -139,23 +214,8 @@ export class LazyRequires {
   private whyJsonIsLate({ from }: Edge, path: string): WhyLate | undefined {
     const { tree } = this.state.program.project;
     if (tree.files.has(path) && tree.isIgnored(path)) return { kind: 'json-ignored' };
-    if (!path.endsWith('package.json') && changesOrTestsFiles(from)) return { kind: 'json-may-change' };
+    if (this.writtenJson.mayChange(path, from)) return { kind: 'json-may-change' };
     return parseJson(readText(path)) === undefined ? { kind: 'json-invalid' } : undefined;
-  }
-
-  private isAlwaysInstalled({ from, request }: Edge, home: Module): boolean {
-    const name = packageNameOf(request.specifier ?? '');
-    const { manifest } = from.package;
-    if (manifest.optionalDependencies?.[name] !== undefined) return false;
-    if (manifest.dependencies?.[name] !== undefined) return true;
-    const isForDevelopment = (specifier = ''): boolean =>
-      manifest.devDependencies?.[packageNameOf(specifier)] !== undefined;
-    // A file that imports one development dependency already runs only where all are installed.
-    if (isForDevelopment(name))
-      return home.edges.some((edge) => this.isImport(edge) && isForDevelopment(edge.request.specifier));
-    return (
-      manifest.peerDependencies?.[name] === undefined && !(isPublished(from.package) && manifest.dependencies)
-    );
   }
 
   private verdictOn(module: Module): WhyLate | undefined {
@@ -164,7 +224,7 @@ export class LazyRequires {
 
   private whyModuleIsLate(module: Module): WhyLate | undefined {
     const { facts, file } = module;
-    const name = file ? module.name : module.package.manifest.name;
+    const name = nameOf(module);
     if (!facts) return { kind: 'unreadable', module: name };
     if (file?.frozen) return { kind: 'generated', module: name };
     if (file && facts.requireApi.length > 0) return { kind: 'uses-loader', module: name };
@@ -188,10 +248,10 @@ export class LazyRequires {
   /** An import may close a cycle only if no member of it needs another while it loads. */
   private bridgeRiskyCycles(hoisted: readonly Edge[]): void {
     const { state } = this;
-    const { loadEffects } = state.program;
+    const loadGraph = loadGraphOf(state.program);
     const added = new Set(hoisted);
     const edgesOf = (module: Module): Edge[] => [
-      ...loadEffects.total(module).requests,
+      ...loadGraph.activityOf(module).requests,
       ...module.edges.filter((edge) => added.has(edge)),
     ];
     const targetsOf = (module: Module): Module[] =>
@@ -202,14 +262,14 @@ export class LazyRequires {
     )) {
       const inside = new Set<Module | undefined>(members);
       const inner = members.flatMap(edgesOf).filter(({ target }) => inside.has(target));
-      const activities = members.map((module) => loadEffects.total(module));
+      const activities = members.map((module) => loadGraph.activityOf(module));
       const mixesLoaders = inner.some((edge) => state.staysRequire(edge));
       const usesMember = activities.some(({ touches }) => touches.some(({ target }) => inside.has(target)));
       const mayReorderWrites =
         activities.filter(({ effects }) => effects.some(({ write }) => write)).length > 1;
       for (const edge of mixesLoaders || usesMember || mayReorderWrites ? inner : []) {
         const isImportedAnyway = edge.from.edges.some(
-          (other) => other.target === edge.target && this.isImport(other),
+          (other) => other.target === edge.target && isImport(this.state, other),
         );
         if (added.has(edge) && !isImportedAnyway)
           state.bridge(edge, reason('requireWouldCloseCycle', { specifier: edge.request.specifier }));

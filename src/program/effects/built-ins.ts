@@ -1,6 +1,7 @@
 // What a use of a global or of a core module reads and writes.
 import type { UseStep } from '../../analyze/facts.js';
-import { type Effect, read, RISK, STANDARD_GLOBALS, write } from './effects.js';
+import { type Effect, installs, read, RISK, STANDARD_GLOBALS, write } from './effects.js';
+import { hookOfAssignment } from './hooks.js';
 
 type Use = Pick<UseStep, 'path' | 'action' | 'text'>;
 
@@ -108,7 +109,8 @@ export function coreEffects(name: string, step: UseStep): Effect[] {
   const [key] = path;
   if (resultOf) return [];
   if (name === 'process' || name === 'console') return globalEffects(name, step);
-  if (action === 'write') return [name === 'module' ? write('loader') : write(`members:${name}`, key)];
+  if (action === 'write')
+    return [name === 'module' ? installs(hookOfAssignment(path)) : write(`members:${name}`, key)];
   const effects = key === undefined ? [] : [read(`members:${name}`, key)];
   return isInvocation(step) ? [...effects, ...coreCallEffects(name, path.at(-1) ?? '')] : effects;
 }

@@ -1,6 +1,6 @@
 // Finds the functions that a call into another module may run. It goes by the names that functions are stored under.
-import type { Facts, Forward, FunctionSummary } from '../../analyze/facts.js';
-import type { Module } from '../../graph/module.js';
+import type { Facts, Forward, FunctionSummary, UseStep } from '../../analyze/facts.js';
+import type { Edge, Module } from '../../graph/module.js';
 
 const MAX_FORWARDS = 8;
 
@@ -26,11 +26,22 @@ function forwardsOf({ forwards, requests }: Facts, keys: readonly string[]): For
   ];
 }
 
-/** The functions that a call of `path` on the value of `module` may run. */
-export function findCallees(module: Module, path: readonly string[], depth = 0): Callee[] {
+/** The request whose value the step uses. None for a global. */
+export const edgeUsedBy = (module: Module, { origin }: UseStep): Edge | undefined =>
+  typeof origin === 'string' ? undefined : module.edgeOf(origin);
+
+const withoutCall = (path: readonly string[]): readonly string[] =>
+  /^(call|apply)$/.test(path.at(-1) ?? '') ? path.slice(0, -1) : path;
+
+/** The functions that a call of `path` on the value of `module` may run. Of a dependency, only the one file is read, unless `intoPackage`. */
+export function findCallees(
+  module: Module,
+  path: readonly string[],
+  { intoPackage = false, depth = 0 } = {},
+): Callee[] {
   const { facts } = module;
   if (!facts) return [];
-  const keys = /^(call|apply)$/.test(path.at(-1) ?? '') ? path.slice(0, -1) : path;
+  const keys = withoutCall(path);
   const name = keys.at(-1) ?? 'exports';
   const own =
     facts.summariesByName.get(name) ??
@@ -39,7 +50,16 @@ export function findCallees(module: Module, path: readonly string[], depth = 0):
   if (depth > MAX_FORWARDS) return [];
   return forwardsOf(facts, keys).flatMap(({ request, path: next }) => {
     const target = module.edgeOf(request)?.target;
-    return target?.file ? findCallees(target, next, depth + 1) : [];
+    const isRead = target && (target.file || (intoPackage && target.package === module.package));
+    return isRead ? findCallees(target, next, { intoPackage, depth: depth + 1 }) : [];
+  });
+}
+
+/** The members of packages that the file hands on under `path`, as with `module.exports = require('mongoose')`. */
+export function forwardedPackages(module: Module, path: readonly string[]): { edge: Edge; path: string[] }[] {
+  return (module.facts ? forwardsOf(module.facts, withoutCall(path)) : []).flatMap((forward) => {
+    const edge = module.edgeOf(forward.request);
+    return edge?.target && !edge.target.file ? { edge, path: forward.path } : [];
   });
 }
 

@@ -1,7 +1,9 @@
 // The state that loading can read or write, and when the order of two such accesses shows.
-import { ANY_KEY } from '../../analyze/facts.js';
+import { ANY_KEY, type UseStep } from '../../analyze/facts.js';
 import type { EffectDetails } from '../../diagnostics/catalogue/order.js';
 import type { Edge } from '../../graph/edge.js';
+import type { Module } from '../../graph/module.js';
+import type { Hook } from './hooks.js';
 
 /**
  * Scopes: `env`, `cwd`, `fs`, `output`, `exit`, `loader`, `prototype`, `process`, `listeners`, `queue`, `global`,
@@ -15,6 +17,16 @@ export interface Effect {
   write: boolean;
   /** It counts only in a module that would be loaded earlier. */
   whenMoved?: boolean;
+  /** For `loader`, the hook that is installed, if its kind is known. */
+  hook?: Hook;
+}
+
+/** A call of code that is not followed, whose result is kept. */
+export interface KeptCall {
+  /** The scope that it changes, if it changes anything. */
+  scope: string;
+  target: Module | undefined;
+  step: UseStep;
 }
 
 /** What some code does when it runs. */
@@ -24,12 +36,14 @@ export interface Activity {
   requests: Edge[];
   /** The requests whose value is evaluated. */
   touches: Edge[];
+  keptCalls: KeptCall[];
 }
 
 const known = (key: string | undefined): string | undefined => (key === ANY_KEY ? undefined : key);
 export const read = (scope: string, key?: string): Effect => ({ scope, key: known(key), write: false });
 export const write = (scope: string, key?: string): Effect => ({ scope, key: known(key), write: true });
 export const RISK = read('risk');
+export const installs = (hook: Hook | undefined): Effect => ({ ...write('loader', hook?.kind), hook });
 
 /** Globals that every supported Node has, and that are safe to use at any time. */
 export const STANDARD_GLOBALS: ReadonlySet<string> = new Set(

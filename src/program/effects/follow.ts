@@ -3,14 +3,17 @@ import type { FunctionSummary, MutationTarget, Step, UseStep } from '../../analy
 import { type Edge, isJson, isStaticImport } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import { isInvocation } from './built-ins.js';
-import { type Callee, findCallees, passesToHelper } from './callees.js';
-import { directEffects, edgeUsedBy, subjectOf } from './direct-effects.js';
-import { type Activity, type Effect, read, RISK, write } from './effects.js';
+import { type Callee, edgeUsedBy, findCallees, forwardedPackages, passesToHelper } from './callees.js';
+import { directEffects, subjectOf } from './direct-effects.js';
+import { type Activity, type Effect, installs, read, RISK, write } from './effects.js';
+import { type Hook, startsHook } from './hooks.js';
+import { installsSomething } from './registrations.js';
 
 /** What is worked out once for a module, however many steps ask. */
 export interface ModuleSummaries {
   /** The shared state that any function of a dependency writes. */
   peek(entry: Module): Effect[];
+  hookOfPackage(edge: Edge): Hook | undefined;
   /** The modules of the project whose classes the body makes instances of. */
   instantiatedBy(module: Module): Module[];
 }
@@ -35,27 +38,59 @@ const alwaysPrints = ({ module, summary }: Callee): boolean =>
     (step) => !step.conditional && directEffects(module, step).some(({ scope }) => scope === 'output'),
   );
 
-class Follower {
-  readonly activity: Activity = { effects: [], requests: [], touches: [] };
+export class Follower {
+  readonly activity: Activity = { effects: [], requests: [], touches: [], keptCalls: [] };
   private readonly summaries: ModuleSummaries;
   private readonly home: Module;
-  private readonly first: Step;
+  private readonly firstSteps: readonly Step[];
   private readonly entered = new Map<FunctionSummary, Frame>();
+  private pending: [FunctionSummary, Frame][] = [];
 
-  constructor(summaries: ModuleSummaries, home: Module, first: Step) {
+  constructor(summaries: ModuleSummaries, home: Module, firstSteps: readonly Step[]) {
     this.summaries = summaries;
     this.home = home;
-    this.first = first;
+    this.firstSteps = firstSteps;
   }
 
   run(): Activity {
-    this.take({ module: this.home, fresh: false, conditional: false }, this.first);
-    for (const [{ steps }, frame] of this.entered) for (const step of steps) this.take(frame, step);
+    for (const step of this.firstSteps)
+      this.take({ module: this.home, fresh: false, conditional: false }, step);
+    this.takePending();
     return this.activity;
   }
 
+  /**
+   * Goes on into every function that has the name of a method which is called, in every module that is used.
+   *   function build(shape) { return shape.draw(); }   build(new Circle());   →   any `draw` of the file of Circle
+   */
+  widen(): Activity {
+    for (let size = -1; size < this.entered.size;) {
+      size = this.entered.size;
+      const callers = [this.home.facts?.body, ...this.entered.keys()];
+      const names = new Set(callers.flatMap((summary) => summary?.methods ?? []));
+      for (const module of this.modulesInUse())
+        for (const [name, summaries] of module.facts?.summariesByName ?? [])
+          for (const summary of names.has(name) ? summaries : [])
+            this.enter(summary, { module, fresh: true, conditional: true });
+      this.takePending();
+    }
+    return this.activity;
+  }
+
+  private modulesInUse(): Set<Module> {
+    const used = new Set([this.home, ...[...this.entered.values()].map(({ module }) => module)]);
+    return new Set([...used, ...[...used].flatMap((module) => this.summaries.instantiatedBy(module))]);
+  }
+
+  private takePending(): void {
+    for (const [{ steps }, frame] of this.pending) for (const step of steps) this.take(frame, step);
+    this.pending = [];
+  }
+
   private enter(summary: FunctionSummary, frame: Frame): void {
-    if (!this.entered.has(summary)) this.entered.set(summary, frame);
+    if (this.entered.has(summary)) return;
+    this.entered.set(summary, frame);
+    this.pending.push([summary, frame]);
   }
 
   /**
@@ -63,7 +98,7 @@ class Follower {
    *   if (!supported) { console.error('…'); process.exit(1); }
    */
   private isErrorPath(module: Module, step: Step): boolean {
-    return !module.file && (step.conditional || step !== this.first);
+    return !module.file && (step.conditional || !this.firstSteps.includes(step));
   }
 
   private take(outer: Frame, step: Step): void {
@@ -82,7 +117,7 @@ class Follower {
       case 'invoke-named':
         return this.takeMethodCall(frame, step.name);
       case 'mutate':
-        return this.takeMutation(frame, step.target);
+        return this.takeMutation(frame, step.target, step.key);
       case 'use':
         return this.takeUse(frame, step);
       default:
@@ -109,11 +144,11 @@ class Follower {
   }
 
   /** What a module does to itself while it loads, nobody else can have seen. */
-  private takeMutation({ module, fresh }: Frame, target: MutationTarget): void {
+  private takeMutation({ module, fresh }: Frame, target: MutationTarget, key: string | undefined): void {
     if (module === this.home) return;
     const { effects } = this.activity;
     if (!(fresh && target === 'this')) effects.push(write(`state:${module.path}`));
-    if (!fresh && target !== 'variable') effects.push(write(`members:${module.path}`));
+    if (!fresh && target !== 'variable') effects.push(write(`members:${module.path}`, key));
   }
 
   private takeRequest(edge: Edge | undefined): void {
@@ -133,7 +168,7 @@ class Follower {
     if (!edge || edge.resolution.kind === 'core') return;
     this.activity.touches.push(edge);
     const { target } = edge;
-    if (target?.file) return this.takeProjectUse(frame, step, edge, target);
+    if (target?.file) return this.takeProjectUse(frame, step, target);
     if (!isInvocation(step) || step.resultOf || isJson(edge) || !edge.from.file) return;
     this.takeDependencyCall(edge, step);
     if (target && step.callbacks?.some(acts)) this.runCallbacks(frame, step, findCallees(target, step.path));
@@ -144,7 +179,7 @@ class Follower {
       for (const summary of callbacks) this.enter(summary, { ...frame, fresh: false });
   }
 
-  private takeProjectUse(frame: Frame, step: UseStep, { request }: Edge, target: Module): void {
+  private takeProjectUse(frame: Frame, step: UseStep, target: Module): void {
     const { path, action, resultOf, discarded } = step;
     const callees = isInvocation(step)
       ? findCallees(target, path)
@@ -158,27 +193,40 @@ class Follower {
     this.runCallbacks(frame, step, callees);
 
     const callsUnseenCode =
-      isInvocation(step) && discarded && callees.length === 0 && !passesToHelper(target, path);
-    const changesState = resultOf
-      ? isShared && (action === 'write' || callsUnseenCode)
-      : callsUnseenCode && request.via !== 'type';
-    if (changesState) this.activity.effects.push(write(`state:${target.path}`));
+      isInvocation(step) && callees.every(({ summary }) => summary.wrapped) && !passesToHelper(target, path);
+    if (callsUnseenCode && !resultOf) this.takeUnseenCall(step, target);
+    if (isShared && (action === 'write' || (callsUnseenCode && discarded)))
+      this.activity.effects.push(write(`state:${target.path}`));
   }
 
-  private takeDependencyCall(edge: Edge, { discarded, path }: UseStep): void {
+  /** A call of what a file of the project exports and does not define: an object that a package made, or the package itself. */
+  private takeUnseenCall(step: UseStep, target: Module): void {
+    const { effects, keptCalls } = this.activity;
+    const scope = `state:${target.path}`;
+    if (step.discarded) effects.push(write(scope));
+    else keptCalls.push({ scope, target: undefined, step });
+    for (const { edge, path } of forwardedPackages(target, step.path)) {
+      effects.push(read(`state:${subjectOf(edge)}`));
+      this.takeDependencyCall(edge, { ...step, path });
+    }
+  }
+
+  private takeDependencyCall(edge: Edge, step: UseStep): void {
     const { target, traits } = edge;
-    const { effects } = this.activity;
+    const { effects, keptCalls } = this.activity;
     if (traits.stateless) return;
-    const change = traits.changes;
     effects.push(RISK, read('env'));
-    if (change) effects.push(write(change));
-    if (!discarded || change) return;
-    effects.push(write(`state:${subjectOf(edge)}`));
-    if (!target) return;
-    effects.push(...this.summaries.peek(target));
-    if (findCallees(target, path).some(alwaysPrints)) effects.push(write('output'));
+    const hook = startsHook(step) ? this.summaries.hookOfPackage(edge) : undefined;
+    const scope = `state:${subjectOf(edge)}`;
+    if (hook) effects.push(installs(hook));
+    else if (traits.changes) effects.push(write(traits.changes));
+    else if (!step.discarded && !installsSomething(step)) keptCalls.push({ scope, target, step });
+    else effects.push(write(scope), ...(target ? this.effectsOfCommand(target, step) : []));
+  }
+
+  /** What a call into a package may do that is made for its effect. */
+  private effectsOfCommand(target: Module, { path }: UseStep): Effect[] {
+    const prints = findCallees(target, path).some(alwaysPrints);
+    return [...this.summaries.peek(target), ...(prints ? [write('output')] : [])];
   }
 }
-
-export const follow = (summaries: ModuleSummaries, home: Module, step: Step): Activity =>
-  new Follower(summaries, home, step).run();

@@ -2,12 +2,15 @@
 import type { Facts, FunctionSummary, Step } from '../../analyze/facts.js';
 import { findMemberNames } from '../../analyze/flow/member-names.js';
 import { getOrCreate, reachable } from '../../base/collections.js';
+import { contains } from '../../base/range.js';
 import { isStaticImport } from '../../graph/edge.js';
 import type { Graph } from '../../graph/index.js';
-import type { Module } from '../../graph/module.js';
+import type { Edge, Module } from '../../graph/module.js';
 import { instantiatedBy } from './callees.js';
 import type { Activity, Effect } from './effects.js';
-import { follow, type ModuleSummaries } from './follow.js';
+import { Follower, type ModuleSummaries } from './follow.js';
+import { findFunctionsAsText } from './function-text.js';
+import { type Hook, hookOfPackage } from './hooks.js';
 import { findDependencyWrites, findWrites } from './writes.js';
 
 /** A step of a module's body, or of a wrapper function that runs once as part of it. */
@@ -54,6 +57,9 @@ export class LoadEffects implements ModuleSummaries {
   private readonly peeks = new Map<Module, Effect[]>();
   private readonly instantiated = new Map<Module, Module[]>();
   private readonly memberNames = new Map<Module, Set<string> | undefined>();
+  private readonly widened = new Map<Module, Activity>();
+  private readonly anyTime = new Map<Module, Effect[]>();
+  private asText?: ReadonlySet<FunctionSummary>;
   private written?: Map<string, Effect[]>;
 
   constructor(graph: Graph) {
@@ -65,7 +71,7 @@ export class LoadEffects implements ModuleSummaries {
     return getOrCreate(this.timelines, module, () =>
       (module.facts ? stepsAtLoad(module.facts) : []).map((step) => ({
         step,
-        ...follow(this, module, step),
+        ...new Follower(this, module, [step]).run(),
       })),
     );
   }
@@ -83,8 +89,42 @@ export class LoadEffects implements ModuleSummaries {
         effects: [...effects.values()],
         requests: [...new Set([...imports, ...moments.flatMap(({ requests }) => requests)])],
         touches: [...new Set(moments.flatMap(({ touches }) => touches))],
+        keptCalls: moments.flatMap(({ keptCalls }) => keptCalls),
       };
     });
+  }
+
+  /** As `total`, with the requests and touches of every function that loading could come to by the name of a method. */
+  widest(module: Module): Activity {
+    return getOrCreate(this.widened, module, () => {
+      const total = this.total(module);
+      const follower = new Follower(this, module, module.facts?.body.steps ?? []);
+      follower.run();
+      const { requests, touches } = follower.widen();
+      return {
+        ...total,
+        requests: [...new Set([...total.requests, ...requests])],
+        touches: [...new Set([...total.touches, ...touches])],
+      };
+    });
+  }
+
+  /** What any function of the module may write, also through the packages that it calls. */
+  writesAtAnyTime(module: Module): Effect[] {
+    return getOrCreate(this.anyTime, module, () => {
+      const steps = (module.facts?.summaries ?? []).flatMap((summary) => summary.steps);
+      return new Follower(this, module, steps).run().effects.filter((effect) => effect.write);
+    });
+  }
+
+  /** Whether the request stands in a function whose text is run somewhere else. */
+  runsAsText({ from, request }: Edge): boolean {
+    if (request.timing !== 'lazy') return false;
+    const asText = (this.asText ??= findFunctionsAsText(this.graph.modules));
+    return (
+      asText.size > 0 &&
+      (from.facts?.summaries ?? []).some((summary) => asText.has(summary) && contains(summary, request.start))
+    );
   }
 
   /** Whether any code of the project, at any time, may change what the effect reads. */
@@ -96,11 +136,16 @@ export class LoadEffects implements ModuleSummaries {
 
   /** Whether the module may use a member of this name. */
   mentions(module: Module, name: string): boolean {
-    if (!module.text.includes(name)) return false;
-    return (
-      getOrCreate(this.memberNames, module, () => findMemberNames(module.text, module.path))?.has(name) ??
-      true
-    );
+    return module.text.includes(name) && (this.namesIn(module)?.has(name) ?? true);
+  }
+
+  /** The identifiers and strings of the module, other than its specifiers. It parses the file again. */
+  namesIn(module: Module): ReadonlySet<string> | undefined {
+    return getOrCreate(this.memberNames, module, () => findMemberNames(module.text, module.path));
+  }
+
+  hookOfPackage(edge: Edge): Hook | undefined {
+    return hookOfPackage(edge, this.graph.traitsOf);
   }
 
   peek(entry: Module): Effect[] {

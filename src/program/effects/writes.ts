@@ -1,35 +1,63 @@
 // What code may change at any time, whether or not loading runs it.
-import type { Step, UseStep } from '../../analyze/facts.js';
-import { groupBy, reachable } from '../../base/collections.js';
+import type { FunctionSummary, Step, UseStep } from '../../analyze/facts.js';
+import { getOrCreate, groupBy, reachable } from '../../base/collections.js';
 import type { Module } from '../../graph/module.js';
-import { findCallees, passesToHelper } from './callees.js';
-import { directEffects, edgeUsedBy, loaderHookOf, subjectOf } from './direct-effects.js';
+import { type Callee, edgeUsedBy, findCallees, passesToHelper } from './callees.js';
+import { directEffects, subjectOf } from './direct-effects.js';
 import { type Effect, write } from './effects.js';
+import { loaderHookOf } from './hooks.js';
 
 /** How far a dependency is read to learn what one call into it may change. */
 const PEEK_FILES = 40;
 const PEEK_CHARACTERS = 1_000_000;
 const SHARED = /^(global|prototype|env|loader|members:[\w/]+$)/;
 
-/** What `lib.configure();` may change in `lib`. */
+/** Whether the method, a callback in it or a method that it calls changes its object. */
+function changesReceiver({ module, summary }: Callee): boolean {
+  const { summaries = [], summariesByName } = module.facts ?? {};
+  const parts = reachable([summary], (outer) => [
+    ...summaries.filter(
+      (inner) => outer.start <= inner.start && inner.end <= outer.end && inner !== module.facts?.body,
+    ),
+    ...outer.steps.flatMap((step) =>
+      step.kind === 'invoke-named' ? (summariesByName?.get(step.name) ?? []) : [],
+    ),
+  ]);
+  return [...parts].some(({ steps }) =>
+    steps.some((step) => step.kind === 'mutate' && step.target === 'this'),
+  );
+}
+
+const receiverVerdicts = new WeakMap<FunctionSummary, boolean>() as Map<FunctionSummary, boolean>;
+
+/** What `lib.configure()` may change in `lib`, beyond what the functions of `lib` are seen to. */
 function writesByCall(module: Module, step: UseStep): Effect[] {
   const edge = edgeUsedBy(module, step);
   if (!edge || step.action !== 'call' || step.resultOf) return [];
   const callees = edge.target?.file ? findCallees(edge.target, step.path) : [];
-  const changesItself = callees.some(({ summary }) =>
-    summary.steps.some((one) => one.kind === 'mutate' && one.target !== 'variable'),
-  );
   const state = write(`state:${subjectOf(edge)}`);
-  if (changesItself) return [write(`members:${subjectOf(edge)}`), state];
-  return callees.length === 0 && !passesToHelper(edge.target, step.path) ? [state] : [];
+  // `Base.call(this)` changes another object.
+  const isMethod = step.path.length > 0 && !/^(call|apply)$/.test(step.path.at(-1) ?? '');
+  if (
+    isMethod &&
+    callees.some((callee) => getOrCreate(receiverVerdicts, callee.summary, () => changesReceiver(callee)))
+  )
+    return [write(`members:${subjectOf(edge)}`), state];
+  const isUnseen = callees.every(({ summary }) => summary.wrapped) && !passesToHelper(edge.target, step.path);
+  return step.discarded && isUnseen ? [state] : [];
 }
 
 function writesByStep(module: Module, step: Step, inFunction: boolean): Effect[] {
-  if (step.kind === 'use' && (step.action === 'write' || step.discarded))
-    return [...directEffects(module, step).filter((effect) => effect.write), ...writesByCall(module, step)];
+  if (step.kind === 'use') {
+    const mayWrite = step.action === 'write' || step.discarded || step.handedTo !== undefined;
+    return [
+      ...(mayWrite ? directEffects(module, step).filter((effect) => effect.write) : []),
+      ...writesByCall(module, step),
+    ];
+  }
   if (step.kind !== 'mutate' || !inFunction || step.target === 'this') return [];
   const state = write(`state:${module.path}`);
-  return step.target === 'exports' ? [state, write(`members:${module.path}`)] : [state];
+  return step.target === 'exports' ? [state, write(`members:${module.path}`, step.key)] : [state];
 }
 
 /** Every write that any code of these modules may make, by scope. */
@@ -51,7 +79,9 @@ function sharedWritesOf(module: Module): Effect[] {
   const effects = assignments
     .flatMap((step) => directEffects(module, step))
     .filter((effect) => effect.write && SHARED.test(effect.scope));
-  return loaderHookOf(module) ? [...effects, write('loader')] : effects;
+  // That some function of a package can compile what is required does not show that this call makes it.
+  const certain = effects.map((effect) => (effect.hook?.kind === 'compiler' ? write('loader') : effect));
+  return loaderHookOf(module) ? [...certain, write('loader')] : certain;
 }
 
 /** The shared state that any function of a dependency writes. */
