@@ -1,7 +1,7 @@
 // Rewrites a require as `await import()` where it stands, and the code around it so that it can wait.
 import type { ModuleRequest } from '../../src/analyze/facts.js';
 import type { CodeTest, ForEachLoop, WaitSite } from '../../src/analyze/imports/surroundings/facts.js';
-import { indentAt } from '../../src/base/lines.js';
+import { indentAt, lineStart } from '../../src/base/lines.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { AwaitLift } from '../../src/plan/requires/lifts/lift.js';
 import type { FileEditor } from '../editor/file-editor.js';
@@ -19,6 +19,9 @@ function rewriteLoop(editor: FileEditor, loop: ForEachLoop): void {
   const item = editor.slice(loop.item);
   const head = `for (${loop.reassigns ? 'let' : 'const'} ${item} of `;
   const between = { start: list.end, end: body.start };
+  // Without semicolons, `;[a, b].forEach(…)` needed one in front.
+  const margin = source.slice(lineStart(source, statement.start), statement.start);
+  if (/^\s*;$/.test(margin)) editor.replace({ start: statement.start - 1, end: statement.start }, '');
   if (/[\r\n]/.test(editor.slice(list))) {
     const name = editor.names.claim(
       [...(/^\w+$/.test(item) ? [`${item}s`] : []), 'entries'],

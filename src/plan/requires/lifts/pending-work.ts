@@ -77,7 +77,7 @@ function mayMissEvent(module: Module, before: readonly Step[], after: readonly S
 
 /** Whether these steps of one function, or of a body, leave work going on at the offset. */
 function isPendingAmong(module: Module, steps: readonly Step[], { start, end }: Range): boolean {
-  const before = steps.filter((step) => start <= step.start && step.end <= end);
+  const before = steps.filter((step) => start < step.end && step.end <= end);
   const after = steps.filter((step) => step.end > end);
   return before.some((step) => startsWork(module, step, new Set())) || mayMissEvent(module, before, after);
 }
