@@ -5,7 +5,7 @@ import { indentAt, lineStart } from '../../src/base/lines.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { AwaitLift } from '../../src/plan/requires/lifts/lift.js';
 import type { FileEditor } from '../editor/file-editor.js';
-import { rewriteAround } from './locations.js';
+import { globalName, rewriteAround } from './locations.js';
 
 /**
  *     files.forEach((file) => { … });
@@ -35,6 +35,7 @@ function rewriteLoop(editor: FileEditor, loop: ForEachLoop): void {
   }
   editor.dedent(body, statement.start);
   editor.replace({ start: body.end, end: statement.end }, loop.isExpression ? semicolon : '');
+  for (const keyword of loop.vars) editor.replace(keyword, 'const');
   for (const keyword of loop.returns) editor.replace(keyword, 'continue');
 }
 
@@ -57,11 +58,17 @@ export class AwaitedImports {
 
   rewrite(request: ModuleRequest, plan: RequestPlan, lift: AwaitLift): void {
     const { editor } = this;
-    const { within, loops, codeTests } = lift.site;
+    const { within, loops, map, codeTests } = lift.site;
     const asyncAt = within?.lacksAsyncAt;
     if (asyncAt !== undefined) this.once(`async ${asyncAt}`, () => editor.insert(asyncAt, 'async '));
     for (const loop of loops) this.once(`loop ${loop.statement.start}`, () => rewriteLoop(editor, loop));
     for (const test of codeTests) this.once(`test ${test.start}`, () => widenCodeTest(editor, test));
+
+    if (map) {
+      editor.insert(map.call.start, `await ${globalName(editor, 'Promise', map.call.start)}.all(`);
+      editor.insert(map.callbackAt, 'async ');
+      editor.insert(map.call.end, ')');
+    }
 
     const [before, after] = this.valueOf(request, plan, lift);
     if (lift.path) {

@@ -31,7 +31,7 @@ export function resolveByUrl(
 }
 
 /** Adds to a computed path what `require` would have: `'./' + name` becomes `'./' + name + '.js'`. */
-export function completePath(editor: FileEditor, { tail, ending }: CompletedPath): void {
+function completePath(editor: FileEditor, { tail, ending }: CompletedPath): void {
   if (ending === '') return;
   if (tail.kind === 'string') editor.insert(tail.end - 1, ending);
   else if (tail.kind === 'concatenation') editor.insert(tail.end, ` + ${editor.quote(ending)}`);
@@ -39,6 +39,13 @@ export function completePath(editor: FileEditor, { tail, ending }: CompletedPath
     editor.insert(tail.start, '`${');
     editor.insert(tail.end, `}${ending}\``);
   }
+}
+
+/** What stands around a path to give it the extension unless it has it: `path.replace(/(\.js)?$/, '.js')`. */
+function ensureEnding(editor: FileEditor, { argument }: ModuleRequest, { tail, ending }: CompletedPath): [string, string] {
+  const call = `.replace(/(\\${ending})?$/, ${editor.quote(ending)})`;
+  const isSum = tail.kind === 'concatenation' && tail.start === argument.start;
+  return isSum ? ['(', `)${call}`] : ['', call];
 }
 
 /** Puts `before` and `after` in the place of `require(` and `)`, around a computed path. */
@@ -49,7 +56,8 @@ export function rewriteAround(
   [before, after]: [string, string],
 ): void {
   const { start, end, argument } = request;
-  editor.replace({ start, end: argument.start }, before);
-  completePath(editor, path);
-  editor.replace({ start: argument.end, end }, after);
+  if (!path.mayBeThere) completePath(editor, path);
+  const [open, close] = path.mayBeThere ? ensureEnding(editor, request, path) : ['', ''];
+  editor.replace({ start, end: argument.start }, before + open);
+  editor.replace({ start: argument.end, end }, close + after);
 }

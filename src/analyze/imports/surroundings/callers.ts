@@ -3,22 +3,9 @@ import { isRelative } from '../../../base/paths.js';
 import type { Facts } from '../../facts.js';
 import { holderOf, invocationOf, isConditional } from '../../flow/timing.js';
 import { bindingOf, isFree, type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
-import {
-  callOf,
-  dottedName,
-  isCall,
-  isMember,
-  isNamed,
-  isTarget,
-  isUnary,
-  memberKey,
-  memberOn,
-  type Node,
-  propertyKey,
-  stringValue,
-} from '../../syntax/ast.js';
+import { callOf, dottedName, isCall, isCondition, isMember, isNamed, isTarget, isUnary, memberKey, memberOn, type Node, propertyKey, stringValue } from '../../syntax/ast.js';
 import type { CallSite, FunctionUse, Pause } from './facts.js';
-import { ancestorsOf, descendantsOf, ownNodesOf } from './nodes.js';
+import { ancestorsOf, descendantsOf, isLoop, ownNodesOf } from './nodes.js';
 
 const MAX_CALLERS = 6;
 const UNKNOWN = { kind: 'unknown' } as const;
@@ -69,6 +56,14 @@ function isForeign(callee: Node): boolean {
   return value !== undefined && value !== null && value.end <= callee.start && isForeign(value);
 }
 
+const asMember = (key: string | undefined): FunctionUse => (key === undefined ? UNKNOWN : { kind: 'member', key });
+
+/** The class that another extends may call its methods. */
+function memberOfClass(member: Node): FunctionUse {
+  const { parent: owner } = member.parent;
+  return 'superClass' in owner && owner.superClass ? UNKNOWN : asMember(propertyKey(member));
+}
+
 export class Callers {
   private readonly scopes: Scopes;
   private readonly mainChecks: Facts['mainChecks'];
@@ -101,6 +96,23 @@ export class Callers {
     return { kind: 'last', at: call.start, ifMain: this.runsOnlyAsMain(statement) };
   }
 
+  /** `table[name]()` may be a call of any member. */
+  usesOfMember(key: string): FunctionUse[] {
+    return descendantsOf(this.scopes.program).flatMap((node): FunctionUse[] => {
+      if (node.type === 'ObjectProperty' && node.parent.type === 'ObjectPattern' && propertyKey(node) === key) {
+        const places = bindingOf(node.value)?.references.map((reference) => reference.node);
+        return places?.flatMap((place) => this.usesAt(place, 0)) ?? [UNKNOWN];
+      }
+      if (!isMember(node) || isTarget(node) || (memberKey(node) ?? key) !== key) return [];
+      const call = invocationOf(node);
+      if (call) return [this.callSite(call)];
+      if (isCondition(node)) return [];
+      const holder = node.parent.type === 'VariableDeclarator' ? bindingOf(node.parent.id) : undefined;
+      const calls = holder?.references.flatMap((reference) => invocationOf(reference.node) ?? []) ?? [];
+      return memberKey(node) === key ? [UNKNOWN] : calls.map((one) => this.callSite(one));
+    });
+  }
+
   private runsOnlyAsMain(statement: Node): boolean {
     return [statement, ...ancestorsOf(statement)].some((branch) => {
       const { parent } = branch;
@@ -113,6 +125,7 @@ export class Callers {
   }
 
   private usesOf(fn: Node, depth: number): FunctionUse[] {
+    if (fn.type === 'ClassMethod' || fn.parent.type === 'ClassProperty') return [memberOfClass(fn.type === 'ClassMethod' ? fn : fn.parent)];
     if (fn.type === 'ObjectMethod') return this.usesOfProperty(fn, depth);
     const ownName = fn.type === 'FunctionExpression' && fn.id ? bindingOf(fn.id) : undefined;
     const holder =
@@ -135,17 +148,19 @@ export class Callers {
     }
     if (parent.type === 'ObjectProperty') return this.usesOfProperty(parent, depth);
     const isStored = parent.type === 'AssignmentExpression' && parent.parent.type === 'ExpressionStatement';
-    const path = isStored ? exportPath(parent.left) : undefined;
-    return path && path.length <= 1 ? this.usesOfExport(path[0], depth) : [UNKNOWN];
+    if (!isStored) return [UNKNOWN];
+    const path = exportPath(parent.left);
+    if (path && path.length <= 1) return this.usesOfExport(path[0], depth);
+    return [asMember(isMember(parent.left) ? memberKey(parent.left) : undefined)];
   }
 
-  /** A function in `module.exports = { … }`. */
+  /** A function in an object literal. Where that is an argument, the callee may call the function at any time. */
   private usesOfProperty(property: Node, depth: number): FunctionUse[] {
-    const { parent: assignment } = property.parent;
+    const { parent: holder } = property.parent;
     const key = propertyKey(property);
-    const isExported =
-      assignment.type === 'AssignmentExpression' && exportPath(assignment.left)?.length === 0;
-    return isExported && key !== undefined ? this.usesOfExport(key, depth) : [UNKNOWN];
+    const isExported = holder.type === 'AssignmentExpression' && exportPath(holder.left)?.length === 0;
+    if (isExported && key !== undefined) return this.usesOfExport(key, depth);
+    return [holder.type === 'VariableDeclarator' ? asMember(key) : UNKNOWN];
   }
 
   /** The file itself may call its export too, as `exports.key()` or `this.key()`. */
@@ -171,7 +186,7 @@ export class Callers {
 function precedes(earlier: Node, node: Node, owner: Owner): boolean {
   const around = new Set(ancestorsOf(node));
   const shared = ancestorsOf(earlier).find((one) => around.has(one)) ?? owner.node;
-  const isInSequence =
-    shared.type === 'BlockStatement' || (shared.type === 'IfStatement' && earlier.end <= shared.test.end);
+  const hasBranches = isLoop(shared) || /^(If|Try|Switch)Statement$|^ConditionalExpression$/.test(shared.type);
+  const isInSequence = !hasBranches || (shared.type === 'IfStatement' && earlier.end <= shared.test.end);
   return isInSequence && !isConditional(earlier, { ...owner, node: shared, returns: [], awaitAt: undefined });
 }

@@ -2,17 +2,9 @@
 import { rangeOf } from '../../../base/range.js';
 import { knownText } from '../../paths/path-strings.js';
 import { type Binding, bindingOf, constantValue } from '../../scope/scope.js';
-import {
-  calleeName,
-  dottedName,
-  isCall,
-  isFunctionExpression,
-  isMember,
-  type Node,
-  stringValue,
-} from '../../syntax/ast.js';
+import { type Call, calleeName, dottedName, isCall, isFunctionExpression, isMember, type Node, stringValue } from '../../syntax/ast.js';
 import type { ComputedPath } from './facts.js';
-import { ancestorsOf, descendantsOf } from './nodes.js';
+import { ancestorsOf, descendantsOf, resultOf } from './nodes.js';
 
 type Ending = Pick<ComputedPath, 'ending' | 'suffix' | 'isListed'>;
 
@@ -64,39 +56,34 @@ function demandsScript(test: Node): boolean {
   return isPositive && !isLoose && descendantsOf(test).some(namesEnding);
 }
 
-/** The expression that a function of one statement returns. */
-function resultOf(callback: Node | undefined): Node | undefined {
-  if (!callback || !isFunctionExpression(callback)) return undefined;
-  if (callback.body.type !== 'BlockStatement') return callback.body;
-  const [only] = callback.body.body;
-  return only?.type === 'ReturnStatement' ? (only.argument ?? undefined) : undefined;
-}
+/** With options, `readdirSync` may give objects, or the files of the folders below. */
+const listsNames = ({ arguments: [, options] }: Call): boolean => !options || stringValue(options) !== undefined;
 
 function endingOfItems(node: Node, depth: number): Ending {
-  const list = constantValue(bindingOf(node)) ?? node;
+  const value = constantValue(bindingOf(node)) ?? node;
+  const list = value.type === 'AwaitExpression' ? value.argument : value;
   if (list.type === 'ArrayExpression')
     return agreed(list.elements.map((item) => endingOf(item ?? undefined, depth + 1)));
-  if (!isCall(list) || depth > MAX_DEPTH) return ending('unknown');
+  if (!isCall(list) || depth > MAX_DEPTH) return ending('name');
   const name = calleeName(list) ?? '';
-  if (name === 'readdirSync' && list.arguments.length === 1) return ending('entry', { isListed: true });
-  if (!isMember(list.callee)) return ending('unknown');
+  if (/^readdir(Sync)?$/.test(name)) return ending(listsNames(list) ? 'entry' : 'name', { isListed: true });
+  if (!isMember(list.callee)) return ending('name');
   const result = resultOf(list.arguments[0]);
   if (name === 'map') return endingOf(result, depth + 1);
-  if (!/^(filter|sort|toSorted|reverse|slice)$/.test(name)) return ending('unknown');
+  if (!/^(filter|sort|toSorted|reverse|slice)$/.test(name)) return ending('name');
   const inner = endingOfItems(list.callee.object, depth + 1);
   const keepsScripts = name === 'filter' && result !== undefined && demandsScript(result);
-  return keepsScripts && inner.ending === 'entry' ? { ...inner, ending: 'script', suffix: '.js' } : inner;
+  return keepsScripts && inner.isListed ? { ...inner, ending: 'script', suffix: '.js' } : inner;
 }
 
 /** The ending that all alternatives have. */
 function agreed(endings: readonly Ending[]): Ending {
   const [first] = endings;
-  return first && endings.every((one) => one.ending === first.ending)
-    ? ending(first.ending)
-    : ending('unknown');
+  if (first && endings.every((one) => one.ending === first.ending)) return ending(first.ending);
+  return ending(endings.some((one) => one.ending === 'json' || one.ending === 'unknown') ? 'unknown' : 'name');
 }
 
-/** `basename(file, '.js')`, `file.replace('.js', '')` or `file.slice(0, -3)`. */
+/** `basename(file, '.js')` or `file.replace('.js', '')`. */
 function dropsExtension(node: Node): boolean {
   if (!isCall(node)) return false;
   const [first, second] = node.arguments;
@@ -108,26 +95,51 @@ function dropsExtension(node: Node): boolean {
     : name === 'replace' && isScript(first) && stringValue(second) === '';
 }
 
-/** A value that the user of the program gives, which is the name of a stage or a command. */
-const isSetting = (node: Node): boolean =>
-  /^process\.(env|argv)\.|^process\.(platform|arch)$/.test(dottedName(node));
+const isEnvironment = (node: Node): boolean => dottedName(node) === 'process.env';
+const isPlainName = (node: Node): boolean => /^process\.(env\.NODE_ENV|platform|arch)$/.test(dottedName(node));
+
+/** A setting has the form of its default: `process.env.STAGE || 'local'` is a name with no extension. */
+function endingOfChoice(first: Node, fallback: Node, depth: number): Ending {
+  const isSetting = /^process\.(env|argv)\./.test(dottedName(first));
+  return agreed((isSetting ? [fallback] : [first, fallback]).map((one) => endingOf(one, depth + 1)));
+}
+
+/** The default in `const { STAGE = 'local' } = process.env`. */
+function defaultOfSetting({ declarations: [id], reassigned }: Binding): Node | undefined {
+  if (id?.parent.type !== 'AssignmentPattern' || reassigned) return undefined;
+  const { parent: declarator } = id.parent.parent.parent;
+  return declarator.type === 'VariableDeclarator' && declarator.init && isEnvironment(declarator.init) ? id.parent.right : undefined;
+}
 
 function endingOfVariable(binding: Binding, depth: number): Ending {
   const list = listBehind(binding);
-  return list ? endingOfItems(list, depth + 1) : endingOf(constantValue(binding), depth + 1);
+  return list ? endingOfItems(list, depth + 1) : endingOf(constantValue(binding) ?? defaultOfSetting(binding), depth + 1);
+}
+
+function endingOfExpression(node: Node, depth: number): Ending {
+  switch (node.type) {
+    case 'LogicalExpression':
+      return endingOfChoice(node.left, node.right, depth);
+    case 'ConditionalExpression':
+      return agreed([node.consequent, node.alternate].map((one) => endingOf(one, depth + 1)));
+    case 'AssignmentExpression':
+      return endingOf(node.operator === '=' ? node.right : undefined, depth + 1);
+    case 'MemberExpression':
+      return node.computed ? endingOfItems(node.object, depth + 1) : ending('name');
+    default: {
+      const isTidied = isCall(node) && /^(trim|toLowerCase)$/.test(calleeName(node) ?? '');
+      return endingOf(isTidied && isMember(node.callee) ? node.callee.object : lastPart(node), depth + 1);
+    }
+  }
 }
 
 function endingOf(node: Node | undefined, depth: number): Ending {
-  if (!node || depth > MAX_DEPTH) return ending('unknown');
+  if (!node || depth > MAX_DEPTH) return ending('name');
   const text = node.type === 'TemplateLiteral' ? node.quasis.at(-1)?.value.cooked : stringValue(node);
   if (text) return endingOfText(text);
-  if (isSetting(node) || dropsExtension(node)) return ending('stem');
-  if (node.type === 'LogicalExpression')
-    return agreed([node.left, node.right].map((one) => endingOf(one, depth + 1)));
-  if (node.type === 'ConditionalExpression')
-    return agreed([node.consequent, node.alternate].map((one) => endingOf(one, depth + 1)));
+  if (isPlainName(node) || dropsExtension(node)) return ending('stem');
   const binding = bindingOf(node);
-  return binding ? endingOfVariable(binding, depth) : endingOf(lastPart(node), depth + 1);
+  return binding ? endingOfVariable(binding, depth) : endingOfExpression(node, depth);
 }
 
 /** Whether the require stands under `if (file.endsWith('.js'))`, or after `if (!file.endsWith('.js')) continue;`. */
@@ -178,12 +190,14 @@ function tailOf(node: Node): ComputedPath['tail'] {
 }
 
 export function describeComputedPath(argument: Node): ComputedPath {
+  const value = constantValue(bindingOf(argument)) ?? argument;
   const found = endingOf(argument, 0);
-  const isScript = found.ending === 'entry' && isGuardedAsScript(argument);
+  const isScript = /^(entry|name)$/.test(found.ending) && isGuardedAsScript(argument);
   return {
     ...found,
     ...(isScript ? { ending: 'script', suffix: '.js' } : {}),
     isAbsolute: isAbsolute(argument),
+    mayRestart: isCall(value) && calleeName(value) === 'resolve',
     tail: tailOf(argument),
   };
 }

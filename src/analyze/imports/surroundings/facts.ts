@@ -13,6 +13,8 @@ export interface ForEachLoop {
   isExpression: boolean;
   /** Each `return` keyword that must become `continue`. */
   returns: Range[];
+  /** Each `var` keyword that must become `const`, so that every round still has a variable of its own. */
+  vars: Range[];
 }
 
 /** `error.code === 'MODULE_NOT_FOUND'`, or its negation. */
@@ -34,6 +36,8 @@ export type FunctionUse =
   | CallSite
   /** With no key, the function is the value of the module. */
   | { kind: 'exported'; key?: string }
+  /** It is stored under this key in some object, or is a method of a class. */
+  | { kind: 'member'; key: string }
   /** It is the last argument of a call of this name, such as `then`. Of `it.only(…)` the name is `it.only`. */
   | { kind: 'callback'; callee: string; /** The callee is no function of the project. */ isForeign: boolean };
 
@@ -65,6 +69,8 @@ export interface WaitSite extends ErrorUses {
   /** Absent at the top level. */
   within?: WaitingFunction;
   loops: ForEachLoop[];
+  /** `files.map((file) => require(file))`, which can wait for all its modules at once. */
+  map?: { call: Range; callbackAt: number };
   /** The outermost loop of any kind in which it would wait. */
   repeatsIn?: Range;
   /** The variable of `const x = require()` or `const x = require().key`. */
@@ -79,14 +85,20 @@ export interface WaitSite extends ErrorUses {
 export interface ComputedPath {
   isAbsolute: boolean;
   /**
-   * How it ends. `script`: in the extension of one. `json`: in `.json`. `entry`: in any entry of a folder that is listed.
-   * `stem`: in a name with no extension.
+   * How it ends.
+   * - `script`, `json`: in the extension of such a file.
+   * - `entry`: in any entry of a folder that is listed.
+   * - `stem`: in a name with no extension.
+   * - `name`: in a value of which nothing is known.
+   * - `unknown`: in something that no import could take.
    */
-  ending: 'script' | 'json' | 'entry' | 'stem' | 'unknown';
+  ending: 'script' | 'json' | 'entry' | 'stem' | 'name' | 'unknown';
   /** The constant text at its end. */
   suffix: string;
   /** It is one entry after another of a folder, so each file is asked for once. */
   isListed: boolean;
+  /** It is made by `path.resolve`, where an absolute part undoes those before it. */
+  mayRestart: boolean;
   /** The expression that ends the argument, to which an extension can be added. */
   tail: Range & { kind: 'string' | 'concatenation' | 'other' };
 }

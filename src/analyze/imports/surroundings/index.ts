@@ -9,16 +9,8 @@ import { parse } from '../../syntax/parse.js';
 import { Callers } from './callers.js';
 import { describeComputedPath } from './computed-path.js';
 import { findErrorUses } from './errors.js';
-import type {
-  CallSite,
-  ComputedPath,
-  ErrorUses,
-  ForEachLoop,
-  TopStatement,
-  WaitingFunction,
-  WaitSite,
-} from './facts.js';
-import { forEachLoop } from './loops.js';
+import type { CallSite, ComputedPath, ErrorUses, ForEachLoop, FunctionUse, TopStatement, WaitingFunction, WaitSite } from './facts.js';
+import { forEachLoop, mapAround } from './loops.js';
 import { ancestorsOf, isLoop, nodeAt } from './nodes.js';
 import { partsSharedState } from './shared-state.js';
 import { describeStatements } from './statements.js';
@@ -70,6 +62,9 @@ export class Surroundings {
     if (!require || !isCall(require) || require.arguments.length !== 1) return undefined;
     const loops: ForEachLoop[] = [];
     let owner = ownerOf(require, this.scopes);
+    const map = mapAround(require, owner);
+    const callbackAt = owner.node.start;
+    if (map) owner = ownerOf(map, this.scopes);
     for (;;) {
       if (!allowsAwait(require, owner)) return undefined;
       const loop = forEachLoop(owner, this.scopes, this.source);
@@ -78,8 +73,9 @@ export class Surroundings {
       owner = ownerOf(owner.node, this.scopes);
     }
     return {
-      within: owner.parent && this.waitingFunction(require, owner, loops.length > 0),
+      within: owner.parent && this.waitingFunction(require, owner, loops.length > 0 || map !== undefined),
       loops,
+      map: map && { call: rangeOf(map), callbackAt },
       repeatsIn: outermostLoop(require, owner, loops),
       variable: variableOf(require),
       needsSemicolon: this.followsOpenStatement(require),
@@ -96,6 +92,11 @@ export class Surroundings {
   callSite(call: Range): CallSite {
     const node = nodeAt(this.scopes.program, call);
     return node ? this.callers.callSite(node) : { kind: 'unknown' };
+  }
+
+  /** What is done with each member of this name, of whatever object. */
+  memberUses(key: string): FunctionUse[] {
+    return this.callers.usesOfMember(key);
   }
 
   computedPath(argument: Range): ComputedPath | undefined {

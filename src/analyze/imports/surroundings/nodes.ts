@@ -1,6 +1,6 @@
 // Ways through a tree that the questions in this folder share.
 import type { Range } from '../../../base/range.js';
-import { eachChild, type Node } from '../../syntax/ast.js';
+import { eachChild, isFunctionExpression, type Node } from '../../syntax/ast.js';
 
 /** The innermost node with exactly this range. */
 export function nodeAt(root: Node, { start, end }: Range): Node | undefined {
@@ -31,3 +31,11 @@ export function descendantsOf(root: Node, enters: (node: Node) => boolean = () =
 
 /** The nodes that run as part of `root`, and not later in a function of their own. */
 export const ownNodesOf = (root: Node): Node[] => descendantsOf(root, (node) => !isFunction(node));
+
+/** The expression that a function of one statement returns. */
+export function resultOf(callback: Node | undefined): Node | undefined {
+  if (!callback || !isFunctionExpression(callback)) return undefined;
+  if (callback.body.type !== 'BlockStatement') return callback.body;
+  const [only, more] = callback.body.body;
+  return only?.type === 'ReturnStatement' && !more ? (only.argument ?? undefined) : undefined;
+}

@@ -1,12 +1,13 @@
 // Decides whether one require can become `await import()` where it stands. What depends on the forms of other files is asked later.
 import type { WaitSite } from '../../../analyze/imports/surroundings/facts.js';
 import { isRelative, isTypeScript } from '../../../base/paths.js';
+import type { Range } from '../../../base/range.js';
 import { type Reason, reason } from '../../../diagnostics/index.js';
 import { isJson } from '../../../graph/edge.js';
 import type { Edge } from '../../../graph/module.js';
 import type { PlanState } from '../../state.js';
 import { computedPathOf, findMatches, guessPath, haveDefaults } from './computed-paths.js';
-import { lacksAttributes, surroundingsOf } from './context.js';
+import { lacksAttributes, loadedBy, surroundingsOf } from './context.js';
 import { canWait, waitsUnnoticed } from './function-waits.js';
 import type { AwaitLift, Lift } from './lift.js';
 import { isPendingInLoop } from './pending-work.js';
@@ -42,20 +43,45 @@ function targetOf(state: PlanState, edge: Edge): Target | undefined {
   return isPackage ? { eitherFormat: true, differs: reason('formatUnknown', { specifier }) } : undefined;
 }
 
-function siteOf(state: PlanState, { from, request }: Edge): WaitSite | undefined {
+/** A runner moves a mock above all requires, where an import would run ahead of it. */
+const lastMockBelow = ({ from, request }: Edge): Range | undefined =>
+  from.facts?.mocks.findLast(({ statement }) => statement && statement.start > request.start)?.statement;
+
+/** A declaration above a mock is awaited below it anyway. It need only be sure to pass nothing else on its way there. */
+export function awaitBelowMocks(state: PlanState, edge: Edge): Lift | undefined {
+  const { from, request } = edge;
+  const mock = lastMockBelow(edge);
+  const statement = request.require?.bare ?? request.require?.declarator?.declaration;
+  if (!mock || !statement || request.timing !== 'eager' || !state.tools.defers(edge)) return undefined;
+  const isMockOrRequire = (one: Range): boolean =>
+    from.facts?.mocks.some((call) => call.statement?.start === one.start) === true ||
+    from.edges.some(({ request: { require: site } }) => (site?.bare ?? site?.declarator?.declaration)?.start === one.start);
+  const between = from.facts?.statements.filter(({ start }) => statement.start <= start && start <= mock.start) ?? [];
+  return between.every(isMockOrRequire) && !state.tools.limitOn(from, 'top-level-await') ? { kind: 'import' } : undefined;
+}
+
+function siteOf(state: PlanState, edge: Edge): WaitSite | undefined {
+  const { from, request } = edge;
   const { tools } = state;
   // To a compiler a require is of any type, where an import would be checked.
   if (isTypeScript(from.path) || request.require?.interop || tools.limitOn(from, 'dynamic-import'))
     return undefined;
   const site = surroundingsOf(from).waitSite(request);
   if (!site || (site.repeatsIn && tools.limitOn(from, 'await-in-loop'))) return undefined;
+  if (!site.within && lastMockBelow(edge)) return undefined;
   return !site.within || canWait(state, site.within) ? site : undefined;
 }
 
-function differenceAt(state: PlanState, { from, request }: Edge, site: WaitSite): Reason | undefined {
-  const { specifier } = request;
+/** Modules that are awaited all at once run in no fixed order. */
+const orderShows = (state: PlanState, edge: Edge): boolean =>
+  [...loadedBy(state, [edge])].some((module) => state.program.loadEffects.total(module).effects.some(({ write }) => write));
+
+function differenceAt(state: PlanState, edge: Edge, site: WaitSite): Reason | undefined {
+  const { from } = edge;
+  const { specifier } = edge.request;
   if (site.inspectsError) return reason('errorDiffers', { specifier });
   const isNoticed =
+    (site.map !== undefined && orderShows(state, edge)) ||
     (site.repeatsIn !== undefined && isPendingInLoop(from, site.repeatsIn)) ||
     (site.within !== undefined && !waitsUnnoticed(state, from, site.within));
   return isNoticed ? reason('nowWaits', { specifier }) : undefined;

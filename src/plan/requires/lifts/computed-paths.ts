@@ -21,6 +21,7 @@ export interface Matches {
 function addedFor(rest: string, { ending, suffix }: ComputedPath): string | undefined {
   if (ending === 'script' || ending === 'json') return rest.endsWith(suffix) ? '' : undefined;
   const steps = rest.split('/').length - suffix.split('/').length;
+  if (ending === 'name' && steps > 0) return '?';
   if (steps === 1 && rest.endsWith(`${suffix}/index.js`)) return '/index.js';
   if (steps > 0) return /\/(index\.json|package\.json)$/.test(rest) ? '?' : undefined;
   if (ending === 'entry') return /\.(c?js|json|node)$/.test(rest) ? '' : undefined;
@@ -39,6 +40,8 @@ export function findMatches(
   const { prefix = '' } = request;
   if (!isRelative(prefix) || path.ending === 'unknown') return undefined;
   const start = resolve(dirname(from.path), prefix) + (/(^|\/)\.{0,2}$/.test(prefix) ? sep : '');
+  // A value of which nothing is known could lead anywhere, unless the path has named a folder that is there for it.
+  if (path.ending === 'name' && (path.mayRestart || from.path.startsWith(start))) return undefined;
   const found = [...state.program.project.tree.files].flatMap((file) => {
     const rest =
       file.startsWith(start) && file !== from.path ? file.slice(start.length).replaceAll(sep, '/') : '';
@@ -51,7 +54,8 @@ export function findMatches(
   );
   if (!areAlike || added === '?' || (kind !== 'script' && kind !== 'json')) return undefined;
   const { isAbsolute, tail, isListed } = path;
-  return { kind, files: found.map(({ file }) => file), path: { isAbsolute, tail, ending: added }, isListed };
+  const mayBeThere = path.ending === 'name';
+  return { kind, files: found.map(({ file }) => file), path: { isAbsolute, tail, ending: added, mayBeThere }, isListed };
 }
 
 export const computedPathOf = ({ from, request }: Edge): ComputedPath | undefined =>
@@ -77,10 +81,10 @@ export function haveDefaults(state: PlanState, { request }: Edge, { files }: Mat
 export function guessPath(state: PlanState, edge: Edge, path: ComputedPath): CompletedPath | undefined {
   const { isAbsolute, tail, ending, suffix } = path;
   if (isRelative(edge.request.prefix ?? '') && ending !== 'script') {
-    const matches = findMatches(state, edge, ending === 'unknown' ? { ...path, ending: 'stem' } : path);
-    return matches?.kind === 'script' ? matches.path : undefined;
+    const matches = findMatches(state, edge, ending === 'name' ? { ...path, ending: 'stem' } : path);
+    return matches?.kind === 'script' ? { ...matches.path, mayBeThere: ending === 'name' } : undefined;
   }
-  if (ending === 'json' || suffix.endsWith('.node')) return undefined;
+  if (ending === 'json' || ending === 'unknown') return undefined;
   if (ending === 'script' || suffix === '') return { isAbsolute, tail, ending: '' };
   // require(root + '/retry') means a retry.js, if the project has one and no folder of that name.
   const has = (end: string): boolean =>

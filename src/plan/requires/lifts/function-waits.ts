@@ -2,6 +2,7 @@
 // or if its callers, all the way up, only wait for it or do nothing after it.
 import type { Step, UseStep } from '../../../analyze/facts.js';
 import type { FunctionUse, Pause, WaitingFunction } from '../../../analyze/imports/surroundings/facts.js';
+import { reachable } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/module.js';
 import { read } from '../../../program/effects/effects.js';
 import type { PlanState } from '../../state.js';
@@ -11,7 +12,9 @@ import { isPendingInBody, isPendingInFunction } from './pending-work.js';
 /** `in-turn`: one call ends before the next begins. `overlapping`: only other calls could notice the wait. */
 type Verdict = 'in-turn' | 'overlapping' | 'noticed';
 
-const MAX_FILES_UP = 6;
+const MAX_FILES_UP = 4;
+/** A search by name parses each file that it looks into. */
+const MAX_USERS = 30;
 /** A promise calls these once the code that was running is done, and waits for what they return. */
 const CONTINUATION = /\.(then|catch|finally)$/;
 /** Every test runner waits for the promise of a test or a hook. */
@@ -50,6 +53,8 @@ class CallerSearch {
         return this.endsProgram(module, use) ? 'in-turn' : 'noticed';
       case 'exported':
         return this.ofExport(module, use.key, depth);
+      case 'member':
+        return this.ofMember(module, use.key, depth);
       default:
         return isContinuation(use) || isTest(this.state, use) ? 'overlapping' : 'noticed';
     }
@@ -66,13 +71,27 @@ class CallerSearch {
   }
 
   private ofExport(module: Module, key: string | undefined, depth: number): Verdict {
-    const { state } = this;
-    const isUnseen =
-      hasUnknownUser(state, module) ||
-      state.program.roles.computed.has(module) ||
-      state.tools.loadersOf(module).length > 0;
-    if (isUnseen || depth > MAX_FILES_UP) return 'noticed';
-    return worstOf(module.incoming.map((edge) => this.ofUser(edge, key, depth + 1)));
+    if (this.isUnseen(module) || depth > MAX_FILES_UP) return 'noticed';
+    const isPassedAround = key !== undefined && (this.state.program.roles.computed.has(module) || module.incoming.some(({ request }) => request.usage.whole));
+    if (isPassedAround) return this.ofMember(module, key, depth);
+    const edges = [...module.incoming, ...(this.state.program.roles.computed.get(module) ?? [])];
+    return worstOf(edges.map((edge) => this.ofUser(edge, key, depth + 1)));
+  }
+
+  private isUnseen(module: Module): boolean {
+    return hasUnknownUser(this.state, module) || this.state.tools.loadersOf(module).some(({ runsTests }) => !runsTests);
+  }
+
+  /**
+   * Where the object is not followed, each call of that name counts, in all files that could have got hold of it.
+   * With no call in sight, it is a package that calls it.
+   */
+  private ofMember(module: Module, key: string, depth: number): Verdict {
+    const { computed } = this.state.program.roles;
+    const users = [...reachable([module], (one) => [...one.incoming, ...(computed.get(one) ?? [])].map(({ from }) => from))];
+    if (depth > MAX_FILES_UP || users.length > MAX_USERS || users.some((one) => !one.facts || this.isUnseen(one))) return 'noticed';
+    const verdicts = users.flatMap((user) => surroundingsOf(user).memberUses(key).map((use) => this.ofUse(user, use, depth + 1)));
+    return verdicts.length > 0 ? worstOf(verdicts) : 'noticed';
   }
 
   private ofUser({ from, request }: Edge, key: string | undefined, depth: number): Verdict {
@@ -104,6 +123,9 @@ export function canWait(state: PlanState, { lacksAsyncAt, parameters, uses }: Wa
     uses.length > 0 && uses.every((use) => isContinuation(use) || (isTest(state, use) && parameters === 0))
   );
 }
+
+/** Tests of one file run in turn. */
+export const isTestBody = (state: PlanState, { uses }: WaitingFunction): boolean => uses.length > 0 && uses.every((use) => isTest(state, use));
 
 export function waitsUnnoticed(state: PlanState, module: Module, within: WaitingFunction): boolean {
   const verdict = new CallerSearch(state).ofPause(module, within, 0);

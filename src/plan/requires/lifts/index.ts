@@ -6,9 +6,10 @@ import type { Edge, Module } from '../../../graph/module.js';
 import type { PackageInterop } from '../../packages/interop.js';
 import type { PlanState } from '../../state.js';
 import { bridgeOutOfOrder } from '../hoisting.js';
-import { awaitLift } from './awaits.js';
+import { awaitBelowMocks, awaitLift } from './awaits.js';
 import { edgesAtLoad, lacksAttributes, loadedBy, targetsOf } from './context.js';
 import { closesRiskyCycle, earlyImport } from './early-imports.js';
+import { isTestBody } from './function-waits.js';
 import { JsonFiles } from './json.js';
 import type { Lift, SetUp } from './lift.js';
 import { mustStayRequire } from './loading.js';
@@ -64,7 +65,7 @@ class Climb {
     this.apply(undefined);
     for (let next = this.untried.next(); !next.done; next = this.untried.next()) {
       this.apply(next.value);
-      if (next.value && this.hoistsBelowSetUp()) return;
+      if (next.value && this.hoistsBelowSetUp() && !this.closesCycle()) return;
       this.apply(undefined);
     }
   }
@@ -77,12 +78,12 @@ class Climb {
     const waitsWell =
       atTop.length === 0 ||
       (topLevelWaitWorks(state, module) && (current.isPure || topLevelWaitIsUnnoticed(state, module, atTop)));
-    return waitsWell && lifts.every(([edge, lift]) => this.importWorks(edge, lift));
+    return waitsWell && !this.closesCycle() && lifts.every(([edge, lift]) => this.importWorks(edge, lift));
   }
 
   private *attempts(): Generator<Attempt | undefined, void> {
     const { state } = this;
-    const unnoticed: Rung = (edge) => awaitLift(state, edge, false);
+    const unnoticed: Rung = (edge) => awaitBelowMocks(state, edge) ?? awaitLift(state, edge, false);
     const noticed: Rung = (edge) => awaitLift(state, edge, true);
     const inFunction: Rung = (edge) =>
       [noticed(edge)].find((lift) => lift?.kind === 'await' && lift.site.within);
@@ -161,6 +162,12 @@ class Climb {
     return refused.length === inPlace.length;
   }
 
+  private closesCycle(): boolean {
+    return [...(this.current?.lifts ?? [])].some(
+      ([edge, { kind }]) => kind === 'import' && edge.request.timing !== 'eager' && closesRiskyCycle(this.state, edge),
+    );
+  }
+
   private importWorks(edge: Edge, lift: Lift): boolean {
     const { state, interop } = this;
     if (lift.kind === 'resolve' || lift.kind === 'read-json') return true;
@@ -169,8 +176,8 @@ class Climb {
       interop.dualPackageHazard.forget();
       return !('code' in interop.access(edge));
     }
-    if (lift.kind === 'import') return edge.request.timing === 'eager' || !closesRiskyCycle(state, edge);
-    return !lift.site.within || !mayRace(state, edge);
+    if (lift.kind === 'import') return true;
+    return !lift.site.within || isTestBody(state, lift.site.within) || !mayRace(state, edge);
   }
 }
 
@@ -194,6 +201,8 @@ export function liftRequires(state: PlanState, interop: PackageInterop): void {
   json.avoidAttributes();
   const climbs = [...groupBy(state.bridges, ([{ from }]) => from)]
     .filter(([module]) => !state.tools.bundlerOf(module))
+    // A new import may rule out others, which would close a cycle with it. So those go first that need the fewest.
+    .sort(([, a], [, b]) => a.length - b.length)
     .map(([module, bridges]) => new Climb(state, interop, json, module, new Map(bridges)));
   for (const climb of climbs) climb.advance();
 

@@ -7,6 +7,8 @@ import type { Finding } from '../../../diagnostics/index.js';
 export interface CompletedPath extends Pick<ComputedPath, 'isAbsolute' | 'tail'> {
   /** What `require` added: `.js`, `/index.js` or nothing. */
   ending: string;
+  /** The path may have that ending already. */
+  mayBeThere?: boolean;
 }
 
 /** `await import()`, where the require stands. */

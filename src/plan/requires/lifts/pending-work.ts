@@ -77,7 +77,8 @@ function mayMissEvent(module: Module, before: readonly Step[], after: readonly S
 
 /** Whether these steps of one function, or of a body, leave work going on at the offset. */
 function isPendingAmong(module: Module, steps: readonly Step[], { start, end }: Range): boolean {
-  const before = steps.filter((step) => start < step.end && step.end <= end);
+  // An `await` of the function itself is a step of no length, and leaves nothing going on.
+  const before = steps.filter((step) => start < step.end && step.end <= end && step.start < step.end);
   const after = steps.filter((step) => step.end > end);
   return before.some((step) => startsWork(module, step, new Set())) || mayMissEvent(module, before, after);
 }
