@@ -1,5 +1,6 @@
 import type { ModuleRequest } from '../../src/analyze/facts.js';
 import { applyEdits } from '../../src/base/edits.js';
+import { contains } from '../../src/base/range.js';
 import type { FilePlan } from '../../src/plan/plan.js';
 import type { SetUp } from '../../src/plan/requires/lifts/lift.js';
 import { dirnameToImportMeta } from '../dirname-to-import-meta.js';
@@ -48,17 +49,18 @@ function createSetUp(file: FilePlan, setUp: SetUp): TextChange {
   return { file: setUp.path, rewrite: () => text };
 }
 
+/** The calls of `require` that are still there after the run. TypeScript makes its own for `import x = require()`. */
+function stayingRequires({ requests, stubbing }: FilePlan): ModuleRequest[] {
+  const isReplaced = ({ start, require: site }: ModuleRequest): boolean =>
+    site?.declarator?.declaration.kind === 'import' || stubbing?.statements.some((statement) => contains(statement, start)) === true;
+  return [...requests].flatMap(([request, { form }]) =>
+    (form === 'bridge' || form === 'stay') && /^(require|resolve)$/.test(request.via) && !isReplaced(request) ? request : [],
+  );
+}
+
 function updateBridge(editor: FileEditor): void {
   const { facts, plan } = editor;
-  const isImportEquals = (request: ModuleRequest): boolean =>
-    request.require?.declarator?.declaration.kind === 'import';
-  const staying = [...plan.requests].flatMap(([request, { form }]) =>
-    (form === 'bridge' || form === 'stay') &&
-    /^(require|resolve)$/.test(request.via) &&
-    !isImportEquals(request)
-      ? request
-      : [],
-  );
+  const staying = stayingRequires(plan);
   const needed = staying.length > 0 || facts.requireApi.some(({ member }) => member !== 'mainModule');
   if (
     facts.bridge &&
