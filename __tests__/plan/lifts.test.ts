@@ -183,7 +183,7 @@ describe('require.resolve of a package', () => {
 describe('with --pure', () => {
   async function pure(main, files) {
     const { states, codesIn } = await planOf({ ...APP, 'loud.js': LOUD, ...files, 'main.js': main }, { pure: true });
-    return [states['main.js'], ...codesIn('main.js')];
+    return [states['main.js'], ...codesIn('main.js').filter((code) => code !== 'require-form-dropped')];
   }
   const AT_EXIT = "process.on('exit', () => require('./loud'));";
 

@@ -34,7 +34,9 @@ export class JsonReads {
     const { editor } = this;
     let name = this.data.get(specifier);
     if (name === undefined || !editor.names.isVisible(name, [request.start])) {
-      name = editor.names.claim(namesForModule(specifier, editor.plan.path), this.offsetsOf(specifier));
+      const exported = editor.facts.exports.named?.entries.flatMap(({ keys }) => keys) ?? [];
+      const candidates = namesForModule(specifier, editor.plan.path).filter((one) => !exported.includes(one));
+      name = editor.names.claim(candidates, this.offsetsOf(specifier));
       const head = `const ${name} = `;
       const value = this.expression(specifier, head.length + 1, -1);
       editor.prelude.push(head + value + editor.semicolon);

@@ -18,6 +18,8 @@ export interface Usage {
   called: boolean;
   /** The value is the first argument of a call, which may patch it. */
   handedOver: boolean;
+  /** The whole value is at most called, enumerated, copied or indexed, so nobody can change it. */
+  onlyInspected?: boolean;
 }
 
 export const noUsage = (): Usage => ({

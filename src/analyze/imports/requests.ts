@@ -1,31 +1,12 @@
 // Makes a `ModuleRequest` of each place that names another module, and sums up what the file does with the value.
 import { rangeOf } from '../../base/range.js';
 import type { Context } from '../context.js';
-import {
-  ANY_KEY,
-  type ImportedName,
-  type ImportSite,
-  type ModuleRequest,
-  noUsage,
-  type Usage,
-} from '../facts.js';
+import { ANY_KEY, type ImportedName, type ImportSite, type ModuleRequest, noUsage, type Usage } from '../facts.js';
 import { momentOf } from '../flow/timing.js';
 import { traceParameter, traceValue, traceVariable, type Use } from '../flow/trace.js';
 import { knownText } from '../paths/path-strings.js';
 import { bindingOf } from '../scope/scope.js';
-import {
-  calleeName,
-  callOf,
-  dottedName,
-  isCall,
-  isFunctionExpression,
-  isMember,
-  memberNamed,
-  nameOf,
-  type Node,
-  type NodeOf,
-  stringValue,
-} from '../syntax/ast.js';
+import { calleeName, callOf, dottedName, isCall, isFunctionExpression, isMember, memberNamed, nameOf, type Node, type NodeOf, stringValue } from '../syntax/ast.js';
 import { describeRequire, interopCall } from './require-sites.js';
 
 /** A request together with its syntax, which is dropped when analysis ends. */
@@ -53,6 +34,7 @@ function usageOf(uses: readonly Use[]): Usage {
       if (action === 'call' && path.length === 1) usage[isMember(node) ? 'methods' : 'plainCalls'].add(key);
     }
   }
+  usage.onlyInspected = isOnlyInspected(uses);
   return usage;
 }
 

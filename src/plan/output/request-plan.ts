@@ -1,5 +1,6 @@
 // What becomes of one request, as the transforms read it.
 import type { Access } from '../packages/access.js';
+import type { TypePlan } from '../packages/type-plan.js';
 import type { Lift } from '../requires/lifts/lift.js';
 
 export interface RequestPlan {
@@ -28,6 +29,7 @@ export interface RequestPlan {
   /** It found nothing before the run either. */
   missing: boolean;
   access: Access;
+  types: TypePlan;
   /** The call that follows the require is part of this side-effect import. */
   absorbsCall?: boolean;
   /** An import that TypeScript compiled with helpers, and that means something else as a real one. */

@@ -9,6 +9,7 @@ import { moduleNameOf } from '../exports/names.js';
 import { DEFAULT_ONLY } from '../packages/access.js';
 import { needsInterop, runsInNode } from '../packages/compiled-imports.js';
 import { isUnknownNeighbour } from '../packages/interop.js';
+import { planTypes } from '../packages/type-plans.js';
 import { absorbedEntry } from '../requires/hoisting.js';
 import type { PlanState } from '../state.js';
 import type { OutputContext } from './context.js';
@@ -88,7 +89,7 @@ function syntaxOf(
   { state, interop, shapes }: OutputContext,
   edge: Edge,
   form: Form,
-): Pick<RequestPlan, 'access' | 'needsInterop'> {
+): Pick<RequestPlan, 'access' | 'types' | 'needsInterop'> {
   const { request, from } = edge;
   const isImportable = request.via !== 'resolve' && request.specifier !== undefined;
   const isDeclaration = request.via === 'import' && !request.import?.reexport;
@@ -97,6 +98,7 @@ function syntaxOf(
     reshapes || (changesSyntax(form) && isImportable) ? accessOf(state, interop, shapes, edge) : undefined;
   return {
     access: access ?? DEFAULT_ONLY,
+    types: planTypes(state, edge, access),
     needsInterop: reshapes && access !== undefined && needsInterop(state, shapes, edge, access),
   };
 }

@@ -4,7 +4,7 @@ import { knownText } from '../../paths/path-strings.js';
 import { type Binding, bindingOf, constantValue } from '../../scope/scope.js';
 import { type Call, calleeName, dottedName, isCall, isFunctionExpression, isMember, type Node, stringValue } from '../../syntax/ast.js';
 import type { ComputedPath } from './facts.js';
-import { ancestorsOf, descendantsOf, resultOf } from './nodes.js';
+import { ancestorsOf, descendantsOf, patternOf, resultOf } from './nodes.js';
 
 type Ending = Pick<ComputedPath, 'ending' | 'suffix' | 'isListed'>;
 
@@ -50,7 +50,7 @@ function demandsScript(test: Node): boolean {
     return test.operator === '&&' && [test.left, test.right].some(demandsScript);
   const isPositive = isCall(test) || (test.type === 'BinaryExpression' && /^===?$/.test(test.operator));
   const namesEnding = (node: Node): boolean =>
-    node.type === 'RegExpLiteral' ? node.pattern.endsWith('\\.js$') : stringValue(node) === '.js';
+    patternOf(node)?.endsWith('\\.js$') ?? stringValue(node) === '.js';
   // `file.includes('.js')` also lets `.json` through.
   const isLoose = isCall(test) && calleeName(test) === 'includes';
   return isPositive && !isLoose && descendantsOf(test).some(namesEnding);
@@ -88,7 +88,7 @@ function dropsExtension(node: Node): boolean {
   if (!isCall(node)) return false;
   const [first, second] = node.arguments;
   const isScript = (part: Node | undefined): boolean =>
-    part?.type === 'RegExpLiteral' ? part.pattern === '\\.js$' : stringValue(part) === '.js';
+    patternOf(part) === '\\.js$' || stringValue(part) === '.js';
   const name = calleeName(node);
   return name === 'basename'
     ? isScript(second)

@@ -25,7 +25,9 @@ export const isLoop = ({ type }: Node): boolean => /^(For|ForIn|ForOf|While|DoWh
 /** The node and all below it. With `enters`, only below those nodes that it accepts. */
 export function descendantsOf(root: Node, enters: (node: Node) => boolean = () => true): Node[] {
   const found = [root];
-  for (const node of found) if (node === root || enters(node)) eachChild(node, (child) => found.push(child));
+  // The walk gives no parent to what is only a name, such as the `b` of `a.b`.
+  const add = (child: Node): unknown => child.parent !== undefined && found.push(child);
+  for (const node of found) if (node === root || enters(node)) eachChild(node, add);
   return found;
 }
 
@@ -38,4 +40,10 @@ export function resultOf(callback: Node | undefined): Node | undefined {
   if (callback.body.type !== 'BlockStatement') return callback.body;
   const [only, more] = callback.body.body;
   return only?.type === 'ReturnStatement' && !more ? (only.argument ?? undefined) : undefined;
+}
+
+/** The source of a regular expression. The two parsers keep it in different places. */
+export function patternOf(node: Node | undefined): string | undefined {
+  if (node?.type !== 'RegExpLiteral') return undefined;
+  return (node as { regex?: { pattern: string } }).regex?.pattern ?? node.pattern;
 }
