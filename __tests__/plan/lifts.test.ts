@@ -6,38 +6,68 @@ const LOUD = "console.log('loads');\nmodule.exports = () => 1;\n";
 /** What becomes of each require of the file that is no plain import. */
 async function formsIn(name, files, options) {
   const { file } = await planOf({ ...APP, 'loud.js': LOUD, ...files }, options);
-  return [...file(name).requests.values()].flatMap(({ form, lift }) => lift?.kind ?? (form === 'bridge' ? form : []));
+  return [...file(name).requests.values()].flatMap(
+    ({ form, lift }) => lift?.kind ?? (form === 'bridge' ? form : []),
+  );
 }
 const formsOf = (main, files, options) => formsIn('main.js', { 'main.js': main, ...files }, options);
 
 describe('a require in a function', () => {
   test.each([
-    ['the last call of the program', "async function main() { require('./loud'); }\nmain().catch(console.error);"],
+    [
+      'the last call of the program',
+      "async function main() { require('./loud'); }\nmain().catch(console.error);",
+    ],
     ['a function called where it stands', "(async () => { require('./loud'); })();"],
-    ['callers that wait', "async function a() { require('./loud'); }\nconst b = () => a();\n(async () => { await b(); console.log(1); })();"],
+    [
+      'callers that wait',
+      "async function a() { require('./loud'); }\nconst b = () => a();\n(async () => { await b(); console.log(1); })();",
+    ],
     ['a function that has waited', "process.on('beforeExit', async () => { await 1; require('./loud'); });"],
     ['the callback of a promise', "Promise.resolve().then(() => { require('./loud'); });"],
     ['a test', "it('loads', function () { require('./loud'); });"],
-    ['a cache of the value itself', "let loud;\nprocess.on('beforeExit', async () => { await 1; if (!loud) loud = require('./loud'); loud(); });"],
-    ['a method whose calls all wait', "class Job { async run() { require('./loud'); } }\n(async () => { await new Job().run(); })();"],
+    [
+      'a cache of the value itself',
+      "let loud;\nprocess.on('beforeExit', async () => { await 1; if (!loud) loud = require('./loud'); loud(); });",
+    ],
+    [
+      'a method whose calls all wait',
+      "class Job { async run() { require('./loud'); } }\n(async () => { await new Job().run(); })();",
+    ],
   ])('is awaited in %s', async (_, main) => expect(await formsOf(main)).toEqual(['await']));
 
   test.each([
     ['code follows the call', "async function main() { require('./loud'); }\nmain();\nconsole.log('next');"],
     ['the function cannot wait', "process.on('exit', () => { require('./loud'); });"],
     ['its caller is unknown', "process.on('beforeExit', async () => { require('./loud'); });"],
-    ['it has waited only sometimes', "process.on('beforeExit', async (code) => { if (code) await 1; require('./loud'); });"],
-    ['a timer is running', "async function main() { setImmediate(console.log); require('./loud'); }\nmain();"],
-    ['two calls could both find the pool missing', "let pool;\nprocess.on('beforeExit', async () => { await 1; if (!pool) pool = require('./loud')(); });"],
+    [
+      'it has waited only sometimes',
+      "process.on('beforeExit', async (code) => { if (code) await 1; require('./loud'); });",
+    ],
+    [
+      'a timer is running',
+      "async function main() { setImmediate(console.log); require('./loud'); }\nmain();",
+    ],
+    [
+      'two calls could both find the pool missing',
+      "let pool;\nprocess.on('beforeExit', async () => { await 1; if (!pool) pool = require('./loud')(); });",
+    ],
     ['the test is ended by a callback', "it('loads', (done) => { require('./loud'); done(); });"],
-    ['the project has its own `test`', "const test = (name, body) => setTimeout(body);\ntest('loads', () => { require('./loud'); });"],
+    [
+      'the project has its own `test`',
+      "const test = (name, body) => setTimeout(body);\ntest('loads', () => { require('./loud'); });",
+    ],
     ['it is the default of a parameter', "async function main(loud = require('./loud')) {}\nmain();"],
-    ['no call of the method is in sight', "const hooks = { async ready() { require('./loud'); } };\nconsole.log(hooks);"],
+    [
+      'no call of the method is in sight',
+      "const hooks = { async ready() { require('./loud'); } };\nconsole.log(hooks);",
+    ],
   ])('stays where %s', async (_, main) => expect(await formsOf(main)).toEqual(['bridge']));
 
   test('goes by the callers in other files', async () => {
     const job = "exports.run = async () => { require('./loud'); };\n";
-    const forms = (main) => formsIn('job.js', { 'job.js': job, 'main.js': `const { run } = require('./job');\n${main}` });
+    const forms = (main) =>
+      formsIn('job.js', { 'job.js': job, 'main.js': `const { run } = require('./job');\n${main}` });
     expect(await forms('(async () => { await run(); })();')).toEqual(['await']);
     expect(await forms("run();\nconsole.log('next');")).toEqual(['bridge']);
   });
@@ -61,20 +91,31 @@ describe('a require at the top level', () => {
   test.each([
     ['a timer is running', `setTimeout(console.log);\n${SOMETIMES}`],
     ['a server is listening', `require('http').createServer().listen(0);\n${SOMETIMES}`],
-    ['an event could be missed', `const out = require('fs').createWriteStream('log');\n${SOMETIMES}out.on('open', console.log);`],
+    [
+      'an event could be missed',
+      `const out = require('fs').createWriteStream('log');\n${SOMETIMES}out.on('open', console.log);`,
+    ],
     ['the error is shown', "try { require('./loud'); } catch (error) { console.log(error.message); }"],
   ])('stays where %s', async (_, main) => expect(await formsOf(main)).toEqual(['bridge']));
 
   test('goes by the imports that would run ahead', async () => {
     const forms = (next) =>
-      formsIn('plugins.js', { 'plugins.js': SOMETIMES, 'next.js': next, 'main.js': "require('./plugins');\nrequire('./next');\n" });
+      formsIn('plugins.js', {
+        'plugins.js': SOMETIMES,
+        'next.js': next,
+        'main.js': "require('./plugins');\nrequire('./next');\n",
+      });
     expect(await forms('exports.quiet = true;\n')).toEqual(['await']);
     expect(await forms("console.log('next');\n")).toEqual(['bridge']);
     expect(await forms("require('./plugins');\nconsole.log('next');\n")).toEqual(['await']);
   });
 
   test('stays below a file that is still required', async () => {
-    const files = { 'plugins.js': SOMETIMES, 'app.js': "require('./plugins');\n", 'old.js': "require('./app');\n" };
+    const files = {
+      'plugins.js': SOMETIMES,
+      'app.js': "require('./plugins');\n",
+      'old.js': "require('./app');\n",
+    };
     expect(await formsIn('plugins.js', files, { keep: ['old.js'] })).toEqual(['bridge']);
   });
 
@@ -98,7 +139,10 @@ describe('a computed path', () => {
     expect(await pathOf(BY_STAGE)).toMatchObject({ ending: '.js', isAbsolute: false, mayBeThere: false }));
 
   test('may have its extension already if nothing is known of its end', async () =>
-    expect(await pathOf("console.log(require('./stages/' + process.argv[2]));")).toMatchObject({ ending: '.js', mayBeThere: true }));
+    expect(await pathOf("console.log(require('./stages/' + process.argv[2]));")).toMatchObject({
+      ending: '.js',
+      mayBeThere: true,
+    }));
 
   test('is complete if it comes from a listing', async () =>
     expect(await pathOf(listed(''))).toMatchObject({ ending: '', isAbsolute: true }));
@@ -107,7 +151,9 @@ describe('a computed path', () => {
     expect(await pathOf(BY_STAGE, { 'stages/test.json': {} })).toBeUndefined();
     expect(await pathOf(BY_STAGE, { 'stages/test/index.js': 'exports.port = 3;\n' })).toBeUndefined();
     expect(await pathOf(listed(''), { 'stages/test.json': {} })).toBeUndefined();
-    expect(await pathOf(listed(".filter((file) => file.endsWith('.js'))"), { 'stages/test.json': {} })).toBeDefined();
+    expect(
+      await pathOf(listed(".filter((file) => file.endsWith('.js'))"), { 'stages/test.json': {} }),
+    ).toBeDefined();
   });
 
   test('stays where a file of the folder has no default to give', async () =>
@@ -120,12 +166,21 @@ describe('set-up', () => {
   async function setUpOf(name, text, files) {
     const { file, root } = await planOf({ ...APP, ...ZONE, ...files, [name]: text });
     const { setUp } = file(name);
-    return setUp && { path: setUp.path.slice(root.length + 1), moved: setUp.moved.map(({ start, end }) => text.slice(start, end)) };
+    return (
+      setUp && {
+        path: setUp.path.slice(root.length + 1),
+        moved: setUp.moved.map(({ start, end }) => text.slice(start, end)),
+      }
+    );
   }
 
   test('moves with the variables that it needs', async () => {
-    const main = "const zone = 'UTC';\nconst port = 80;\nprocess.env.ZONE = zone;\nconsole.log(require('./clock'), port);\n";
-    expect(await setUpOf('main.js', main)).toEqual({ path: 'setup-env.js', moved: ["const zone = 'UTC';", 'process.env.ZONE = zone;'] });
+    const main =
+      "const zone = 'UTC';\nconst port = 80;\nprocess.env.ZONE = zone;\nconsole.log(require('./clock'), port);\n";
+    expect(await setUpOf('main.js', main)).toEqual({
+      path: 'setup-env.js',
+      moved: ["const zone = 'UTC';", 'process.env.ZONE = zone;'],
+    });
   });
 
   test('gets a name that is free, and that git does not ignore', async () => {
@@ -134,10 +189,17 @@ describe('set-up', () => {
   });
 
   test('stays in its file if the rest uses one of its variables', async () =>
-    expect(await setUpOf('main.js', "const zone = 'UTC';\nprocess.env.ZONE = zone;\nconsole.log(require('./clock'), zone);\n")).toBeUndefined());
+    expect(
+      await setUpOf(
+        'main.js',
+        "const zone = 'UTC';\nprocess.env.ZONE = zone;\nconsole.log(require('./clock'), zone);\n",
+      ),
+    ).toBeUndefined());
 
   test('stays in its file if an earlier line must not see it', async () =>
-    expect(await setUpOf('main.js', `const old = process.env.ZONE;\n${SETS_ZONE}console.log(old);\n`)).toBeUndefined());
+    expect(
+      await setUpOf('main.js', `const old = process.env.ZONE;\n${SETS_ZONE}console.log(old);\n`),
+    ).toBeUndefined());
 
   test('of a test is followed by an awaited import', async () => {
     expect(await setUpOf('clock.test.js', SETS_ZONE)).toBeUndefined();
@@ -146,7 +208,12 @@ describe('set-up', () => {
 });
 
 describe('JSON for a reader that lacks attributes', () => {
-  const linter = { name: 'old-linter', docs: '', detect: (setup) => setup, readers: () => [{ how: 'parse', reads: () => true, lacks: ['import-attributes'] }] };
+  const linter = {
+    name: 'old-linter',
+    docs: '',
+    detect: (setup) => setup,
+    readers: () => [{ how: 'parse', reads: () => true, lacks: ['import-attributes'] }],
+  };
   const forms = (main, other = '', data = '{ "port": 80, "users": [{ "id": 1 }] }') =>
     formsOf(main, { 'other.js': other, 'data.json': data }, { tools: [linter] });
   const READS = "console.log(require('./data.json').port);";
@@ -163,7 +230,8 @@ describe('JSON for a reader that lacks attributes', () => {
     ["module.exports = require('./data.json');"],
   ])('stays a require beside %s', async (other) => expect(await forms(READS, other)).toEqual(['bridge']));
 
-  test('stays a require if it has a byte order mark', async () => expect(await forms(READS, '', '\uFEFF{}')).toEqual(['bridge']));
+  test('stays a require if it has a byte order mark', async () =>
+    expect(await forms(READS, '', '\uFEFF{}')).toEqual(['bridge']));
 });
 
 describe('require.resolve of a package', () => {
@@ -182,15 +250,24 @@ describe('require.resolve of a package', () => {
 
 describe('with --pure', () => {
   async function pure(main, files) {
-    const { states, codesIn } = await planOf({ ...APP, 'loud.js': LOUD, ...files, 'main.js': main }, { pure: true });
+    const { states, codesIn } = await planOf(
+      { ...APP, 'loud.js': LOUD, ...files, 'main.js': main },
+      { pure: true },
+    );
     return [states['main.js'], ...codesIn('main.js').filter((code) => code !== 'require-form-dropped')];
   }
   const AT_EXIT = "process.on('exit', () => require('./loud'));";
 
   test('what could be noticed is done, and reported', async () => {
     expect(await pure(AT_EXIT)).toEqual(['native', 'loads-earlier']);
-    expect(await pure("process.on('beforeExit', async () => require('./loud'));")).toEqual(['native', 'now-waits']);
-    expect(await pure("(async () => require(require('path').resolve(process.argv[2])))();")).toEqual(['native', 'exact-path']);
+    expect(await pure("process.on('beforeExit', async () => require('./loud'));")).toEqual([
+      'native',
+      'now-waits',
+    ]);
+    expect(await pure("(async () => require(require('path').resolve(process.argv[2])))();")).toEqual([
+      'native',
+      'exact-path',
+    ]);
   });
 
   test('what nobody could notice is not reported', async () =>
@@ -201,7 +278,10 @@ describe('with --pure', () => {
     ['needs a package that is missing', "require('absent');"],
     ['needs the file while it loads', "console.log(require('./main').name);"],
   ])('a module that %s stays lazy', async (_, loud) =>
-    expect(await pure(`exports.name = 'main';\n${AT_EXIT}`, { 'loud.js': loud })).toEqual(['bridged', 'lazy-require']),
+    expect(await pure(`exports.name = 'main';\n${AT_EXIT}`, { 'loud.js': loud })).toEqual([
+      'bridged',
+      'lazy-require',
+    ]),
   );
 
   test('a module stays lazy that needs what the function sets up', async () => {
@@ -211,7 +291,10 @@ describe('with --pure', () => {
 
   test('the main check is short, unless a script leaves out the extension', async () => {
     const formWith = async (start) => {
-      const files = { 'package.json': { private: true, scripts: { start } }, 'main.js': 'if (require.main === module) console.log(1);' };
+      const files = {
+        'package.json': { private: true, scripts: { start } },
+        'main.js': 'if (require.main === module) console.log(1);',
+      };
       return (await planOf(files, { pure: true })).file('main.js').mainCheck.form;
     };
     expect(await formWith('node main.js')).toBe('short');

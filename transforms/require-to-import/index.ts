@@ -52,9 +52,12 @@ function createSetUp(file: FilePlan, setUp: SetUp): TextChange {
 /** The calls of `require` that are still there after the run. TypeScript makes its own for `import x = require()`. */
 function stayingRequires({ requests, stubbing }: FilePlan): ModuleRequest[] {
   const isReplaced = ({ start, require: site }: ModuleRequest): boolean =>
-    site?.declarator?.declaration.kind === 'import' || stubbing?.statements.some((statement) => contains(statement, start)) === true;
+    site?.declarator?.declaration.kind === 'import' ||
+    stubbing?.statements.some((statement) => contains(statement, start)) === true;
   return [...requests].flatMap(([request, { form }]) =>
-    (form === 'bridge' || form === 'stay') && /^(require|resolve)$/.test(request.via) && !isReplaced(request) ? request : [],
+    (form === 'bridge' || form === 'stay') && /^(require|resolve)$/.test(request.via) && !isReplaced(request)
+      ? request
+      : [],
   );
 }
 

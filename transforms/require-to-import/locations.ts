@@ -42,7 +42,11 @@ function completePath(editor: FileEditor, { tail, ending }: CompletedPath): void
 }
 
 /** What stands around a path to give it the extension unless it has it: `path.replace(/(\.js)?$/, '.js')`. */
-function ensureEnding(editor: FileEditor, { argument }: ModuleRequest, { tail, ending }: CompletedPath): [string, string] {
+function ensureEnding(
+  editor: FileEditor,
+  { argument }: ModuleRequest,
+  { tail, ending }: CompletedPath,
+): [string, string] {
   const call = `.replace(/(\\${ending})?$/, ${editor.quote(ending)})`;
   const isSum = tail.kind === 'concatenation' && tail.start === argument.start;
   return isSum ? ['(', `)${call}`] : ['', call];

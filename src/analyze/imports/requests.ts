@@ -1,6 +1,7 @@
 // Makes a `ModuleRequest` of each place that names another module, and sums up what the file does with the value.
 import { rangeOf } from '../../base/range.js';
 import type { Context } from '../context.js';
+import { isOnlyInspected } from '../exports/inspection.js';
 import { ANY_KEY, type ImportedName, type ImportSite, type ModuleRequest, noUsage, type Usage } from '../facts.js';
 import { momentOf } from '../flow/timing.js';
 import { traceParameter, traceValue, traceVariable, type Use } from '../flow/trace.js';

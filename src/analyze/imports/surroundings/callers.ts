@@ -3,7 +3,21 @@ import { isRelative } from '../../../base/paths.js';
 import type { Facts } from '../../facts.js';
 import { holderOf, invocationOf, isConditional } from '../../flow/timing.js';
 import { bindingOf, isFree, type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
-import { callOf, dottedName, isCall, isCondition, isMember, isNamed, isTarget, isUnary, memberKey, memberOn, type Node, propertyKey, stringValue } from '../../syntax/ast.js';
+import {
+  callOf,
+  dottedName,
+  isCall,
+  isCondition,
+  isMember,
+  isNamed,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberOn,
+  type Node,
+  propertyKey,
+  stringValue,
+} from '../../syntax/ast.js';
 import type { CallSite, FunctionUse, Pause } from './facts.js';
 import { ancestorsOf, descendantsOf, isLoop, ownNodesOf } from './nodes.js';
 
@@ -56,7 +70,8 @@ function isForeign(callee: Node): boolean {
   return value !== undefined && value !== null && value.end <= callee.start && isForeign(value);
 }
 
-const asMember = (key: string | undefined): FunctionUse => (key === undefined ? UNKNOWN : { kind: 'member', key });
+const asMember = (key: string | undefined): FunctionUse =>
+  key === undefined ? UNKNOWN : { kind: 'member', key };
 
 /** The class that another extends may call its methods. */
 function memberOfClass(member: Node): FunctionUse {
@@ -99,7 +114,11 @@ export class Callers {
   /** `table[name]()` may be a call of any member. */
   usesOfMember(key: string): FunctionUse[] {
     return descendantsOf(this.scopes.program).flatMap((node): FunctionUse[] => {
-      if (node.type === 'ObjectProperty' && node.parent.type === 'ObjectPattern' && propertyKey(node) === key) {
+      if (
+        node.type === 'ObjectProperty' &&
+        node.parent.type === 'ObjectPattern' &&
+        propertyKey(node) === key
+      ) {
         const places = bindingOf(node.value)?.references.map((reference) => reference.node);
         return places?.flatMap((place) => this.usesAt(place, 0)) ?? [UNKNOWN];
       }
@@ -125,7 +144,8 @@ export class Callers {
   }
 
   private usesOf(fn: Node, depth: number): FunctionUse[] {
-    if (fn.type === 'ClassMethod' || fn.parent.type === 'ClassProperty') return [memberOfClass(fn.type === 'ClassMethod' ? fn : fn.parent)];
+    if (fn.type === 'ClassMethod' || fn.parent.type === 'ClassProperty')
+      return [memberOfClass(fn.type === 'ClassMethod' ? fn : fn.parent)];
     if (fn.type === 'ObjectMethod') return this.usesOfProperty(fn, depth);
     const ownName = fn.type === 'FunctionExpression' && fn.id ? bindingOf(fn.id) : undefined;
     const holder =
@@ -186,7 +206,8 @@ export class Callers {
 function precedes(earlier: Node, node: Node, owner: Owner): boolean {
   const around = new Set(ancestorsOf(node));
   const shared = ancestorsOf(earlier).find((one) => around.has(one)) ?? owner.node;
-  const hasBranches = isLoop(shared) || /^(If|Try|Switch)Statement$|^ConditionalExpression$/.test(shared.type);
+  const hasBranches =
+    isLoop(shared) || /^(If|Try|Switch)Statement$|^ConditionalExpression$/.test(shared.type);
   const isInSequence = !hasBranches || (shared.type === 'IfStatement' && earlier.end <= shared.test.end);
   return isInSequence && !isConditional(earlier, { ...owner, node: shared, returns: [], awaitAt: undefined });
 }

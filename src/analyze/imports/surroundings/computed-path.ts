@@ -2,7 +2,16 @@
 import { rangeOf } from '../../../base/range.js';
 import { knownText } from '../../paths/path-strings.js';
 import { type Binding, bindingOf, constantValue } from '../../scope/scope.js';
-import { type Call, calleeName, dottedName, isCall, isFunctionExpression, isMember, type Node, stringValue } from '../../syntax/ast.js';
+import {
+  type Call,
+  calleeName,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  type Node,
+  stringValue,
+} from '../../syntax/ast.js';
 import type { ComputedPath } from './facts.js';
 import { ancestorsOf, descendantsOf, patternOf, resultOf } from './nodes.js';
 
@@ -57,7 +66,8 @@ function demandsScript(test: Node): boolean {
 }
 
 /** With options, `readdirSync` may give objects, or the files of the folders below. */
-const listsNames = ({ arguments: [, options] }: Call): boolean => !options || stringValue(options) !== undefined;
+const listsNames = ({ arguments: [, options] }: Call): boolean =>
+  !options || stringValue(options) !== undefined;
 
 function endingOfItems(node: Node, depth: number): Ending {
   const value = constantValue(bindingOf(node)) ?? node;
@@ -80,7 +90,9 @@ function endingOfItems(node: Node, depth: number): Ending {
 function agreed(endings: readonly Ending[]): Ending {
   const [first] = endings;
   if (first && endings.every((one) => one.ending === first.ending)) return ending(first.ending);
-  return ending(endings.some((one) => one.ending === 'json' || one.ending === 'unknown') ? 'unknown' : 'name');
+  return ending(
+    endings.some((one) => one.ending === 'json' || one.ending === 'unknown') ? 'unknown' : 'name',
+  );
 }
 
 /** `basename(file, '.js')` or `file.replace('.js', '')`. */
@@ -96,7 +108,8 @@ function dropsExtension(node: Node): boolean {
 }
 
 const isEnvironment = (node: Node): boolean => dottedName(node) === 'process.env';
-const isPlainName = (node: Node): boolean => /^process\.(env\.NODE_ENV|platform|arch)$/.test(dottedName(node));
+const isPlainName = (node: Node): boolean =>
+  /^process\.(env\.NODE_ENV|platform|arch)$/.test(dottedName(node));
 
 /** A setting has the form of its default: `process.env.STAGE || 'local'` is a name with no extension. */
 function endingOfChoice(first: Node, fallback: Node, depth: number): Ending {
@@ -108,12 +121,16 @@ function endingOfChoice(first: Node, fallback: Node, depth: number): Ending {
 function defaultOfSetting({ declarations: [id], reassigned }: Binding): Node | undefined {
   if (id?.parent.type !== 'AssignmentPattern' || reassigned) return undefined;
   const { parent: declarator } = id.parent.parent.parent;
-  return declarator.type === 'VariableDeclarator' && declarator.init && isEnvironment(declarator.init) ? id.parent.right : undefined;
+  return declarator.type === 'VariableDeclarator' && declarator.init && isEnvironment(declarator.init)
+    ? id.parent.right
+    : undefined;
 }
 
 function endingOfVariable(binding: Binding, depth: number): Ending {
   const list = listBehind(binding);
-  return list ? endingOfItems(list, depth + 1) : endingOf(constantValue(binding) ?? defaultOfSetting(binding), depth + 1);
+  return list
+    ? endingOfItems(list, depth + 1)
+    : endingOf(constantValue(binding) ?? defaultOfSetting(binding), depth + 1);
 }
 
 function endingOfExpression(node: Node, depth: number): Ending {

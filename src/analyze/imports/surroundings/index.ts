@@ -9,7 +9,16 @@ import { parse } from '../../syntax/parse.js';
 import { Callers } from './callers.js';
 import { describeComputedPath } from './computed-path.js';
 import { findErrorUses } from './errors.js';
-import type { CallSite, ComputedPath, ErrorUses, ForEachLoop, FunctionUse, TopStatement, WaitingFunction, WaitSite } from './facts.js';
+import type {
+  CallSite,
+  ComputedPath,
+  ErrorUses,
+  ForEachLoop,
+  FunctionUse,
+  TopStatement,
+  WaitingFunction,
+  WaitSite,
+} from './facts.js';
 import { forEachLoop, mapAround } from './loops.js';
 import { ancestorsOf, isLoop, nodeAt } from './nodes.js';
 import { partsSharedState } from './shared-state.js';

@@ -1,7 +1,20 @@
 // Finds the calls of `forEach` that mean the same as a `for…of` loop.
 import { type Range, rangeOf } from '../../../base/range.js';
 import { type Binding, bindingOf, constantValue, type Owner, type Scopes } from '../../scope/scope.js';
-import { type Call, calleeName, callTaking, chainOn, dottedName, isCall, isFunctionExpression, isListed, isMember, type Node, statementRange, withParens } from '../../syntax/ast.js';
+import {
+  type Call,
+  calleeName,
+  callTaking,
+  chainOn,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isListed,
+  isMember,
+  type Node,
+  statementRange,
+  withParens,
+} from '../../syntax/ast.js';
 import type { ForEachLoop } from './facts.js';
 import { ancestorsOf, descendantsOf, isLoop, resultOf } from './nodes.js';
 
@@ -11,7 +24,8 @@ const KEEPS_ARRAY = /^(filter|map|flatMap|sort|toSorted|reverse|slice|concat)$/;
 /** Only an array is sure to give `for…of` what it gives `forEach`. A Map, for one, gives its keys too. */
 function isArray(node: Node): boolean {
   const value = constantValue(bindingOf(node)) ?? node;
-  if (value.type === 'AwaitExpression') return isCall(value.argument) && calleeName(value.argument) === 'readdir';
+  if (value.type === 'AwaitExpression')
+    return isCall(value.argument) && calleeName(value.argument) === 'readdir';
   if (value.type === 'ArrayExpression') return !value.elements.includes(null);
   if (!isCall(value)) return false;
   const name = calleeName(value) ?? '';
@@ -38,7 +52,9 @@ function constantVars(owner: Owner, scopes: Scopes): Range[] | undefined {
     return isInBody && binding.references.every(({ node }) => node.start > value.end);
   };
   if (!vars.every(isConstantFromStart)) return undefined;
-  const starts = new Set(vars.flatMap(({ declarations }) => declarations.map((id) => id.parent.parent.start)));
+  const starts = new Set(
+    vars.flatMap(({ declarations }) => declarations.map((id) => id.parent.parent.start)),
+  );
   return [...starts].map((start) => ({ start, end: start + 'var'.length }));
 }
 
@@ -97,7 +113,8 @@ export function forEachLoop(owner: Owner, scopes: Scopes, source: string): ForEa
 /** The call in `files.map((file) => require(file))`, given the require. Its callback must do nothing else. */
 export function mapAround(require: Node, { node: callback }: Owner): Call | undefined {
   const call = callTaking(callback);
-  if (call?.type !== 'CallExpression' || call.callee.type !== 'MemberExpression' || !itemOf(callback)) return undefined;
+  if (call?.type !== 'CallExpression' || call.callee.type !== 'MemberExpression' || !itemOf(callback))
+    return undefined;
   const isPlainMap = calleeName(call) === 'map' && call.arguments.length === 1 && isArray(call.callee.object);
   const isDeclared = call.parent.type === 'VariableDeclarator' || call.parent.type === 'AssignmentExpression';
   return isPlainMap && isDeclared && resultOf(callback) === chainOn(require) ? call : undefined;

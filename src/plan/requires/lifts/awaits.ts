@@ -55,9 +55,14 @@ export function awaitBelowMocks(state: PlanState, edge: Edge): Lift | undefined 
   if (!mock || !statement || request.timing !== 'eager' || !state.tools.defers(edge)) return undefined;
   const isMockOrRequire = (one: Range): boolean =>
     from.facts?.mocks.some((call) => call.statement?.start === one.start) === true ||
-    from.edges.some(({ request: { require: site } }) => (site?.bare ?? site?.declarator?.declaration)?.start === one.start);
-  const between = from.facts?.statements.filter(({ start }) => statement.start <= start && start <= mock.start) ?? [];
-  return between.every(isMockOrRequire) && !state.tools.limitOn(from, 'top-level-await') ? { kind: 'import' } : undefined;
+    from.edges.some(
+      ({ request: { require: site } }) => (site?.bare ?? site?.declarator?.declaration)?.start === one.start,
+    );
+  const between =
+    from.facts?.statements.filter(({ start }) => statement.start <= start && start <= mock.start) ?? [];
+  return between.every(isMockOrRequire) && !state.tools.limitOn(from, 'top-level-await')
+    ? { kind: 'import' }
+    : undefined;
 }
 
 function siteOf(state: PlanState, edge: Edge): WaitSite | undefined {
@@ -74,7 +79,9 @@ function siteOf(state: PlanState, edge: Edge): WaitSite | undefined {
 
 /** Modules that are awaited all at once run in no fixed order. */
 const orderShows = (state: PlanState, edge: Edge): boolean =>
-  [...loadedBy(state, [edge])].some((module) => state.program.loadEffects.total(module).effects.some(({ write }) => write));
+  [...loadedBy(state, [edge])].some((module) =>
+    state.program.loadEffects.total(module).effects.some(({ write }) => write),
+  );
 
 function differenceAt(state: PlanState, edge: Edge, site: WaitSite): Reason | undefined {
   const { from } = edge;

@@ -55,7 +55,12 @@ export function findMatches(
   if (!areAlike || added === '?' || (kind !== 'script' && kind !== 'json')) return undefined;
   const { isAbsolute, tail, isListed } = path;
   const mayBeThere = path.ending === 'name';
-  return { kind, files: found.map(({ file }) => file), path: { isAbsolute, tail, ending: added, mayBeThere }, isListed };
+  return {
+    kind,
+    files: found.map(({ file }) => file),
+    path: { isAbsolute, tail, ending: added, mayBeThere },
+    isListed,
+  };
 }
 
 export const computedPathOf = ({ from, request }: Edge): ComputedPath | undefined =>

@@ -72,14 +72,20 @@ class CallerSearch {
 
   private ofExport(module: Module, key: string | undefined, depth: number): Verdict {
     if (this.isUnseen(module) || depth > MAX_FILES_UP) return 'noticed';
-    const isPassedAround = key !== undefined && (this.state.program.roles.computed.has(module) || module.incoming.some(({ request }) => request.usage.whole));
+    const isPassedAround =
+      key !== undefined &&
+      (this.state.program.roles.computed.has(module) ||
+        module.incoming.some(({ request }) => request.usage.whole));
     if (isPassedAround) return this.ofMember(module, key, depth);
     const edges = [...module.incoming, ...(this.state.program.roles.computed.get(module) ?? [])];
     return worstOf(edges.map((edge) => this.ofUser(edge, key, depth + 1)));
   }
 
   private isUnseen(module: Module): boolean {
-    return hasUnknownUser(this.state, module) || this.state.tools.loadersOf(module).some(({ runsTests }) => !runsTests);
+    return (
+      hasUnknownUser(this.state, module) ||
+      this.state.tools.loadersOf(module).some(({ runsTests }) => !runsTests)
+    );
   }
 
   /**
@@ -88,9 +94,22 @@ class CallerSearch {
    */
   private ofMember(module: Module, key: string, depth: number): Verdict {
     const { computed } = this.state.program.roles;
-    const users = [...reachable([module], (one) => [...one.incoming, ...(computed.get(one) ?? [])].map(({ from }) => from))];
-    if (depth > MAX_FILES_UP || users.length > MAX_USERS || users.some((one) => !one.facts || this.isUnseen(one))) return 'noticed';
-    const verdicts = users.flatMap((user) => surroundingsOf(user).memberUses(key).map((use) => this.ofUse(user, use, depth + 1)));
+    const users = [
+      ...reachable([module], (one) =>
+        [...one.incoming, ...(computed.get(one) ?? [])].map(({ from }) => from),
+      ),
+    ];
+    if (
+      depth > MAX_FILES_UP ||
+      users.length > MAX_USERS ||
+      users.some((one) => !one.facts || this.isUnseen(one))
+    )
+      return 'noticed';
+    const verdicts = users.flatMap((user) =>
+      surroundingsOf(user)
+        .memberUses(key)
+        .map((use) => this.ofUse(user, use, depth + 1)),
+    );
     return verdicts.length > 0 ? worstOf(verdicts) : 'noticed';
   }
 
@@ -125,7 +144,8 @@ export function canWait(state: PlanState, { lacksAsyncAt, parameters, uses }: Wa
 }
 
 /** Tests of one file run in turn. */
-export const isTestBody = (state: PlanState, { uses }: WaitingFunction): boolean => uses.length > 0 && uses.every((use) => isTest(state, use));
+export const isTestBody = (state: PlanState, { uses }: WaitingFunction): boolean =>
+  uses.length > 0 && uses.every((use) => isTest(state, use));
 
 export function waitsUnnoticed(state: PlanState, module: Module, within: WaitingFunction): boolean {
   const verdict = new CallerSearch(state).ofPause(module, within, 0);

@@ -164,7 +164,8 @@ class Climb {
 
   private closesCycle(): boolean {
     return [...(this.current?.lifts ?? [])].some(
-      ([edge, { kind }]) => kind === 'import' && edge.request.timing !== 'eager' && closesRiskyCycle(this.state, edge),
+      ([edge, { kind }]) =>
+        kind === 'import' && edge.request.timing !== 'eager' && closesRiskyCycle(this.state, edge),
     );
   }
 
