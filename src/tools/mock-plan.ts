@@ -3,14 +3,20 @@ import type { LibraryCall } from '../analyze/facts.js';
 import type { Range } from '../base/range.js';
 import type { Access } from '../plan/packages/access.js';
 
-export type MockPlan =
-  /** The mocked module is CommonJS, which `jest.doMock` reaches. A core module needs both kinds of mock. */
-  | { form: 'commonjs'; core: boolean }
+export type MockForm =
+  /** The mocked module is CommonJS, which `jest.doMock` reaches. A core module, or a package with two builds, needs both kinds of mock. */
+  | { form: 'commonjs'; alsoForImports: boolean }
+  | { form: 'unmock' }
   | { form: 'factory'; wrap: boolean; /** Exports that the factory leaves out. */ missing: string[] }
   | { form: 'manual'; specifier: string }
   | { form: 'automatic'; members: [key: string, code: string][]; asDefault: boolean; byName: boolean }
   /** `jest.requireActual` inside the factory of that module's own mock. */
   | { form: 'actual'; whole: Access['whole'] };
+
+export type MockPlan = MockForm & {
+  /** The mocks go above the file's loads, since those cannot go below them. */
+  movesUp?: boolean;
+};
 
 /** One call of a mocking library, as the library that takes its place needs it. */
 export interface StubbedLoad {
@@ -21,8 +27,6 @@ export interface StubbedLoad {
   keys: string[];
   /** The real module does not fill in what a stub lacks. */
   strict: boolean;
-  /** What the test wants is the default export, which the library does not hand over by itself. */
-  takesDefault: boolean;
 }
 
 /** A test moves from a library that mocks `require` to one that mocks `import`. */

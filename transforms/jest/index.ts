@@ -1,102 +1,90 @@
 import type { MockCall } from '../../src/analyze/facts.js';
+import { reopen } from '../../src/analyze/mocks/reopen.js';
+import { applyEdits, type Edit } from '../../src/base/edits.js';
 import { capitalize } from '../../src/base/identifiers.js';
+import { isTypeScript } from '../../src/base/paths.js';
+import { contains, type Range } from '../../src/base/range.js';
 import type { MockPlan } from '../../src/tools/mock-plan.js';
 import { deferImport } from '../editor/deferred-import.js';
-import { type FileEditor, SUPPORT } from '../editor/file-editor.js';
-import { NAMESPACE, newRecord, printImport } from '../editor/imports.js';
+import type { FileEditor } from '../editor/file-editor.js';
+import { NAMESPACE, newRecord, printImport, SUPPORT } from '../editor/imports.js';
 import { namesForModule } from '../editor/names.js';
 import { RequireRewriter } from '../require-to-import/require-rewriter.js';
 import { configEditsOf, type Transform } from '../transform.js';
+import { mockEdits } from './mocks.js';
+import { rewriteStubbing } from './stubbing.js';
 
-const MOCK_MODULE = 'jest.unstable_mockModule';
+type Mocks = ReadonlyMap<MockCall, MockPlan>;
 
-/** The factory of an ES module mock returns the namespace, where that of `jest.mock` returned the value. */
-function adaptFactory(
-  editor: FileEditor,
-  { factory }: MockCall,
-  { wrap, missing }: Extract<MockPlan, { form: 'factory' }>,
-): void {
-  if (!factory || (!wrap && missing.length === 0)) return;
-  const lead = wrap ? 'default: ' : `${missing.map((key) => `${editor.key(key)}: undefined, `).join('')}...`;
-  const { body } = factory;
-  if (!body) {
-    editor.insert(factory.start, `() => ({ ${lead}(`);
-    editor.insert(factory.end, ')() })');
-  } else if (
-    editor.source[body.start] === '(' &&
-    editor.source[body.start + 1] === '{' &&
-    editor.source[body.end - 2] === '}'
-  ) {
-    editor.insert(body.start + 1, `{ ${lead}`);
-    editor.insert(body.end - 1, ' }');
-  } else {
-    editor.insert(body.start, `({ ${lead}`);
-    editor.insert(body.end, ' })');
-  }
+/** Whether the global is used other than in types, and in the calls that become `unstable_mockModule`. */
+function needsGlobalTypes({ source, plan }: FileEditor, mocks: Mocks): boolean {
+  const replaced = [...mocks].filter(([, { form }]) => /^(factory|manual|actual)$/.test(form));
+  const uses = reopen(source, plan.path).free.get('jest') ?? [];
+  return uses.some(({ node }) => !replaced.some(([{ callee }]) => contains(callee, node.start)));
 }
 
-function automaticFactory(
-  editor: FileEditor,
-  { members: entries, asDefault, byName }: Extract<MockPlan, { form: 'automatic' }>,
-): string {
-  const members = `{ ${entries.map(([key, code]) => `${editor.key(key)}: ${code}`).join(', ')} }`;
-  if (!asDefault) return `() => (${members})`;
-  return byName
-    ? `() => { const mock = ${members}; return { ...mock, default: mock }; }`
-    : `() => ({ default: ${members} })`;
+/**
+ * An ES module has no global `jest`. Returns the name of the import, which in TypeScript has stricter types than the global:
+ *   const jest = jestGlobals as unknown as typeof globalThis.jest;
+ */
+function importJest(editor: FileEditor, mocks: Mocks): string {
+  if (!editor.facts.names.globals.has('jest')) return 'jest';
+  const isTyped = isTypeScript(editor.plan.path);
+  const keepsTypes = isTyped && needsGlobalTypes(editor, mocks);
+  const name = isTyped ? editor.names.claim(['jestGlobals'], []) : 'jest';
+  if (!isTyped || keepsTypes || mocks.size > 0)
+    editor.imports.push(newRecord('@jest/globals', SUPPORT, { names: new Map([[name, 'jest']]) }));
+  if (keepsTypes) editor.prelude.push(`const jest = ${name} as unknown as typeof globalThis.jest${editor.semicolon}`);
+  return name;
 }
 
 /** The real module is imported before its mock is registered, since no factory can load it afterwards. */
-function preloadActual(editor: FileEditor, call: MockCall, specifier: string, whole: string): void {
-  const name = editor.names.claim(
-    [`actual${capitalize(namesForModule(specifier, editor.plan.path)[0] ?? '')}`],
-    [call.start],
-  );
+function preloadActual(editor: FileEditor, call: MockCall, whole: string): Edit[] {
+  const specifier = (call.request && editor.plan.requests.get(call.request)?.specifier) ?? '';
+  const wanted = `actual${capitalize(namesForModule(specifier, editor.plan.path)[0] ?? '')}`;
+  const name = editor.names.claim([wanted], [call.start]);
   const record = newRecord(specifier, 0, {
     deferredTo: call.start,
     names: new Map([[name, whole === 'namespace' ? NAMESPACE : whole]]),
   });
-  editor.insert(
-    editor.leadingCommentsStart(call.within?.start ?? call.start),
-    printImport(editor, record) + editor.lineBreak,
-  );
-  editor.replace(call, name);
+  const at = editor.leadingCommentsStart(call.within?.start ?? call.start);
+  return [
+    { start: at, end: at, text: printImport(editor, record) + editor.lineBreak },
+    { start: call.start, end: call.end, text: name },
+  ];
 }
 
-function rewriteMock(editor: FileEditor, call: MockCall, plan: MockPlan): void {
-  const { request, callee, statement = call } = call;
-  const requestPlan = request && editor.plan.requests.get(request);
-  if (!request || !requestPlan) return;
-  const specifier = requestPlan.specifier ?? '';
-  if (plan.form === 'actual') return preloadActual(editor, call, specifier, plan.whole);
-  editor.replace(callee, plan.form === 'commonjs' ? 'jest.doMock' : MOCK_MODULE);
-  editor.updateSpecifier(request, requestPlan);
-  if (plan.form === 'factory') adaptFactory(editor, call, plan);
-  else if (plan.form === 'manual')
-    editor.insert(request.argument.end, `, () => import(${editor.quote(plan.specifier)})`);
-  else if (plan.form === 'automatic')
-    editor.insert(request.argument.end, `, ${automaticFactory(editor, plan)}`);
-  else if (plan.core) {
-    const mock = `jest.requireMock(${editor.quote(specifier)})`;
-    editor.insert(
-      statement.end,
-      `${editor.lineBreak}${MOCK_MODULE}(${editor.quote(specifier)}, () => ({ ...${mock}, default: ${mock} }))${editor.semicolon}`,
-    );
-  }
+/** Puts a statement, with its edits, right below the imports. Returns the edits that lie elsewhere. */
+function moveUp(editor: FileEditor, edits: readonly Edit[], statement: Range): Edit[] {
+  const block = { start: editor.leadingCommentsStart(statement.start), end: editor.trailingCommentEnd(statement.end) };
+  const isInside = ({ start }: Edit): boolean => block.start <= start && start <= block.end;
+  const own = edits.filter(isInside).map((edit) => ({ ...edit, start: edit.start - block.start, end: edit.end - block.start }));
+  editor.prelude.push(applyEdits(editor.slice(block), own));
+  editor.remove(block);
+  return edits.filter((edit) => !isInside(edit));
+}
+
+function rewriteMocks(editor: FileEditor, mocks: Mocks): void {
+  const mockModule = `${importJest(editor, mocks)}.unstable_mockModule`;
+  const edits = [...mocks].flatMap(([call, plan]): Edit[] => {
+    if (plan.form === 'actual') return preloadActual(editor, call, plan.whole);
+    return mockEdits(editor, call, plan, mockModule);
+  });
+  const statements = [...mocks.keys()].flatMap(({ statement }) => statement ?? []);
+  const movesUp = [...mocks.values()].some((plan) => plan.movesUp);
+  editor.awaitsBelow = movesUp ? undefined : statements.at(-1);
+  const rest = movesUp ? statements.reduce((left, statement) => moveUp(editor, left, statement), edits) : edits;
+  for (const edit of rest) editor.replace(edit, edit.text, edit.yields);
 }
 
 export const jest: Transform = {
   name: 'jest',
   description: 'Run jest on ES modules: its flag, its config, the jest object and module mocks',
   file(editor) {
-    const { mocks, requests } = editor.plan;
+    const { mocks, requests, stubbing } = editor.plan;
+    if (stubbing) rewriteStubbing(editor, stubbing);
     if (!mocks) return;
-    if (editor.facts.names.globals.has('jest'))
-      editor.imports.push(newRecord('@jest/globals', SUPPORT, { names: new Map([['jest', 'jest']]) }));
-    editor.awaitsBelow = editor.facts.mocks.findLast(
-      ({ statement, method }) => statement && method === 'mock',
-    )?.statement;
-    for (const [call, plan] of mocks) rewriteMock(editor, call, plan);
+    rewriteMocks(editor, mocks);
     const deferred = [...requests].filter(([, { form }]) => form === 'await');
     for (const [request, plan] of deferred) if (request.via === 'import') deferImport(editor, request, plan);
     if (!editor.runs('require-to-import'))

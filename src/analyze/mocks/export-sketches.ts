@@ -2,20 +2,7 @@
 import type { Range } from '../../base/range.js';
 import type { ExportFacts } from '../exports/facts.js';
 import { type Binding, bindingOf, constantValue, type Scopes } from '../scope/scope.js';
-import {
-  callOf,
-  callTaking,
-  chainOn,
-  dottedName,
-  eachChild,
-  isTarget,
-  isUnary,
-  memberOn,
-  nameOf,
-  type Node,
-  type NodeOf,
-  propertyKey,
-} from '../syntax/ast.js';
+import { callOf, callTaking, chainOn, dottedName, eachChild, isTarget, isUnary, memberKey, memberOn, nameOf, type Node, type NodeOf, propertyKey } from '../syntax/ast.js';
 import type { ValueSketch } from './facts.js';
 import { reopen } from './reopen.js';
 
@@ -27,7 +14,7 @@ const MAX_DEPTH = 4;
 /** `f.prototype…`, `f.key = …` or `Object.assign(f, …)`: the value may get members that its own source does not show. */
 function addsMembers(reference: Node): boolean {
   const member = memberOn(reference);
-  if (member) return isTarget(chainOn(reference));
+  if (member) return memberKey(member) === 'prototype' || isTarget(chainOn(reference));
   const call = callTaking(reference);
   return (
     call !== undefined &&

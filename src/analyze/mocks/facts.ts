@@ -9,7 +9,7 @@ export interface MockFactory extends Range {
   /** The keys of the object literal that it returns, if they are all written out. */
   keys?: string[];
   /** The declarations of the top-level variables that it uses. */
-  variables: (Range & { constant: boolean })[];
+  variables: (Range & { name: string; constant: boolean })[];
 }
 
 /** A call on the object through which a test runner mocks modules, such as `runner.mock('./a', factory)`. */
@@ -41,6 +41,8 @@ export interface Stub {
   shorthand: boolean;
   /** `null` and the like stand for no module. */
   value: 'object' | 'function' | 'other';
+  /** The keys of an object literal. */
+  members: string[];
   /** The test does not change the value after it has handed it over. */
   settled: boolean;
 }

@@ -19,8 +19,8 @@ export const codes = {
     'Mock it with jest.unstable_mockModule in each test, then import it.',
   ),
   'coverage-tool': warning(
-    'nyc measures nothing in ES modules',
-    'Replace nyc with c8, which takes the same flags.',
+    'A coverage tool that measures nothing in ES modules',
+    'Measure with c8. Where it is installed before the run, it takes the place of nyc.',
   ),
 };
 
@@ -51,6 +51,7 @@ const loaderMessages = {
     ({ file, library }: AboutFile & { library: string }) =>
       `${file} reaches this file through ${library}, which does not see imports.`,
   ),
+  movedToEsmock: message('tool-config', () => 'The test loads with esmock in place of proxyquire, which does not see imports.'),
   usesMockLibrary: message(
     'loader-mock',
     ({ library }: { library: string }) => `The file uses ${library}, which does not see imports.`,
@@ -110,17 +111,81 @@ const jestMessages = {
   ),
   addToJestConfig: message(
     'manual-config',
-    ({ settings }: { settings: Record<string, unknown> }) =>
-      `Add this to the jest config: ${JSON.stringify(settings)}.`,
+    ({ path, value }: { path: (string | number)[]; value: unknown }) =>
+      `Set ${path.join(' › ')} to ${JSON.stringify(value)} in the jest config.`,
+  ),
+  jestTooOldToMock: message(
+    'jest-mock',
+    ({ version }: { version: string }) => `jest ${version} cannot mock an ES module. That came with 27.1.1.`,
+  ),
+  mockNeedsTopLevelAwait: message(
+    'jest-mock',
+    ({ tool }: { tool: string }) => `The imports would have to wait for this mock, and ${tool} takes no await at the top level.`,
+  ),
+  unmockedByTest: message(
+    'jest-mock',
+    ({ file }: AboutFile) => `${file} takes back a mock of this file, which jest does only for CommonJS.`,
+  ),
+  standInIsRequired: message(
+    'jest-mock',
+    ({ file }: AboutFile) => `moduleNameMapper gives this file to a require in ${file}, and jest cannot require an ES module.`,
+  ),
+  typeScriptAllAlike: message(
+    'jest-mock',
+    ({ file }: AboutFile) => `${file} stays CommonJS under its name, and jest takes all .ts files in the same format.`,
+  ),
+  mappedAsWritten: message(
+    'mocked-require',
+    ({ specifier }: AboutRequire) =>
+      `${requireCall(specifier)} stays: moduleNameMapper replaces it, and would not match it with an extension.`,
+  ),
+  compiledImportDiffers: message(
+    'require-api',
+    ({ specifier }: AboutRequire) =>
+      `${requireCall(specifier)} stays: compiled back to CommonJS, an import would give only its default.`,
+  ),
+  jestGetsFlag: message('tool-config', () => 'jest is started with --experimental-vm-modules.'),
+};
+
+export interface ChangedSetting {
+  setting: string;
+  value: unknown;
+  /** The value is one more item of a list. */
+  adds: boolean;
+}
+
+const describeChange = ({ setting, value, adds }: ChangedSetting): string =>
+  adds ? `${setting} also lists ${String(value)}` : `${setting} is changed`;
+
+const configMessages = {
+  settingForModules: message('tool-config', (change: ChangedSetting) => `${describeChange(change)}, for ES modules.`),
+  settingFollowsRenames: message(
+    'tool-config',
+    (change: ChangedSetting) => `${describeChange(change)}, for the files with a new extension.`,
   ),
 };
+
+export interface LostCoverage {
+  tool: string;
+  script: string | undefined;
+  /** The package that would measure again, with its version. */
+  install: string;
+}
 
 const coverageMessages = {
-  scriptRunsNyc: message(
+  coverageIsLost: message('coverage-tool', ({ tool, script, install }: LostCoverage) => {
+    const subject = script === undefined ? tool : `The script ${script} runs ${tool}, which`;
+    return `${subject} will now report no coverage and still pass its thresholds. To measure again: npm install --save-dev ${install}.`;
+  }),
+  c8CannotStandIn: message(
     'coverage-tool',
-    ({ script }: { script: string }) =>
-      `The script ${script} runs nyc, which will now report no coverage and still pass its thresholds.`,
+    () => 'nyc will now report no coverage. It also preloads, instruments or merges here, or has a computed config, so c8 could not simply take its place.',
   ),
+  c8ReplacesNyc: message(
+    'tool-config',
+    () => 'c8 runs in place of nyc. It counts lines a little differently, and its comments say `c8 ignore` for `istanbul ignore`.',
+  ),
+  c8GetsSettings: message('tool-config', () => 'c8 has the settings of nyc.'),
 };
 
-export const messages = { ...loaderMessages, ...jestMessages, ...coverageMessages };
+export const messages = { ...loaderMessages, ...jestMessages, ...configMessages, ...coverageMessages };

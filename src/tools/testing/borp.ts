@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const borp: Tool = {
   name: 'borp',
   docs: 'https://github.com/mcollina/borp#readme',

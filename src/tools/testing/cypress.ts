@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const cypress: Tool = {
   name: 'cypress',
   docs: 'https://docs.cypress.io/app/references/configuration',

@@ -2,13 +2,16 @@ import type { Tool } from '../tool.js';
 import { ava } from './ava.js';
 import { babel } from './babel.js';
 import { borp } from './borp.js';
+import { cucumber } from './cucumber.js';
 import { cypress } from './cypress.js';
-import { jasmine } from './jasmine.js';
+import { istanbul } from './istanbul.js';
 import { jasmineNode } from './jasmine-node.js';
+import { jasmine } from './jasmine.js';
 import { jest } from './jest/index.js';
 import { karma } from './karma.js';
 import { lab } from './lab.js';
 import { mocha } from './mocha.js';
+import { nodeTest } from './node-test.js';
 import { nodeunit } from './nodeunit.js';
 import { nyc } from './nyc.js';
 import { playwright } from './playwright.js';
@@ -31,10 +34,13 @@ export const TESTING: readonly Tool[] = [
   nodeunit,
   qunit,
   borp,
+  nodeTest,
+  cucumber,
   karma,
   playwright,
   cypress,
   nyc,
+  istanbul,
   proxyquire,
   testdouble,
   requireMocks,

@@ -1,7 +1,8 @@
 import type { Tool } from '../tool.js';
-import { findsRenamedTests } from './test-discovery.js';
-export const jasmineNode: Tool = {
+import { requiringRunner, type RunnerSetup } from './test-discovery.js';
+
+export const jasmineNode: Tool<RunnerSetup> = {
   name: 'jasmine-node',
   docs: 'https://github.com/mhevery/jasmine-node#usage',
-  hooks: findsRenamedTests('jasmine-node', false),
+  ...requiringRunner('jasmine-node'),
 };

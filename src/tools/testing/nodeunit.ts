@@ -1,7 +1,8 @@
 import type { Tool } from '../tool.js';
-import { findsRenamedTests } from './test-discovery.js';
-export const nodeunit: Tool = {
+import { requiringRunner, type RunnerSetup } from './test-discovery.js';
+
+export const nodeunit: Tool<RunnerSetup> = {
   name: 'nodeunit',
   docs: 'https://github.com/caolan/nodeunit#running-tests',
-  hooks: findsRenamedTests('nodeunit', false),
+  ...requiringRunner('nodeunit'),
 };

@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const playwright: Tool = {
   name: 'playwright',
   docs: 'https://playwright.dev/docs/test-configuration',

@@ -1,7 +1,8 @@
 import type { Tool } from '../tool.js';
-import { findsRenamedTests } from './test-discovery.js';
-export const qunit: Tool = {
+import { type RunnerSetup, testRunner, usualSearch } from './test-discovery.js';
+
+export const qunit: Tool<RunnerSetup> = {
   name: 'qunit',
   docs: 'https://qunitjs.com/cli/',
-  hooks: findsRenamedTests('qunit', false),
+  ...testRunner('qunit', (setup, program) => usualSearch(setup, program, 'qunit', false)),
 };

@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.js';
+
 export const requireMocks: Tool = {
   name: 'libraries that mock or reload through require',
   docs: 'https://nodejs.org/api/modules.html#requirecache',
@@ -8,9 +9,10 @@ export const requireMocks: Tool = {
       mocksRequire: { reach: 'module' },
     },
     {
-      specifier:
-        /^(mock-require|mockery|require-inject|rewiremock(\/node)?|quibble|decache|clear-module|clear-require|stealthy-require)$/,
+      specifier: /^(require-inject|rewiremock(\/node)?|decache|clear-module|clear-require|stealthy-require)$/,
       mocksRequire: { reach: 'everything' },
     },
+    { specifier: /^(mock-require|quibble)$/, mocksRequire: { reach: 'everything', replaces: /^(stop)?$/ } },
+    { specifier: /^mockery$/, mocksRequire: { reach: 'everything', replaces: /^(de)?register/ } },
   ],
 };

@@ -1,9 +1,46 @@
-import type { Tool } from '../tool.js';
-import { findsRenamedTests } from './test-discovery.js';
-export const tap: Tool = {
+import { join } from 'node:path';
+import { relativePath } from '../../base/paths.js';
+import type { ProgramAnalysis } from '../../program/index.js';
+import { isAmong } from '../../project/versions.js';
+import { allCommands, type Command, hasFlag, wrappersOf } from '../support/commands.js';
+import { scalarOf, valueAt } from '../support/config.js';
+import type { Setup, Tool } from '../tool.js';
+import { coverageLoss } from './coverage.js';
+import { findRunnerConfig, GlobList, type RunnerConfig, type RunnerSetup, type Search, testRunner, usualSearch } from './test-discovery.js';
+
+const configOf = ({ package: owner }: Setup, { project }: ProgramAnalysis): RunnerConfig => findRunnerConfig(project, owner.folder, ['.taprc'], 'tap');
+
+function search(setup: Setup, program: ProgramAnalysis): Search {
+  const { folder } = setup.package;
+  const usual = usualSearch(setup, program, 'tap', '>=15');
+  const config = configOf(setup, program);
+  const lists = ['files', 'include', 'exclude'].map((key) => new GlobList(config, [key]));
+  // The keys in a snapshot file begin with the name of the test.
+  const hasSnapshots = (test: string): boolean =>
+    program.project.tree.files.has(join(folder, 'tap-snapshots', `${relativePath(folder, test)}.test.cjs`));
+  const hasOwnRegex = valueAt(config.value, 'test-regex') !== undefined;
+  return { ...usual, lists, follow: (from, to) => (hasSnapshots(from) || hasOwnRegex ? undefined : usual.follow?.(from, to)) };
+}
+
+/** Before 18, tap has nyc built in. From 13 on it uses that unless it is told not to. */
+function measuresWithNyc(setup: Setup, program: ProgramAnalysis, command: Command): boolean {
+  const isOff = hasFlag(command, '--no-coverage', '--no-cov') || scalarOf(valueAt(configOf(setup, program).value, 'coverage')) === false;
+  const isOn = isAmong(setup.version, '>=13') || hasFlag(command, '--coverage', '--cov', '--100', '--coverage-report');
+  return isAmong(setup.version, '<18') && isOn && !isOff && !wrappersOf(command).some(({ name }) => name === 'c8');
+}
+
+const runner = testRunner('tap', search);
+
+export const tap: Tool<RunnerSetup> = {
   name: 'tap',
   docs: 'https://node-tap.org/cli/',
   patternsIn: /(^|\/)\.taprc$|^tap$/,
   traits: [{ specifier: /^tap$/, mocksRequire: { reach: 'everything', methods: /^(mock|mockRequire)$/ } }],
-  hooks: findsRenamedTests('tap', '>=15'),
+  ...runner,
+  configure(setup, plan, outcome) {
+    const { program } = plan;
+    const measuring = allCommands(program.project, setup.package, 'tap').filter((command) => measuresWithNyc(setup, program, command));
+    const findings = measuring.length > 0 ? coverageLoss(plan, setup.package, 'tap', measuring, { package: 'tap', version: 'latest' }) : [];
+    return { ...runner.configure(setup, plan, outcome), findings };
+  },
 };

@@ -1,101 +1,98 @@
 // What jest must be told about the new format and names.
-import { join } from 'node:path';
-import { picomatch } from '../../../base/libraries.js';
+import { extname } from 'node:path';
 import { isTypeScript } from '../../../base/paths.js';
-import { type Finding, type Reason, reason } from '../../../diagnostics/index.js';
+import { type Finding, findingIn, reason } from '../../../diagnostics/index.js';
 import type { Module } from '../../../graph/module.js';
-import type { ConfigEdit, Plan } from '../../../plan/plan.js';
+import type { ConfigEdit } from '../../../plan/plan.js';
 import { readText } from '../../../project/disk.js';
-import { rewriteScripts } from '../../../project/manifest-edits.js';
-import { scriptsOf } from '../../../project/packages.js';
-import { majorOf, versionInUse } from '../../../project/versions.js';
-import { findingNear } from '../../support/findings.js';
-import type { PlanView, ToolChanges } from '../../tool.js';
-import { addJestSettings } from './config-file.js';
-import { configStart, isTestName, tsJestTransform, withFlag } from './setup.js';
-import type { Suite } from './suite.js';
+import { isAmong, versionInUse } from '../../../project/versions.js';
+import { type Command, rewriteCommands } from '../../support/commands.js';
+import { Code } from '../../support/config-edit.js';
+import { valueAt } from '../../support/config.js';
+import type { Outcome, PlanView, ToolChanges } from '../../tool.js';
+import { type ConfigChange, configEdit, distinct, isPossible } from '../config-changes.js';
+import type { JestConfig } from './config.js';
+import { addVmFlag } from './flag.js';
+import { addTo, renameChanges, setAt } from './renames.js';
+import type { Run, Suite } from './suite.js';
+import type { Transformer } from './transformers.js';
 
-const warn = (findings: Finding[], file: string, why: Reason): void =>
-  void findings.push(findingNear(file, '', why));
+/** TypeScript names `a.ts` as `./a.js`. */
+const RELATIVE_SCRIPT = '^(\\.{1,2}/.*)\\.js$';
 
-/** The tests that jest would miss, or whose mocks it would not hoist, under their new names; and the settings that mend that. */
-export function renamedTests(
-  { setup, tests }: Suite,
-  renames: Plan['renames'],
-): { blocked: Module[]; settings: Record<string, unknown> } {
-  const scripts = scriptsOf(setup.owner)
-    .map(([, script]) => script)
-    .join('\n');
-  const given = /--testMatch[ =]['"]?([^\s'"]+)/.exec(scripts)?.[1];
-  const renamed = tests.filter(({ path }) => renames.has(path));
-  const isFound = ({ path }: Module): boolean =>
-    given
-      ? picomatch(given, { dot: true })(renames.get(path)?.to ?? '')
-      : setup.major >= 30 && !/test(Match|Regex)/.test(setup.config);
-  const missed = renamed.filter(
-    (test) => (isTestName(test.name) || test.incoming.length === 0) && !isFound(test),
-  );
-  const unhoisted = renamed.filter(
-    ({ facts, path }) => facts?.mocks.length && renames.get(path)?.format === 'commonjs',
-  );
-  const editable =
-    setup.configFile === setup.owner.file ||
-    configStart(readText(setup.configFile) ?? '', setup.configFile) !== undefined;
-  const ownMatch = !editable || given !== undefined || /test(Match|Regex)|preset/.test(setup.config);
-  const ownTransform = !editable || /transform|preset/.test(setup.config);
-  const settings: Record<string, unknown> = {};
-  if (missed.length > 0 && !ownMatch)
-    settings.testMatch = ['**/__tests__/**/*.?([cm])[jt]s?(x)', '**/?(*.)+(spec|test).?([cm])[jt]s?(x)'];
-  if (unhoisted.length > 0 && !ownTransform) settings.transform = { '\\.c?[jt]sx?$': 'babel-jest' };
-  return { blocked: [...(ownMatch ? missed : []), ...(ownTransform ? unhoisted : [])], settings };
+/** A mapper that is computed, as by `pathsToModuleNameMapper(paths)`, is spread into a new one. */
+function mapperChange(config: JestConfig): ConfigChange {
+  const { file, value } = config.placeOf('moduleNameMapper');
+  if (value?.kind !== 'unknown') return setAt(config, 'moduleNameMapper', '$1', RELATIVE_SCRIPT);
+  const computed = readText(file)?.slice(value.start, value.end);
+  const entry = `'${RELATIVE_SCRIPT.replaceAll('\\', '\\\\')}': '$1'`;
+  return setAt(config, 'moduleNameMapper', new Code(`{ ${entry}, ...${computed} }`));
 }
 
-export function configureJest(state: PlanView, suite: Suite, renames: Plan['renames']): ToolChanges {
-  const { project } = state.program;
-  const findings: Finding[] = [];
-  const { setup, loaded, native } = suite;
-  const converted = [...loaded].filter((module) => state.converts(module));
-  const { settings: renameSettings } = renamedTests(suite, renames);
-  const settings: Record<string, unknown> = {};
-  if (converted.some(({ path }) => isTypeScript(path))) {
-    settings.moduleNameMapper = { '^(\\.{1,2}/.*)\\.js$': '$1' };
-    if (native)
-      settings.extensionsToTreatAsEsm = converted.some(({ path }) => path.endsWith('.tsx'))
-        ? ['.ts', '.tsx']
-        : ['.ts'];
-    if (setup.config.includes('ts-jest'))
-      settings.transform = tsJestTransform(
-        native,
-        majorOf(versionInUse(project.packages, 'typescript', setup.owner)?.version),
-      );
-  } else if (native && converted.some(({ path }) => path.endsWith('.jsx')))
-    settings.extensionsToTreatAsEsm = ['.jsx'];
+/** ts-jest does not follow `nodenext`, so it is told which format to emit. https://kulshekhar.github.io/ts-jest/docs/guides/esm-support */
+function tsConfigChanges(suite: Suite, plan: PlanView, { transformers }: Run, transformer: Transformer): ConfigChange[] {
+  const { native } = suite;
+  const typescript = versionInUse(plan.program.project.packages, 'typescript', suite.package)?.version;
+  // `bundler` came with TypeScript 5, and 6 deprecates `node`.
+  const hasBundler = !isAmong(typescript, native ? '<5' : '<6') && (native || typescript !== undefined);
+  const tsconfig = { module: native ? 'esnext' : 'commonjs', moduleResolution: hasBundler ? 'bundler' : 'node', esModuleInterop: true };
+  const { file, path, value } = transformers.tsJestOptions(transformer);
+  const set = (at: ConfigChange['path'], to: unknown): ConfigChange => ({ file, path: at, action: 'set', value: to, setting: 'ts-jest' });
+  if (!value) {
+    const options = { useESM: native, tsconfig };
+    return [path.at(-1) === 1 ? set(path.slice(0, -1), ['ts-jest', options]) : set(path, options)];
+  }
+  const given = valueAt(value, 'tsconfig');
+  const overrides = given?.kind === 'object' ? Object.entries(tsconfig).map(([name, to]) => set([...path, 'tsconfig', name], to)) : [];
+  return [...(native ? [set([...path, 'useESM'], true)] : []), ...(given ? overrides : [set([...path, 'tsconfig'], tsconfig)])];
+}
 
-  const needsFlag = native && converted.length > 0;
-  if (needsFlag && !scriptsOf(setup.owner).some(([, script]) => /\bjest\b/.test(script))) {
-    warn(findings, setup.owner.file, reason('jestNotStarted'));
-  }
-  if (
-    Object.keys(settings).length > 0 &&
-    setup.configFile !== setup.owner.file &&
-    configStart(readText(setup.configFile) ?? '', setup.configFile) === undefined
-  ) {
-    warn(findings, setup.configFile, reason('addToJestConfig', { settings }));
-  }
-  const script = 'node_modules/jest/bin/jest.js';
-  const bin = readText(join(setup.owner.folder, script)) === undefined ? undefined : script;
-  const add = (step: ConfigEdit['step'], added: Record<string, unknown>): ConfigEdit => ({
-    file: setup.configFile,
-    step,
-    rewrite: (text) => text && addJestSettings(text, setup.configFile, added),
-  });
-  const flag: ConfigEdit = {
-    file: setup.owner.file,
+function formatChanges(suite: Suite, plan: PlanView, run: Run, converted: readonly Module[]): ConfigChange[] {
+  const { config, transformers } = run;
+  const extensions = new Set(converted.map(({ path }) => extname(path)));
+  const listed = config.strings('extensionsToTreatAsEsm') ?? [];
+  const unlisted = ['.ts', '.tsx', '.jsx'].filter((end) => suite.native && extensions.has(end) && !listed.includes(end));
+  const compilers = converted
+    .filter(({ path }) => isTypeScript(path) || transformers.output(path) !== 'unchanged')
+    .map(({ path }) => transformers.of(path));
+  return [
+    ...(converted.some(({ path }) => isTypeScript(path)) && !config.mapped('./a.js') ? [mapperChange(config)] : []),
+    ...unlisted.flatMap((end) => addTo(config, 'extensionsToTreatAsEsm', end, listed)),
+    ...[...new Set(compilers)].flatMap((one) => (one?.name === 'ts-jest' ? tsConfigChanges(suite, plan, run, one) : [])),
+  ];
+}
+
+function flagEdits({ commands, package: owner }: Suite): ConfigEdit[] {
+  // The commands are split anew for the edit, so they are told by where they run.
+  const isOurs = ({ folder }: Command): boolean => commands.some((command) => command.folder === folder);
+  return rewriteCommands(commands, (command) => (isOurs(command) ? addVmFlag(command, owner.folder) : [])).map((edit) => ({
+    ...edit,
     step: 'jest',
-    rewrite: (text) => text && rewriteScripts(text, (one) => withFlag(one, bin)),
-  };
+    reason: reason('jestGetsFlag'),
+  }));
+}
+
+export function configureJest(suite: Suite, plan: PlanView, { renames }: Outcome): ToolChanges {
+  const edits: ConfigEdit[] = [];
+  const findings: Finding[] = [];
+  for (const run of suite.runs) {
+    const converted = [...run.loaded].filter((module) => plan.converts(module));
+    for (const change of formatChanges(suite, plan, run, converted)) {
+      const { value } = change;
+      if (!run.config.own.foreign && isPossible(change)) edits.push(configEdit(change, 'jest'));
+      else findings.push(findingIn(change.file, reason('addToJestConfig', { path: [...change.path], value })));
+    }
+  }
+  if (suite.native && [...suite.loaded].some((module) => plan.converts(module))) {
+    edits.push(...flagEdits(suite));
+    if (suite.commands.length === 0) findings.push(findingIn(suite.package.file, reason('jestNotStarted')));
+  }
+  const forRenames = distinct(renameChanges(suite, plan, renames));
   return {
     findings,
-    edits: [...(needsFlag ? [flag] : []), add('jest', settings), add('renames', renameSettings)],
+    edits: [
+      ...edits,
+      ...forRenames.map((change) => configEdit(change, 'renames')),
+    ],
   };
 }

@@ -1,0 +1,101 @@
+// What jest can take in the files that it loads.
+import { reachable } from '../../../base/collections.js';
+import { isTypeScript } from '../../../base/paths.js';
+import type { Upgrade } from '../../../diagnostics/index.js';
+import type { Module } from '../../../graph/module.js';
+import type { ProgramAnalysis } from '../../../program/index.js';
+import { isAmong, versionInUse } from '../../../project/versions.js';
+import type { Feature, Reader } from '../../reader.js';
+import type { PlanView } from '../../tool.js';
+import { babelLacks } from '../babel.js';
+import { filesNamedBy, isManualMock, outputsOf, type Suite } from './suite.js';
+
+export const NEWER_JEST: Upgrade = { package: 'jest', version: '29' };
+/** Before this, jest has no mocks for ES modules and no `node:` prefix. */
+export const FULL_SUPPORT = '>=27.1.1';
+
+/** The settings whose files Node loads, outside the sandbox of the tests. */
+const PLUGINS = [
+  ...['globalSetup', 'globalTeardown', 'testEnvironment', 'transform', 'reporters', 'runner', 'testRunner'],
+  ...['testSequencer', 'testResultsProcessor', 'watchPlugins', 'dependencyExtractor'],
+];
+
+/** Whether jest could run the suite's files as real ES modules. It reads the names of CommonJS exports since 26.6. */
+export function canRunNatively(suite: Suite): boolean {
+  const isAlwaysCompiled = (module: Module): boolean => outputsOf(suite, module).includes('commonjs');
+  return isAmong(suite.release, '>=26.6') && ![...suite.loaded].some(isAlwaysCompiled);
+}
+
+export const isCompilable = (suite: Suite, module: Module): boolean =>
+  outputsOf(suite, module).every((output) => output === 'as-asked' || output === 'commonjs');
+
+/** Jest calls what a CommonJS set-up file exports, and never the default of an ES module. */
+const mayExportFunction = ({ facts }: Module): boolean =>
+  facts !== undefined && facts.exports.references.length > 0 && !facts.exports.named;
+
+function namedFileReaders(suite: Suite, program: ProgramAnalysis): Reader[] {
+  const named = (...keys: string[]): Module[] => suite.runs.flatMap(({ config }) => filesNamedBy(program, config, ...keys));
+  const among = (modules: Iterable<Module | undefined>): Reader['reads'] => {
+    const set = new Set(modules);
+    return (module) => set.has(module);
+  };
+  const plugins = named(...PLUGINS);
+  // Node's `require` compiles these, and knows nothing of `moduleNameMapper`: `./a.js` would not find `a.ts`.
+  const belowTypeScript = reachable(
+    plugins.filter(({ path }) => isTypeScript(path)),
+    ({ edges }) => edges.flatMap(({ target }) => (target?.file ? target : [])),
+  );
+  const required = [
+    ...named('snapshotSerializers', 'snapshotResolver'),
+    ...named('setupFiles', 'setupFilesAfterEnv').filter(mayExportFunction),
+    ...belowTypeScript,
+  ];
+  const isOld = !isAmong(suite.release, '>=27');
+  const standIns = suite.runs.flatMap(({ mapped }) => [...mapped.values()]);
+  const configs = suite.runs.map(({ config }) => program.graph.scriptAt(config.own.file));
+  return [
+    { how: 'require', reads: among(required), lacks: ['modules'] },
+    { how: 'require', reads: among([...plugins, ...named('resolver')]), ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }) },
+    // Jest 26 requires its config, and writes to it.
+    { how: isOld ? 'require' : 'import', reads: among(configs), ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }) },
+    { how: 'import', reads: among(standIns) },
+    { how: 'import', reads: (module) => isManualMock(module) && suite.loaded.has(module), exports: 'by-name' },
+  ];
+}
+
+/** Jest adds the syntax plugins of a preset of its own to Babel's. */
+function parserReader(suite: Suite, { project }: ProgramAnalysis): Reader {
+  const plugins = versionInUse(project.packages, 'babel-preset-current-node-syntax', suite.package)?.version;
+  const lacks = babelLacks(project, suite.package).filter(
+    (feature) => feature === 'string-export-names' || (feature === 'import-attributes' && !isAmong(plugins, '>=1.1')),
+  );
+  return {
+    how: 'run',
+    reads: (module) => suite.runs.some(({ loaded, transformers }) => loaded.has(module) && transformers.of(module.path)?.name === 'babel-jest'),
+    lacks,
+    upgrade: { package: '@babel/core', version: '7' },
+  };
+}
+
+export function jestReaders(suite: Suite, { program }: PlanView): Reader[] {
+  const { loaded, uncompiled, runs } = suite;
+  const canBeNative = canRunNatively(suite);
+  const isOld = !isAmong(suite.release, FULL_SUPPORT);
+  const upgrade = isOld ? NEWER_JEST : undefined;
+  const tests = new Set(runs.flatMap((run) => run.tests));
+  const cannotLoad = (module: Module): boolean =>
+    loaded.has(module) && (outputsOf(suite, module).includes('unknown') || (!canBeNative && !isCompilable(suite, module)));
+  // Jest 29 has only `import.meta.url`, whatever the version of Node.
+  const always: Feature[] = ['import-meta-fields', ];
+  if (isOld) always.push('import-meta');
+  return [
+    { how: 'run', reads: (module) => tests.has(module), runsTests: true, picksUp: (path) => runs.some(({ config }) => config.finds(path)) },
+    { how: 'run', reads: cannotLoad, lacks: ['modules'], upgrade },
+    { how: 'run', reads: (module) => loaded.has(module), lacks: always, upgrade, style: isOld ? { nodePrefix: false } : undefined },
+    { how: 'run', reads: (module) => uncompiled.has(module), lacks: ['require-of-modules'] },
+    { how: 'run', reads: (module) => loaded.has(module) && !suite.native, lacks: ['import-meta', 'top-level-await'], upgrade },
+    { how: 'run', reads: (module) => loaded.has(module) && suite.native && isTypeScript(module.path), lacks: ['import-equals'] },
+    parserReader(suite, program),
+    ...namedFileReaders(suite, program),
+  ];
+}
