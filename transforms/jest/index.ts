@@ -34,7 +34,8 @@ function importJest(editor: FileEditor, mocks: Mocks): string {
   const name = isTyped ? editor.names.claim(['jestGlobals'], []) : 'jest';
   if (!isTyped || keepsTypes || mocks.size > 0)
     editor.imports.push(newRecord('@jest/globals', SUPPORT, { names: new Map([[name, 'jest']]) }));
-  if (keepsTypes) editor.prelude.push(`const jest = ${name} as unknown as typeof globalThis.jest${editor.semicolon}`);
+  if (keepsTypes)
+    editor.prelude.push(`const jest = ${name} as unknown as typeof globalThis.jest${editor.semicolon}`);
   return name;
 }
 
@@ -56,9 +57,14 @@ function preloadActual(editor: FileEditor, call: MockCall, whole: string): Edit[
 
 /** Puts a statement, with its edits, right below the imports. Returns the edits that lie elsewhere. */
 function moveUp(editor: FileEditor, edits: readonly Edit[], statement: Range): Edit[] {
-  const block = { start: editor.leadingCommentsStart(statement.start), end: editor.trailingCommentEnd(statement.end) };
+  const block = {
+    start: editor.leadingCommentsStart(statement.start),
+    end: editor.trailingCommentEnd(statement.end),
+  };
   const isInside = ({ start }: Edit): boolean => block.start <= start && start <= block.end;
-  const own = edits.filter(isInside).map((edit) => ({ ...edit, start: edit.start - block.start, end: edit.end - block.start }));
+  const own = edits
+    .filter(isInside)
+    .map((edit) => ({ ...edit, start: edit.start - block.start, end: edit.end - block.start }));
   editor.prelude.push(applyEdits(editor.slice(block), own));
   editor.remove(block);
   return edits.filter((edit) => !isInside(edit));
@@ -73,7 +79,9 @@ function rewriteMocks(editor: FileEditor, mocks: Mocks): void {
   const statements = [...mocks.keys()].flatMap(({ statement }) => statement ?? []);
   const movesUp = [...mocks.values()].some((plan) => plan.movesUp);
   editor.awaitsBelow = movesUp ? undefined : statements.at(-1);
-  const rest = movesUp ? statements.reduce((left, statement) => moveUp(editor, left, statement), edits) : edits;
+  const rest = movesUp
+    ? statements.reduce((left, statement) => moveUp(editor, left, statement), edits)
+    : edits;
   for (const edit of rest) editor.replace(edit, edit.text, edit.yields);
 }
 

@@ -11,12 +11,17 @@ const insertion = (at: number, text: string): Edit => ({ start: at, end: at, tex
  * The factory of an ES module mock returns the namespace, where that of `jest.mock` returned the value.
  *   () => jest.fn()  →  () => ({ default: jest.fn() })
  */
-function adaptFactory(editor: FileEditor, { factory }: MockCall, { wrap, missing }: Extract<MockPlan, { form: 'factory' }>): Edit[] {
+function adaptFactory(
+  editor: FileEditor,
+  { factory }: MockCall,
+  { wrap, missing }: Extract<MockPlan, { form: 'factory' }>,
+): Edit[] {
   if (!factory || (!wrap && missing.length === 0)) return [];
   const lead = wrap ? 'default: ' : `${missing.map((key) => `${editor.key(key)}: undefined, `).join('')}...`;
   const [open = '', close = ''] = editor.inBraces('\0').split('\0');
   const { body } = factory;
-  if (!body) return [insertion(factory.start, `() => (${open}${lead}(`), insertion(factory.end, `)()${close})`)];
+  if (!body)
+    return [insertion(factory.start, `() => (${open}${lead}(`), insertion(factory.end, `)()${close})`)];
   const text = editor.slice(body);
   return text.startsWith('({') && text.endsWith('})')
     ? [insertion(body.start + 1, open + lead), insertion(body.end - 1, close)]
@@ -24,16 +29,24 @@ function adaptFactory(editor: FileEditor, { factory }: MockCall, { wrap, missing
 }
 
 /** The factory for what jest made up by itself. `head` is what stands before it on its line. */
-function automaticFactory(editor: FileEditor, plan: Extract<MockPlan, { form: 'automatic' }>, head: string): string {
+function automaticFactory(
+  editor: FileEditor,
+  plan: Extract<MockPlan, { form: 'automatic' }>,
+  head: string,
+): string {
   const { lineBreak, semicolon, style } = editor;
   const members = plan.members.map(([key, code]) => `${editor.key(key)}: ${code}`);
   if (!plan.asDefault) return editor.braces(`${head}() => (`, members, '))').slice(head.length, -1);
-  const indented = (text: string): string => lineBreak + style.indent + text.replaceAll(lineBreak, lineBreak + style.indent);
+  const indented = (text: string): string =>
+    lineBreak + style.indent + text.replaceAll(lineBreak, lineBreak + style.indent);
   if (!plan.byName) {
     const comma = editor.braces('', [' '.repeat(200)]).includes(',') ? ',' : '';
     return `() => ({${indented(editor.braces('default: ', members, comma))}${lineBreak}})`;
   }
-  const statements = [editor.braces('const mock = ', members, semicolon), `return ${editor.inBraces('...mock, default: mock')}${semicolon}`];
+  const statements = [
+    editor.braces('const mock = ', members, semicolon),
+    `return ${editor.inBraces('...mock, default: mock')}${semicolon}`,
+  ];
   return `() => {${statements.map(indented).join('')}${lineBreak}}`;
 }
 
@@ -62,13 +75,19 @@ function callEdits(editor: FileEditor, call: MockCall, plan: MockPlan, mockModul
   if (!request) return [];
   const specifier = editor.plan.requests.get(request)?.specifier ?? '';
   const calling = (name: string): Edit => ({ ...callee, text: name });
-  const withFactory = (factory: string): Edit[] => [calling(mockModule), insertion(request.argument.end, `, ${factory}`)];
+  const withFactory = (factory: string): Edit[] => [
+    calling(mockModule),
+    insertion(request.argument.end, `, ${factory}`),
+  ];
   switch (plan.form) {
     // `jest.mock` and `jest.unmock` would be hoisted by a plugin that needs `require`.
     case 'unmock':
       return [calling('jest.dontMock')];
     case 'commonjs':
-      return [calling('jest.doMock'), ...(plan.alsoForImports ? [mockForImports(editor, call, mockModule, specifier)] : [])];
+      return [
+        calling('jest.doMock'),
+        ...(plan.alsoForImports ? [mockForImports(editor, call, mockModule, specifier)] : []),
+      ];
     case 'factory':
       return [calling(mockModule), ...adaptFactory(editor, call, plan)];
     case 'manual':

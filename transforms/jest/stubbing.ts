@@ -18,10 +18,15 @@ function rewriteLoad(editor: FileEditor, name: string, { call, specifier, keys, 
 }
 
 export function rewriteStubbing(editor: FileEditor, { library, statements, loads }: StubbingPlan): void {
-  const name = editor.names.claim([library], loads.map(({ call }) => call.start));
+  const name = editor.names.claim(
+    [library],
+    loads.map(({ call }) => call.start),
+  );
   const [first, ...others] = statements.toSorted((a, b) => a.start - b.start);
   const [, old] = [...editor.plan.requests].find(([{ start }]) => first && contains(first, start)) ?? [];
-  editor.imports.push(newRecord(library, old?.rank ?? 0, { names: new Map([[name, 'default']]), replaces: first }));
+  editor.imports.push(
+    newRecord(library, old?.rank ?? 0, { names: new Map([[name, 'default']]), replaces: first }),
+  );
   for (const statement of others) editor.remove(statement);
   for (const load of loads) rewriteLoad(editor, name, load);
   const waiting = loads.flatMap(({ call: { host } }) => (host && !host.isAsync ? host.start : []));

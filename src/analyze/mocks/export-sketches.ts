@@ -2,7 +2,21 @@
 import type { Range } from '../../base/range.js';
 import type { ExportFacts } from '../exports/facts.js';
 import { type Binding, bindingOf, constantValue, type Scopes } from '../scope/scope.js';
-import { callOf, callTaking, chainOn, dottedName, eachChild, isTarget, isUnary, memberKey, memberOn, nameOf, type Node, type NodeOf, propertyKey } from '../syntax/ast.js';
+import {
+  callOf,
+  callTaking,
+  chainOn,
+  dottedName,
+  eachChild,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberOn,
+  nameOf,
+  type Node,
+  type NodeOf,
+  propertyKey,
+} from '../syntax/ast.js';
 import type { ValueSketch } from './facts.js';
 import { reopen } from './reopen.js';
 

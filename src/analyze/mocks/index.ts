@@ -4,7 +4,19 @@ import type { Context } from '../context.js';
 import { looksRequired, makeRequest } from '../imports/requests.js';
 import { knownText } from '../paths/path-strings.js';
 import { type Binding, constantValue, isConstant, type Reference } from '../scope/scope.js';
-import { type Call, callOf, isFunctionExpression, isMember, type Member, memberKey, memberOn, type Node, propertyKey, statementRange, withParens } from '../syntax/ast.js';
+import {
+  type Call,
+  callOf,
+  isFunctionExpression,
+  isMember,
+  type Member,
+  memberKey,
+  memberOn,
+  type Node,
+  propertyKey,
+  statementRange,
+  withParens,
+} from '../syntax/ast.js';
 import type { MockCall, MockFactory } from './facts.js';
 
 /** Runners share these words, and each tool's adapter knows which are its own. */
@@ -21,10 +33,11 @@ function returnedExpression(body: Node): Node | undefined {
 }
 
 function variablesUsedIn({ scopes }: Context, factory: Node): MockFactory['variables'] {
-  return [...(scopes.top.bindings?.values() ?? [])].flatMap(({ name, kind, declarations: [id], references }) =>
-    id && /^(var|let|const)$/.test(kind) && references.some(({ node }) => contains(factory, node.start))
-      ? { name, constant: kind === 'const', ...rangeOf(id) }
-      : [],
+  return [...(scopes.top.bindings?.values() ?? [])].flatMap(
+    ({ name, kind, declarations: [id], references }) =>
+      id && /^(var|let|const)$/.test(kind) && references.some(({ node }) => contains(factory, node.start))
+        ? { name, constant: kind === 'const', ...rangeOf(id) }
+        : [],
   );
 }
 

@@ -2,7 +2,27 @@
 import { type Range, rangeOf } from '../../base/range.js';
 import { knownText } from '../paths/path-strings.js';
 import { type Binding, bindingOf, constantValue, ownerOf, type Scopes } from '../scope/scope.js';
-import { type Call, calleeName, callOf, callTaking, chainOn, dottedName, eachChild, isCall, isFunctionExpression, isMember, isNamed, isTarget, memberKey, memberNamed, memberOn, type Node, propertyKey, statementRange, stringValue } from '../syntax/ast.js';
+import {
+  type Call,
+  calleeName,
+  callOf,
+  callTaking,
+  chainOn,
+  dottedName,
+  eachChild,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  isNamed,
+  isTarget,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+  propertyKey,
+  statementRange,
+  stringValue,
+} from '../syntax/ast.js';
 import type { Host, LibraryCall, LibraryUse, Stub } from './facts.js';
 import { reopen } from './reopen.js';
 
@@ -28,7 +48,8 @@ function describeStub(property: Node): Stub | undefined {
     keyRange: rangeOf(property.key),
     shorthand: property.shorthand,
     value: isPrimitive ? 'other' : isFunction ? 'function' : 'object',
-    members: value.type === 'ObjectExpression' ? value.properties.flatMap((one) => propertyKey(one) ?? []) : [],
+    members:
+      value.type === 'ObjectExpression' ? value.properties.flatMap((one) => propertyKey(one) ?? []) : [],
     settled: binding ? !binding.references.some(({ node }) => mayChange(node)) : !isMember(value),
   };
 }

@@ -51,7 +51,10 @@ const loaderMessages = {
     ({ file, library }: AboutFile & { library: string }) =>
       `${file} reaches this file through ${library}, which does not see imports.`,
   ),
-  movedToEsmock: message('tool-config', () => 'The test loads with esmock in place of proxyquire, which does not see imports.'),
+  movedToEsmock: message(
+    'tool-config',
+    () => 'The test loads with esmock in place of proxyquire, which does not see imports.',
+  ),
   usesMockLibrary: message(
     'loader-mock',
     ({ library }: { library: string }) => `The file uses ${library}, which does not see imports.`,
@@ -120,7 +123,8 @@ const jestMessages = {
   ),
   mockNeedsTopLevelAwait: message(
     'jest-mock',
-    ({ tool }: { tool: string }) => `The imports would have to wait for this mock, and ${tool} takes no await at the top level.`,
+    ({ tool }: { tool: string }) =>
+      `The imports would have to wait for this mock, and ${tool} takes no await at the top level.`,
   ),
   unmockedByTest: message(
     'jest-mock',
@@ -128,11 +132,13 @@ const jestMessages = {
   ),
   standInIsRequired: message(
     'jest-mock',
-    ({ file }: AboutFile) => `moduleNameMapper gives this file to a require in ${file}, and jest cannot require an ES module.`,
+    ({ file }: AboutFile) =>
+      `moduleNameMapper gives this file to a require in ${file}, and jest cannot require an ES module.`,
   ),
   typeScriptAllAlike: message(
     'jest-mock',
-    ({ file }: AboutFile) => `${file} stays CommonJS under its name, and jest takes all .ts files in the same format.`,
+    ({ file }: AboutFile) =>
+      `${file} stays CommonJS under its name, and jest takes all .ts files in the same format.`,
   ),
   mappedAsWritten: message(
     'mocked-require',
@@ -158,7 +164,10 @@ const describeChange = ({ setting, value, adds }: ChangedSetting): string =>
   adds ? `${setting} also lists ${String(value)}` : `${setting} is changed`;
 
 const configMessages = {
-  settingForModules: message('tool-config', (change: ChangedSetting) => `${describeChange(change)}, for ES modules.`),
+  settingForModules: message(
+    'tool-config',
+    (change: ChangedSetting) => `${describeChange(change)}, for ES modules.`,
+  ),
   settingFollowsRenames: message(
     'tool-config',
     (change: ChangedSetting) => `${describeChange(change)}, for the files with a new extension.`,
@@ -179,11 +188,13 @@ const coverageMessages = {
   }),
   c8CannotStandIn: message(
     'coverage-tool',
-    () => 'nyc will now report no coverage. It also preloads, instruments or merges here, or has a computed config, so c8 could not simply take its place.',
+    () =>
+      'nyc will now report no coverage. It also preloads, instruments or merges here, or has a computed config, so c8 could not simply take its place.',
   ),
   c8ReplacesNyc: message(
     'tool-config',
-    () => 'c8 runs in place of nyc. It counts lines a little differently, and its comments say `c8 ignore` for `istanbul ignore`.',
+    () =>
+      'c8 runs in place of nyc. It counts lines a little differently, and its comments say `c8 ignore` for `istanbul ignore`.',
   ),
   c8GetsSettings: message('tool-config', () => 'c8 has the settings of nyc.'),
 };

@@ -24,17 +24,32 @@ const required = ({ edges }: Module): Module[] =>
 function differsWhenReloaded({ program }: PlanState, module: Module): boolean {
   const { facts, incoming } = module;
   const keepsState = facts?.summaries.some(
-    ({ steps, returnsState }) => returnsState || steps.some((step) => step.kind === 'mutate' && step.target !== 'this'),
+    ({ steps, returnsState }) =>
+      returnsState || steps.some((step) => step.kind === 'mutate' && step.target !== 'this'),
   );
-  const meetsWorld = program.loadEffects.total(module).effects.some(({ scope }) => scope !== 'risk' && !scope.endsWith(module.path) && !scope.startsWith('members:'));
-  const hasInstance = facts?.exports.single?.value.form === 'other' && !facts.exports.named && !facts.exports.single.value.constant;
-  return !facts || keepsState === true || meetsWorld || hasInstance || incoming.some(({ request }) => request.usage.writes.size > 0);
+  const meetsWorld = program.loadEffects
+    .total(module)
+    .effects.some(
+      ({ scope }) => scope !== 'risk' && !scope.endsWith(module.path) && !scope.startsWith('members:'),
+    );
+  const hasInstance =
+    facts?.exports.single?.value.form === 'other' &&
+    !facts.exports.named &&
+    !facts.exports.single.value.constant;
+  return (
+    !facts ||
+    keepsState === true ||
+    meetsWorld ||
+    hasInstance ||
+    incoming.some(({ request }) => request.usage.writes.size > 0)
+  );
 }
 
 /** Of all that `roots` load, the modules that `matters` picks and those on the way to them. */
 function onTheWayTo(roots: readonly Module[], matters: (module: Module) => boolean): Set<Module> {
   const below = reachable(roots, required);
-  const users = ({ incoming }: Module): Module[] => incoming.map(({ from }) => from).filter((from) => below.has(from));
+  const users = ({ incoming }: Module): Module[] =>
+    incoming.map(({ from }) => from).filter((from) => below.has(from));
   return reachable([...below].filter(matters), users);
 }
 
@@ -46,16 +61,22 @@ function loadedAfterChange(state: PlanState, module: Module, changedAt: number):
   const loadsForOthers = module.edges.some(({ request }) => request.prefix !== undefined);
   const holders = new Set([module, ...(loadsForOthers ? module.incoming.map(({ from }) => from) : [])]);
   const byPath = state.modules.filter(
-    (one) => computed.get(one)?.some(({ from }) => from === module) || namings.get(one)?.some(({ holder }) => holders.has(holder)),
+    (one) =>
+      computed.get(one)?.some(({ from }) => from === module) ||
+      namings.get(one)?.some(({ holder }) => holders.has(holder)),
   );
-  const later = [...holders].flatMap(({ edges }) => edges.filter(isLater).flatMap(({ target }) => (target?.file ? target : [])));
+  const later = [...holders].flatMap(({ edges }) =>
+    edges.filter(isLater).flatMap(({ target }) => (target?.file ? target : [])),
+  );
   return [...later, ...byPath].filter((one) => !holders.has(one));
 }
 
 function keepReloaded(state: PlanState, module: Module): void {
-  const uses = module.facts?.requireApi.filter(({ member, action }) => member === 'cache' && action !== 'read') ?? [];
+  const uses =
+    module.facts?.requireApi.filter(({ member, action }) => member === 'cache' && action !== 'read') ?? [];
   if (uses.length === 0) return;
-  const keep = (one: Module | undefined): boolean => state.keep(one, reason('cacheChanged', { file: module.name }));
+  const keep = (one: Module | undefined): boolean =>
+    state.keep(one, reason('cacheChanged', { file: module.name }));
   for (const { request } of uses) keep(request && module.edgeOf(request)?.target);
   const onlyDeletes = uses.every(({ action }) => action === 'delete');
   if (onlyDeletes && uses.every(({ request }) => request?.specifier !== undefined)) return;
@@ -77,7 +98,10 @@ export function cacheBridge({ from, request, target }: Edge): Reason | undefined
   return target && affected ? reason('requireBesideCache') : undefined;
 }
 
-export function mockLibraryBridge({ request: { specifier }, traits: { mocksRequire } }: Edge): Reason | undefined {
+export function mockLibraryBridge({
+  request: { specifier },
+  traits: { mocksRequire },
+}: Edge): Reason | undefined {
   return mocksRequire && !mocksRequire.methods ? reason('mockLibraryNeedsParent', { specifier }) : undefined;
 }
 
@@ -95,12 +119,16 @@ class Mocking {
     this.test = test;
     this.traits = traits;
     if (!methods) this.use = findLibraryUse(test.text, test.path, request);
-    else this.use = mayUse ? findMethodCalls(test.text, test.path, methods) : { calls: [], escapes: false, options: [] };
+    else
+      this.use = mayUse
+        ? findMethodCalls(test.text, test.path, methods)
+        : { calls: [], escapes: false, options: [] };
   }
 
   private moduleAt(specifier: string | undefined): Module[] {
     const { project, graph } = this.state.program;
-    const found = specifier === undefined ? undefined : project.resolver.resolve(specifier, this.test.path, 'require');
+    const found =
+      specifier === undefined ? undefined : project.resolver.resolve(specifier, this.test.path, 'require');
     const module = found?.kind === 'file' ? graph.scriptAt(found.path) : undefined;
     return module ? [module] : [];
   }
@@ -108,38 +136,58 @@ class Mocking {
   /** Whether every call is seen, with the module that it names. A call that only takes options names none. */
   private get isKnown(): boolean {
     const { calls, escapes } = this.use;
-    return !escapes && calls.every(({ specifier, method }) => specifier !== undefined || /^(en|dis)able$/.test(method));
+    return (
+      !escapes &&
+      calls.every(({ specifier, method }) => specifier !== undefined || /^(en|dis)able$/.test(method))
+    );
   }
 
   /** The modules that the library is asked to load. */
   private loaded(): Module[] {
     const { test, traits, use } = this;
-    const named = use.calls.filter(({ method }) => !traits.replaces?.test(method)).flatMap(({ specifier }) => this.moduleAt(specifier));
+    const named = use.calls
+      .filter(({ method }) => !traits.replaces?.test(method))
+      .flatMap(({ specifier }) => this.moduleAt(specifier));
     if (this.isKnown) return named;
     // Any path that the file, or a user of its, hands to a function may end up there. `name.startsWith('.')` hands over none.
     const handed = [test, ...test.incoming.map(({ from }) => from)].flatMap((holder) =>
       (holder.facts?.pathStrings ?? [])
-        .filter(({ path, callee }) => isRelative(path) && callee !== undefined && (holder.facts?.names.topLevel.has(callee) || (holder === test && /\w/.test(path))))
+        .filter(
+          ({ path, callee }) =>
+            isRelative(path) &&
+            callee !== undefined &&
+            (holder.facts?.names.topLevel.has(callee) || (holder === test && /\w/.test(path))),
+        )
         .flatMap(({ path }) => this.state.program.roles.scriptFor(spelledPath(holder.path, path)) ?? []),
     );
-    const resolved = test.edges.flatMap(({ request, target }) => (request.via === 'resolve' && target?.file ? target : []));
+    const resolved = test.edges.flatMap(({ request, target }) =>
+      request.via === 'resolve' && target?.file ? target : [],
+    );
     return [...named, ...handed, ...resolved];
   }
 
   /** Whether the module requires something that a stub replaces. */
   private meetsStub(): (module: Module) => boolean {
     const { traits, use } = this;
-    if (!this.isKnown || use.calls.some(({ stubs, method }) => !stubs && !traits.replaces?.test(method))) return () => true;
-    const keys = use.calls.flatMap(({ method, specifier = '', stubs = [] }) => (traits.replaces?.test(method) ? specifier : stubs.map(({ key }) => key)));
+    if (!this.isKnown || use.calls.some(({ stubs, method }) => !stubs && !traits.replaces?.test(method)))
+      return () => true;
+    const keys = use.calls.flatMap(({ method, specifier = '', stubs = [] }) =>
+      traits.replaces?.test(method) ? specifier : stubs.map(({ key }) => key),
+    );
     const names = new Set(keys.map((key) => key.replace(/^node:/, '')));
     const files = new Set<Module | undefined>(keys.flatMap((key) => this.moduleAt(key)));
-    return ({ edges }) => edges.some(({ request, target }) => files.has(target) || names.has(request.specifier?.replace(/^node:/, '') ?? ''));
+    return ({ edges }) =>
+      edges.some(
+        ({ request, target }) =>
+          files.has(target) || names.has(request.specifier?.replace(/^node:/, '') ?? ''),
+      );
   }
 
   reached(): Set<Module> {
     const { state, test, traits, use } = this;
     const loaded = this.loaded();
-    const isDeep = traits.reach === 'everything' || use.options.some((option) => /^@(runtimeG|g)lobal$/.test(option));
+    const isDeep =
+      traits.reach === 'everything' || use.options.some((option) => /^@(runtimeG|g)lobal$/.test(option));
     if (!isDeep || (traits.methods && use.calls.length === 0)) return new Set(loaded);
     // What the test itself requires afterwards meets the stubs too, unless the library has its own way to load.
     const loadsItself = traits.reach === 'module' || (traits.methods && !traits.replaces);
@@ -156,7 +204,8 @@ function keepIntercepted(state: PlanState, edge: Edge, traits: RequireMocking): 
   const why = { ...reason('reachedByMockLibrary', { file: test.name, library }), tool: library };
   // A tool that moves the test to another library keeps these itself, if it must give that up.
   if (!state.tools.takesOver(edge)) for (const module of reached) state.keep(module, why);
-  const stubsLaterRequires = traits.reach === 'everything' && (!traits.methods || (traits.replaces && reached.length > 0));
+  const stubsLaterRequires =
+    traits.reach === 'everything' && (!traits.methods || (traits.replaces && reached.length > 0));
   if (stubsLaterRequires) state.keep(test, { ...reason('usesMockLibrary', { library }), tool: library });
   return reached.map((module) => ({ test, reached: module }));
 }
@@ -164,14 +213,18 @@ function keepIntercepted(state: PlanState, edge: Edge, traits: RequireMocking): 
 export function keepWithinReach(state: PlanState): Interception[] {
   for (const module of state.modules) keepReloaded(state, module);
   return state.modules.flatMap(({ edges }) =>
-    edges.flatMap((edge) => (edge.traits.mocksRequire ? keepIntercepted(state, edge, edge.traits.mocksRequire) : [])),
+    edges.flatMap((edge) =>
+      edge.traits.mocksRequire ? keepIntercepted(state, edge, edge.traits.mocksRequire) : [],
+    ),
   );
 }
 
 /** A library matches its stubs against specifiers as they are written, so the two must change together. */
 export function followStubKeys({ test, reached }: Interception, files: readonly FilePlan[]): MentionPlan[] {
   const planOf = (module: Module): FilePlan | undefined => files.find(({ path }) => path === module.path);
-  const requests = planOf(test)?.stubbing ? [] : [...(planOf(reached)?.requests ?? [])].filter(([, { followsRename }]) => followsRename);
+  const requests = planOf(test)?.stubbing
+    ? []
+    : [...(planOf(reached)?.requests ?? [])].filter(([, { followsRename }]) => followsRename);
   const edits = requests.flatMap(([request, { specifier = '' }]): Edit[] =>
     (test.facts?.pathStrings ?? [])
       .filter(({ path, callee }) => path === request.specifier && !callee)

@@ -7,7 +7,15 @@ import type { Package } from '../../project/packages.js';
 import { isAmong, versionInUse } from '../../project/versions.js';
 import type { Feature, Reader } from '../reader.js';
 import { type Command, flagValues, positionals, scriptCommands } from '../support/commands.js';
-import { allValues, type ConfigValue, itemsOf, readConfig, scalarOf, stringOf, valueAt } from '../support/config.js';
+import {
+  allValues,
+  type ConfigValue,
+  itemsOf,
+  readConfig,
+  scalarOf,
+  stringOf,
+  valueAt,
+} from '../support/config.js';
 import type { PlanView, Setup, Tool } from '../tool.js';
 
 /**
@@ -108,7 +116,8 @@ function buildOf(project: Project, command: Command): Build | undefined {
     ? [readConfig(resolve(command.folder, named.value))?.root]
     : babelConfigsIn(project, command.folder);
   const hasPreset = flagValues(command, '--presets').some(({ value }) => PRESET_ENV.test(value));
-  if (!output || (!hasPreset && babelOutput(configs, env?.value ?? 'development') === 'unchanged')) return undefined;
+  if (!output || (!hasPreset && babelOutput(configs, env?.value ?? 'development') === 'unchanged'))
+    return undefined;
   return {
     sources: positionals(command, CLI_VALUED).map(({ value }) =>
       resolve(command.folder, value.includes('*') ? dirname(value.replace(/\*.*/, 'x')) : value),
@@ -133,7 +142,12 @@ function buildReaders(setup: BabelSetup, { program }: PlanView): Reader[] {
       reads: (module) => isBuilt(setup, module),
       // Babel writes `a.cjs` as `a.js`, and leaves the specifiers that name it.
       fixedName: true,
-      lacks: ['import-meta', 'top-level-await', 'require-of-modules', ...babelLacks(program.project, setup.package)],
+      lacks: [
+        'import-meta',
+        'top-level-await',
+        'require-of-modules',
+        ...babelLacks(program.project, setup.package),
+      ],
     },
     { how: 'run', reads: losesValue, lacks: ['modules'] },
   ];

@@ -25,7 +25,8 @@ function apply({ file, path, action, value }: ConfigChange, text: string): strin
   return (action === 'append' ? appendValue : setValue)(text, file, path, value);
 }
 
-export const isPossible = (change: ConfigChange): boolean => apply(change, readText(change.file) ?? '') !== undefined;
+export const isPossible = (change: ConfigChange): boolean =>
+  apply(change, readText(change.file) ?? '') !== undefined;
 
 export const distinct = (changes: readonly ConfigChange[]): ConfigChange[] => [
   ...new Map(changes.map((change) => [JSON.stringify(change), change])).values(),

@@ -9,7 +9,8 @@ import type { Tool } from '../tool.js';
 
 const CONFIGS = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml'].map((end) => `cucumber.${end}`);
 
-const definesSteps = ({ edges }: Module): boolean => edges.some(({ request }) => /^(@cucumber\/)?cucumber$/.test(request.specifier ?? ''));
+const definesSteps = ({ edges }: Module): boolean =>
+  edges.some(({ request }) => /^(@cucumber\/)?cucumber$/.test(request.specifier ?? ''));
 
 export const cucumber: Tool = {
   name: 'cucumber',
@@ -21,9 +22,11 @@ export const cucumber: Tool = {
     const named = allCommands(program.project, owner, 'cucumber-js').flatMap((command) =>
       flagValues(command, '-c', '--config').map(({ value }) => join(command.folder, value)),
     );
-    const isConfig = ({ path }: Module): boolean => named.includes(path) || (dirname(path) === owner.folder && basename(path) === 'cucumber.js');
+    const isConfig = ({ path }: Module): boolean =>
+      named.includes(path) || (dirname(path) === owner.folder && basename(path) === 'cucumber.js');
     const isSupport = (module: Module): boolean =>
-      module.package === owner && (isInside(join(owner.folder, 'features'), module.path) || definesSteps(module));
+      module.package === owner &&
+      (isInside(join(owner.folder, 'features'), module.path) || definesSteps(module));
     return [
       // It takes each export of an ES module as a profile. `export default { default: … }` would be an empty one, and no scenario would run.
       { how: 'require', reads: isConfig, lacks: ['modules'], fixedName: !isAmong(version, '>=8') },

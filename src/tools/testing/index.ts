@@ -2,6 +2,7 @@ import type { Tool } from '../tool.js';
 import { ava } from './ava.js';
 import { babel } from './babel.js';
 import { borp } from './borp.js';
+import { c8 } from './c8.js';
 import { cucumber } from './cucumber.js';
 import { cypress } from './cypress.js';
 import { istanbul } from './istanbul.js';
@@ -19,7 +20,9 @@ import { proxyquire } from './proxyquire.js';
 import { qunit } from './qunit.js';
 import { requireMocks } from './require-mocks.js';
 import { tap } from './tap.js';
+import { tape } from './tape.js';
 import { testdouble } from './testdouble.js';
+import { uvu } from './uvu.js';
 import { vitest } from './vitest.js';
 
 export const TESTING: readonly Tool[] = [
@@ -34,12 +37,15 @@ export const TESTING: readonly Tool[] = [
   nodeunit,
   qunit,
   borp,
+  tape,
+  uvu,
   nodeTest,
   cucumber,
   karma,
   playwright,
   cypress,
   nyc,
+  c8,
   istanbul,
   proxyquire,
   testdouble,

@@ -4,13 +4,23 @@ import { isAmong } from '../../project/versions.js';
 import { allCommands, flagValues, variableOf } from '../support/commands.js';
 import { readConfig, stringOf, stringsOf, valueAt } from '../support/config.js';
 import type { Setup, Tool } from '../tool.js';
-import { GlobList, preloadsFor, type RunnerConfig, type RunnerSetup, type Search, testRunner, usualSearch } from './test-discovery.js';
+import {
+  GlobList,
+  preloadsFor,
+  type RunnerConfig,
+  type RunnerSetup,
+  type Search,
+  testRunner,
+  usualSearch,
+} from './test-discovery.js';
 
 const CONFIGS = ['mjs', 'json', 'js'].map((end) => `spec/support/jasmine.${end}`);
 
 function configsOf({ package: owner }: Setup, { project }: ProgramAnalysis): RunnerConfig[] {
   const named = allCommands(project, owner, 'jasmine').flatMap((command) =>
-    [...flagValues(command, '--config'), variableOf(command, 'JASMINE_CONFIG_PATH') ?? []].flat().map(({ value }) => resolve(command.folder, value)),
+    [...flagValues(command, '--config'), variableOf(command, 'JASMINE_CONFIG_PATH') ?? []]
+      .flat()
+      .map(({ value }) => resolve(command.folder, value)),
   );
   return [...new Set([...named, ...CONFIGS.map((name) => resolve(owner.folder, name))])]
     .filter((file) => project.tree.files.has(file))
@@ -25,7 +35,9 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
   });
   const usual = usualSearch(setup, program, 'jasmine', false);
   const isListed = (path: string): boolean => lists.some((list) => list.matches(path));
-  const requires = !isAmong(setup.version, '>=4') || configs.some(({ value }) => stringOf(valueAt(value, 'jsLoader')) === 'require');
+  const requires =
+    !isAmong(setup.version, '>=4') ||
+    configs.some(({ value }) => stringOf(valueAt(value, 'jsLoader')) === 'require');
   return {
     finds: (path) => isListed(path) || usual.finds(path),
     lists,
@@ -40,5 +52,9 @@ export const jasmine: Tool<RunnerSetup> = {
   patternsIn: /(^|\/)jasmine\.json$/,
   ...testRunner('jasmine', search),
   preloads: (setup, program) =>
-    preloadsFor(setup, program, configsOf(setup, program).flatMap(({ value }) => stringsOf(valueAt(value, 'requires')))),
+    preloadsFor(
+      setup,
+      program,
+      configsOf(setup, program).flatMap(({ value }) => stringsOf(valueAt(value, 'requires'))),
+    ),
 };

@@ -17,13 +17,18 @@ const ONLY_COMMONJS = /^(browserify|commonjs)$/;
 function readersOf({ graph }: ProgramAnalysis, file: string): Reader[] {
   const config = readConfig(file)?.root;
   const base = resolve(dirname(file), stringOf(valueAt(config, 'basePath')) ?? '.');
-  const matches = (pattern: string, { path }: Module): boolean => matchesGlob(relativePath(base, resolve(base, pattern)), relativePath(base, path));
+  const matches = (pattern: string, { path }: Module): boolean =>
+    matchesGlob(relativePath(base, resolve(base, pattern)), relativePath(base, path));
   const included = itemsOf(valueAt(config, 'files'))
-    .filter((item) => scalarOf(valueAt(item, 'included')) !== false && stringOf(valueAt(item, 'type')) !== 'module')
+    .filter(
+      (item) => scalarOf(valueAt(item, 'included')) !== false && stringOf(valueAt(item, 'type')) !== 'module',
+    )
     .flatMap((item) => stringOf(item) ?? stringOf(valueAt(item, 'pattern')) ?? []);
   const served = graph.modules.filter((module) => included.some((pattern) => matches(pattern, module)));
   const preparedBy = (names: RegExp): Set<Module> => {
-    const patterns = entriesOf(valueAt(config, 'preprocessors')).filter(([, list]) => stringsOf(list).some((name) => names.test(name)));
+    const patterns = entriesOf(valueAt(config, 'preprocessors')).filter(([, list]) =>
+      stringsOf(list).some((name) => names.test(name)),
+    );
     const entries = served.filter((module) => patterns.some(([pattern]) => matches(pattern, module)));
     return reachable(entries, ({ edges }) => edges.flatMap(({ target }) => (target?.file ? target : [])));
   };
@@ -45,7 +50,11 @@ export const karma: Tool = {
       positionals(command).map(({ value }) => resolve(command.folder, value)),
     );
     return modules
-      .filter((module) => named.includes(module.path) || (module.package === owner && CONFIG.test(module.name.replace(/.*\//, ''))))
+      .filter(
+        (module) =>
+          named.includes(module.path) ||
+          (module.package === owner && CONFIG.test(module.name.replace(/.*\//, ''))),
+      )
       .flatMap(({ path }) => readersOf(program, path));
   },
 };

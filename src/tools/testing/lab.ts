@@ -10,10 +10,13 @@ export const lab: Tool<RunnerSetup> = {
   name: '@hapi/lab',
   docs: 'https://hapi.dev/module/lab/api/',
   ...runner,
-  detect: (setup, program, inUse) => runner.detect(setup, program, inUse || declaredRange(setup.package, 'lab') !== undefined),
+  detect: (setup, program, inUse) =>
+    runner.detect(setup, program, inUse || declaredRange(setup.package, 'lab') !== undefined),
   // It measures through a hook on `require`.
   configure({ package: owner }, plan) {
-    const measures = allCommands(plan.program.project, owner, 'lab').filter((one) => hasFlag(one, '-c', '--coverage', '-t', '--threshold'));
+    const measures = allCommands(plan.program.project, owner, 'lab').filter((one) =>
+      hasFlag(one, '-c', '--coverage', '-t', '--threshold'),
+    );
     return { findings: measures.length > 0 ? coverageLoss(plan, owner, 'lab', measures) : [] };
   },
 };

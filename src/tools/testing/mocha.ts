@@ -5,12 +5,27 @@ import type { ProgramAnalysis } from '../../program/index.js';
 import { readText } from '../../project/disk.js';
 import { isAmong } from '../../project/versions.js';
 import type { Reader } from '../reader.js';
-import { allCommands, type Command, commandsIn, flagValues, hasFlag, positionals } from '../support/commands.js';
+import {
+  allCommands,
+  type Command,
+  commandsIn,
+  flagValues,
+  hasFlag,
+  positionals,
+} from '../support/commands.js';
 import { readConfig, scalarOf, stringsOf, valueAt } from '../support/config.js';
 import type { Setup, Tool } from '../tool.js';
 import type { ConfigChange } from './config-changes.js';
 import { matchesGlob } from './patterns.js';
-import { findRunnerConfig, GlobList, isUsualTest, type RunnerConfig, type RunnerSetup, type Search, testRunner } from './test-discovery.js';
+import {
+  findRunnerConfig,
+  GlobList,
+  isUsualTest,
+  type RunnerConfig,
+  type RunnerSetup,
+  type Search,
+  testRunner,
+} from './test-discovery.js';
 
 const CONFIGS = ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((end) => `.mocharc.${end}`);
 const VALUED =
@@ -29,14 +44,22 @@ class MochaRun {
 
   constructor({ package: owner, version }: Setup, { project }: ProgramAnalysis, command?: Command) {
     this.folder = command?.folder ?? owner.folder;
-    const [named] = command ? flagValues(command, '--config').map(({ value }) => resolve(this.folder, value)) : [];
+    const [named] = command
+      ? flagValues(command, '--config').map(({ value }) => resolve(this.folder, value))
+      : [];
     this.config = named
       ? { file: named, path: [], value: readConfig(named)?.root }
       : findRunnerConfig(project, owner.folder, CONFIGS, 'mocha');
     const options = readText(join(this.folder, 'test', 'mocha.opts'))?.replace(/^#.*|[\r\n]/gm, ' ');
-    this.commands = [command ?? [], options ? commandsIn('mocha.sh', `mocha ${options}`, this.folder) : []].flat();
+    this.commands = [
+      command ?? [],
+      options ? commandsIn('mocha.sh', `mocha ${options}`, this.folder) : [],
+    ].flat();
     this.lists = ['spec', 'ignore', 'exclude'].map((key) => new GlobList(this.config, [key], this.folder));
-    this.specs = [...this.commands.flatMap((one) => positionals(one, VALUED).map(({ value }) => value)), ...this.values('spec')];
+    this.specs = [
+      ...this.commands.flatMap((one) => positionals(one, VALUED).map(({ value }) => value)),
+      ...this.values('spec'),
+    ];
     const plain = this.specs.length > 0 ? this.specs.filter((spec) => !spec.includes('*')) : ['test'];
     this.folders = plain.map((spec) => resolve(this.folder, spec));
     this.usualExtensions = isAmong(version, '>=9') ? ['js', 'cjs', 'mjs'] : ['js'];
@@ -57,8 +80,13 @@ class MochaRun {
   }
 
   private searches(path: string): boolean {
-    const isDeep = scalarOf(valueAt(this.config.value, 'recursive')) === true || this.commands.some((one) => hasFlag(one, '--recursive'));
-    const isThere = this.folders.some((folder) => folder !== path && isInside(folder, path) && (isDeep || !relativePath(folder, path).includes('/')));
+    const isDeep =
+      scalarOf(valueAt(this.config.value, 'recursive')) === true ||
+      this.commands.some((one) => hasFlag(one, '--recursive'));
+    const isThere = this.folders.some(
+      (folder) =>
+        folder !== path && isInside(folder, path) && (isDeep || !relativePath(folder, path).includes('/')),
+    );
     return isThere && this.extensions.some((end) => path.endsWith(`.${end}`));
   }
 
@@ -74,13 +102,23 @@ class MochaRun {
     const listed = stringsOf(valueAt(this.config.value, 'extension')).find((end) => from.endsWith(end));
     if (listed === undefined || this.usualExtensions.length === 1) return undefined;
     const value = listed.slice(0, 1 - extname(from).length) + extname(to).slice(1);
-    return [{ file: this.config.file, path: [...this.config.path, 'extension'], action: 'append', value, setting: 'extension' }];
+    return [
+      {
+        file: this.config.file,
+        path: [...this.config.path, 'extension'],
+        action: 'append',
+        value,
+        setting: 'extension',
+      },
+    ];
   }
 }
 
 function runsOf(setup: Setup, program: ProgramAnalysis): MochaRun[] {
   const commands = allCommands(program.project, setup.package, 'mocha');
-  return (commands.length > 0 ? commands : [undefined]).map((command) => new MochaRun(setup, program, command));
+  return (commands.length > 0 ? commands : [undefined]).map(
+    (command) => new MochaRun(setup, program, command),
+  );
 }
 
 function search(setup: Setup, program: ProgramAnalysis): Search {
@@ -90,7 +128,9 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
   const mayBeHanded = (path: string): boolean => !isStartedByScript && isUsualTest(setup, program, path);
   const imports = isAmong(setup.version, '>=9');
   const named = (...options: [string, string?][]): Reader['reads'] => {
-    const paths = runs.flatMap((run) => options.flatMap((option) => run.values(...option)).map((path) => resolve(run.folder, path)));
+    const paths = runs.flatMap((run) =>
+      options.flatMap((option) => run.values(...option)).map((path) => resolve(run.folder, path)),
+    );
     const modules = new Set<Module | undefined>(paths.map((path) => program.roles.scriptFor(path)));
     return (module) => modules.has(module);
   };
@@ -98,13 +138,18 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
     finds: (path) => runs.some((run) => run.finds(path)) || mayBeHanded(path),
     lists: runs.flatMap(({ lists }) => lists),
     follow(from, to) {
-      const remedies = [...runs.map((run) => run.follow(from, to)), mayBeHanded(from) && !imports ? undefined : []];
+      const remedies = [
+        ...runs.map((run) => run.follow(from, to)),
+        mayBeHanded(from) && !imports ? undefined : [],
+      ];
       return remedies.includes(undefined) ? undefined : remedies.flatMap((remedy) => remedy ?? []);
     },
     tests: isAmong(setup.version, '<7.1') ? { how: 'require' } : undefined,
     readers: [
       // Root hooks and global fixtures are exports: `mochaHooks`, `mochaGlobalSetup`.
-      imports ? { how: 'import', reads: named(['require', 'r']), exports: 'by-name' } : { how: 'require', reads: named(['require', 'r']) },
+      imports
+        ? { how: 'import', reads: named(['require', 'r']), exports: 'by-name' }
+        : { how: 'require', reads: named(['require', 'r']) },
       { how: 'require', reads: named(['reporter', 'R'], ['ui', 'u']) },
     ],
   };
@@ -120,7 +165,8 @@ export const mocha: Tool<RunnerSetup> = {
   preloads: (setup, program) =>
     runsOf(setup, program).flatMap((run) => {
       const specifiers = run.values('require', 'r');
-      const entries = specifiers.length > 0 ? program.graph.modules.filter(({ path }) => run.finds(path)) : [];
+      const entries =
+        specifiers.length > 0 ? program.graph.modules.filter(({ path }) => run.finds(path)) : [];
       return specifiers.map((specifier) => ({ specifier, folder: run.folder, entries }));
     }),
 };

@@ -13,7 +13,9 @@ const runner = testRunner('node:test', (setup, program) => ({
   // It looks for `.js`, `.cjs` and `.mjs` alike.
   finds: (path) => {
     const module = program.graph.scriptAt(path);
-    return module ? module.package === setup.package && usesRunner(module) : isUsualTest(setup, program, path);
+    return module
+      ? module.package === setup.package && usesRunner(module)
+      : isUsualTest(setup, program, path);
   },
 }));
 
@@ -22,7 +24,8 @@ export const nodeTest: Tool<RunnerSetup> = {
   docs: 'https://nodejs.org/api/test.html#running-tests-from-the-command-line',
   ...runner,
   detect(setup, program) {
-    const owners = users.get(program) ?? new Set(program.graph.modules.filter(usesRunner).map((module) => module.package));
+    const owners =
+      users.get(program) ?? new Set(program.graph.modules.filter(usesRunner).map((module) => module.package));
     users.set(program, owners);
     return runner.detect(setup, program, owners.has(setup.package));
   },

@@ -7,16 +7,34 @@ import type { ConfigEdit } from '../../plan/plan.js';
 import type { Project } from '../../project/index.js';
 import type { Package } from '../../project/packages.js';
 import { versionInUse } from '../../project/versions.js';
-import { allCommands, type Command, hasFlag, offsetInFile, replaceWord, rewriteCommands, sliceWord } from '../support/commands.js';
+import {
+  allCommands,
+  type Command,
+  hasFlag,
+  offsetInFile,
+  replaceWord,
+  rewriteCommands,
+  sliceWord,
+} from '../support/commands.js';
 import { dataOf, isKnown, stringsOf, valueAt } from '../support/config.js';
 import type { Tool } from '../tool.js';
 import { convertsIn, coverageLoss } from './coverage.js';
 import { findRunnerConfig, type RunnerConfig } from './test-discovery.js';
 
 /** c8 reads the first two as they are. */
-const CONFIGS = ['.nycrc', '.nycrc.json', '.nycrc.yml', '.nycrc.yaml', '.nycrc.js', 'nyc.config.js', 'nyc.config.cjs', 'nyc.config.mjs'];
+const CONFIGS = [
+  '.nycrc',
+  '.nycrc.json',
+  '.nycrc.yml',
+  '.nycrc.yaml',
+  '.nycrc.js',
+  'nyc.config.js',
+  'nyc.config.cjs',
+  'nyc.config.mjs',
+];
 
-const configOf = (project: Project, owner: Package): RunnerConfig => findRunnerConfig(project, owner.folder, CONFIGS, 'nyc');
+const configOf = (project: Project, owner: Package): RunnerConfig =>
+  findRunnerConfig(project, owner.folder, CONFIGS, 'nyc');
 
 /** c8 preloads nothing and instruments nothing, so it cannot stand in for those uses. */
 function needsNyc(commands: readonly Command[], { value }: RunnerConfig): boolean {
@@ -27,14 +45,17 @@ function needsNyc(commands: readonly Command[], { value }: RunnerConfig): boolea
   return commands.some(isSpecial) || valueAt(value, 'require') !== undefined || !isKnown(value);
 }
 
-const nextWord = ({ script, program }: Command): string => /\S+/.exec(script.text.slice(program.end))?.[0] ?? '';
+const nextWord = ({ script, program }: Command): string =>
+  /\S+/.exec(script.text.slice(program.end))?.[0] ?? '';
 
 /** `nyc --nycrc-path=a.json mocha` → `c8 --config=a.json mocha` */
 function toC8({ program, args }: Command): Edit[] {
   const flag = '--nycrc-path';
   return [
     replaceWord(program, program.value.replace(/nyc(@.*)?(?=\W*$)/, 'c8')),
-    ...args.filter(({ value }) => value.startsWith(flag)).map((word) => replaceWord(sliceWord(word, 0, flag.length), '--config')),
+    ...args
+      .filter(({ value }) => value.startsWith(flag))
+      .map((word) => replaceWord(sliceWord(word, 0, flag.length), '--config')),
   ];
 }
 
@@ -71,8 +92,14 @@ export const nyc: Tool = {
     if (!convertsIn(plan, owner) || (hasC8 && !first)) return {};
     if (!first || !hasC8) return { findings: coverageLoss(plan, owner, 'nyc', commands) };
     if (needsNyc(commands, config))
-      return { findings: [findingIn(first.script.file, { ...reason('c8CannotStandIn'), at: offsetInFile(first) })] };
-    const scripts = rewriteCommands(commands, toC8).map((edit): ConfigEdit => ({ ...edit, step: 'package-type', reason: reason('c8ReplacesNyc') }));
+      return {
+        findings: [findingIn(first.script.file, { ...reason('c8CannotStandIn'), at: offsetInFile(first) })],
+      };
+    const scripts = rewriteCommands(commands, toC8).map((edit): ConfigEdit => ({
+      ...edit,
+      step: 'package-type',
+      reason: reason('c8ReplacesNyc'),
+    }));
     return { edits: [...scripts, ...configEdits(owner, config)] };
   },
 };

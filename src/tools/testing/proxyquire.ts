@@ -47,25 +47,41 @@ function hasPlainValue({ facts, text, path }: Module): boolean {
 }
 
 /** The require that the stub answers, if esmock can answer its import in the same way. */
-function stubbedBy({ project }: ProgramAnalysis, target: Module, stub: Stub, isStrict: boolean): Edge | undefined {
+function stubbedBy(
+  { project }: ProgramAnalysis,
+  target: Module,
+  stub: Stub,
+  isStrict: boolean,
+): Edge | undefined {
   const meant = project.resolver.resolve(stub.key, target.path, 'require');
   const edges = target.edges.filter(
-    ({ request, resolution }) => request.specifier === stub.key || (meant.kind === 'file' && resolution.kind === 'file' && resolution.path === meant.path),
+    ({ request, resolution }) =>
+      request.specifier === stub.key ||
+      (meant.kind === 'file' && resolution.kind === 'file' && resolution.path === meant.path),
   );
   // Without the real module behind it, a stub must have each name that is imported.
   const hasNames = ({ request: { require: site } }: Edge): boolean =>
-    [site?.member?.key, ...(site?.declarator?.names.map(({ key }) => key) ?? [])].every((key) => key === undefined || stub.members.includes(key));
+    [site?.member?.key, ...(site?.declarator?.names.map(({ key }) => key) ?? [])].every(
+      (key) => key === undefined || stub.members.includes(key),
+    );
   const suits = (edge: Edge): boolean =>
-    edge.request.timing === 'eager' && (edge.target !== undefined || edge.resolution.kind === 'core') && (!isStrict || hasNames(edge));
+    edge.request.timing === 'eager' &&
+    (edge.target !== undefined || edge.resolution.kind === 'core') &&
+    (!isStrict || hasNames(edge));
   return stub.settled && stub.value !== 'other' && edges.every(suits) ? edges[0] : undefined;
 }
 
 function loadOf(program: ProgramAnalysis, test: Module, call: LibraryCall): Load | undefined {
-  const found = call.specifier === undefined ? undefined : program.project.resolver.resolve(call.specifier, test.path, 'require');
+  const found =
+    call.specifier === undefined
+      ? undefined
+      : program.project.resolver.resolve(call.specifier, test.path, 'require');
   const target = found?.kind === 'file' ? program.graph.scriptAt(found.path) : undefined;
   const isPlain = /^(load)?$/.test(call.method) && call.modes.every((mode) => MODES.test(mode));
   if (!target || !isPlain || !canWait(test, call.host) || !hasPlainValue(target)) return undefined;
-  const stubbed = call.stubs?.map((stub) => stubbedBy(program, target, stub, call.modes.includes('noCallThru')));
+  const stubbed = call.stubs?.map((stub) =>
+    stubbedBy(program, target, stub, call.modes.includes('noCallThru')),
+  );
   return stubbed?.every((edge) => edge !== undefined) ? { call, target, stubbed } : undefined;
 }
 
@@ -103,9 +119,12 @@ class MoveToEsmock implements PlanHooks {
   private isPossible(test: Module, { loads }: Move): boolean {
     const { plan } = this;
     const canLoad = ({ call, target, stubbed }: Load): boolean =>
-      plan.converts(target) && !stubbed.some((edge) => plan.staysRequire(edge)) && (call.host !== undefined || !plan.limitOn(test, 'top-level-await'));
+      plan.converts(target) &&
+      !stubbed.some((edge) => plan.staysRequire(edge)) &&
+      (call.host !== undefined || !plan.limitOn(test, 'top-level-await'));
     // A runner with a module loader of its own, or a Node before 20, does not run esmock's.
-    const hasOtherLoader = plan.limitOn(test, 'import-meta-fields') !== undefined || plan.program.settings.target === 'node18';
+    const hasOtherLoader =
+      plan.limitOn(test, 'import-meta-fields') !== undefined || plan.program.settings.target === 'node18';
     return plan.converts(test) && !hasOtherLoader && loads.every(canLoad);
   }
 
@@ -126,16 +145,24 @@ class MoveToEsmock implements PlanHooks {
     return this.moves.has(edge);
   }
 
-  stubbingPlan(test: Module, _: ExportShapes, finalPath: (module: Module) => string): StubbingPlan | undefined {
-    const move = this.moves.size > 0 ? test.edges.map((edge) => this.moves.get(edge)).find(Boolean) : undefined;
-    const pathTo = (module: Module): string => relativeSpecifier(test.path, finalPath(module)).replace(/\.([cm]?)ts$/, '.$1js');
+  stubbingPlan(
+    test: Module,
+    _: ExportShapes,
+    finalPath: (module: Module) => string,
+  ): StubbingPlan | undefined {
+    const move =
+      this.moves.size > 0 ? test.edges.map((edge) => this.moves.get(edge)).find(Boolean) : undefined;
+    const pathTo = (module: Module): string =>
+      relativeSpecifier(test.path, finalPath(module)).replace(/\.([cm]?)ts$/, '.$1js');
     const planLoad = ({ call, target, stubbed }: Load): StubbingPlan['loads'][number] => ({
       call,
       specifier: pathTo(target),
       keys: stubbed.map((edge) => (edge.target?.file ? pathTo(edge.target) : (edge.request.specifier ?? ''))),
       strict: call.modes.includes('noCallThru'),
     });
-    return move && { library: 'esmock', statements: move.use.statements ?? [], loads: move.loads.map(planLoad) };
+    return (
+      move && { library: 'esmock', statements: move.use.statements ?? [], loads: move.loads.map(planLoad) }
+    );
   }
 }
 
@@ -145,11 +172,22 @@ export const proxyquire: Tool<ProxyquireSetup> = {
   traits: [{ specifier: /^proxyquire$/, mocksRequire: { reach: 'module' } }],
   detect: (setup, _, inUse) => (inUse ? { ...setup, moves: new Map() } : undefined),
   readers: ({ moves }) => [
-    { how: 'import', exports: 'by-name', reads: (module) => [...moves.values()].some(({ loads }) => loads.some(({ target }) => target === module)) },
+    {
+      how: 'import',
+      exports: 'by-name',
+      reads: (module) =>
+        [...moves.values()].some(({ loads }) => loads.some(({ target }) => target === module)),
+    },
   ],
   hooks: (setup, plan) => new MoveToEsmock(setup, plan),
   configure({ package: owner }, _, { files }) {
     const moved = files.filter(({ stubbing, path }) => stubbing && path.startsWith(owner.folder));
-    return { findings: moved.map(({ path, stubbing }) => ({ ...reason('movedToEsmock'), file: path, at: stubbing?.statements[0]?.start ?? 0 })) };
+    return {
+      findings: moved.map(({ path, stubbing }) => ({
+        ...reason('movedToEsmock'),
+        file: path,
+        at: stubbing?.statements[0]?.start ?? 0,
+      })),
+    };
   },
 };

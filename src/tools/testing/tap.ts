@@ -6,9 +6,18 @@ import { allCommands, type Command, hasFlag, wrappersOf } from '../support/comma
 import { scalarOf, valueAt } from '../support/config.js';
 import type { Setup, Tool } from '../tool.js';
 import { coverageLoss } from './coverage.js';
-import { findRunnerConfig, GlobList, type RunnerConfig, type RunnerSetup, type Search, testRunner, usualSearch } from './test-discovery.js';
+import {
+  findRunnerConfig,
+  GlobList,
+  type RunnerConfig,
+  type RunnerSetup,
+  type Search,
+  testRunner,
+  usualSearch,
+} from './test-discovery.js';
 
-const configOf = ({ package: owner }: Setup, { project }: ProgramAnalysis): RunnerConfig => findRunnerConfig(project, owner.folder, ['.taprc'], 'tap');
+const configOf = ({ package: owner }: Setup, { project }: ProgramAnalysis): RunnerConfig =>
+  findRunnerConfig(project, owner.folder, ['.taprc'], 'tap');
 
 function search(setup: Setup, program: ProgramAnalysis): Search {
   const { folder } = setup.package;
@@ -19,14 +28,23 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
   const hasSnapshots = (test: string): boolean =>
     program.project.tree.files.has(join(folder, 'tap-snapshots', `${relativePath(folder, test)}.test.cjs`));
   const hasOwnRegex = valueAt(config.value, 'test-regex') !== undefined;
-  return { ...usual, lists, follow: (from, to) => (hasSnapshots(from) || hasOwnRegex ? undefined : usual.follow?.(from, to)) };
+  return {
+    ...usual,
+    lists,
+    follow: (from, to) => (hasSnapshots(from) || hasOwnRegex ? undefined : usual.follow?.(from, to)),
+  };
 }
 
 /** Before 18, tap has nyc built in. From 13 on it uses that unless it is told not to. */
 function measuresWithNyc(setup: Setup, program: ProgramAnalysis, command: Command): boolean {
-  const isOff = hasFlag(command, '--no-coverage', '--no-cov') || scalarOf(valueAt(configOf(setup, program).value, 'coverage')) === false;
-  const isOn = isAmong(setup.version, '>=13') || hasFlag(command, '--coverage', '--cov', '--100', '--coverage-report');
-  return isAmong(setup.version, '<18') && isOn && !isOff && !wrappersOf(command).some(({ name }) => name === 'c8');
+  const isOff =
+    hasFlag(command, '--no-coverage', '--no-cov') ||
+    scalarOf(valueAt(configOf(setup, program).value, 'coverage')) === false;
+  const isOn =
+    isAmong(setup.version, '>=13') || hasFlag(command, '--coverage', '--cov', '--100', '--coverage-report');
+  return (
+    isAmong(setup.version, '<18') && isOn && !isOff && !wrappersOf(command).some(({ name }) => name === 'c8')
+  );
 }
 
 const runner = testRunner('tap', search);
@@ -39,8 +57,13 @@ export const tap: Tool<RunnerSetup> = {
   ...runner,
   configure(setup, plan, outcome) {
     const { program } = plan;
-    const measuring = allCommands(program.project, setup.package, 'tap').filter((command) => measuresWithNyc(setup, program, command));
-    const findings = measuring.length > 0 ? coverageLoss(plan, setup.package, 'tap', measuring, { package: 'tap', version: 'latest' }) : [];
+    const measuring = allCommands(program.project, setup.package, 'tap').filter((command) =>
+      measuresWithNyc(setup, program, command),
+    );
+    const findings =
+      measuring.length > 0
+        ? coverageLoss(plan, setup.package, 'tap', measuring, { package: 'tap', version: 'latest' })
+        : [];
     return { ...runner.configure(setup, plan, outcome), findings };
   },
 };

@@ -11,7 +11,14 @@ import type { Project } from '../../project/index.js';
 import { isAmong, type Versions } from '../../project/versions.js';
 import type { Reader } from '../reader.js';
 import { allCommands, hasFlag, positionals } from '../support/commands.js';
-import { type ConfigPath, type ConfigValue, isKnown, readConfig, stringsOf, valueAt } from '../support/config.js';
+import {
+  type ConfigPath,
+  type ConfigValue,
+  isKnown,
+  readConfig,
+  stringsOf,
+  valueAt,
+} from '../support/config.js';
 import type { PlanView, Preload, Setup, Tool } from '../tool.js';
 import { type ConfigChange, configEdit, distinct, isPossible } from './config-changes.js';
 import { globFor, matchesGlob, matchesGlobs } from './patterns.js';
@@ -24,7 +31,12 @@ export interface RunnerConfig {
 }
 
 /** The first of those files that the folder has, else the key of its package.json. */
-export function findRunnerConfig({ tree }: Project, folder: string, names: readonly string[], key: string): RunnerConfig {
+export function findRunnerConfig(
+  { tree }: Project,
+  folder: string,
+  names: readonly string[],
+  key: string,
+): RunnerConfig {
   const file = names.map((name) => join(folder, name)).find((one) => tree.files.has(one));
   if (file) return { file, path: [], value: readConfig(file)?.root };
   const manifest = join(folder, 'package.json');
@@ -60,7 +72,8 @@ export class GlobList {
   /** The changes after which it says of `to` what it said of `from`. A plain path follows a rename by itself. */
   follow(from: string, to: string): ConfigChange[] | undefined {
     if (!this.isKnown) return undefined;
-    const loses = (glob: string): boolean => /[*?{(]/.test(glob) && this.matchesOne(glob, from) && !this.matchesOne(glob, to);
+    const loses = (glob: string): boolean =>
+      /[*?{(]/.test(glob) && this.matchesOne(glob, from) && !this.matchesOne(glob, to);
     const lost = this.globs.filter((glob) => loses(glob.replace(/^!/, '')));
     const added = this.matches(from) === this.matches(to) ? [] : lost.map((glob) => globFor(glob, to));
     if (!added.every((glob) => this.matchesOne(glob.replace(/^!/, ''), to))) return undefined;
@@ -87,32 +100,48 @@ export interface RunnerSetup extends Setup {
 
 function changesFor({ search }: RunnerSetup, from: string, to: string): ConfigChange[] | undefined {
   const remedies = [
-    ...(search.lists ?? []).filter((list) => search.finds(from) || list.matches(from)).map((list) => list.follow(from, to)),
+    ...(search.lists ?? [])
+      .filter((list) => search.finds(from) || list.matches(from))
+      .map((list) => list.follow(from, to)),
     search.follow && search.finds(from) ? search.follow(from, to) : [],
   ];
   const changes = remedies.flatMap((remedy) => remedy ?? []);
   return remedies.includes(undefined) || !changes.every(isPossible) ? undefined : changes;
 }
 
-const remedies = (setup: RunnerSetup, { program }: PlanView, renames: Renames): [Module, ConfigChange[] | undefined][] =>
+const remedies = (
+  setup: RunnerSetup,
+  { program }: PlanView,
+  renames: Renames,
+): [Module, ConfigChange[] | undefined][] =>
   [...renames].map(([path, { to }]) => [program.graph.moduleAt(path), changesFor(setup, path, to)]);
 
 type RunnerParts = Required<Pick<Tool<RunnerSetup>, 'detect' | 'readers' | 'hooks' | 'configure'>>;
 
 /** The parts of an adapter that follow from how its runner searches. */
-export function testRunner(name: string, describe: (setup: Setup, program: ProgramAnalysis) => Search): RunnerParts {
+export function testRunner(
+  name: string,
+  describe: (setup: Setup, program: ProgramAnalysis) => Search,
+): RunnerParts {
   return {
     detect: (setup, program, inUse) => (inUse ? { ...setup, search: describe(setup, program) } : undefined),
     readers({ search }, { modules }) {
       const tests = new Set(modules.filter(({ path }) => search.finds(path)));
       const reads = (module: Module): boolean => tests.has(module);
-      return [{ how: 'run', reads, runsTests: true, picksUp: search.finds, ...search.tests }, ...(search.readers ?? [])];
+      return [
+        { how: 'run', reads, runsTests: true, picksUp: search.finds, ...search.tests },
+        ...(search.readers ?? []),
+      ];
     },
     hooks: (setup, plan) => ({
       missesRenamed: (renames) =>
-        remedies(setup, plan, renames).flatMap(([test, changes]): [Module, Pin][] => (changes ? [] : [[test, { why: 'runner-misses', tool: name }]])),
+        remedies(setup, plan, renames).flatMap(([test, changes]): [Module, Pin][] =>
+          changes ? [] : [[test, { why: 'runner-misses', tool: name }]],
+        ),
       followsPattern: (file, pattern) =>
-        setup.search.lists?.some((list) => list.file === file && list.globs.some((glob) => glob.includes(pattern))) ?? false,
+        setup.search.lists?.some(
+          (list) => list.file === file && list.globs.some((glob) => glob.includes(pattern)),
+        ) ?? false,
     }),
     configure(setup, plan, { renames }) {
       const changes = distinct(remedies(setup, plan, renames).flatMap(([, some]) => some ?? []));
@@ -122,25 +151,51 @@ export function testRunner(name: string, describe: (setup: Setup, program: Progr
 }
 
 /** Whether a path is that of a test by the usual customs: in the package, named so, and loaded by no other file. */
-export function isUsualTest({ package: owner }: Setup, { project, graph }: ProgramAnalysis, path: string): boolean {
-  return looksLikeTest(project.nameOf(path)) && project.packages.ownerOf(path) === owner && !graph.scriptAt(path)?.incoming.length;
+export function isUsualTest(
+  { package: owner }: Setup,
+  { project, graph }: ProgramAnalysis,
+  path: string,
+): boolean {
+  return (
+    looksLikeTest(project.nameOf(path)) &&
+    project.packages.ownerOf(path) === owner &&
+    !graph.scriptAt(path)?.incoming.length
+  );
 }
 
 /** The search of a runner that has no patterns which we read, and finds `.cjs` and `.mjs` tests only in those versions. */
-export function usualSearch(setup: Setup, program: ProgramAnalysis, command: string, findsRenamed: Versions): Search {
+export function usualSearch(
+  setup: Setup,
+  program: ProgramAnalysis,
+  command: string,
+  findsRenamed: Versions,
+): Search {
   const commands = allCommands(program.project, setup.package, command);
   // A pattern on the command line is followed where it stands.
-  const hasPatterns = commands.length > 0 && commands.every((one) => positionals(one).some(({ value }) => /\*.*js\b/.test(value)));
-  const isBlind = !isAmong(setup.version, findsRenamed) || commands.some((one) => hasFlag(one, '--extension'));
-  return { finds: (path) => isUsualTest(setup, program, path), follow: () => (isBlind && !hasPatterns ? undefined : []) };
+  const hasPatterns =
+    commands.length > 0 &&
+    commands.every((one) => positionals(one).some(({ value }) => /\*.*js\b/.test(value)));
+  const isBlind =
+    !isAmong(setup.version, findsRenamed) || commands.some((one) => hasFlag(one, '--extension'));
+  return {
+    finds: (path) => isUsualTest(setup, program, path),
+    follow: () => (isBlind && !hasPatterns ? undefined : []),
+  };
 }
 
 /** A runner from before ES modules, which requires each `.js` test. */
 export const requiringRunner = (command: string): RunnerParts =>
-  testRunner(command, (setup, program) => ({ ...usualSearch(setup, program, command, false), tests: { how: 'require' } }));
+  testRunner(command, (setup, program) => ({
+    ...usualSearch(setup, program, command, false),
+    tests: { how: 'require' },
+  }));
 
 /** The modules that a runner's config has it load before each test. */
-export function preloadsFor(setup: RunnerSetup, { graph }: ProgramAnalysis, specifiers: readonly string[]): Preload[] {
+export function preloadsFor(
+  setup: RunnerSetup,
+  { graph }: ProgramAnalysis,
+  specifiers: readonly string[],
+): Preload[] {
   const entries = specifiers.length > 0 ? graph.modules.filter(({ path }) => setup.search.finds(path)) : [];
   return specifiers.map((specifier) => ({ specifier, folder: setup.package.folder, entries }));
 }

@@ -7,9 +7,18 @@ import { allCommands, flagValues } from '../support/commands.js';
 import { readConfig, stringsOf, valueAt } from '../support/config.js';
 import type { Setup, Tool } from '../tool.js';
 import { matchesGlob } from './patterns.js';
-import { findRunnerConfig, GlobList, type RunnerConfig, type RunnerSetup, type Search, testRunner } from './test-discovery.js';
+import {
+  findRunnerConfig,
+  GlobList,
+  type RunnerConfig,
+  type RunnerSetup,
+  type Search,
+  testRunner,
+} from './test-discovery.js';
 
-const CONFIGS = ['vitest', 'vite'].flatMap((name) => ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((end) => `${name}.config.${end}`));
+const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
+  ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((end) => `${name}.config.${end}`),
+);
 const INCLUDE = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
 
 function configsOf({ package: owner }: Setup, { project }: ProgramAnalysis): RunnerConfig[] {
@@ -25,21 +34,37 @@ function configsOf({ package: owner }: Setup, { project }: ProgramAnalysis): Run
 function search(setup: Setup, program: ProgramAnalysis): Search {
   const { folder } = setup.package;
   const configs = configsOf(setup, program);
-  const listsAt = (...keys: string[]): GlobList[] => configs.map((config) => new GlobList(config, ['test', ...keys], folder));
+  const listsAt = (...keys: string[]): GlobList[] =>
+    configs.map((config) => new GlobList(config, ['test', ...keys], folder));
   const includes = listsAt('include');
   const finds = (path: string): boolean =>
-    includes.some((list) => (list.globs.length > 0 ? list.matches(path) : matchesGlob(INCLUDE, relativePath(folder, path))));
+    includes.some((list) =>
+      list.globs.length > 0 ? list.matches(path) : matchesGlob(INCLUDE, relativePath(folder, path)),
+    );
   const named = (key: string): Module[] =>
-    configs.flatMap(({ value }) => stringsOf(valueAt(value, 'test', key))).flatMap((path) => program.roles.scriptFor(resolve(folder, path)) ?? []);
+    configs
+      .flatMap(({ value }) => stringsOf(valueAt(value, 'test', key)))
+      .flatMap((path) => program.roles.scriptFor(resolve(folder, path)) ?? []);
   const globalSetup = named('globalSetup');
-  const loaded = reachable([...program.graph.modules.filter(({ path }) => finds(path)), ...named('setupFiles')], ({ edges }) =>
-    edges.flatMap(({ target }) => (target?.file ? target : [])),
+  const loaded = reachable(
+    [...program.graph.modules.filter(({ path }) => finds(path)), ...named('setupFiles')],
+    ({ edges }) => edges.flatMap(({ target }) => (target?.file ? target : [])),
   );
   return {
     finds,
-    lists: [...includes, ...listsAt('exclude'), ...listsAt('coverage', 'include'), ...listsAt('coverage', 'exclude')],
+    lists: [
+      ...includes,
+      ...listsAt('exclude'),
+      ...listsAt('coverage', 'include'),
+      ...listsAt('coverage', 'exclude'),
+    ],
     readers: [
-      { how: 'run', reads: (module) => loaded.has(module), takesBareJson: true, lacks: ['import-meta-fields'] },
+      {
+        how: 'run',
+        reads: (module) => loaded.has(module),
+        takesBareJson: true,
+        lacks: ['import-meta-fields'],
+      },
       { how: 'import', reads: (module) => globalSetup.includes(module) },
     ],
   };
@@ -52,7 +77,10 @@ const isMockedByDefault = ({ incoming }: Module): boolean =>
   incoming.some(
     ({ from, request }) =>
       request.via === 'mock' &&
-      from.facts?.mocks.some((call) => call.request === request && call.receiver === 'vi' && call.factory?.keys?.includes('default')),
+      from.facts?.mocks.some(
+        (call) =>
+          call.request === request && call.receiver === 'vi' && call.factory?.keys?.includes('default'),
+      ),
   );
 
 export const vitest: Tool<RunnerSetup> = {

@@ -15,7 +15,9 @@ function mockOf(sketch: ValueSketch): string | undefined {
   if (sketch.kind !== 'object') return sketch.kind === 'primitive' ? sketch.code : undefined;
   const members = mockMembers(sketch.members);
   const isPlain = members?.every(([key]) => isIdentifierName(key));
-  return isPlain ? `{ ${members?.map((member) => member.join(': ')).join(', ')} }`.replace('{  }', '{}') : undefined;
+  return isPlain
+    ? `{ ${members?.map((member) => member.join(': ')).join(', ')} }`.replace('{  }', '{}')
+    : undefined;
 }
 
 function mockMembers(sketches: [key: string, value: ValueSketch][]): Members | undefined {

@@ -3,7 +3,18 @@ import { dirname, extname, join, resolve, sep } from 'node:path';
 import { isInside, isRelative, relativePath } from '../../../base/paths.js';
 import type { Project } from '../../../project/index.js';
 import { type Command, flagValues } from '../../support/commands.js';
-import { allValues, type ConfigPath, type ConfigValue, entriesOf, isKnown, itemsOf, readConfig, stringOf, stringsOf, valueAt } from '../../support/config.js';
+import {
+  allValues,
+  type ConfigPath,
+  type ConfigValue,
+  entriesOf,
+  isKnown,
+  itemsOf,
+  readConfig,
+  stringOf,
+  stringsOf,
+  valueAt,
+} from '../../support/config.js';
 import { matchesGlob, matchesGlobs, matchesRegex } from '../patterns.js';
 
 /** A value, and its place in a config file. */
@@ -26,7 +37,11 @@ const withSlashes = (path: string): string => path.replaceAll(sep, '/');
 function basesOf(project: Project, { file, value }: Setting): Setting[] {
   const spreads = value?.kind === 'object' ? value.unknown : value?.kind === 'unknown' ? [value] : [];
   return spreads.flatMap(({ from, args }) => {
-    const found = from && !args && isRelative(from.specifier) && project.resolver.resolve(from.specifier, file, 'require');
+    const found =
+      from &&
+      !args &&
+      isRelative(from.specifier) &&
+      project.resolver.resolve(from.specifier, file, 'require');
     const root = found && found.kind === 'file' ? readConfig(found.path) : undefined;
     const path = from?.members.filter((member) => member !== 'default') ?? [];
     return root ? { file: root.file, path, value: valueAt(root.root, ...path) } : [];
@@ -39,7 +54,14 @@ function presetOf(project: Project, name: string, rootDir: string): Setting | un
     .map((one) => project.resolver.resolve(one, join(rootDir, 'package.json'), 'require'))
     .find(({ kind }) => kind === 'file');
   const config = found?.kind === 'file' ? readConfig(found.path) : undefined;
-  return config && { file: config.file, path: [], value: config.root, foreign: !project.tree.files.has(config.file) };
+  return (
+    config && {
+      file: config.file,
+      path: [],
+      value: config.root,
+      foreign: !project.tree.files.has(config.file),
+    }
+  );
 }
 
 export class JestConfig {
@@ -57,8 +79,12 @@ export class JestConfig {
     this.own = own;
     this.major = major;
     this.layers = [own];
-    for (const layer of this.layers) if (this.layers.length < MAX_LAYERS) this.layers.push(...basesOf(project, layer));
-    this.rootDir = resolve(dirname(own.file), rootDir ?? this.string('rootDir')?.replace('<rootDir>', '.') ?? '.');
+    for (const layer of this.layers)
+      if (this.layers.length < MAX_LAYERS) this.layers.push(...basesOf(project, layer));
+    this.rootDir = resolve(
+      dirname(own.file),
+      rootDir ?? this.string('rootDir')?.replace('<rootDir>', '.') ?? '.',
+    );
     const name = this.string('preset');
     const preset = name && !name.startsWith('ts-jest') ? presetOf(project, name, this.rootDir) : undefined;
     if (preset) this.layers.push(preset);
@@ -72,7 +98,9 @@ export class JestConfig {
   /** Where a setting is changed: where it stands, if that is in the project. */
   placeOf(key: string): Setting {
     const setting = this.setting(key);
-    return setting && !setting.foreign ? setting : { file: this.own.file, path: [...this.own.path, key], value: undefined };
+    return setting && !setting.foreign
+      ? setting
+      : { file: this.own.file, path: [...this.own.path, key], value: undefined };
   }
 
   string(key: string): string | undefined {
@@ -168,12 +196,18 @@ export class JestConfig {
   /** Whether jest would run the file as a test. */
   finds(path: string): boolean {
     const isCrawled = this.extensions.includes(extname(path).slice(1));
-    return !this.onlyListsProjects && isCrawled && (this.matches(path) || this.matchesGiven(path)) && this.sees(path);
+    return (
+      !this.onlyListsProjects &&
+      isCrawled &&
+      (this.matches(path) || this.matchesGiven(path)) &&
+      this.sees(path)
+    );
   }
 
   /** The path that `moduleNameMapper` gives for a specifier, and the pattern that matched. */
   mapped(specifier: string): { path: string; pattern: string } | undefined {
-    const [pattern, entry] = this.table('moduleNameMapper').find(([key]) => matchesRegex(key, specifier)) ?? [];
+    const [pattern, entry] =
+      this.table('moduleNameMapper').find(([key]) => matchesRegex(key, specifier)) ?? [];
     const [to] = stringsOf(entry?.value);
     if (pattern === undefined || to === undefined) return undefined;
     const groups = new RegExp(pattern).exec(specifier);

@@ -30,42 +30,71 @@ function mapperChange(config: JestConfig): ConfigChange {
 }
 
 /** ts-jest does not follow `nodenext`, so it is told which format to emit. https://kulshekhar.github.io/ts-jest/docs/guides/esm-support */
-function tsConfigChanges(suite: Suite, plan: PlanView, { transformers }: Run, transformer: Transformer): ConfigChange[] {
+function tsConfigChanges(
+  suite: Suite,
+  plan: PlanView,
+  { transformers }: Run,
+  transformer: Transformer,
+): ConfigChange[] {
   const { native } = suite;
   const typescript = versionInUse(plan.program.project.packages, 'typescript', suite.package)?.version;
   // `bundler` came with TypeScript 5, and 6 deprecates `node`.
   const hasBundler = !isAmong(typescript, native ? '<5' : '<6') && (native || typescript !== undefined);
-  const tsconfig = { module: native ? 'esnext' : 'commonjs', moduleResolution: hasBundler ? 'bundler' : 'node', esModuleInterop: true };
+  const tsconfig = {
+    module: native ? 'esnext' : 'commonjs',
+    moduleResolution: hasBundler ? 'bundler' : 'node',
+    esModuleInterop: true,
+  };
   const { file, path, value } = transformers.tsJestOptions(transformer);
-  const set = (at: ConfigChange['path'], to: unknown): ConfigChange => ({ file, path: at, action: 'set', value: to, setting: 'ts-jest' });
+  const set = (at: ConfigChange['path'], to: unknown): ConfigChange => ({
+    file,
+    path: at,
+    action: 'set',
+    value: to,
+    setting: 'ts-jest',
+  });
   if (!value) {
     const options = { useESM: native, tsconfig };
     return [path.at(-1) === 1 ? set(path.slice(0, -1), ['ts-jest', options]) : set(path, options)];
   }
   const given = valueAt(value, 'tsconfig');
-  const overrides = given?.kind === 'object' ? Object.entries(tsconfig).map(([name, to]) => set([...path, 'tsconfig', name], to)) : [];
-  return [...(native ? [set([...path, 'useESM'], true)] : []), ...(given ? overrides : [set([...path, 'tsconfig'], tsconfig)])];
+  const overrides =
+    given?.kind === 'object'
+      ? Object.entries(tsconfig).map(([name, to]) => set([...path, 'tsconfig', name], to))
+      : [];
+  return [
+    ...(native ? [set([...path, 'useESM'], true)] : []),
+    ...(given ? overrides : [set([...path, 'tsconfig'], tsconfig)]),
+  ];
 }
 
 function formatChanges(suite: Suite, plan: PlanView, run: Run, converted: readonly Module[]): ConfigChange[] {
   const { config, transformers } = run;
   const extensions = new Set(converted.map(({ path }) => extname(path)));
   const listed = config.strings('extensionsToTreatAsEsm') ?? [];
-  const unlisted = ['.ts', '.tsx', '.jsx'].filter((end) => suite.native && extensions.has(end) && !listed.includes(end));
+  const unlisted = ['.ts', '.tsx', '.jsx'].filter(
+    (end) => suite.native && extensions.has(end) && !listed.includes(end),
+  );
   const compilers = converted
     .filter(({ path }) => isTypeScript(path) || transformers.output(path) !== 'unchanged')
     .map(({ path }) => transformers.of(path));
   return [
-    ...(converted.some(({ path }) => isTypeScript(path)) && !config.mapped('./a.js') ? [mapperChange(config)] : []),
+    ...(converted.some(({ path }) => isTypeScript(path)) && !config.mapped('./a.js')
+      ? [mapperChange(config)]
+      : []),
     ...unlisted.flatMap((end) => addTo(config, 'extensionsToTreatAsEsm', end, listed)),
-    ...[...new Set(compilers)].flatMap((one) => (one?.name === 'ts-jest' ? tsConfigChanges(suite, plan, run, one) : [])),
+    ...[...new Set(compilers)].flatMap((one) =>
+      one?.name === 'ts-jest' ? tsConfigChanges(suite, plan, run, one) : [],
+    ),
   ];
 }
 
 function flagEdits({ commands, package: owner }: Suite): ConfigEdit[] {
   // The commands are split anew for the edit, so they are told by where they run.
   const isOurs = ({ folder }: Command): boolean => commands.some((command) => command.folder === folder);
-  return rewriteCommands(commands, (command) => (isOurs(command) ? addVmFlag(command, owner.folder) : [])).map((edit) => ({
+  return rewriteCommands(commands, (command) =>
+    isOurs(command) ? addVmFlag(command, owner.folder) : [],
+  ).map((edit) => ({
     ...edit,
     step: 'jest',
     reason: reason('jestGetsFlag'),
@@ -80,7 +109,8 @@ export function configureJest(suite: Suite, plan: PlanView, { renames }: Outcome
     for (const change of formatChanges(suite, plan, run, converted)) {
       const { value } = change;
       if (!run.config.own.foreign && isPossible(change)) edits.push(configEdit(change, 'jest'));
-      else findings.push(findingIn(change.file, reason('addToJestConfig', { path: [...change.path], value })));
+      else
+        findings.push(findingIn(change.file, reason('addToJestConfig', { path: [...change.path], value })));
     }
   }
   if (suite.native && [...suite.loaded].some((module) => plan.converts(module))) {
@@ -90,9 +120,6 @@ export function configureJest(suite: Suite, plan: PlanView, { renames }: Outcome
   const forRenames = distinct(renameChanges(suite, plan, renames));
   return {
     findings,
-    edits: [
-      ...edits,
-      ...forRenames.map((change) => configEdit(change, 'renames')),
-    ],
+    edits: [...edits, ...forRenames.map((change) => configEdit(change, 'renames'))],
   };
 }

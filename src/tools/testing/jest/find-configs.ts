@@ -19,7 +19,8 @@ export const jestVersion = ({ packages }: Project, owner: Package): string =>
 
 function settingsIn(file: string): Setting {
   const root = readConfig(file)?.root;
-  if (basename(file) !== 'package.json') return { file, path: [], value: root ?? { kind: 'unknown', start: 0, end: 0 } };
+  if (basename(file) !== 'package.json')
+    return { file, path: [], value: root ?? { kind: 'unknown', start: 0, end: 0 } };
   const value = valueAt(root, 'jest');
   // Since jest 30 the field may be the path of the config.
   const named = stringOf(value);
@@ -54,12 +55,14 @@ class ConfigFinder {
   private projectsAt(pattern: string): JestConfig[] {
     const { project } = this;
     const glob = relativePath(project.root, pattern);
-    const matches = (path: string): boolean => path === pattern || matchesGlob(glob, relativePath(project.root, path));
+    const matches = (path: string): boolean =>
+      path === pattern || matchesGlob(glob, relativePath(project.root, path));
     const files = [...project.tree.files];
     const folders = new Set(files.map((file) => dirname(file)).filter(matches));
-    return [...files.filter((file) => matches(file) && /\.(json|[cm]?[jt]s)$/.test(file)), ...[...folders].flatMap((folder) => configFileIn(project, folder) ?? [])].map(
-      (file) => this.add(settingsIn(file)),
-    );
+    return [
+      ...files.filter((file) => matches(file) && /\.(json|[cm]?[jt]s)$/.test(file)),
+      ...[...folders].flatMap((folder) => configFileIn(project, folder) ?? []),
+    ].map((file) => this.add(settingsIn(file)));
   }
 
   /** The config and those of its `projects`. */
@@ -84,7 +87,10 @@ class ConfigFinder {
     const [rootDir] = flagValues(command, '--rootDir').map(({ value }) => inFolder(value));
     if (named?.startsWith('{')) {
       const value = parseConfig(named, 'inline.json')?.root;
-      return this.read({ file: command.script.file, path: [], value, foreign: true }, rootDir ?? command.folder);
+      return this.read(
+        { file: command.script.file, path: [], value, foreign: true },
+        rootDir ?? command.folder,
+      );
     }
     const nearest = [...ancestors(command.folder)]
       .filter((folder) => isInside(project.root, folder))

@@ -11,7 +11,9 @@ const SCRIPT = 'node_modules/jest/bin/jest.js';
 const FINDERS = /^(npx|pnpx|bunx|npm|pnpm|yarn|lerna)$/;
 
 export const hasVmFlag = (command: Command): boolean =>
-  [...command.variables, ...wrappersOf(command).flatMap(({ args }) => args)].some(({ value }) => value.includes(VM_FLAG));
+  [...command.variables, ...wrappersOf(command).flatMap(({ args }) => args)].some(({ value }) =>
+    value.includes(VM_FLAG),
+  );
 
 /** `NODE_OPTIONS=--trace-warnings jest` → `NODE_OPTIONS="--trace-warnings --experimental-vm-modules" jest` */
 function throughVariable(command: Command): Edit[] {
@@ -20,7 +22,11 @@ function throughVariable(command: Command): Edit[] {
   if (!options) {
     const portable = wrappers.find(({ name }) => name === 'cross-env');
     const assignment = `NODE_OPTIONS=${VM_FLAG}`;
-    return [portable ? insertAfter(portable.program, assignment) : insertBefore(wrappers.at(-1) ?? command, assignment)];
+    return [
+      portable
+        ? insertAfter(portable.program, assignment)
+        : insertBefore(wrappers.at(-1) ?? command, assignment),
+    ];
   }
   const isQuoted = /['"]/.test(command.script.text.charAt(options.end));
   return isQuoted ? [insertAfter(options, VM_FLAG)] : [{ ...options, text: `"${options.value} ${VM_FLAG}"` }];

@@ -28,7 +28,8 @@ const needsImportMeta = ({ facts, edges }: Module): boolean =>
     edges.some(({ request }) => request.via === 'resolve'));
 
 /** `fs/promises` of `__mocks__/fs/promises.js`. */
-const mockedName = ({ name }: Module): string => name.replace(/.*__mocks__\//, '').replace(/(\/index)?\.[jt]sx?$/, '');
+const mockedName = ({ name }: Module): string =>
+  name.replace(/.*__mocks__\//, '').replace(/(\/index)?\.[jt]sx?$/, '');
 
 export class JestHooks implements PlanHooks {
   private readonly suite: Suite;
@@ -47,14 +48,17 @@ export class JestHooks implements PlanHooks {
     this.canBeNative = canRunNatively(suite);
     for (const test of suite.loaded) {
       if (isManualMock(test) && !this.mockedBy(test)) this.manuallyMocked.add(mockedName(test));
-      for (const call of jestCalls(test).filter(({ method }) => /^(mock|doMock|unstable_mockModule)$/.test(method))) {
+      for (const call of jestCalls(test).filter(({ method }) =>
+        /^(mock|doMock|unstable_mockModule)$/.test(method),
+      )) {
         const { target } = edgeOf(test, call) ?? {};
         if (target?.file) getOrCreate(this.mockers, target, () => []).push({ call, test });
         else if (target) this.mockedPackages.add(call.request?.specifier);
       }
     }
     // This is known before any file is judged, so that none is kept for what only a compiled file lacks.
-    const mayConvert = ({ file, format }: Module): boolean => file?.selected === true && !file.frozen && format === 'commonjs';
+    const mayConvert = ({ file, format }: Module): boolean =>
+      file?.selected === true && !file.frozen && format === 'commonjs';
     const isNeeded = [...suite.loaded].some((module) => mayConvert(module) && this.cannotBeCompiled(module));
     suite.native ||= this.canBeNative && isNeeded;
   }
@@ -68,7 +72,9 @@ export class JestHooks implements PlanHooks {
     const getsOwnExtension = this.plan.program.settings.outExtension !== undefined;
     // Jest requires a package's manual mock, so that one stays CommonJS.
     const staysCommonJs = /\.c[jt]s$/.test(module.path) || (isManualMock(module) && !this.mockedBy(module));
-    return !staysCommonJs && (getsOwnExtension || !isCompilable(this.suite, module) || needsImportMeta(module));
+    return (
+      !staysCommonJs && (getsOwnExtension || !isCompilable(this.suite, module) || needsImportMeta(module))
+    );
   }
 
   private keep(module: Module | undefined, why: Reason, at?: number): void {
@@ -81,7 +87,8 @@ export class JestHooks implements PlanHooks {
     // A bridge needs `import.meta`.
     const isBridged = ({ from }: Edge): boolean => suite.loaded.has(from) && plan.converts(from);
     suite.native ||= this.canBeNative && [...plan.bridges.keys()].some(isBridged);
-    for (const module of suite.loaded) if (suite.native || !plan.endsAsModule(module)) suite.uncompiled.add(module);
+    for (const module of suite.loaded)
+      if (suite.native || !plan.endsAsModule(module)) suite.uncompiled.add(module);
     for (const module of suite.loaded) {
       if (isManualMock(module)) this.pairWithMocked(module);
       for (const call of jestCalls(module)) this.keepForCall(module, call);
@@ -97,7 +104,8 @@ export class JestHooks implements PlanHooks {
     plan.pin(mock, { why: 'is-manual-mock', tool: 'jest' });
     if (mocked) plan.pin(mocked, { why: 'has-manual-mock', tool: 'jest' });
     if (!mocked || !plan.endsAsModule(mocked)) this.keep(mock, reason('standsInForCommonJs'));
-    else if (!plan.endsAsModule(mock)) this.keep(mocked, { ...reason('manualMockKept', { file: mock.name }), causedBy: mock.path });
+    else if (!plan.endsAsModule(mock))
+      this.keep(mocked, { ...reason('manualMockKept', { file: mock.name }), causedBy: mock.path });
   }
 
   private keepForCall(test: Module, call: MockCall): void {
@@ -108,11 +116,21 @@ export class JestHooks implements PlanHooks {
     if (!target?.file || (!suite.native && !limit)) return;
     const file = test.name;
     if (!plan.endsAsModule(test))
-      return this.keep(target, { ...reason('mockedByKeptTest', { file }), causedBy: test.path, upgrade: limit?.upgrade });
-    if (/^(mock|doMock)$/.test(call.method) && !call.factory && !manualMockOf(plan, target) && !automaticMock(target))
+      return this.keep(target, {
+        ...reason('mockedByKeptTest', { file }),
+        causedBy: test.path,
+        upgrade: limit?.upgrade,
+      });
+    if (
+      /^(mock|doMock)$/.test(call.method) &&
+      !call.factory &&
+      !manualMockOf(plan, target) &&
+      !automaticMock(target)
+    )
       this.keep(target, reason('mockedAutomatically', { file }));
     // Only a mock for `require` can be taken back.
-    if (call.method === 'unmock' && this.mockers.has(target)) this.keep(target, reason('unmockedByTest', { file }));
+    if (call.method === 'unmock' && this.mockers.has(target))
+      this.keep(target, reason('unmockedByTest', { file }));
   }
 
   private keepForSettings(): void {
@@ -122,7 +140,10 @@ export class JestHooks implements PlanHooks {
         for (const test of tests) this.keep(test, reason('automockSetting'));
       for (const [edge, standIn] of mapped) {
         if (suite.uncompiled.has(edge.from) && plan.staysRequire(edge))
-          this.keep(standIn, { ...reason('standInIsRequired', { file: edge.from.name }), causedBy: edge.from.path });
+          this.keep(standIn, {
+            ...reason('standInIsRequired', { file: edge.from.name }),
+            causedBy: edge.from.path,
+          });
       }
     }
   }
@@ -131,9 +152,14 @@ export class JestHooks implements PlanHooks {
     const { suite } = this;
     const { specifier } = edge.request;
     if (!suite.loaded.has(edge.from)) return undefined;
-    if (dependsOnMoment(edge) && !this.manuallyMocked.has(specifier)) return { ...reason('requireWaitsForMocks', { specifier }), tool: 'jest' };
+    if (dependsOnMoment(edge) && !this.manuallyMocked.has(specifier))
+      return { ...reason('requireWaitsForMocks', { specifier }), tool: 'jest' };
     if (edge.resolution.kind === 'core') return undefined;
-    const why = this.escapesMapper(edge) ? reason('mappedAsWritten', { specifier }) : suite.native ? this.nativeRefusal(edge) : undefined;
+    const why = this.escapesMapper(edge)
+      ? reason('mappedAsWritten', { specifier })
+      : suite.native
+        ? this.nativeRefusal(edge)
+        : undefined;
     if (why) return { ...why, tool: 'jest' };
     const differs = !suite.native && differsWhenCompiled(edge, this.plan);
     return differs ? { ...reason('compiledImportDiffers', { specifier }), tool: 'jest' } : undefined;
@@ -145,7 +171,10 @@ export class JestHooks implements PlanHooks {
     const isCompleted = isRelative(specifier) && edge.target !== undefined && !/\.[cm]?js$/.test(specifier);
     return (
       isCompleted &&
-      this.suite.runs.some(({ config, mapped }) => mapped.has(edge) && !matchesRegex(config.mapped(specifier)?.pattern ?? '', `${specifier}.js`))
+      this.suite.runs.some(
+        ({ config, mapped }) =>
+          mapped.has(edge) && !matchesRegex(config.mapped(specifier)?.pattern ?? '', `${specifier}.js`),
+      )
     );
   }
 
@@ -154,7 +183,8 @@ export class JestHooks implements PlanHooks {
     const { specifier } = request;
     if (this.manuallyMocked.has(specifier)) return reason('packageHasManualMock', { specifier });
     const statement = from.facts?.statements.find((one) => contains(one, request.start));
-    const isInOwnStatement = request.timing === 'eager' && (request.require?.declarator?.declaration.topLevel ?? true);
+    const isInOwnStatement =
+      request.timing === 'eager' && (request.require?.declarator?.declaration.topLevel ?? true);
     if (isInOwnStatement || !statement || !this.defers(edge)) return undefined;
     // The import would run above its statement, and the variables that a factory uses must be set by then.
     const isSetLater = jestCalls(from).some(({ factory }) =>
@@ -165,7 +195,13 @@ export class JestHooks implements PlanHooks {
 
   defers(edge: Edge): boolean {
     const { from } = edge;
-    return Boolean(from.facts?.mocks.length) && this.mocksImports(from) && this.plan.converts(from) && waitsForMocks(edge) && !dependsOnMoment(edge);
+    return (
+      Boolean(from.facts?.mocks.length) &&
+      this.mocksImports(from) &&
+      this.plan.converts(from) &&
+      waitsForMocks(edge) &&
+      !dependsOnMoment(edge)
+    );
   }
 
   compilesImports(module: Module): boolean {
@@ -183,12 +219,21 @@ export class JestHooks implements PlanHooks {
   }
 
   standInsOf(module: Module): Module[] {
-    const isUsed = this.mockers.get(module)?.some(
-      ({ call, test }) =>
-        !call.factory || test.edges.some(({ request, target }) => contains(call, request.start) && target && isManualMock(target)),
+    const isUsed = this.mockers
+      .get(module)
+      ?.some(
+        ({ call, test }) =>
+          !call.factory ||
+          test.edges.some(
+            ({ request, target }) => contains(call, request.start) && target && isManualMock(target),
+          ),
+      );
+    const mapped = this.suite.runs.flatMap((run) =>
+      run.mapped.size > 0 ? module.incoming.map((edge) => run.mapped.get(edge)) : [],
     );
-    const mapped = this.suite.runs.flatMap((run) => (run.mapped.size > 0 ? module.incoming.map((edge) => run.mapped.get(edge)) : []));
-    return [isUsed ? manualMockOf(this.plan, module) : undefined, ...mapped].flatMap((one) => (one && this.plan.converts(one) ? one : []));
+    return [isUsed ? manualMockOf(this.plan, module) : undefined, ...mapped].flatMap((one) =>
+      one && this.plan.converts(one) ? one : [],
+    );
   }
 
   /** An import fails where a mock lacks its name, so such a module is imported as one object. */
@@ -196,19 +241,27 @@ export class JestHooks implements PlanHooks {
     const lacksNames = ({ method, factory }: MockCall): boolean => {
       if (method === 'unstable_mockModule') return factory?.keys?.includes('default') ?? false;
       const keys = factory?.keys;
-      const isComplete = keys && !usage.withDefault && [...usage.reads, ...usage.names].every((key) => keys.includes(key));
+      const isComplete =
+        keys && !usage.withDefault && [...usage.reads, ...usage.names].every((key) => keys.includes(key));
       return factory !== undefined && !isComplete;
     };
     return this.suite.native && (this.mockers.get(module) ?? []).some(({ call }) => lacksNames(call));
   }
 
-  mockPlans(test: Module, shapes: ExportShapes, finalPath: (module: Module) => string): Map<MockCall, MockPlan> | undefined {
+  mockPlans(
+    test: Module,
+    shapes: ExportShapes,
+    finalPath: (module: Module) => string,
+  ): Map<MockCall, MockPlan> | undefined {
     const isOurs = this.mocksImports(test) && this.plan.converts(test);
     return isOurs ? new MockPlanner(this.plan, shapes, finalPath).plansOf(test) : undefined;
   }
 
   missesRenamed(renames: Renames): [Module, Pin][] {
-    return missedRenames(this.suite, this.plan, renames).map((module) => [module, { why: 'runner-differs', tool: 'jest' }]);
+    return missedRenames(this.suite, this.plan, renames).map((module) => [
+      module,
+      { why: 'runner-differs', tool: 'jest' },
+    ]);
   }
 
   followsPattern(file: string, pattern: string): boolean {

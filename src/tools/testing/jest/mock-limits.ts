@@ -9,7 +9,8 @@ import type { PlanView } from '../../tool.js';
 import { FULL_SUPPORT, NEWER_JEST } from './readers.js';
 import { jestCalls, type Suite } from './suite.js';
 
-export const edgeOf = (test: Module, { request }: MockCall): Edge | undefined => request && test.edgeOf(request);
+export const edgeOf = (test: Module, { request }: MockCall): Edge | undefined =>
+  request && test.edgeOf(request);
 
 /** Jest's transformer lifts these above the requires of their block. */
 export const isHoisted = ({ method }: MockCall): boolean => method === 'mock' || method === 'unmock';
@@ -22,23 +23,36 @@ const changesLaterLoads = ({ method }: MockCall): boolean => method === 'resetMo
 /** Whether what the require gives depends on when it runs, so that it can become `await import()` and never an import. */
 export function dependsOnMoment({ from, request, resolution }: Edge): boolean {
   const isLater = (call: MockCall): boolean => request.timing !== 'eager' || call.start < request.start;
-  const meets = (call: MockCall): boolean => resolution.kind !== 'core' || call.request?.specifier === request.specifier;
-  return request.via === 'require' && jestCalls(from).some((call) => changesLaterLoads(call) && isLater(call) && meets(call));
+  const meets = (call: MockCall): boolean =>
+    resolution.kind !== 'core' || call.request?.specifier === request.specifier;
+  return (
+    request.via === 'require' &&
+    jestCalls(from).some((call) => changesLaterLoads(call) && isLater(call) && meets(call))
+  );
 }
 
 const loadsInTime = (test: Module, plan: PlanView): boolean =>
-  !test.edges.some((edge) => dependsOnMoment(edge) && (edge.request.timing === 'eager' || plan.staysRequire(edge)));
+  !test.edges.some(
+    (edge) => dependsOnMoment(edge) && (edge.request.timing === 'eager' || plan.staysRequire(edge)),
+  );
 
 /** Whether the load must wait until the file's mocks are in place, since it may meet one of them. */
 export function waitsForMocks({ from, request, resolution, target }: Edge): boolean {
   const isLoad = (request.via === 'require' || request.via === 'import') && !request.import?.reexport;
-  const mocks = isLoad ? jestCalls(from).filter(isHoisted).flatMap((call) => edgeOf(from, call) ?? []) : [];
+  const mocks = isLoad
+    ? jestCalls(from)
+        .filter(isHoisted)
+        .flatMap((call) => edgeOf(from, call) ?? [])
+    : [];
   if (mocks.length === 0 || request.specifier === '@jest/globals') return false;
   if (target?.file) return true;
   if (resolution.kind === 'core')
     return mocks.some((mock) => mock.resolution.kind === 'core' && mock.resolution.name === resolution.name);
   if (target) return mocks.some((mock) => !mock.target?.file);
-  return mocks.some((mock) => mock.request.specifier === request.specifier || (isJson(mock) && request.specifier?.endsWith('.json')));
+  return mocks.some(
+    (mock) =>
+      mock.request.specifier === request.specifier || (isJson(mock) && request.specifier?.endsWith('.json')),
+  );
 }
 
 /** Whether a load can go down to just below `to`: it is a declaration of its own, which nothing uses before. */
@@ -46,8 +60,12 @@ function canMoveDown(edge: Edge, to: number, plan: PlanView): boolean {
   const { request, from, target } = edge;
   const { bare, declarator } = request.require ?? {};
   // `const { a } = require('./kept')` becomes two statements, of which the second would stay behind.
-  const staysWhole = declarator?.names.every(({ key }) => key === undefined) || (target?.file && plan.converts(target));
-  const isOwnStatement = request.via === 'import' || bare !== undefined || (declarator?.declaration.declarators.length === 1 && staysWhole);
+  const staysWhole =
+    declarator?.names.every(({ key }) => key === undefined) || (target?.file && plan.converts(target));
+  const isOwnStatement =
+    request.via === 'import' ||
+    bare !== undefined ||
+    (declarator?.declaration.declarators.length === 1 && staysWhole);
   const isUsed = from.facts?.body.steps.some(
     (step) => step.kind === 'use' && step.origin === request && step.action !== 'copy' && step.start < to,
   );
@@ -58,12 +76,18 @@ function canMoveDown(edge: Edge, to: number, plan: PlanView): boolean {
 export const loadAbove = (test: Module, call: MockCall, plan: PlanView): Edge | undefined =>
   test.edges.find(
     (edge) =>
-      edge.request.timing !== 'lazy' && edge.request.start < call.start && waitsForMocks(edge) && !canMoveDown(edge, call.start, plan),
+      edge.request.timing !== 'lazy' &&
+      edge.request.start < call.start &&
+      waitsForMocks(edge) &&
+      !canMoveDown(edge, call.start, plan),
   );
 
 /** A mock moves as text, so no other transform may have work in it. Jest moved the constants that are not named `mock…` with it. */
 function canMoveUp({ facts }: Module, call: MockCall): boolean {
-  const edited = [...(facts?.requests.filter((request) => request !== call.request) ?? []), ...(facts?.locations ?? [])];
+  const edited = [
+    ...(facts?.requests.filter((request) => request !== call.request) ?? []),
+    ...(facts?.locations ?? []),
+  ];
   const takesConstants = call.factory?.variables.some(({ name }) => !/^mock/i.test(name));
   return !takesConstants && !edited.some(({ start }) => contains(call, start));
 }
@@ -75,21 +99,29 @@ function limitOfHoisted(suite: Suite, test: Module, call: MockCall, plan: PlanVi
   if (!call.statement || edge?.request.specifier === undefined) return reason('mockNotAtTop');
   if (isJson(edge) && !call.factory && call.method === 'mock') return reason('automaticMockOfJson');
   const limit = test.edges.some(waitsForMocks) ? plan.limitOn(test, 'top-level-await') : undefined;
-  if (limit && limit.how !== 'parse') return { ...reason('mockNeedsTopLevelAwait', { tool: limit.tool }), tool: limit.tool };
+  if (limit && limit.how !== 'parse')
+    return { ...reason('mockNeedsTopLevelAwait', { tool: limit.tool }), tool: limit.tool };
   const above = loadAbove(test, call, plan);
-  const allMoveUp = (): boolean => jestCalls(test).filter(isHoisted).every((one) => canMoveUp(test, one));
+  const allMoveUp = (): boolean =>
+    jestCalls(test)
+      .filter(isHoisted)
+      .every((one) => canMoveUp(test, one));
   return above && !allMoveUp() ? reason('usedAboveMock', { specifier: above.request.specifier }) : undefined;
 }
 
 /** `resetModules` also forgets ES modules, and `doMock` has a counterpart for those of the project. */
 function canChangeImports(suite: Suite, test: Module, call: MockCall, plan: PlanView): boolean {
   const edge = edgeOf(test, call);
-  const mocksPlainly = edge?.target !== undefined && !importsOtherFile(plan, edge) && isAmong(suite.release, FULL_SUPPORT);
+  const mocksPlainly =
+    edge?.target !== undefined && !importsOtherFile(plan, edge) && isAmong(suite.release, FULL_SUPPORT);
   return (call.method === 'resetModules' || mocksPlainly) && loadsInTime(test, plan);
 }
 
 /** Jest applies a mock for `require` to an import too, but only where that finds the same CommonJS file. */
-export function importsOtherFile({ program }: PlanView, { request, resolution, from, target }: Edge): boolean {
+export function importsOtherFile(
+  { program }: PlanView,
+  { request, resolution, from, target }: Edge,
+): boolean {
   if (resolution.kind !== 'file' || target?.file) return resolution.kind === 'core';
   const imported = program.project.resolver.resolve(request.specifier ?? '', from.path, 'import');
   return imported.kind === 'file' && imported.path !== resolution.path;
@@ -106,7 +138,8 @@ export function nativeLimit(suite: Suite, test: Module, call: MockCall, plan: Pl
   if ((method === 'doMock' || method === 'dontMock') && isCommonJs && test.facts?.esSyntax) return undefined;
   if (changesLaterLoads(call) && canChangeImports(suite, test, call, plan)) return undefined;
   if (!returnsModule(call)) return reason('jestMethodMissesImports', { method });
-  const isInOwnMock = method === 'requireActual' && within?.statement && within.request?.specifier === request?.specifier;
+  const isInOwnMock =
+    method === 'requireActual' && within?.statement && within.request?.specifier === request?.specifier;
   return isCommonJs || isInOwnMock ? undefined : reason('jestLoadsCommonJs', { method });
 }
 
@@ -120,7 +153,8 @@ export function compiledLimit(test: Module, call: MockCall, plan: PlanView): Rea
   }
   if (changesLaterLoads(call) && loadsInTime(test, plan)) return undefined;
   // An import runs once, before such a call.
-  const dependsOnOrder = !(isHoisted(call) && call.statement) && test.edges.some(({ request }) => request.via === 'require');
+  const dependsOnOrder =
+    !(isHoisted(call) && call.statement) && test.edges.some(({ request }) => request.via === 'require');
   if (!dependsOnOrder) return undefined;
   return isHoisted(call) ? reason('mockNotAtTop') : reason('jestMethodMissesImports', { method });
 }

@@ -19,7 +19,9 @@ function leftOut({ incoming, facts }: Module, { factory }: MockCall): string[] {
   const imported = incoming
     .flatMap(({ request }) => request.import?.names ?? [])
     .filter(({ usedAsValue, key }) => usedAsValue && facts?.esExports.names.has(key));
-  return [...new Set(imported.map(({ key }) => key))].filter((key) => factory?.keys && !factory.keys.includes(key));
+  return [...new Set(imported.map(({ key }) => key))].filter(
+    (key) => factory?.keys && !factory.keys.includes(key),
+  );
 }
 
 export class MockPlanner {
@@ -58,7 +60,8 @@ export class MockPlanner {
     if (call.method !== 'mock' && (call.method !== 'doMock' || !target)) return undefined;
     if (isJson(edge)) return { form: 'factory', wrap: true, missing: [] };
     if (!target) return { form: 'commonjs', alsoForImports: importsOtherFile(this.plan, edge) };
-    if (call.factory) return { form: 'factory', wrap: this.isOneValue(target), missing: leftOut(target, call) };
+    if (call.factory)
+      return { form: 'factory', wrap: this.isOneValue(target), missing: leftOut(target, call) };
     const manual = manualMockOf(this.plan, target);
     return manual
       ? { form: 'manual', specifier: relativeSpecifier(edge.from.path, this.finalPath(manual)) }

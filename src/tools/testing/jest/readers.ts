@@ -34,7 +34,8 @@ const mayExportFunction = ({ facts }: Module): boolean =>
   facts !== undefined && facts.exports.references.length > 0 && !facts.exports.named;
 
 function namedFileReaders(suite: Suite, program: ProgramAnalysis): Reader[] {
-  const named = (...keys: string[]): Module[] => suite.runs.flatMap(({ config }) => filesNamedBy(program, config, ...keys));
+  const named = (...keys: string[]): Module[] =>
+    suite.runs.flatMap(({ config }) => filesNamedBy(program, config, ...keys));
   const among = (modules: Iterable<Module | undefined>): Reader['reads'] => {
     const set = new Set(modules);
     return (module) => set.has(module);
@@ -55,11 +56,23 @@ function namedFileReaders(suite: Suite, program: ProgramAnalysis): Reader[] {
   const configs = suite.runs.map(({ config }) => program.graph.scriptAt(config.own.file));
   return [
     { how: 'require', reads: among(required), lacks: ['modules'] },
-    { how: 'require', reads: among([...plugins, ...named('resolver')]), ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }) },
+    {
+      how: 'require',
+      reads: among([...plugins, ...named('resolver')]),
+      ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }),
+    },
     // Jest 26 requires its config, and writes to it.
-    { how: isOld ? 'require' : 'import', reads: among(configs), ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }) },
+    {
+      how: isOld ? 'require' : 'import',
+      reads: among(configs),
+      ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }),
+    },
     { how: 'import', reads: among(standIns) },
-    { how: 'import', reads: (module) => isManualMock(module) && suite.loaded.has(module), exports: 'by-name' },
+    {
+      how: 'import',
+      reads: (module) => isManualMock(module) && suite.loaded.has(module),
+      exports: 'by-name',
+    },
   ];
 }
 
@@ -67,11 +80,16 @@ function namedFileReaders(suite: Suite, program: ProgramAnalysis): Reader[] {
 function parserReader(suite: Suite, { project }: ProgramAnalysis): Reader {
   const plugins = versionInUse(project.packages, 'babel-preset-current-node-syntax', suite.package)?.version;
   const lacks = babelLacks(project, suite.package).filter(
-    (feature) => feature === 'string-export-names' || (feature === 'import-attributes' && !isAmong(plugins, '>=1.1')),
+    (feature) =>
+      feature === 'string-export-names' || (feature === 'import-attributes' && !isAmong(plugins, '>=1.1')),
   );
   return {
     how: 'run',
-    reads: (module) => suite.runs.some(({ loaded, transformers }) => loaded.has(module) && transformers.of(module.path)?.name === 'babel-jest'),
+    reads: (module) =>
+      suite.runs.some(
+        ({ loaded, transformers }) =>
+          loaded.has(module) && transformers.of(module.path)?.name === 'babel-jest',
+      ),
     lacks,
     upgrade: { package: '@babel/core', version: '7' },
   };
@@ -84,17 +102,38 @@ export function jestReaders(suite: Suite, { program }: PlanView): Reader[] {
   const upgrade = isOld ? NEWER_JEST : undefined;
   const tests = new Set(runs.flatMap((run) => run.tests));
   const cannotLoad = (module: Module): boolean =>
-    loaded.has(module) && (outputsOf(suite, module).includes('unknown') || (!canBeNative && !isCompilable(suite, module)));
+    loaded.has(module) &&
+    (outputsOf(suite, module).includes('unknown') || (!canBeNative && !isCompilable(suite, module)));
   // Jest 29 has only `import.meta.url`, whatever the version of Node.
-  const always: Feature[] = ['import-meta-fields', ];
+  const always: Feature[] = ['import-meta-fields'];
   if (isOld) always.push('import-meta');
   return [
-    { how: 'run', reads: (module) => tests.has(module), runsTests: true, picksUp: (path) => runs.some(({ config }) => config.finds(path)) },
+    {
+      how: 'run',
+      reads: (module) => tests.has(module),
+      runsTests: true,
+      picksUp: (path) => runs.some(({ config }) => config.finds(path)),
+    },
     { how: 'run', reads: cannotLoad, lacks: ['modules'], upgrade },
-    { how: 'run', reads: (module) => loaded.has(module), lacks: always, upgrade, style: isOld ? { nodePrefix: false } : undefined },
+    {
+      how: 'run',
+      reads: (module) => loaded.has(module),
+      lacks: always,
+      upgrade,
+      style: isOld ? { nodePrefix: false } : undefined,
+    },
     { how: 'run', reads: (module) => uncompiled.has(module), lacks: ['require-of-modules'] },
-    { how: 'run', reads: (module) => loaded.has(module) && !suite.native, lacks: ['import-meta', 'top-level-await'], upgrade },
-    { how: 'run', reads: (module) => loaded.has(module) && suite.native && isTypeScript(module.path), lacks: ['import-equals'] },
+    {
+      how: 'run',
+      reads: (module) => loaded.has(module) && !suite.native,
+      lacks: ['import-meta', 'top-level-await'],
+      upgrade,
+    },
+    {
+      how: 'run',
+      reads: (module) => loaded.has(module) && suite.native && isTypeScript(module.path),
+      lacks: ['import-equals'],
+    },
     parserReader(suite, program),
     ...namedFileReaders(suite, program),
   ];

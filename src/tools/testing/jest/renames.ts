@@ -16,13 +16,23 @@ import { jestCalls, type Run, type Suite } from './suite.js';
 /** Nothing where no change would do. */
 type Remedy = ConfigChange[] | undefined;
 
-export const setAt = (config: JestConfig, setting: string, value: unknown, ...below: string[]): ConfigChange => {
+export const setAt = (
+  config: JestConfig,
+  setting: string,
+  value: unknown,
+  ...below: string[]
+): ConfigChange => {
   const { file, path } = config.placeOf(setting);
   return { file, path: [...path, ...below], action: 'set', value, setting };
 };
 
 /** Adds to a list. One that the config does not have itself is first written out with its `present` items. */
-export function addTo(config: JestConfig, setting: string, item: string, present: readonly string[]): ConfigChange[] {
+export function addTo(
+  config: JestConfig,
+  setting: string,
+  item: string,
+  present: readonly string[],
+): ConfigChange[] {
   const { file, path, value } = config.placeOf(setting);
   const append: ConfigChange = { file, path, action: 'append', value: item, setting };
   return value ? [append] : [...present, item].map((one) => ({ ...append, value: one }));
@@ -36,8 +46,13 @@ function patternChanges(config: JestConfig, plan: PlanView, from: string, to: st
     regexes.length > 0
       ? ['testRegex', regexes, regexFor, config.matchesRegex.bind(config)]
       : ['testMatch', globs ?? [], globFor, config.matchesGlob.bind(config)];
-  const added = present.filter((pattern) => matches(pattern, from)).map((pattern) => variantOf(pattern, to)).find((pattern) => matches(pattern, to));
-  const takesOthers = added !== undefined && plan.modules.some(({ path }) => matches(added, path) && config.sees(path) && !config.matches(path));
+  const added = present
+    .filter((pattern) => matches(pattern, from))
+    .map((pattern) => variantOf(pattern, to))
+    .find((pattern) => matches(pattern, to));
+  const takesOthers =
+    added !== undefined &&
+    plan.modules.some(({ path }) => matches(added, path) && config.sees(path) && !config.matches(path));
   return added === undefined || takesOthers ? undefined : addTo(config, setting, added, present);
 }
 
@@ -45,7 +60,10 @@ function patternChanges(config: JestConfig, plan: PlanView, from: string, to: st
 function isFilteredOut({ commands }: JestConfig, from: string, to: string): boolean {
   return commands.some((command) =>
     [...positionals(command), ...flagValues(command, '--testPathPattern', '--testPathPatterns')].some(
-      ({ value }) => value.replace(/^\.\//, '') !== relativePath(command.folder, from) && matchesRegex(value, from) && !matchesRegex(value, to),
+      ({ value }) =>
+        value.replace(/^\.\//, '') !== relativePath(command.folder, from) &&
+        matchesRegex(value, from) &&
+        !matchesRegex(value, to),
     ),
   );
 }
@@ -84,7 +102,9 @@ function transformChanges({ config, transformers }: Run, plan: PlanView, module:
 
 /** TypeScript names `a.cts` as `./a.cjs`. */
 const mapperChanges = ({ config }: Run, to: string): ConfigChange[] =>
-  to.endsWith('.cts') ? [setAt(config, 'moduleNameMapper', ['$1.cts', '$1.cjs'], '^(\\.{1,2}/.*)\\.cjs$')] : [];
+  to.endsWith('.cts')
+    ? [setAt(config, 'moduleNameMapper', ['$1.cts', '$1.cjs'], '^(\\.{1,2}/.*)\\.cjs$')]
+    : [];
 
 function coverageChanges({ config }: Run, from: string, to: string): ConfigChange[] {
   const globs = config.strings('collectCoverageFrom') ?? [];
@@ -98,10 +118,15 @@ function coverageChanges({ config }: Run, from: string, to: string): ConfigChang
 function changesFor(suite: Suite, plan: PlanView, module: Module, to: string): Remedy {
   const runs = suite.runs.filter(({ loaded }) => loaded.has(module));
   const cannotLoad = to.endsWith('.mts') || (to.endsWith('.mjs') && !suite.native);
-  const hasOwnResolver = runs.some(({ config, tests }) => config.setting('snapshotResolver') && tests.includes(module));
+  const hasOwnResolver = runs.some(
+    ({ config, tests }) => config.setting('snapshotResolver') && tests.includes(module),
+  );
   if ((runs.length > 0 && cannotLoad) || hasOwnResolver) return undefined;
   const remedies = [
-    ...suite.runs.flatMap((run) => [discoveryChanges(run, plan, module, to), coverageChanges(run, module.path, to)]),
+    ...suite.runs.flatMap((run) => [
+      discoveryChanges(run, plan, module, to),
+      coverageChanges(run, module.path, to),
+    ]),
     ...runs.flatMap((run) => [transformChanges(run, plan, module, to), mapperChanges(run, to)]),
   ];
   const changes = remedies.flatMap((remedy) => remedy ?? []);
@@ -135,5 +160,6 @@ export const renameChanges = (suite: Suite, plan: PlanView, renames: Renames): C
 
 export const followsPattern = (config: JestConfig, file: string, pattern: string): boolean =>
   ['testMatch', 'collectCoverageFrom'].some(
-    (key) => config.setting(key)?.file === file && config.strings(key)?.some((glob) => glob.includes(pattern)),
+    (key) =>
+      config.setting(key)?.file === file && config.strings(key)?.some((glob) => glob.includes(pattern)),
   );

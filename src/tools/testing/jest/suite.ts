@@ -49,7 +49,8 @@ export const jestCalls = ({ facts }: Module): MockCall[] =>
   facts?.mocks.filter(({ receiver, method }) => receiver === 'jest' || method.startsWith('unstable_')) ?? [];
 
 const usesJest = ({ facts, edges }: Module): boolean =>
-  facts?.names.globals.has('jest') === true || edges.some(({ request }) => request.specifier === '@jest/globals');
+  facts?.names.globals.has('jest') === true ||
+  edges.some(({ request }) => request.specifier === '@jest/globals');
 
 const isForOtherRunner = ({ edges }: Module): boolean =>
   edges.some(({ request }) => OTHER_RUNNERS.test(request.specifier ?? ''));
@@ -80,7 +81,13 @@ function makeRun(program: ProgramAnalysis, config: JestConfig, candidates: reado
   const isTest = (module: Module): boolean =>
     config.finds(module.path) || (!config.knowsTests && config.sees(module.path) && usesJest(module));
   const tests = candidates.filter((module) => isTest(module) && !isForOtherRunner(module));
-  const run: Run = { config, transformers: new Transformers(program, config), tests, loaded: new Set(), mapped: new Map() };
+  const run: Run = {
+    config,
+    transformers: new Transformers(program, config),
+    tests,
+    loaded: new Set(),
+    mapped: new Map(),
+  };
   const hasMapper = config.table('moduleNameMapper').length > 0;
   const loadedBy = ({ edges }: Module): Module[] =>
     edges
@@ -92,18 +99,29 @@ function makeRun(program: ProgramAnalysis, config: JestConfig, candidates: reado
       ])
       .flat();
   const mocks = candidates.filter((module) => isManualMock(module) && isInside(config.rootDir, module.path));
-  const named = filesNamedBy(program, config, 'setupFiles', 'setupFilesAfterEnv', 'snapshotSerializers', 'snapshotResolver');
+  const named = filesNamedBy(
+    program,
+    config,
+    'setupFiles',
+    'setupFilesAfterEnv',
+    'snapshotSerializers',
+    'snapshotResolver',
+  );
   run.loaded = reachable([...tests, ...mocks, ...named], loadedBy);
   return run;
 }
 
 /** Files that use jest and that no config finds are run in some way that we do not see. They count for the nearest config. */
 function adoptStrays(program: ProgramAnalysis, runs: readonly Run[], candidates: readonly Module[]): void {
-  const strays = candidates.filter((module) => usesJest(module) && !runs.some(({ loaded }) => loaded.has(module)));
+  const strays = candidates.filter(
+    (module) => usesJest(module) && !runs.some(({ loaded }) => loaded.has(module)),
+  );
   const ownerOf = ({ config }: Run): Package => program.project.packages.ownerOf(config.own.file);
   const below = ({ edges }: Module): Module[] => edges.flatMap(({ target }) => (target?.file ? target : []));
   for (const stray of strays) {
-    const [run] = program.project.packages.lineage(stray.package).flatMap((at) => runs.filter((one) => ownerOf(one) === at));
+    const [run] = program.project.packages
+      .lineage(stray.package)
+      .flatMap((at) => runs.filter((one) => ownerOf(one) === at));
     for (const module of run ? reachable([stray], below) : []) run?.loaded.add(module);
   }
 }
@@ -111,9 +129,17 @@ function adoptStrays(program: ProgramAnalysis, runs: readonly Run[], candidates:
 /** The runs of each package. Those of a package inside it join them where a command of the outer one runs their tests too. */
 function findRuns(program: ProgramAnalysis): Map<Package, Run[]> {
   const { project, graph } = program;
-  const lineages = [...new Set(graph.modules.map((module) => module.package))].flatMap((owner) => project.packages.lineage(owner));
-  const configs = findConfigs(project, [...new Set(lineages)].filter(({ isMarker }) => !isMarker));
-  const candidates = configs.length > 0 ? graph.modules.filter(({ file, path }) => !file?.frozen && !isDeclarationFile(path)) : [];
+  const lineages = [...new Set(graph.modules.map((module) => module.package))].flatMap((owner) =>
+    project.packages.lineage(owner),
+  );
+  const configs = findConfigs(
+    project,
+    [...new Set(lineages)].filter(({ isMarker }) => !isMarker),
+  );
+  const candidates =
+    configs.length > 0
+      ? graph.modules.filter(({ file, path }) => !file?.frozen && !isDeclarationFile(path))
+      : [];
   const runs = configs.map((config) => makeRun(program, config, candidates));
   adoptStrays(program, runs, candidates);
 
@@ -139,7 +165,9 @@ export function findSuite(setup: Setup, program: ProgramAnalysis): Suite | undef
   const runs = all.get(setup.package);
   if (!runs) return undefined;
   const commands = [...new Set(runs.flatMap(({ config }) => config.commands))];
-  const isFlagged = /^node-options\s*=(.*)/m.exec(readText(join(setup.package.folder, '.npmrc')) ?? '')?.[1]?.includes(VM_FLAG);
+  const isFlagged = /^node-options\s*=(.*)/m
+    .exec(readText(join(setup.package.folder, '.npmrc')) ?? '')?.[1]
+    ?.includes(VM_FLAG);
   return {
     ...setup,
     release: jestVersion(program.project, setup.package),

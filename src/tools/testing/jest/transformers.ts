@@ -71,7 +71,8 @@ export class Transformers {
   tsJestOptions({ entry, pattern }: Transformer): Setting {
     const globals = this.config.placeOf('globals');
     const old = valueAt(globals.value, 'ts-jest');
-    if (old || isAmong(this.tsJestVersion, '<29')) return { ...globals, path: [...globals.path, 'ts-jest'], value: old };
+    if (old || isAmong(this.tsJestVersion, '<29'))
+      return { ...globals, path: [...globals.path, 'ts-jest'], value: old };
     const transform = this.config.placeOf('transform');
     const place = entry && !entry.foreign ? entry : { ...transform, path: [...transform.path, pattern] };
     return { file: place.file, path: [...place.path, 1], value: itemsOf(entry?.value)[1] };
@@ -95,8 +96,15 @@ export class Transformers {
     const own = /^[<./]/.test(name) ? roles.scriptFor(this.config.pathOf(name)) : undefined;
     const wrapsBabel = own?.edges.some(({ request }) => request.specifier === 'babel-jest');
     if (name !== 'babel-jest' && !wrapsBabel) return OUTPUTS[name] ?? 'unknown';
-    const folders = new Set([this.config.rootDir, project.packages.ownerOf(path).folder, ...this.config.commands.map(({ folder }) => folder)]);
-    return babelOutput([itemsOf(entry?.value)[1], ...[...folders].flatMap((folder) => babelConfigsIn(project, folder))], 'test');
+    const folders = new Set([
+      this.config.rootDir,
+      project.packages.ownerOf(path).folder,
+      ...this.config.commands.map(({ folder }) => folder),
+    ]);
+    return babelOutput(
+      [itemsOf(entry?.value)[1], ...[...folders].flatMap((folder) => babelConfigsIn(project, folder))],
+      'test',
+    );
   }
 
   private tsJestOutput(transformer: Transformer, path: string): ModuleOutput {
@@ -109,7 +117,8 @@ export class Transformers {
     if (!isTypeScript(path) && option('allowJs') !== true) return 'unchanged';
     if (isAmong(this.tsJestVersion, '<27')) return 'commonjs';
     // With `isolatedModules` and `nodenext` it goes by the package's "type", and a tsconfig that is named takes no overrides.
-    const followsType = named !== undefined && option('isolatedModules') === true && !isAmong(this.tsJestVersion, '<29.3');
+    const followsType =
+      named !== undefined && option('isolatedModules') === true && !isAmong(this.tsJestVersion, '<29.3');
     return followsType ? 'unchanged' : 'as-asked';
   }
 }
