@@ -311,6 +311,10 @@ test('a run whose changes were discarded stays on record until undo is forced', 
 
 test('--undo --dry lists the runs and what the last would restore, and writes nothing', () => {
   const root = project({ 'a/a.js': 'exports.a = 1;\n', 'b/b.js': 'exports.b = 1;\n' });
+  expect(cli(root, ['--undo', '--dry'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('no run'),
+  });
   outputOf(root, `node ${BIN} a && node ${BIN} b`);
   const before = everything(root);
   const { status, stdout } = cli(root, ['--undo', '--dry']);

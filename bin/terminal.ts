@@ -1,6 +1,7 @@
 // What the command shows besides the report.
 import { printable } from '../src/base/printable.js';
 import type { Progress, ReportOptions } from '../src/index.js';
+import { shellWord } from '../src/report/shell.js';
 
 const QUIET_MS = 400;
 const REDRAW_MS = 80;
@@ -41,9 +42,6 @@ export function progressLine(stream: NodeJS.WriteStream): { show(progress: Progr
     },
   };
 }
-
-const shellWord = (word: string): string =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 const commandLine = (words: readonly string[]): string => ['cjs2esm', ...words.map(shellWord)].join(' ');
 

@@ -18,7 +18,9 @@ for source in "$tarball" "git+file://$repository"; do
     before=$(node src/main.js)
     npm install --silent --no-save --no-audit --no-fund "$source"
     node -e "require('cjs2esm-codemod').migrate.call; require.resolve('cjs2esm-codemod/transforms/require-to-import')"
-    node_modules/.bin/cjs2esm . >/dev/null
+    node_modules/.bin/cjs2esm --explain sloppy-syntax | grep -q '^```js before'
+    echo '{ "$schema": "./node_modules/cjs2esm-codemod/schema.json", "paths": ["."] }' >cjs2esm.config.json
+    node_modules/.bin/cjs2esm >/dev/null
     grep -q '^import ' src/main.js
     test "$(node src/main.js)" = "$before"
   )

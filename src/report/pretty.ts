@@ -120,7 +120,19 @@ class Printer {
     return rows.length > 0 ? [this.colors.bold('Your tools'), ...rows.map(indented)] : [];
   }
 
+  /** While transforms are left, no file has reached its state. */
+  private editedFiles(): string[] {
+    const { shown, more } = this.abridge(this.result.changes, LIMITS.moves);
+    return [
+      ...shown.map(
+        ({ kind, path, newPath }) => `  ${this.colors.dim(kind.padEnd(8))} ${named(path, newPath)}`,
+      ),
+      ...more,
+    ];
+  }
+
   files(): string[] {
+    if (this.result.steps?.next) return this.editedFiles();
     const outside = new Set(this.options.verbose ? [] : this.result.outside.map(({ path }) => path));
     const isInside = ({ path }: { path: string }): boolean => !outside.has(path);
     const [files, changes] = [this.result.files.filter(isInside), this.result.changes.filter(isInside)];

@@ -52,7 +52,11 @@ export const liftLines = (result: MigrationResult, limit: number, quoting: Quoti
 export function stepsLine({ runs, next, pending }: Steps, isDone: boolean): string {
   const subject = isDone ? 'In this state the project' : 'After this step the project';
   if (next === undefined) return `${subject} runs, and no transform is left.`;
-  const state = runs ? 'still runs' : 'is half converted and does not run yet';
+  const unfinished =
+    next === 'package-type'
+      ? 'is converted, but only a Node that detects ES syntax can start it'
+      : 'is half converted and does not run yet';
+  const state = runs ? 'still runs' : unfinished;
   const later = pending.length > 1 ? `, then ${pending.slice(1).join(', ')}` : '';
   return `${subject} ${state}. The next transform is ${next}${later}.`;
 }

@@ -43,6 +43,7 @@ function editedLines({ edited, runs, journalKept }: UndoResult): string[] {
 
 export function renderUndo(result: UndoResult): string {
   const { runs, copies } = result;
+  if (runs?.length === 0) return 'There is no run to undo in this project.\n';
   return [
     ...(runs
       ? [`${count(runs.length, 'run')} can be taken back, the latest first:`, ...runs.map(runLine), '']

@@ -97,6 +97,7 @@ export const undoLastRun = (store: Store, force: boolean): Promise<UndoResult> =
 /** What `undoLastRun` would do, and all the runs that can be taken back. It writes nothing, not even a lock. */
 export function previewUndo(store: Store, force: boolean): UndoResult {
   refuseIfLocked(store);
+  if (store.pending().length === 0) return { root: store.root, restored: [], edited: [], runs: [] };
   const run = runToUndo(store);
   const runs = store.pending().map((file): RecordedRun => {
     const { entries, branch, time = fs.statSync(file).mtime.toISOString() } = store.read(file);

@@ -8,6 +8,7 @@ import type { Project } from '../../project/index.js';
 import { installCommand } from '../../project/manager.js';
 import type { ToolReport, ToolUpgrade } from '../../result.js';
 import { isState } from '../causes.js';
+import { shellWord } from '../shell.js';
 
 /** A reason has the tool and the upgrade of the one that it follows from. */
 const toolOf = ({ tool, because }: Reason): string | undefined => tool ?? (because && toolOf(because));
@@ -54,7 +55,9 @@ function upgradesOf(
     const [version = 'latest'] = own
       .flatMap((finding) => upgradeOf(finding)?.version ?? [])
       .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
-    const command = installCommand(packages, packages.ownerOf(manifest), name, version);
+    const install = installCommand(packages, packages.ownerOf(manifest), name, version);
+    const folder = project.nameOf(dirname(manifest));
+    const command = folder === '' ? install : `(cd ${shellWord(folder)} && ${install})`;
     return { package: name, version, command, files: holds.liftedWithout(own) };
   });
 }
