@@ -22,6 +22,7 @@ import {
   type ConfigObject,
   type ConfigValue,
   type Container,
+  itemsOf,
   stringOf,
   type Unknown,
 } from './config-value.js';
@@ -278,11 +279,32 @@ export class Evaluator {
     const specifier = stringValue(first);
     if (specifier !== undefined && (dottedName(node.callee) === 'require' || node.callee.type === 'Import'))
       return unknownAt(node, { from: { specifier, members: [] } });
-    if (specifier !== undefined && isResolve(node.callee))
-      return computed(node, specifier.startsWith('.') ? resolve(dirname(this.file), specifier) : specifier);
+    if (specifier !== undefined && isResolve(node.callee)) return this.resolved(node, specifier);
     const own = this.functionAt(node.callee);
     if (own) return this.resultOf(own);
-    return this.wrapped(node, name) ?? this.foreignCall(node, name);
+    return this.listMethod(node, name) ?? this.wrapped(node, name) ?? this.foreignCall(node, name);
+  }
+
+  private resolved(at: Range, specifier: string): ConfigValue {
+    return computed(at, specifier.startsWith('.') ? resolve(dirname(this.file), specifier) : specifier);
+  }
+
+  /** `['./a'].map(require.resolve)`, `[a].concat([b])` and `[a].filter(Boolean)`. */
+  private listMethod(node: CallNode, name: string): ConfigValue | undefined {
+    const [first] = node.arguments;
+    if (!first || !isMember(node.callee) || !/^(map|concat|filter)$/.test(name)) return undefined;
+    const list = this.valueOf(node.callee.object);
+    if (name === 'concat') {
+      const parts = [list, ...node.arguments.map((argument) => this.valueOf(argument))];
+      const last = parts.at(-1);
+      const container = last?.kind === 'list' ? last.container : undefined;
+      return { kind: 'list', ...rangeOf(node), items: parts.flatMap(itemsOf), container };
+    }
+    if (list.kind !== 'list') return undefined;
+    if (name === 'filter') return dottedName(first) === 'Boolean' ? list : undefined;
+    const resolveItem = (item: ConfigValue): ConfigValue =>
+      item.kind === 'scalar' ? this.resolved(item, String(item.value)) : item;
+    return isResolve(first) ? { ...list, items: list.items.map(resolveItem) } : undefined;
   }
 
   private wrapped(node: CallNode, name: string): ConfigValue | undefined {

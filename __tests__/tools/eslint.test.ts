@@ -1,0 +1,221 @@
+import { describe, expect, test } from '@jest/globals';
+import { convertWith, PLAIN, READS_JSON, STAYS_COMMONJS, USES_META } from '../support/linted.js';
+
+const V8 = { eslint: '8.57.1' };
+const V9 = { eslint: '9.39.1' };
+const MODULES = { ecmaVersion: 2022, sourceType: 'module' };
+const TWO_FILES = {
+  'main.js': "const a = require('./a');\na();\n",
+  'a.js': 'module.exports = function a() {};\n',
+};
+
+describe('the parser', () => {
+  test.each([
+    ['8.57.1', {}, PLAIN, 2015],
+    ['8.57.1', { parserOptions: { ecmaVersion: 2018 } }, PLAIN, 2018],
+    ['8.57.1', { parserOptions: { ecmaVersion: 9 } }, USES_META, 2020],
+    ['8.57.1', { env: { es2024: true } }, USES_META, undefined],
+    ['8.57.1', { env: { es6: true, es2024: true } }, USES_META, 2024],
+    ['8.57.1', { extends: 'not-installed' }, PLAIN, 'latest'],
+    ['7.10.0', { extends: 'not-installed' }, PLAIN, 2021],
+    ['5.16.0', { parserOptions: { ecmaVersion: 2018 } }, USES_META, 2018],
+    ['8.57.1', { parser: '@babel/eslint-parser' }, USES_META, undefined],
+  ])('ESLint %s with %j, for %j, gets the ecmaVersion %s', async (eslint, config, source, ecmaVersion) => {
+    const { json } = await convertWith({ eslint }, { '.eslintrc.json': config, 'main.js': source });
+    expect(json('.eslintrc.json').parserOptions).toEqual({ ecmaVersion, sourceType: 'module' });
+  });
+
+  test.each([
+    ['9.13.0', '{}', false],
+    ['9.14.0', '{}', true],
+    ['9.39.1', '{ languageOptions: { ecmaVersion: 2024 } }', false],
+    ['9.39.1', "...require('neostandard')()", false],
+  ])('ESLint %s with [%s] takes a JSON import: %s', async (eslint, section, takes) => {
+    const { text } = await convertWith(
+      { eslint },
+      { ...READS_JSON, 'eslint.config.js': `module.exports = [${section}];` },
+    );
+    expect(text('main.js').includes("type: 'json'")).toBe(takes);
+  });
+
+  test('syntax that it cannot read is reported once, with the upgrade', async () => {
+    const { said } = await convertWith(
+      { eslint: '6.8.0' },
+      { '.eslintrc': '{}', '.eslintignore': 'c.js', 'a.js': USES_META, 'b.js': USES_META, 'c.js': USES_META },
+    );
+    expect(said('linter-syntax')).toEqual([
+      'ESLint 6.8.0 cannot parse `import.meta`, which this file and 1 more need. Upgrade to eslint@8.',
+    ]);
+  });
+});
+
+describe('an eslintrc', () => {
+  test('is changed in the section that has the last word, and nowhere else', async () => {
+    const { text } = await convertWith(V8, {
+      '.eslintrc.yml': 'env:\n  es2022:  true # why\n',
+      'lib/.eslintrc.js':
+        "module.exports = {\n  overrides: [{ files: '*.js', parserOptions: { sourceType: 'script' } }],\n};\n",
+      'lib/a.js': PLAIN,
+      'main.js': PLAIN,
+    });
+    expect(text('.eslintrc.yml')).toBe('env:\n  es2022:  true # why\nparserOptions:\n  sourceType: module\n');
+    expect(text('lib/.eslintrc.js')).toContain("parserOptions: { sourceType: 'module' } }");
+  });
+
+  test('in package.json is read, with the shared configs that it extends', async () => {
+    const eslintConfig = { extends: '@team' };
+    const { json } = await convertWith(V8, {
+      'package.json': { eslintConfig },
+      'node_modules/@team/eslint-config/index.js':
+        "module.exports = { extends: ['./base'].map(require.resolve) };",
+      'node_modules/@team/eslint-config/base.js': `module.exports = { parserOptions: ${JSON.stringify(MODULES)} };`,
+      'main.js': USES_META,
+    });
+    expect(json('package.json').eslintConfig).toEqual(eslintConfig);
+  });
+
+  test('goes on linting a renamed file, as a script and with its overrides', async () => {
+    const { json } = await convertWith(V8, {
+      'package.json': { scripts: { lint: 'eslint --ext .js test' } },
+      '.eslintrc.json': { env: { es6: true }, overrides: [{ files: 'test/*.js', env: { mocha: true } }] },
+      'test/old.js': STAYS_COMMONJS,
+      'test/new.js': `require('./old');\n${PLAIN}`,
+    });
+    expect(json('.eslintrc.json').overrides).toEqual([
+      { files: ['test/*.js', 'test/*.cjs'], env: { mocha: true } },
+      { files: ['*.cjs'], parserOptions: { sourceType: 'script' } },
+    ]);
+    expect(json('package.json').scripts.lint).toBe('eslint --ext .js,.cjs test');
+  });
+
+  test('gets a section for a folder that stays CommonJS', async () => {
+    const files = {
+      '.eslintrc.json': { env: { es6: true } },
+      'lib/a.js': PLAIN,
+      'lib/b.js': PLAIN,
+      ...Object.fromEntries([1, 2, 3, 4, 5, 6].map((n) => [`old/${n}.js`, PLAIN])),
+    };
+    const { json } = await convertWith(V8, files, { paths: ['lib'] });
+    expect(json('.eslintrc.json')).toEqual({
+      env: { es6: true },
+      parserOptions: { sourceType: 'module' },
+      overrides: [{ files: ['old/**/*.js'], parserOptions: { sourceType: 'script' } }],
+    });
+  });
+
+  test('and the scripts that it extends stay CommonJS', async () => {
+    const { nameOf, text } = await convertWith(V8, {
+      '.eslintrc.js': "module.exports = { extends: './lint/base.js' };\n",
+      'lint/base.js': 'module.exports = { env: { es6: true } };\n',
+      'main.js': PLAIN,
+    });
+    expect(nameOf('.eslintrc.js')).toBe('.eslintrc.cjs');
+    expect(text('lint/base.js')).toContain('module.exports =');
+  });
+
+  test('that is computed is left to its owner, who is told what to set', async () => {
+    const { said } = await convertWith(V8, {
+      '.eslintrc.js': "module.exports = require('make')();\n",
+      'main.js': PLAIN,
+    });
+    expect(said('manual-config')).toEqual([
+      'Set parserOptions.ecmaVersion to "latest", parserOptions.sourceType to "module".',
+    ]);
+  });
+});
+
+describe('a flat config', () => {
+  test('says module for modules, and what it said for the rest', async () => {
+    const { text } = await convertWith(V9, {
+      'eslint.config.js': "module.exports = [\n  { languageOptions: { sourceType: 'commonjs' } },\n];\n",
+      'old.js': STAYS_COMMONJS,
+      'main.js': "require('./old');\n",
+    });
+    expect(text('eslint.config.js').replace(/\s+/g, ' ')).toBe(
+      "export default [ { languageOptions: { sourceType: 'module' } }, { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs', }, }, ]; ",
+    );
+  });
+
+  test('that is one shared config becomes a list where it needs a setting', async () => {
+    const { text } = await convertWith(V9, {
+      'eslint.config.mjs': "import base from 'eslint-config-team';\n\nexport default base;\n",
+      'node_modules/eslint-config-team/index.js':
+        "module.exports = [{ languageOptions: { sourceType: 'script' } }];",
+      'main.js': PLAIN,
+    });
+    expect(text('eslint.config.mjs').replace(/\s+/g, ' ')).toContain(
+      "[ ...base, { languageOptions: { sourceType: 'module' } } ];",
+    );
+  });
+
+  test("takes the node plugin's preset for modules", async () => {
+    const config =
+      "import n from 'eslint-plugin-n';\nexport default [n.configs['flat/recommended-script']];\n";
+    const { text } = await convertWith(V9, { 'eslint.config.mjs': config, 'main.js': PLAIN });
+    expect(text('eslint.config.mjs')).toBe(config.replace('-script', '-module'));
+  });
+});
+
+describe('rules', () => {
+  test.each([
+    [
+      { 'import/extensions': ['warn', 'always', { js: 'never', vue: 'never' }] },
+      { 'import/extensions': ['warn', 'always', { vue: 'never' }] },
+    ],
+    [{ 'import/extensions': 2 }, { 'import/extensions': [2, 'ignorePackages'] }],
+    [{ 'import/extensions': ['error', 'always'] }, {}],
+    [{ 'import/extensions': 'off', eqeqeq: 'error' }, {}],
+    [
+      { 'n/file-extension-in-import': ['error', 'never'] },
+      { 'n/file-extension-in-import': ['error', 'always'] },
+    ],
+    [
+      { 'node/no-unsupported-features/es-syntax': 2 },
+      { 'node/no-unsupported-features/es-syntax': [2, { ignores: ['modules'] }] },
+    ],
+    [{ 'n/no-missing-require': 'error' }, { 'n/no-missing-import': 'error' }],
+  ])('%j changes by %j', async (rules, changes) => {
+    const { json } = await convertWith(V8, {
+      ...TWO_FILES,
+      '.eslintrc.json': { parserOptions: MODULES, rules },
+    });
+    expect(json('.eslintrc.json').rules).toEqual({ ...rules, ...changes });
+  });
+
+  test('a global that the conversion brings in is declared', async () => {
+    const { json } = await convertWith(V8, {
+      '.eslintrc.json': { extends: 'eslint:recommended', env: { es6: true, node: true } },
+      'main.js': `(function () { this.a = 1; })();\n${PLAIN}`,
+    });
+    expect(json('.eslintrc.json').globals).toEqual({ globalThis: 'readonly' });
+  });
+
+  test('a cycle that the linter did not see is allowed at its lines', async () => {
+    const { text } = await convertWith(V8, {
+      '.eslintrc.json': { parserOptions: MODULES, rules: { 'import/no-cycle': 'error' } },
+      'a.js': "const b = require('./b');\n\nexports.ping = () => b.pong();\n",
+      'b.js': "const a = require('./a');\n\nexports.pong = () => a.ping;\n",
+      'main.js': "require('./a').ping();\n",
+    });
+    expect(text('a.js')).toMatch(/^\/\/ eslint-disable-next-line import\/no-cycle\nimport /);
+    expect(text('main.js')).not.toContain('eslint');
+  });
+
+  test('comments about requires go with them', async () => {
+    const { text } = await convertWith(V8, {
+      '.eslintrc.json': { parserOptions: MODULES },
+      'main.js': [
+        '/* eslint-disable global-require, no-console */',
+        "const os = require('os'); // eslint-disable-line import/no-commonjs",
+        '// eslint-disable-next-line n/no-unpublished-require -- only here',
+        "const path = require('path');",
+        'console.log(os, path);',
+      ].join('\n'),
+    });
+    expect(text('main.js').split('\n').slice(0, 3)).toEqual([
+      '/* eslint-disable no-console */',
+      "import os from 'os';",
+      '// eslint-disable-next-line n/no-unpublished-import -- only here',
+    ]);
+  });
+});

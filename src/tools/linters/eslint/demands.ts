@@ -1,0 +1,269 @@
+// The settings that must change for ES modules, and those that must not for the files that stay CommonJS.
+import { extname } from 'node:path';
+import { semver } from '../../../base/libraries.js';
+import { isRelative, isTypeScript } from '../../../base/paths.js';
+import type { Module } from '../../../graph/module.js';
+import { declaredRange } from '../../../project/packages.js';
+import type { Manifest } from '../../../project/packages.js';
+import { type Table, tableOf, textsOf } from '../snapshot.js';
+import { type Written, YEAR_OF } from '../written.js';
+import type { Effective, Rule } from './effective.js';
+import type { Key } from './layers.js';
+import type { Parser } from './parsers.js';
+
+export type Demand = [key: Key, value: unknown];
+
+/** Converted files that have the same settings. */
+export interface Group {
+  files: readonly Written[];
+  /** The final path of one of them. */
+  path: string;
+  before: Effective;
+  now: Effective;
+  parser: Parser;
+  /** Their package.json after the run. */
+  manifest: Manifest;
+}
+
+const setRule = ({ name, severity }: Rule, ...options: unknown[]): Demand[] => [
+  [`rules.${name}`, [severity, ...options]],
+];
+
+const turnOff = ({ name }: Rule): Demand[] => [[`rules.${name}`, 'off']];
+
+/** Adds names to a list among the rule's options. */
+function listIn(rule: Rule, key: string, names: readonly string[]): Demand[] {
+  const options = tableOf(rule.options[0]);
+  const listed = textsOf(options[key]);
+  const missing = names.filter((name) => !listed.includes(name));
+  return missing.length > 0 ? setRule(rule, { ...options, [key]: [...listed, ...missing] }) : [];
+}
+
+const specifiersOf = ({ files }: Group): string[] =>
+  files.flatMap(({ imports }) => imports.map(({ value }) => value));
+
+const usesName = ({ files }: Group, name: string): boolean =>
+  files.some(({ scopes }) => scopes.top.bindings?.has(name));
+
+function sourceType({ now, path }: Group): Demand[] {
+  const isModule =
+    now.sourceTypeOf(path) === 'module' && !(now.dialect === 'eslintrc' && now.isUncertain('sourceType'));
+  const parserIsTold = (now.get('parserOptions.sourceType') ?? 'module') !== 'module';
+  return [
+    ...(isModule ? [] : [['sourceType', 'module'] satisfies Demand]),
+    ...(parserIsTold ? [['parserOptions.sourceType', 'module'] satisfies Demand] : []),
+  ];
+}
+
+/** An `ecmaVersion` that is written out overrules `env: { es2024: true }`, so it must not be older than that. */
+const yearToKeep = (before: Effective): number =>
+  before.get('ecmaVersion') === undefined && before.dialect === 'eslintrc'
+    ? Math.max(0, ...before.environmentYears())
+    : before.year;
+
+function ecmaVersion({ files, before, now, parser: { lacks, newestYear } }: Group): Demand[] {
+  const key =
+    now.get('parserOptions.ecmaVersion') === undefined ? 'ecmaVersion' : 'parserOptions.ecmaVersion';
+  const isSet = now.get(key) !== undefined;
+  if (newestYear === undefined) return isSet && now.year < YEAR_OF.modules ? [[key, YEAR_OF.modules]] : [];
+  const years = files.flatMap(({ year, syntax }) => [
+    year,
+    ...[...syntax].flatMap((one) => (lacks.includes(one) ? [] : YEAR_OF[one])),
+  ]);
+  const needed = Math.min(
+    newestYear,
+    years.reduce((a, b) => Math.max(a, b)),
+  );
+  const kept = yearToKeep(before);
+  if (now.year >= needed && (!isSet || now.year >= kept)) return [];
+  // A config that we cannot read may name a later version, which only the newest is sure not to lower.
+  const year = now.isUncertain(key) ? newestYear : Math.max(needed, kept);
+  return [[key, year === Infinity ? 'latest' : year]];
+}
+
+/** The globals that a conversion may bring in, with the year of their standard. The others are Node's. */
+const ADDED_GLOBALS = { globalThis: 2020, Reflect: 2015, Promise: 2015, URL: undefined, process: undefined };
+
+function addedGlobals({ files, now }: Group): Demand[] {
+  const year = now.dialect === 'flat' ? now.year : Math.max(0, ...now.environmentYears());
+  const hasNode = now.get('env.node') ?? now.get('env.nodeBuiltin');
+  return Object.entries(now.rule('no-undef') ? ADDED_GLOBALS : {}).flatMap(([name, since]): Demand[] => {
+    const isDefined = now.get(`globals.${name}`) !== undefined || (since ? year >= since : hasNode);
+    const isAdded = files.some(
+      ({ scopes, module }) => scopes.free.has(name) && !module.facts?.names.globals.has(name),
+    );
+    return isAdded && !isDefined ? [[`globals.${name}`, 'readonly']] : [];
+  });
+}
+
+/** The mode of `import/extensions`, and those of single extensions. */
+export function extensionModes({ options }: Rule): { mode: string; byExtension: Table; others: Table } {
+  const [mode = 'never'] = options.filter((option) => typeof option === 'string');
+  const table = tableOf(options.find((option) => typeof option === 'object'));
+  const { pattern, ...others } = table;
+  const isNested = pattern !== undefined || 'ignorePackages' in table || 'checkTypeImports' in table;
+  return isNested
+    ? { mode, byExtension: tableOf(pattern), others }
+    : { mode, byExtension: table, others: {} };
+}
+
+/** `['error', 'ignorePackages', { js: 'never' }]` becomes `['error', 'ignorePackages']`. */
+function importExtensions(group: Group): Demand[] {
+  const rule = group.now.rule('import/extensions');
+  if (!rule) return [];
+  const { mode, byExtension, others } = extensionModes(rule);
+  const used = specifiersOf(group).flatMap(
+    (specifier) => /\/.*\.([cm]?js|jsx|json)$/.exec(specifier)?.[1] ?? [],
+  );
+  if (!used.some((extension) => (byExtension[extension] ?? mode) === 'never')) return [];
+  const pattern = Object.fromEntries(
+    Object.entries(byExtension).filter(([name]) => !/^([cm]?js|jsx|json)$/.test(name)),
+  );
+  // `./a.js` stands for `a.ts`, whose own extension is never written.
+  if (mode === 'never' && group.files.some(({ module }) => isTypeScript(module.path))) pattern.ts = 'never';
+  const table = Object.keys(others).length > 0 ? { ...others, pattern } : pattern;
+  return setRule(
+    rule,
+    mode === 'never' ? 'ignorePackages' : mode,
+    ...(Object.keys(table).length > 0 ? [table] : []),
+  );
+}
+
+function fileExtensions(group: Group): Demand[] {
+  const rule = group.now.rule('n/file-extension-in-import');
+  const [mode, byExtension] = rule?.options ?? [];
+  const isBanned = (specifier: string): boolean =>
+    isRelative(specifier) && (tableOf(byExtension)[extname(specifier)] ?? mode) === 'never';
+  return rule && specifiersOf(group).some(isBanned) ? setRule(rule, 'always') : [];
+}
+
+/** Node finds no folder's index for an import. */
+function indexFiles(group: Group): Demand[] {
+  if (!specifiersOf(group).some((specifier) => /^\..*\/index\.[cm]?js$/.test(specifier))) return [];
+  const segments = group.now.rule('import/no-useless-path-segments');
+  const { noUselessIndex, ...others } = tableOf(segments?.options[0]);
+  const index = group.now.rule('unicorn/import-index');
+  return [
+    ...(segments && noUselessIndex ? setRule(segments, { ...others, noUselessIndex: false }) : []),
+    ...(index && !tableOf(index.options[0]).ignoreImports ? turnOff(index) : []),
+  ];
+}
+
+/** Whether a rule of eslint-plugin-n holds the code to a Node that lacks what came in `since`. */
+export function targetsNodeBefore(since: string, rule: Rule, now: Effective, { engines }: Manifest): boolean {
+  const setting = tableOf(now.get('settings.n') ?? now.get('settings.node'));
+  const range = semver().validRange(
+    String(tableOf(rule.options[0]).version ?? setting.version ?? engines?.node ?? '>=8'),
+  );
+  return range === null || semver().intersects(range, `<${since}`);
+}
+
+function unsupportedFeatures(group: Group): Demand[] {
+  const { now, files, manifest } = group;
+  const syntax = now.rule('n/no-unsupported-features/es-syntax');
+  const builtIns = now.rule('n/no-unsupported-features/node-builtins');
+  const demands: Demand[] = [];
+  // To eslint-plugin-node, no version of Node has modules.
+  if (syntax && (syntax.name.startsWith('node/') || targetsNodeBefore('12.17', syntax, now, manifest))) {
+    const isDynamic = files.some((file) => file.syntax.has('dynamic-import'));
+    demands.push(...listIn(syntax, 'ignores', isDynamic ? ['modules', 'dynamicImport'] : ['modules']));
+  }
+  if (builtIns && targetsNodeBefore('12.2', builtIns, now, manifest)) {
+    const names = ['module.createRequire', 'url.fileURLToPath', 'url.pathToFileURL'];
+    demands.push(
+      ...listIn(
+        builtIns,
+        'ignores',
+        names.filter((name) => usesName(group, extname(name).slice(1))),
+      ),
+    );
+  }
+  return demands;
+}
+
+/** What the owner has set for `n/no-missing-require` is meant for `n/no-missing-import` now. */
+function twinRules({ now }: Group): Demand[] {
+  const names = ['n', 'node'].flatMap((plugin) =>
+    ['missing', 'extraneous', 'unpublished'].map((kind) => `${plugin}/no-${kind}`),
+  );
+  return names.flatMap((name): Demand[] => {
+    const [ofRequire, ofImport] = [`rules.${name}-require`, `rules.${name}-import`] as const;
+    const rank = (key: Key): number => now.layers.findLastIndex(({ settings }) => settings.has(key));
+    const isSame = JSON.stringify(now.get(ofRequire)) === JSON.stringify(now.get(ofImport) ?? 'off');
+    return rank(ofRequire) > rank(ofImport) && !isSame ? [[ofImport, now.get(ofRequire)]] : [];
+  });
+}
+
+/** A test runner hands out its globals through a package that it installs itself, as with `@jest/globals`. */
+function undeclaredPackages({ files, now }: Group): Demand[] {
+  const isAdded = (specifier: string, module: Module): boolean =>
+    /^@[^/]+\/globals$/.test(specifier) &&
+    declaredRange(module.package, specifier) === undefined &&
+    !module.edges.some(({ request }) => request.specifier === specifier);
+  const names = [
+    ...new Set(
+      files.flatMap(({ imports, module }) =>
+        imports.flatMap(({ value }) => (isAdded(value, module) ? value : [])),
+      ),
+    ),
+  ];
+  const [ofImport, ofNode] = [
+    now.rule('import/no-extraneous-dependencies'),
+    now.rule('n/no-extraneous-import'),
+  ];
+  const key: Key = `settings.${ofImport?.name.split('/')[0]}/core-modules`;
+  const listed = textsOf(now.get(key));
+  const missing = names.filter((name) => !listed.includes(name));
+  return [
+    ...(ofImport && missing.length > 0 ? [[key, [...listed, ...missing]] satisfies Demand] : []),
+    ...(ofNode ? listIn(ofNode, 'allowModules', names) : []),
+  ];
+}
+
+/** In a module, `strict` rejects each directive that it asked for in a script. */
+function strictRule({ files, before, now, path }: Group): Demand[] {
+  const rule = now.rule('strict');
+  return rule && before.sourceTypeOf(path) !== 'module' && files.some(({ hasDirective }) => hasDirective)
+    ? turnOff(rule)
+    : [];
+}
+
+/** Each is asked in turn, and sees what those before it have changed. */
+export const DEMANDS_OF_MODULES: readonly ((group: Group) => Demand[])[] = [
+  ecmaVersion,
+  sourceType,
+  addedGlobals,
+  importExtensions,
+  fileExtensions,
+  indexFiles,
+  unsupportedFeatures,
+  twinRules,
+  undeclaredPackages,
+  strictRule,
+];
+
+const COMMONJS_GLOBALS = ['require', 'module', 'exports', '__dirname', '__filename'];
+
+/** What gives a file that stays CommonJS the settings that it had. `path` is its final one. */
+export function demandsOfKept(module: Module, path: string, before: Effective, now: Effective): Demand[] {
+  const demands: Demand[] = [];
+  const restore = (key: Key, old = before.get(key)): void => {
+    if (JSON.stringify(old) !== JSON.stringify(now.get(key))) demands.push([key, old]);
+  };
+  const oldType = before.sourceTypeOf(module.path);
+  if (oldType !== 'module' && now.sourceTypeOf(path) !== oldType) demands.push(['sourceType', oldType]);
+  if (before.get('parserOptions.sourceType') !== undefined) restore('parserOptions.sourceType');
+  if (now.get('ecmaVersion') !== undefined && now.year < yearToKeep(before))
+    demands.push(['ecmaVersion', yearToKeep(before)]);
+  for (const name of COMMONJS_GLOBALS.filter((one) => module.facts?.names.globals.has(one)))
+    if (now.get(`globals.${name}`) === 'off')
+      restore(`globals.${name}`, before.get(`globals.${name}`) ?? 'readonly');
+  const requiresFiles = module.edges.some(({ request }) => isRelative(request.specifier ?? ''));
+  for (const rule of [before.rule('strict'), requiresFiles ? before.rule('import/extensions') : undefined])
+    if (rule) restore(`rules.${rule.name}`, fullSetting(rule, before.get(`rules.${rule.name}`)));
+  return demands;
+}
+
+/** A severity alone would keep the options that the rule has now. */
+const fullSetting = ({ name, severity, options }: Rule, setting: unknown): unknown =>
+  options.length === 0 && name.endsWith('/extensions') ? [severity, 'never'] : setting;

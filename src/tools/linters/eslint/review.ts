@@ -1,0 +1,311 @@
+// Reads the converted files and a linter's config. Decides the edits that let the linter pass, and go on catching what it caught.
+import { basename, dirname, extname } from 'node:path';
+import { groupBy } from '../../../base/collections.js';
+import { applyEdits } from '../../../base/edits.js';
+import { reason } from '../../../diagnostics/index.js';
+import type { TextOf } from '../../../plan/plan.js';
+import { readText } from '../../../project/disk.js';
+import { allValues, parseConfig, valueAt } from '../../support/config.js';
+import type { Outcome, PlanView } from '../../tool.js';
+import { excludeMatcher, globMatcher, ignoreMatcher } from '../patterns.js';
+import { PendingEdits } from '../pending-edits.js';
+import { followInList } from '../renames.js';
+import { warnOfSyntax, type Written, writtenFor, YEAR_OF } from '../written.js';
+import { type Demand, DEMANDS_OF_MODULES, demandsOfKept, type Group } from './demands.js';
+import { updateDirectives } from './directives.js';
+import { type Effective, settingsUnder } from './effective.js';
+import { overrideMatcher } from './eslintrc.js';
+import type { Linting, OwnConfig, Section } from './layers.js';
+import { type Linted, lintedFiles, type Linter } from './linter.js';
+import { Imports, objectionsTo } from './objections.js';
+import { addSection, describeDemands, patternsFor, sectionFor, setInSection } from './sections.js';
+
+type Converted = Linted & { written: Written };
+
+/** Rules that sort imports and never looked at requires. Sorting changes the order in which modules load. */
+const SORTING_RULES = ['sort-imports', 'simple-import-sort/imports', 'perfectionist/sort-imports'];
+
+/**
+ * A config that leaves the parser at ES5 cannot be all that files with `const` are linted by. A script may then be a part
+ * of something that we do not see, and is left to its owner.
+ */
+function isSetElsewhere({ file }: OwnConfig, { before, parser }: Linted, group: readonly Linted[]): boolean {
+  const isES5 =
+    before.year < YEAR_OF.modules && parser.newestYear !== undefined && !before.isUncertain('ecmaVersion');
+  const hadBlockScope = ({ module }: Linted): boolean =>
+    [...(writtenFor(module, readText)?.scopes.top.bindings?.values() ?? [])].some(
+      ({ kind }) => kind === 'const' || kind === 'let',
+    );
+  return isES5 && /\.c?js$/.test(file) && group.some(hadBlockScope);
+}
+
+class Review {
+  readonly pending: PendingEdits;
+  private readonly linted: Linted[];
+  private readonly converted: Converted[];
+  private readonly kept: Linted[];
+  private current?: { edits: number; linting: Linting; settingsOf: (file: string) => Effective };
+
+  constructor(
+    private readonly linter: Linter,
+    private readonly plan: PlanView,
+    outcome: Outcome,
+    textOf: TextOf,
+  ) {
+    this.pending = new PendingEdits(plan.program.project, textOf, outcome.renames);
+    this.linted = lintedFiles(linter, plan);
+    // A file with neither syntax keeps its `'use strict'`, since it may be a script for a browser.
+    const scripts = new Set(
+      outcome.files.flatMap(({ path, inert, facts }) => (inert && facts.strict.directive ? path : [])),
+    );
+    const isModule = ({ module }: Linted): boolean =>
+      module.facts?.esSyntax === true || (plan.endsAsModule(module) && !scripts.has(module.path));
+    this.kept = this.linted.filter((linted) => !isModule(linted));
+    this.converted = this.linted.filter(isModule).flatMap((linted) => {
+      const { module } = linted;
+      const isChanged =
+        plan.converts(module) || (textOf(module.path) !== module.text && plan.endsAsModule(module));
+      const written = isChanged ? writtenFor(module, textOf) : undefined;
+      return written ? { ...linted, written } : [];
+    });
+  }
+
+  run(): void {
+    const files = this.converted.map(({ written }) => written);
+    if (files.length === 0 && this.pending.renames.size === 0) return;
+    if (!this.linter.isFixed) {
+      this.followRenames();
+      this.switchPresets();
+      // An `ecmaVersion` that is set for one group may lower that of an earlier one, which the second round mends.
+      for (const isLast of [false, true]) this.adjustForModules(isLast);
+      this.restoreForKept();
+    }
+    this.updateComments(new Imports(files, (path) => this.pending.finalPath(path)));
+    const parsers = new Map(this.converted.map(({ module, parser }) => [module, parser]));
+    warnOfSyntax(this.pending, files, (module) => parsers.get(module) ?? { parser: '', lacks: [] });
+    this.warnOfSorting();
+  }
+
+  /** The linter's view of the project, with all edits so far. */
+  private get now(): { linting: Linting; settingsOf: (file: string) => Effective } {
+    const edits = this.pending.edits.length;
+    if (this.current?.edits !== edits) {
+      const linting = this.linter.read(this.pending.snapshot());
+      this.current = { edits, linting, settingsOf: settingsUnder(linting) };
+    }
+    return this.current;
+  }
+
+  private pathOf({ module }: Linted): string {
+    return this.pending.finalPath(module.path);
+  }
+
+  private sectionsOver(files: readonly string[]): Section[] {
+    const folders = new Set(files.map((file) => dirname(file)));
+    return [
+      ...new Set(
+        [...folders].flatMap((folder) =>
+          this.now.linting.layersIn(folder).flatMap(({ section }) => section ?? []),
+        ),
+      ),
+    ];
+  }
+
+  private followRenames(): void {
+    for (const { config, path } of this.sectionsOver([...this.pending.renames.keys()])) {
+      const { file, folder, dialect } = config;
+      const lists =
+        dialect === 'flat'
+          ? { files: globMatcher, ignores: excludeMatcher }
+          : {
+              files: overrideMatcher,
+              excludedFiles: overrideMatcher,
+              ignorePatterns: ignoreMatcher,
+              ignores: excludeMatcher,
+            };
+      for (const [key, matcher] of Object.entries(lists))
+        followInList(this.pending, file, [...path, key], (patterns) => matcher(folder, patterns));
+    }
+  }
+
+  /** `n.configs['flat/recommended-script']` becomes `n.configs['flat/recommended-module']`, where nothing else needs the former. */
+  private switchPresets(): void {
+    const configsOf = (files: readonly Linted[]): (OwnConfig | undefined)[] =>
+      files.map(({ module }) => this.now.linting.configOf(dirname(module.path)));
+    const needed = new Set(
+      configsOf(this.kept.filter(({ module }) => !basename(module.path).startsWith('.'))),
+    );
+    for (const config of new Set(configsOf(this.converted))) {
+      if (!config || needed.has(config)) continue;
+      this.pending.edit(config.file, reason('lintPresetSwitched'), (text) => {
+        const values = allValues(valueAt(parseConfig(text, config.file)?.root, ...config.path));
+        const presets = values.filter(
+          ({ kind, start, end }) =>
+            kind !== 'object' && kind !== 'list' && /recommended-script\W*$/.test(text.slice(start, end)),
+        );
+        return applyEdits(
+          text,
+          presets.map(({ start, end }) => ({
+            start,
+            end,
+            text: text.slice(start, end).replace('-script', '-module'),
+          })),
+        );
+      });
+    }
+  }
+
+  private adjustForModules(isLast: boolean): void {
+    for (const members of groupBy(this.converted, ({ parser }) => parser).values()) {
+      for (const group of groupBy(members, (one) => this.now.settingsOf(this.pathOf(one))).values()) {
+        const [first] = group;
+        const config = first && this.now.linting.configOf(dirname(first.module.path));
+        if (!config) continue;
+        if (isSetElsewhere(config, first, group)) {
+          if (isLast)
+            this.report(
+              config,
+              [],
+              DEMANDS_OF_MODULES.flatMap((demandsOf) => demandsOf(this.describe(first, group))),
+            );
+          continue;
+        }
+        const left = DEMANDS_OF_MODULES.flatMap((demandsOf) =>
+          demandsOf(this.describe(first, group)).filter((demand) => !this.setInPlace(first, demand)),
+        );
+        const isForAll =
+          this.kept.every(({ module }) => module.path === config.file) &&
+          group.length === this.converted.length;
+        if (left.length > 0)
+          this.addSectionFor(config, isForAll ? [] : this.patternsOfModules(config, group), left, isLast);
+      }
+    }
+  }
+
+  private describe(first: Converted, group: readonly Converted[]): Group {
+    const path = this.pathOf(first);
+    return {
+      files: group.map(({ written }) => written),
+      path,
+      before: first.before,
+      now: this.now.settingsOf(path),
+      parser: first.parser,
+      manifest: this.pending.snapshot().manifestOf(first.module.package),
+    };
+  }
+
+  /** The settings of a config stay those of most of its files, and the others get a section. */
+  private setInPlace(first: Converted, demand: Demand): boolean {
+    const isMostlyKept = this.kept.length > this.linted.length / 2 && !this.isTyped(first);
+    const path = this.pathOf(first);
+    const section = sectionFor(demand[0], this.now.settingsOf(path), this.now.linting, path);
+    return section !== undefined && !isMostlyKept && setInSection(this.pending, section, demand);
+  }
+
+  private isTyped({ module }: Linted): boolean {
+    return this.pending.snapshot().manifestOf(module.package).type === 'module';
+  }
+
+  private patternsOfModules(config: OwnConfig, group: readonly Linted[]): string[] {
+    const paths = (files: readonly Linted[]): string[] => files.map((one) => this.pathOf(one));
+    return patternsFor(config, paths(group), paths(this.kept));
+  }
+
+  private addSectionFor(
+    config: OwnConfig,
+    patterns: readonly string[],
+    demands: readonly Demand[],
+    reports = true,
+  ): void {
+    if (!addSection(this.pending, config, patterns, demands) && reports)
+      this.report(config, patterns, demands);
+  }
+
+  private report(config: OwnConfig, patterns: readonly string[], demands: readonly Demand[]): void {
+    const settings = describeDemands(demands, config);
+    this.pending.report(config.file, reason('lintConfigIsComputed', { settings, patterns: [...patterns] }));
+  }
+
+  /** Given a folder, an eslintrc lints `.js` files and those that an override names. */
+  private isFound(linted: Linted, path: string): boolean {
+    const { dialect, layers } = path === linted.module.path ? linted.before : this.now.settingsOf(path);
+    return (
+      !this.linter.findsByOverride ||
+      dialect === 'flat' ||
+      !/\.[cm]js$/.test(path) ||
+      layers.some(({ applies }) => applies)
+    );
+  }
+
+  private demandsOfKept(linted: Linted): Demand[] {
+    const { module, before } = linted;
+    const path = this.pathOf(linted);
+    const demands = demandsOfKept(module, path, before, this.now.settingsOf(path));
+    if (this.isFound(linted, path)) return demands;
+    const wasFound = this.isFound(linted, module.path) && !basename(path).startsWith('.');
+    if (!wasFound) return [];
+    // The override that lets the linter find the file again needs a setting to hold.
+    return demands.length > 0 ? demands : [['sourceType', before.sourceTypeOf(module.path)]];
+  }
+
+  private restoreForKept(): void {
+    const needy = this.kept.flatMap((linted) => {
+      const config = this.now.linting.configOf(dirname(linted.module.path));
+      const demands = config ? this.demandsOfKept(linted) : [];
+      return config && demands.length > 0 ? { config, demands, path: this.pathOf(linted) } : [];
+    });
+    const typeOf = (demands: Demand[]): unknown => demands.find(([key]) => key === 'sourceType')?.[1];
+    for (const group of groupBy(
+      needy,
+      ({ config, demands }) => `${config.file} ${typeOf(demands)}`,
+    ).values()) {
+      const paths = new Set(group.map(({ path }) => path));
+      // A renamed file that needs nothing loses nothing by the section either.
+      const isIndifferent = ({ module }: Linted, path: string): boolean =>
+        path !== module.path && extname(path) === '.cjs';
+      const others = this.linted.filter(
+        (one) => !paths.has(this.pathOf(one)) && !isIndifferent(one, this.pathOf(one)),
+      );
+      const { config } = group[0] as (typeof group)[number];
+      const patterns = patternsFor(
+        config,
+        [...paths],
+        others.map((one) => this.pathOf(one)),
+      );
+      this.addSectionFor(config, patterns, [...new Map(group.flatMap(({ demands }) => demands))]);
+    }
+  }
+
+  private updateComments(imports: Imports): void {
+    const { settingsOf } = this.now;
+    for (const linted of this.converted) {
+      const { written, module } = linted;
+      const objections = this.plan.converts(module)
+        ? objectionsTo(written, settingsOf(this.pathOf(linted)), imports)
+        : [];
+      const { edits, silenced } = updateDirectives(written, objections);
+      if (edits.length === 0) continue;
+      const change =
+        silenced.length > 0
+          ? reason('lintRulesSilenced', { rules: silenced })
+          : reason('lintCommentsUpdated');
+      this.pending.edit(module.path, change, (text) =>
+        text === written.text ? applyEdits(text, edits) : undefined,
+      );
+    }
+  }
+
+  private warnOfSorting(): void {
+    const sorted = this.converted.filter(({ written }) => written.imports.length > 1);
+    for (const rule of this.plan.program.settings.format ? [] : SORTING_RULES) {
+      const first = sorted.find(({ before }) => before.rule(rule));
+      if (first) this.pending.report(first.module.path, reason('linterSortsImports', { rule }));
+    }
+  }
+}
+
+export function reviewFor(linter: Linter, plan: PlanView, outcome: Outcome, textOf: TextOf): PendingEdits {
+  const review = new Review(linter, plan, outcome, textOf);
+  review.run();
+  return review.pending;
+}

@@ -1,0 +1,117 @@
+// Writes settings into a config: where they stand, or in a new section for some of the files.
+import { dirname, extname } from 'node:path';
+import { indentAt } from '../../../base/lines.js';
+import { ancestors, isInside, relativePath } from '../../../base/paths.js';
+import { reason } from '../../../diagnostics/index.js';
+import { appendValue, Code, replaceValue, setValue } from '../../support/config-edit.js';
+import { habitsOf, printLines } from '../../support/config-print.js';
+import { parseConfig, valueAt } from '../../support/config.js';
+import type { PendingEdits } from '../pending-edits.js';
+import { type Table, tableOf } from '../snapshot.js';
+import type { Demand } from './demands.js';
+import type { Effective } from './effective.js';
+import { type Key, type Linting, type OwnConfig, pathOf, type Section } from './layers.js';
+
+export const describeDemands = (demands: readonly Demand[], { dialect }: OwnConfig): [string, string][] =>
+  demands.map(([key, value]) => [pathOf(key, dialect).join('.'), JSON.stringify(value)]);
+
+/** The section in which a setting has the last word. Nothing if a flat config needs a new one for that. */
+export function sectionFor(
+  key: Key,
+  effective: Effective,
+  linting: Linting,
+  file: string,
+): Section | undefined {
+  const { layers, dialect } = effective;
+  const source =
+    effective.isUncertain(key) && dialect === 'eslintrc'
+      ? layers.findLast(({ isOpaque }) => isOpaque)
+      : effective.sourceOf(key);
+  if (source?.section) return source.section;
+  if (dialect === 'eslintrc') return linting.homeOf(dirname(file));
+  const later = layers.slice(source ? layers.indexOf(source) + 1 : 0).filter(({ section }) => section);
+  return (later.findLast(({ applies }) => !applies) ?? later.at(-1))?.section;
+}
+
+export function setInSection(pending: PendingEdits, { config, path }: Section, demand: Demand): boolean {
+  const [key, value] = demand;
+  return pending.edit(
+    config.file,
+    reason('lintSettingsChanged', { settings: describeDemands([demand], config) }),
+    (text) => setValue(text, config.file, [...path, ...pathOf(key, config.dialect)], value),
+  );
+}
+
+/**
+ * Makes a list of a flat config that is one section, or one shared config:
+ *
+ *     export default shared();
+ *     export default [...shared()];
+ */
+function asList(text: string, { file, path }: OwnConfig): string | undefined {
+  const config = parseConfig(text, file);
+  const value = valueAt(config?.root, ...path);
+  if (!config || value?.kind === 'list') return text;
+  // Others, such as a config that is a promise, cannot be spread.
+  const isList =
+    value?.kind === 'unknown' && /^(neostandard$|\.|eslint-config-)/.test(value.from?.specifier ?? '');
+  if (!value || !(isList || value.kind === 'object')) return undefined;
+  const habits = habitsOf(config);
+  const item =
+    (isList ? '...' : '') + text.slice(value.start, value.end).replace(/\n(?=.)/g, `\n${habits.unit}`);
+  return replaceValue(
+    config,
+    value,
+    new Code(`[${printLines([item], indentAt(text, value.start), habits)}]`),
+  );
+}
+
+/** Adds a last section, for the files that `patterns` match. With none, it is for all, which only a flat config allows. */
+export function addSection(
+  pending: PendingEdits,
+  config: OwnConfig,
+  patterns: readonly string[],
+  demands: readonly Demand[],
+): boolean {
+  const section: Table = patterns.length > 0 ? { files: patterns } : {};
+  for (const [key, value] of demands) {
+    const [name = '', ...groups] = pathOf(key, config.dialect).reverse();
+    groups.reduceRight((table, group) => tableOf((table[group] ??= {})), section)[name] = value;
+  }
+  const { file, path, dialect } = config;
+  const change = reason('lintSettingsChanged', {
+    settings: describeDemands(demands, config),
+    patterns: [...patterns],
+  });
+  return pending.edit(file, change, (text) => {
+    if (dialect === 'eslintrc' && patterns.length === 0) return undefined;
+    if (dialect === 'eslintrc') return appendValue(text, file, [...path, 'overrides'], section);
+    const list = text && asList(text, config);
+    return list && appendValue(list, file, path, section);
+  });
+}
+
+/** Few patterns that match all of `files` and none of `others`: by extension, else by folder, else by name. */
+export function patternsFor(
+  { folder, dialect }: OwnConfig,
+  files: readonly string[],
+  others: readonly string[],
+): string[] {
+  const mixed = new Set(others.flatMap((other) => [...ancestors(dirname(other))]));
+  const mixedExtensions = new Set(
+    others.filter((other) => isInside(folder, other)).map((other) => extname(other)),
+  );
+  const patternOf = (file: string): string => {
+    const extension = extname(file);
+    if (/^\.[cm]/.test(extension) && !mixedExtensions.has(extension))
+      return `${dialect === 'flat' ? '**/' : ''}*${extension}`;
+    const whole = [...ancestors(dirname(file))].findLast(
+      (at) => at !== folder && isInside(folder, at) && !mixed.has(at),
+    );
+    const path = relativePath(folder, whole ?? file).replace(/[*?()[\]{}]/g, '\\$&');
+    // To an eslintrc, a bare name means that name in every folder.
+    const prefix = dialect === 'eslintrc' && !whole && !path.includes('/') ? './' : '';
+    return whole ? `${path}/**/*${extension}` : prefix + path;
+  };
+  return [...new Set(files.map(patternOf))].sort();
+}
