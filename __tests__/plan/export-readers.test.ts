@@ -86,3 +86,24 @@ test.each([
   const { file } = await planOf({ ...files, 'main.js': "require('./lib').Open();" });
   expect(file('lib.js').exports.shape).toBe('value');
 });
+
+test('the members of a declared variable stay importable, as far as the script has them by name', async () => {
+  const outputs = await outputsOf({
+    'package.json': { name: 'kit' },
+    'index.js': lines('exports.open = () => {};', 'exports.delete = () => {};'),
+    'index.d.ts': lines(
+      'interface Base { delete(): void; gone(): void }',
+      'interface Kit extends Base { open(): void }',
+      'declare const kit: Kit;',
+      'export = kit;',
+    ),
+  });
+  expect(outputs['index.d.ts']).toContain(
+    lines(
+      'export declare const open: typeof kit.open;',
+      'declare const _delete: typeof kit.delete;',
+      'export { _delete as delete };',
+    ),
+  );
+  expect(outputs['index.d.ts']).not.toContain('kit.gone');
+});

@@ -34,8 +34,7 @@ export class FileEditor extends TextEditor {
   private readonly safeNames = new Map<string, string>();
 
   constructor(plan: FilePlan, active: ReadonlySet<string>) {
-    // TRANSITIONAL: until no transform reads facts.style.
-    super(plan.source, { ...plan.facts, style: plan.style }, plan.style);
+    super(plan.source, plan.facts, plan.style);
     this.plan = plan;
     this.active = active;
     this.names = new NameAllocator(plan.facts.names, this.avoids('shadowed-name'));

@@ -1,6 +1,6 @@
 // Writes the exports as one value: in place where one statement sets it, and through a variable otherwise.
 import type { ExportReference, ExportValue, Holder, ValueForm } from '../../src/analyze/facts.js';
-import { isIdentifierName } from '../../src/base/identifiers.js';
+import { isIdentifierName, isVariableName } from '../../src/base/identifiers.js';
 import { isBlank } from '../../src/base/lines.js';
 import { isDeclarationFile, isTypeScript } from '../../src/base/paths.js';
 import type { ExportPlan } from '../../src/plan/exports/export-plan.js';
@@ -210,16 +210,17 @@ function memberTypeLines(editor: FileEditor, name: string, keys: readonly string
   const { names, esExports } = editor.facts;
   const isDeclared = (key: string): boolean =>
     names.topLevel.has(key) || esExports.declaredNames.includes(key);
-  return keys
-    .filter(isIdentifierName)
-    .flatMap((key) =>
-      isDeclared(key)
-        ? [
-            `import _${key} = ${name}.${key}${editor.semicolon}`,
-            exportList(editor, [exportItem(editor, `_${key}`, key)]),
-          ]
-        : `export import ${key} = ${name}.${key}${editor.semicolon}`,
-    );
+  const { semicolon } = editor;
+  return keys.filter(isIdentifierName).flatMap((key) => {
+    const isInNamespace = esExports.namespaceMembers.some((member) => member.name === key);
+    const declaration = (local: string): string =>
+      isInNamespace
+        ? `import ${local} = ${name}.${key}${semicolon}`
+        : `declare const ${local}: typeof ${name}.${key}${semicolon}`;
+    return isDeclared(key) || !isVariableName(key)
+      ? [declaration(`_${key}`), exportList(editor, [exportItem(editor, `_${key}`, key)])]
+      : `export ${declaration(key)}`;
+  });
 }
 
 export function writeDefaultExport(editor: FileEditor, plan: ValuePlan): void {

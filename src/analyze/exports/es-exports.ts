@@ -1,8 +1,11 @@
 // What a file exports in ES syntax already.
 import { type Range, rangeOf } from '../../base/range.js';
 import type { Scopes } from '../scope/scope.js';
-import { isNamed, nameOf, type Node, type NodeOf } from '../syntax/ast.js';
+import { isNamed, nameOf, type Node, type NodeOf, propertyKey } from '../syntax/ast.js';
 import type { EsExports } from './facts.js';
+
+/** Types may refer to each other in a circle. */
+const MAX_TYPE_DEPTH = 8;
 
 const isExportAssignment = (node: Node): node is NodeOf<'TSExportAssignment'> =>
   node.type === 'TSExportAssignment';
@@ -45,6 +48,43 @@ function findNamespaceMembers({ program }: Scopes): EsExports['namespaceMembers'
       .filter(({ type }) => type === 'ExportNamedDeclaration' || (node.declare && !listsExports))
       .flatMap(declaredMembers);
   });
+}
+
+/** The keys that a type has, as far as the file's own declarations show. */
+function keysOfType(type: Node | null | undefined, statements: readonly Node[], depth = 0): string[] {
+  const keysOf = (inner: Node): string[] => keysOfType(inner, statements, depth + 1);
+  const declared = (name: Node): string[] =>
+    statements.filter((node) => 'id' in node && isNamed(node.id, nameOf(name) ?? '')).flatMap(keysOf);
+  if (!type || depth > MAX_TYPE_DEPTH) return [];
+  switch (type.type) {
+    case 'TSTypeAnnotation':
+    case 'TSTypeAliasDeclaration':
+      return keysOf(type.typeAnnotation);
+    case 'TSIntersectionType':
+      return type.types.flatMap(keysOf);
+    case 'TSTypeReference':
+      return declared(type.typeName);
+    case 'TSTypeLiteral':
+      return type.members.flatMap((member) => propertyKey(member) ?? []);
+    case 'TSInterfaceDeclaration':
+      return [
+        ...type.body.body.flatMap((member) => propertyKey(member) ?? []),
+        ...(type.extends ?? []).flatMap(({ expression }) => declared(expression)),
+      ];
+    default:
+      return [];
+  }
+}
+
+/** `loud` of `declare const greet: { loud(): void }; export = greet;`, which TypeScript let users import by name. */
+function findVariableMembers({ program: { body } }: Scopes): string[] {
+  const name = nameOf(body.find(isExportAssignment)?.expression);
+  if (name === undefined) return [];
+  return body
+    .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []))
+    .flatMap(({ id }) =>
+      id.type === 'Identifier' && id.name === name ? keysOfType(id.typeAnnotation, body) : [],
+    );
 }
 
 /** The variables that `export const { a, b } = value` declares. */
@@ -96,6 +136,7 @@ export function findEsExports(scopes: Scopes): EsExports {
     aliasesDefault: alias !== undefined && alias === locals.get('default'),
     aliasStatement: aliasStatement && rangeOf(aliasStatement),
     aliasSpecifier: scopes.moduleNodes.flatMap(aliasSpecifierIn)[0],
+    variableMembers: findVariableMembers(scopes),
     namespaceMembers: findNamespaceMembers(scopes),
     declaredNames: scopes.moduleNodes.some(isExportAssignment) ? findDeclaredNames(scopes) : [],
   };

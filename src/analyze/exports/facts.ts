@@ -113,6 +113,8 @@ export interface EsExports {
   aliasSpecifier?: Range;
   /** In a declaration file, what the namespace of `export =` declares. */
   namespaceMembers: { name: string; isType: boolean }[];
+  /** The members of its type, where `export =` names a declared variable. */
+  variableMembers: string[];
   /** In a file with `export =`, the values and types that the top level declares. */
   declaredNames: string[];
 }

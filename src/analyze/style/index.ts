@@ -67,10 +67,7 @@ function spaceAfterName(source: string, node: Node): boolean | [] {
   return gap ? gap[1] === ' ' : [];
 }
 
-// TRANSITIONAL: Facts.style is to be Partial<Style>.
-export const findStyle = (context: Context): Style => findHabits(context) as Style;
-
-function findHabits(context: Context): Partial<Style> {
+export function findStyle(context: Context): Partial<Style> {
   const { source, scopes } = context;
   const { quotes, semicolons } = scopes;
   const functions: Node[] = [];

@@ -31,10 +31,11 @@ export function planDeclarations(state: PlanState, shapes: ExportShapes, module:
   const members = esExports.namespaceMembers.filter(
     ({ name, isType }) => name !== 'default' && (isType || !values || values.has(name)),
   );
+  const ofVariable = esExports.variableMembers.filter((name) => name !== 'default' && values?.has(name));
   return {
     shape: 'value',
     alias: script ? hasAlias(shapes.planOf(script)) : !state.isPure(module),
-    names: [...new Set(members.map(({ name }) => name))],
+    names: [...new Set([...members.map(({ name }) => name), ...ofVariable])],
     anonymous: false,
   };
 }

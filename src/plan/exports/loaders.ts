@@ -11,11 +11,7 @@ export function memberNamesOf(state: PlanState, module: Module): string[] {
   return [
     ...(module.facts?.exports.keys ?? []),
     ...state.program.exportNames.namesOf(module.path),
-    ...state.tools
-      .loadersOf(module)
-      .flatMap(
-        (loader: ToolReader & { names?(module: Module): readonly string[] }) => loader.names?.(module) ?? [],
-      ),
+    ...state.tools.loadersOf(module).flatMap((loader) => loader.names?.(module) ?? []),
   ].filter((name) => name !== 'default');
 }
 

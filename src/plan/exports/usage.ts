@@ -38,13 +38,10 @@ export function mergeExportUsage(usage: ExportUsage, more: ExportUsage): void {
     for (const key of more[list]) usage[list].add(key);
 }
 
-// TRANSITIONAL
-type Uses = Usage & { onlyInspected?: boolean };
-
-export const inspects = ({ whole, called, onlyInspected = false }: Uses): boolean =>
+export const inspects = ({ whole, called, onlyInspected = false }: Usage): boolean =>
   whole && onlyInspected && !called;
 
-function addUsage(usage: ExportUsage, uses: Uses): void {
+function addUsage(usage: ExportUsage, uses: Usage): void {
   const { whole, writes, reads, methods } = uses;
   usage.object ||= (whole && !inspects(uses)) || writes.size > 0;
   usage.changed ||= (whole && !uses.onlyInspected) || writes.size > 0;

@@ -71,11 +71,12 @@ export function exportsMap(contents: PackageContents): Record<string, MapTarget>
   const { conditions, files, renamed } = contents;
   const main = renamed(contents.main);
   const paths = shortPaths(contents);
+  const hasTypes = (file: string): boolean =>
+    file === main ||
+    file.endsWith('.json') ||
+    (file.endsWith('.js') && files.includes(file.replace(/js$/, 'd.ts')));
   const lacksTypes = (file: string): boolean =>
-    'types' in conditions &&
-    file !== main &&
-    !file.endsWith('.json') &&
-    !files.includes(file.replace(/\.js$/, '.d.ts'));
+    'types' in conditions && !file.includes('*') && !hasTypes(file);
   const isListed = paths.size <= MAX_LISTED && ![...paths.values()].some(lacksTypes);
   const all = [...paths.keys(), ...files.map(renamed)];
   const entries: Entry[] = isListed
