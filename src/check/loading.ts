@@ -81,7 +81,7 @@ function linksInBody(graph: PlannedGraph, module: Module): Link[] {
     .linksOf(module)
     .filter(
       ({ edge }) =>
-        !edge || graph.isRequire(edge) || (graph.formOf(edge) === 'await' && edge.request.timing !== 'lazy'),
+        !edge || graph.isRequire(edge) || (graph.isAwaited(edge) && edge.request.timing !== 'lazy'),
     );
 }
 

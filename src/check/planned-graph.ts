@@ -25,7 +25,7 @@ export class PlannedGraph {
     return this.files.get(path)?.converts === true;
   }
 
-  formOf({ from, request }: Edge): RequestPlan['form'] {
+  private formOf({ from, request }: Edge): RequestPlan['form'] {
     return this.files.get(from.path)?.requests.get(request)?.form ?? 'stay';
   }
 
@@ -35,6 +35,12 @@ export class PlannedGraph {
       edge.request.via === 'require' ||
       (isStaticImport(edge) && edge.from.compilesImports && !this.isModule(edge.from));
     return wasRequire && (form === 'stay' || form === 'bridge');
+  }
+
+  /** Whether the request becomes an `await import()`, wherever that stands. */
+  isAwaited({ from, request }: Edge): boolean {
+    const plan = this.files.get(from.path)?.requests.get(request);
+    return plan?.form === 'await' || plan?.lift?.kind === 'await';
   }
 
   /** Whether the run turns this require into a static import. */
@@ -50,7 +56,7 @@ export class PlannedGraph {
       // Only the compiler can tell from the text which imports of TypeScript bring no more than types.
       if (isTypeScript(path) || !this.converts(module)) {
         const isImport = (edge: Edge): boolean =>
-          this.becomesImport(edge) || (isStaticImport(edge) && this.formOf(edge) !== 'await');
+          this.becomesImport(edge) || (isStaticImport(edge) && !this.isAwaited(edge));
         return edges.flatMap((edge) => (edge.target?.file && isImport(edge) ? edge.target : []));
       }
       const { planned } = this;

@@ -67,6 +67,9 @@ export class PlannedProject {
         .map((extension) => origin(path.replace(/([cm]?)js$/, extension)))
         .find(Boolean);
     if (listed || this.plan.renames.has(path)) return listed;
+    // A file that the project's build has yet to write is found through its source.
+    const unbuilt = realPath(path) ? undefined : resolver.resolve(specifier, from, 'import');
+    if (unbuilt?.kind === 'file' && unbuilt.spelled === path) return unbuilt.path;
     const real = realPath(dirname(path));
     const linked = real && resolve(real, path.slice(dirname(path).length + 1));
     return (linked && this.origins.get(linked)) ?? (isFolder(path) ? undefined : realPath(path));

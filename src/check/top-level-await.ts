@@ -9,7 +9,7 @@ function comesToWait(graph: PlannedGraph, module: Module): boolean {
   const { planned } = graph;
   const { path, edges } = module;
   const text = planned.textOf(path);
-  if (text.includes('await') && edges.some((edge) => graph.formOf(edge) === 'await'))
+  if (text.includes('await') && edges.some((edge) => graph.isAwaited(edge)))
     if (parseScopes(path, text)?.top.owner.awaitAt !== undefined) return true;
   return edges.some((edge) => {
     const isPackage = edge.target !== undefined && !edge.target.file && graph.becomesImport(edge);

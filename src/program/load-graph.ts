@@ -123,7 +123,7 @@ export class LoadGraph {
   }
 }
 
-const graphs = new WeakMap<LoadEffects, LoadGraph>() as Map<LoadEffects, LoadGraph>;
+const graphs = new WeakMap<LoadEffects, LoadGraph>();
 
 export const loadGraphOf = ({
   graph,

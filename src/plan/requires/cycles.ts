@@ -6,6 +6,7 @@ import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import { type Link, loadGraphOf } from '../../program/load-graph.js';
 import type { PlanState } from '../state.js';
+import { siblingsOf } from './cycles-siblings.js';
 
 /** Above this size, a cycle is judged as if any member could be the first to load. */
 const MAX_SIMULATED = 200;
@@ -140,7 +141,8 @@ function findStaleExports({ from, request, target }: Edge, reached: number): Cul
 function keepCycle(state: PlanState, members: readonly Module[]): void {
   const cycle = new Cycle(state, members);
   const isAllModules = members.every((module) => state.endsAsModule(module));
-  const culprit = (isAllModules ? cycle.findOrderDependence() : undefined) ?? cycle.findMixedLoaders();
+  const orderDependence = isAllModules ? cycle.findOrderDependence() : undefined;
+  const culprit = orderDependence ?? cycle.findMixedLoaders();
   if (!culprit) return;
   // Every member lies on a loop through the culprit, so none can be converted alone.
   state.keep(culprit.module, culprit.reason);
@@ -155,6 +157,7 @@ function keepCycle(state: PlanState, members: readonly Module[]): void {
 }
 
 export function keepCycles(state: PlanState): void {
+  siblingsOf(state).clear();
   for (const members of loadGraphOf(state.program).cycles())
     if (members.some((module) => state.converts(module))) keepCycle(state, members);
 }

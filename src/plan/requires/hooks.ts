@@ -111,7 +111,7 @@ class Hooks {
   }
 }
 
-const hooksByState = new WeakMap<PlanState, Hooks>() as Map<PlanState, Hooks>;
+const hooksByState = new WeakMap<PlanState, Hooks>();
 
 const hooksOf = (state: PlanState): Hooks => getOrCreate(hooksByState, state, () => new Hooks(state));
 
@@ -156,7 +156,7 @@ function needsCompiler({ text }: Module): boolean {
   }
 }
 
-const syntaxVerdicts = new WeakMap<Module, boolean>() as Map<Module, boolean>;
+const syntaxVerdicts = new WeakMap<Module, boolean>();
 
 function keepCompiled(
   state: PlanState,
@@ -181,7 +181,7 @@ function keepCompiled(
     module.edges.flatMap(({ target }) => (target && files.has(target) ? target : []));
   for (const module of isNeeded ? rewritten : [...reachable(required, below)].filter(isRewritten)) {
     const installer = files.get(module)?.installer ?? '';
-    if (state.keep(module, reason('compiledByHook', { installer })))
+    if (state.keep(module, reason('compiledByHook', { installer }), { compiled: true }))
       state.pin(module, { why: 'tool', tool: installer });
   }
 }

@@ -2,6 +2,7 @@
 //   build.js: fs.writeFileSync('manifest.json', …);      assets.js: exports.url = (name) => require('./manifest.json')[name];
 import { basename } from 'node:path';
 import { getOrCreate } from '../../base/collections.js';
+import { contains, firstStartingFrom, rangeAt } from '../../base/range.js';
 import type { Module } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 
@@ -16,6 +17,17 @@ const callsOneOf = ({ facts }: Module, methods: RegExp): boolean =>
         step.kind === 'use' && typeof step.origin !== 'string' && methods.test(step.path.at(-1) ?? ''),
     ),
   );
+
+/** Saves a parse of the many files that have the name only where they require it, or in a comment. */
+function hasOutsideRequests({ text, facts }: Module, name: string): boolean {
+  const { requests = [], comments = [] } = facts ?? {};
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    const comment = rangeAt(comments, firstStartingFrom(comments, at + 1) - 1);
+    if (!(comment && contains(comment, at)) && !requests.some((request) => contains(request, at)))
+      return true;
+  }
+  return false;
+}
 
 export class WrittenJson {
   private readonly program: ProgramAnalysis;
@@ -40,7 +52,7 @@ export class WrittenJson {
       graph.modules.filter((module) => callsOneOf(module, WRITES_FILES)),
     ));
     const hasString = (module: Module, text: string, matches: (one: string) => boolean): boolean =>
-      module.text.includes(text) && [...(loadEffects.namesIn(module) ?? [text])].some(matches);
+      hasOutsideRequests(module, text) && [...(loadEffects.namesIn(module) ?? [text])].some(matches);
     return (
       (writers.size > 0 &&
         graph.modules.some((module) => hasString(module, name, (one) => one.includes(name)))) ||

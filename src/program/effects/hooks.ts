@@ -3,9 +3,8 @@ import type { UseStep } from '../../analyze/facts.js';
 import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import type { Traits, TraitsOf } from '../../graph/traits.js';
-import type { Package } from '../../project/packages.js';
 
-export type Hook = NonNullable<Traits['hook']> & { changesMeaning?: (owner: Package) => boolean };
+export type Hook = NonNullable<Traits['hook']>;
 
 export const TRACER: Hook = { kind: 'tracer' };
 /** A hook that somebody wrote by hand may do anything to the text of a script. */

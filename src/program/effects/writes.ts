@@ -28,7 +28,7 @@ function changesReceiver({ module, summary }: Callee): boolean {
   );
 }
 
-const receiverVerdicts = new WeakMap<FunctionSummary, boolean>() as Map<FunctionSummary, boolean>;
+const receiverVerdicts = new WeakMap<FunctionSummary, boolean>();
 
 /** What `lib.configure()` may change in `lib`, beyond what the functions of `lib` are seen to. */
 function writesByCall(module: Module, step: UseStep): Effect[] {

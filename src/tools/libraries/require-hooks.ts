@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { Hook } from '../../program/effects/hooks.js';
 import type { Package } from '../../project/packages.js';
 import { allValues, isKnown, itemsOf, readConfig, stringOf, valueAt } from '../support/config.js';
 import type { Tool } from '../tool.js';
@@ -50,7 +49,7 @@ export const requireHooks: Tool = {
     {
       specifier: /^(@babel\/register|babel-(core\/)?register)/,
       changes: 'loader',
-      hook: { kind: 'compiler', extensions: SCRIPTS, changesMeaning: hasBabelPlugins } as Hook,
+      hook: { kind: 'compiler', extensions: SCRIPTS, changesMeaning: hasBabelPlugins },
     },
     { specifier: /^(module-alias|tsconfig-paths)\/register(\.js)?$/, onlyAddsAliases: true },
   ],
