@@ -1,11 +1,13 @@
 import type { ModuleRequest } from '../../src/analyze/facts.js';
 import { applyEdits } from '../../src/base/edits.js';
 import { contains } from '../../src/base/range.js';
+import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { FilePlan } from '../../src/plan/plan.js';
 import type { SetUp } from '../../src/plan/requires/lifts/lift.js';
 import { dirnameToImportMeta } from '../dirname-to-import-meta.js';
 import { FileEditor } from '../editor/file-editor.js';
 import { importMembersByName } from '../package-members.js';
+import { importSiblings } from '../sibling-imports.js';
 import type { TextChange, Transform } from '../transform.js';
 import { AwaitedImports } from './awaited-imports.js';
 import { JsonReads } from './json-reads.js';
@@ -16,14 +18,15 @@ import { importSetUp, isMoved, planSetUpFile } from './set-up.js';
 
 function rewriteRequires(editor: FileEditor, unused: ReadonlySet<string> | undefined): void {
   const requests = [...editor.plan.requests].filter(([request]) => !isMoved(editor.plan, request));
-  new RequireRewriter(editor, unused).rewrite(
-    requests.filter(([{ via }, { form }]) => via === 'require' && (form === 'import' || form === 'await')),
-  );
+  const becomesDeclaration = ([{ via }, { form, siblings }]: [ModuleRequest, RequestPlan]): boolean =>
+    via === 'require' && (form === 'import' || form === 'await') && !siblings;
+  new RequireRewriter(editor, unused).rewrite(requests.filter(becomesDeclaration));
   importMembersByName(editor);
   const [awaited, json] = [new AwaitedImports(editor), new JsonReads(editor)];
   for (const [request, plan] of requests) {
     const { form, lift } = plan;
-    if (form === 'url' || lift?.kind === 'resolve') resolveByUrl(editor, request, plan);
+    if (plan.siblings) importSiblings(editor, request, plan.siblings, plan.rank);
+    else if (form === 'url' || lift?.kind === 'resolve') resolveByUrl(editor, request, plan);
     else if (lift?.kind === 'await') awaited.rewrite(request, plan, lift);
     else if (lift?.kind === 'read-json') {
       if (lift.path) json.computed(request, lift.path);

@@ -2,6 +2,7 @@
 import type { Access } from '../packages/access.js';
 import type { TypePlan } from '../packages/type-plan.js';
 import type { Lift } from '../requires/lifts/lift.js';
+import type { SiblingImport } from '../requires/sibling-import.js';
 
 export interface RequestPlan {
   /**
@@ -15,6 +16,8 @@ export interface RequestPlan {
    */
   form: 'import' | 'reexport' | 'await' | 'lifted' | 'url' | 'bridge' | 'stay';
   lift?: Lift;
+  /** The imports that stand for this require of the file's own entry. */
+  siblings?: SiblingImport[];
   /** The specifier once it is complete and follows renames. */
   specifier?: string;
   /** The specifier changes because its target is renamed. */

@@ -14,6 +14,7 @@ import { absorbedEntry } from '../requires/hoisting.js';
 import type { PlanState } from '../state.js';
 import type { OutputContext } from './context.js';
 import type { RequestPlan } from './request-plan.js';
+import { planSiblings } from './sibling-imports.js';
 import { finalSpecifier } from './specifiers.js';
 
 type Form = RequestPlan['form'];
@@ -119,6 +120,7 @@ export function planRequest(
   return {
     form,
     lift: state.lifts.get(edge),
+    siblings: planSiblings(context, edge),
     rank,
     valueName: changesSyntax(form) ? moduleNameOf(state, edge) : undefined,
     core: resolution.kind === 'core',

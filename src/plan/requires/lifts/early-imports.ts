@@ -8,9 +8,9 @@ import { directEffects } from '../../../program/effects/direct-effects.js';
 import { conflicts, type Effect } from '../../../program/effects/effects.js';
 import { parseJson, readText } from '../../../project/disk.js';
 import type { PlanState } from '../../state.js';
+import { isAlwaysInstalled } from '../lazy.js';
 import { edgesAtLoad, endsAsImport, lacksAttributes, loadedBy, targetsOf } from './context.js';
 import type { Lift } from './lift.js';
-import { isAlwaysInstalled } from './loading.js';
 
 /** What one module sets up for another. The order of the rest, such as of printing, is only a matter of looks. */
 const IS_SET_UP = /^(env|global|prototype|cwd|process)/;
@@ -19,7 +19,7 @@ function isAlwaysThere(state: PlanState, edge: Edge, home: Module): boolean {
   const { resolution, target } = edge;
   const { tree } = state.program.project;
   if (resolution.kind !== 'file') return resolution.kind === 'core';
-  if (!tree.files.has(resolution.path)) return home.package === edge.from.package && isAlwaysInstalled(edge);
+  if (!tree.files.has(resolution.path)) return isAlwaysInstalled(state, edge, home);
   if (tree.isIgnored(resolution.path) || target?.file?.frozen) return false;
   return !isJson(edge) || parseJson(readText(resolution.path)) !== undefined;
 }

@@ -5,8 +5,8 @@
 import type { FunctionSummary, Step, UseStep } from '../../../analyze/facts.js';
 import { contains, type Range } from '../../../base/range.js';
 import type { Module } from '../../../graph/module.js';
-import { findCallees } from '../../../program/effects/callees.js';
-import { directEffects, edgeUsedBy } from '../../../program/effects/direct-effects.js';
+import { edgeUsedBy, findCallees } from '../../../program/effects/callees.js';
+import { directEffects } from '../../../program/effects/direct-effects.js';
 
 /** The usual names of methods that go on working after they return. */
 const STARTS_WORK =
