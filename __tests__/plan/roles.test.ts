@@ -72,6 +72,17 @@ describe('a computed require', () => {
     ["for (const name of ['routes/a']) require('./' + name);", ['routes/a.js', 'settings.js']],
   ])('%s', async (main, computed) => expect((await rolesOf(main)).computed).toEqual(computed));
 
+  test('takes no deeper file that only a comment names', async () => {
+    expect((await rolesOf("require('./' + name); // As for 'routes/a'.")).computed).toEqual(['settings.js']);
+  });
+
+  test.each([
+    [{ 'use.json': '["./routes/a"]', 'user.js': "require('./use.json');\n" }],
+    [{ 'package.json': { scripts: { go: 'node main.js routes/a.js && node settings.js' } } }],
+  ])('that may lead anywhere takes the files that data names: %j', async (files) => {
+    expect((await rolesOf('require(path.resolve(name));', files)).handedOut).toEqual(['routes/a.js']);
+  });
+
   test('takes a deeper file that a caller names', async () => {
     const roles = await rolesOf("module.exports = (name) => require('./' + name);", {
       'user.js': "require('./main')('routes/deep/b');\n",

@@ -55,8 +55,7 @@ export interface PathFacts {
   openPaths: PathString[];
   /** By the start of the request. */
   computedSpecifiers: Map<number, ComputedSpecifier>;
-  /** In a file with a computed specifier, the strings with a slash, of which it may be made. */
-  subpaths: string[];
+
   /** What is done with the result of each `require.resolve`, by its start. */
   resolvedUses: Map<number, PathUse[]>;
   /** It begins with a bundler's own module loader. */

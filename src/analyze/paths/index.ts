@@ -10,12 +10,11 @@ import type { ComputedSpecifier, PathFacts } from './facts.js';
 import { findLibraryCalls, stringsIn } from './libraries.js';
 import { namesFolderLoader } from './loaders.js';
 import { findPathStrings } from './path-strings.js';
-import { nodeAround, stringsAt, textsIn } from './search.js';
+import { nodeAround, stringsAt } from './search.js';
 import { type Invocation, PathFollower } from './uses.js';
 
 /** A command, or a path behind a tool's own variable. */
 const UNUSUAL_START = /['"](?:node |<\w+>\/)/g;
-const SUBPATH = /^[\w.-]+(\/[\w.-]+)+$/;
 
 function describeComputed(argument: Node): ComputedSpecifier {
   const sketch = sketchOf(argument);
@@ -71,7 +70,6 @@ export function analyzePaths(
     computedSpecifiers: new Map(
       computed.map(({ start, argument }) => [start, describeComputed(nodeAround(context, argument))]),
     ),
-    subpaths: computed.length > 0 ? textsIn(context.scopes.program).filter((text) => SUBPATH.test(text)) : [],
     resolvedUses: new Map(resolves.map(({ request, node }) => [request.start, follower.usesOf(node)])),
     hasBundleRuntime: hasBundleRuntime(context),
   };

@@ -15,17 +15,6 @@ export function nodeAround({ scopes }: Context, { start, end }: Range): Node {
   return found;
 }
 
-/** The text of each string below a node. */
-export function textsIn(root: Node): string[] {
-  const texts: string[] = [];
-  const pending = [root];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node.type === 'StringLiteral') texts.push(node.value);
-    else eachChild(node, (child) => pending.push(child));
-  }
-  return texts;
-}
-
 /** The strings that begin where the pattern, which has the `g` flag, matches. */
 export function stringsAt(context: Context, pattern: RegExp): Node[] {
   return [...context.source.matchAll(pattern)].flatMap(({ index }) => {

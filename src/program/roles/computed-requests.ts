@@ -5,6 +5,7 @@ import { compiledName, isInside, isRelative, packageNameOf, relativePath } from 
 import type { Edge, Module } from '../../graph/module.js';
 import { declaredRange } from '../../project/packages.js';
 import type { Roles } from './roles.js';
+import { spelledSubpaths } from './spelled-paths.js';
 
 const SOURCE_FOLDERS = ['.', 'src', 'lib', 'app'];
 
@@ -13,15 +14,6 @@ function spellingsOf(path: string): string[] {
   const file = compiledName(path).replaceAll(sep, '/');
   const stem = file.replace(/\.jsx?$/, '');
   return [path, file, stem, stem.replace(/\/index$/, ''), stem.replace(/\/index$/, '/')];
-}
-
-/** The paths that the file, or a file which calls it, spells out. A computed specifier may be made of one. */
-function subpathsAround(from: Module): string[] {
-  const callers = from.incoming.flatMap((edge) => edge.from.facts ?? []);
-  const handed = callers.flatMap(({ pathWords, pathStrings }) =>
-    [...pathWords, ...pathStrings].map(({ path }) => path),
-  );
-  return [...(from.facts?.subpaths ?? []), ...handed.map((path) => path.replace(/^\.\//, ''))];
 }
 
 const listsRecursively = ({ facts }: Module): boolean =>
@@ -37,8 +29,9 @@ function belowPrefix(roles: Roles, from: Module, prefix: string, suffix: string)
   const isFolder = /(^|\/)\.{0,2}$/.test(prefix);
   const start = resolve(dirname(from.path), prefix) + (isFolder ? sep : '');
   const isOwnTree = isFolder && isInside(start, from.path) && !listsRecursively(from);
-  const subpaths = new Set(isOwnTree ? subpathsAround(from) : []);
-  const mayBeComputed = (part: string): boolean => !isOwnTree || !part.includes('/') || subpaths.has(part);
+
+  const mayBeComputed = (part: string): boolean =>
+    !isOwnTree || !part.includes('/') || spelledSubpaths(roles).has(part);
   return roles
     .modulesFrom(start)
     .filter(({ path }) =>

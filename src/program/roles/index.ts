@@ -11,6 +11,7 @@ import { readNamedFile, readResolved } from './named-files.js';
 import { readNamedFolder } from './named-folders.js';
 import { findPageScripts } from './pages.js';
 import { Roles } from './roles.js';
+import { findPathsInData } from './spelled-paths.js';
 
 export { isApplication, isPublished, leaves } from './entry-points.js';
 
@@ -44,6 +45,7 @@ export class FileRoles extends Roles {
     }
     findPageScripts(this);
     ({ mentions: this.mentions, patterns: this.patterns } = findMentions(this));
+    findPathsInData(this, this.mentions);
     for (const { target, place, isRequired, isWritten } of this.mentions) {
       if (isRequired) this.handedOut.add(target);
       if (isWritten) this.writtenByCommand.set(target, place.file);

@@ -8,6 +8,7 @@ import type { Module } from '../../graph/module.js';
 import { isFixture, looksLikeConfig } from './conventions.js';
 import { placesOf } from './named-files.js';
 import type { Roles } from './roles.js';
+import { loadsAnything } from './spelled-paths.js';
 
 /** A folder, or a glob, and the scripts that lie in it. */
 interface Named {
@@ -39,10 +40,6 @@ function foldersOf({ folder, modules }: Named): string[] {
 function pinAll(roles: Roles, { modules, holder }: Named): void {
   for (const module of modules) roles.pins.set(module, { why: 'listed', file: holder.name });
 }
-
-/** It has a request of which the graph cannot tell where it leads, as `require(file)`. */
-const loadsAnything = ({ edges }: Module): boolean =>
-  edges.some(({ request: { prefix } }) => prefix !== undefined && !isRelative(prefix));
 
 function readListing(roles: Roles, named: Named, { recursive, skipsManifest, callee = '' }: PathUse): void {
   const { holder, folder, isGlob, isOpen } = named;
@@ -105,9 +102,12 @@ function readUse(roles: Roles, named: Named, use: PathUse): void {
     for (const module of modules) roles.scripts.add(module);
     pinAll(roles, named);
   } else if (use.action === 'read' && opensEntries) {
-    const unloaded = modules.filter(({ incoming }) => incoming.length === 0);
-    for (const module of unloaded) roles.readBy.set(module, holder);
-    pinAll(roles, { ...named, modules: unloaded });
+    // Of the files that are loaded too, only a universal one would run as text.
+    const read = modules.filter(
+      ({ incoming, facts }) => incoming.length === 0 || facts?.commonJs === 'guarded',
+    );
+    for (const module of read) roles.readBy.set(module, holder);
+    pinAll(roles, { ...named, modules: read });
   }
 }
 
