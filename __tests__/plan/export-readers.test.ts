@@ -107,3 +107,23 @@ test('the members of a declared variable stay importable, as far as the script h
   );
   expect(outputs['index.d.ts']).not.toContain('kit.gone');
 });
+
+test('what a namespace only passes on is exported from the top level as it is', async () => {
+  const outputs = await outputsOf({
+    'package.json': { name: 'kit' },
+    'index.js': lines('module.exports = function kit() {};'),
+    'index.d.ts': lines(
+      'interface Options {}',
+      'interface Result {}',
+      'declare function kit(): void;',
+      'declare namespace kit {',
+      '  interface Result { own: true }',
+      '  export { Options as Settings, Result };',
+      '}',
+      'export = kit;',
+    ),
+  });
+  expect(outputs['index.d.ts']).toContain(
+    lines('import _Result = kit.Result;', 'export { _Result as Result };', 'export { Options as Settings };'),
+  );
+});

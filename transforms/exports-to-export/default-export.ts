@@ -1,5 +1,6 @@
 // Writes the exports as one value: in place where one statement sets it, and through a variable otherwise.
 import type { ExportReference, ExportValue, Holder, ValueForm } from '../../src/analyze/facts.js';
+import { groupBy } from '../../src/base/collections.js';
 import { isIdentifierName, isVariableName } from '../../src/base/identifiers.js';
 import { isBlank } from '../../src/base/lines.js';
 import { isDeclarationFile, isTypeScript } from '../../src/base/paths.js';
@@ -84,6 +85,8 @@ const claimValueName = (editor: FileEditor, value: ExportValue, offsets: readonl
  */
 function moveDefault(editor: FileEditor, single: ValueForm, name: string, hasOtherUses: boolean): boolean {
   const { hoisted, exportableAt, usedOnce } = single.value.constant ?? {};
+  // What follows an early `return` goes into a block, where nothing can be exported.
+  if (editor.facts.strict.earlyReturn) return false;
   if (hoisted && exportableAt !== undefined && isBlank(editor.source.slice(single.end, exportableAt))) {
     editor.rewrite({ start: single.start, end: exportableAt }, 'export default ');
     return true;
@@ -211,16 +214,26 @@ function memberTypeLines(editor: FileEditor, name: string, keys: readonly string
   const isDeclared = (key: string): boolean =>
     names.topLevel.has(key) || esExports.declaredNames.includes(key);
   const { semicolon } = editor;
-  return keys.filter(isIdentifierName).flatMap((key) => {
-    const isInNamespace = esExports.namespaceMembers.some((member) => member.name === key);
-    const declaration = (local: string): string =>
-      isInNamespace
-        ? `import ${local} = ${name}.${key}${semicolon}`
-        : `declare const ${local}: typeof ${name}.${key}${semicolon}`;
-    return isDeclared(key) || !isVariableName(key)
-      ? [declaration(`_${key}`), exportList(editor, [exportItem(editor, `_${key}`, key)])]
-      : `export ${declaration(key)}`;
-  });
+  const members = groupBy(esExports.namespaceMembers, (member) => member.name);
+  // `namespace lib { export { Stats }; }` passes on what the top level declares.
+  const passedOn = (key: string): string | undefined => {
+    const [member, second] = members.get(key) ?? [];
+    return !second && member?.local !== undefined && isDeclared(member.local) ? member.local : undefined;
+  };
+  const listed = keys.flatMap((key) => (passedOn(key) ? exportItem(editor, passedOn(key) ?? key, key) : []));
+  const aliased = keys
+    .filter((key) => isIdentifierName(key) && !passedOn(key))
+    .flatMap((key) => {
+      const isInNamespace = members.has(key);
+      const declaration = (local: string): string =>
+        isInNamespace
+          ? `import ${local} = ${name}.${key}${semicolon}`
+          : `declare const ${local}: typeof ${name}.${key}${semicolon}`;
+      return isDeclared(key) || !isVariableName(key)
+        ? [declaration(`_${key}`), exportList(editor, [exportItem(editor, `_${key}`, key)])]
+        : `export ${declaration(key)}`;
+    });
+  return [...aliased, ...(listed.length > 0 ? [exportList(editor, listed)] : [])];
 }
 
 export function writeDefaultExport(editor: FileEditor, plan: ValuePlan): void {

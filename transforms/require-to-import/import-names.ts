@@ -24,7 +24,7 @@ export function importNames(
     return [key, ...stored, joined(decapitalize(base), key), joined('base', key)].filter(isVariableName);
   if (isClass) return own.map(capitalize);
   if (member) return own;
-  if (!usage.called) return [...stored, ...own];
+  if (!usage.plainCalls.has('')) return [...stored, ...own];
   // What is called without `new` has no capital:  const app = require('./App')()  →  const app = createApp()
   const called = own.map(decapitalize);
   return callResult === undefined ? called : [decapitalize(base), joined('create', base), ...called];

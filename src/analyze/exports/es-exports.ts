@@ -1,5 +1,6 @@
 // What a file exports in ES syntax already.
 import { type Range, rangeOf } from '../../base/range.js';
+import type { NamespaceMember } from '../facts.js';
 import type { Scopes } from '../scope/scope.js';
 import { isNamed, nameOf, type Node, type NodeOf, propertyKey } from '../syntax/ast.js';
 import type { EsExports } from './facts.js';
@@ -10,7 +11,7 @@ const MAX_TYPE_DEPTH = 8;
 const isExportAssignment = (node: Node): node is NodeOf<'TSExportAssignment'> =>
   node.type === 'TSExportAssignment';
 
-function declaredMembers(statement: Node): EsExports['namespaceMembers'] {
+function declaredMembers(statement: Node): NamespaceMember[] {
   const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
   const ids =
     node?.type === 'VariableDeclaration'
@@ -19,11 +20,14 @@ function declaredMembers(statement: Node): EsExports['namespaceMembers'] {
         ? [node.id]
         : [];
   const isType = node?.type === 'TSInterfaceDeclaration' || node?.type === 'TSTypeAliasDeclaration';
-  const listed =
-    statement.type === 'ExportNamedDeclaration' ? statement.specifiers.map(({ exported }) => exported) : [];
+  const listed = statement.type === 'ExportNamedDeclaration' ? statement.specifiers : [];
   return [
     ...ids.flatMap((id) => nameOf(id) ?? []).map((name) => ({ name, isType })),
-    ...listed.flatMap((id) => nameOf(id) ?? []).map((name) => ({ name, isType: true })),
+    ...listed.map((specifier) => ({
+      name: nameOf(specifier.exported) ?? '',
+      isType: true,
+      local: 'local' in specifier ? nameOf(specifier.local) : undefined,
+    })),
   ];
 }
 
@@ -35,7 +39,7 @@ function findDeclaredNames({ program }: Scopes): string[] {
   });
 }
 
-function findNamespaceMembers({ program }: Scopes): EsExports['namespaceMembers'] {
+function findNamespaceMembers({ program }: Scopes): NamespaceMember[] {
   const assignment = program.body.find(isExportAssignment);
   const name = nameOf(assignment?.expression);
   return program.body.flatMap((node) => {
@@ -44,9 +48,11 @@ function findNamespaceMembers({ program }: Scopes): EsExports['namespaceMembers'
     if (!Array.isArray(body)) return [];
     // Everything in an ambient namespace is exported, unless it has an export list.
     const listsExports = body.some((inner) => inner.type === 'ExportNamedDeclaration' && !inner.declaration);
+    const own = new Set(body.flatMap(declaredMembers).flatMap((member) => (member.local ? [] : member.name)));
     return body
       .filter(({ type }) => type === 'ExportNamedDeclaration' || (node.declare && !listsExports))
-      .flatMap(declaredMembers);
+      .flatMap(declaredMembers)
+      .map((member) => (own.has(member.local ?? '') ? { ...member, local: undefined } : member));
   });
 }
 

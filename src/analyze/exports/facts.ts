@@ -102,6 +102,13 @@ export interface ExportFacts {
   keys: string[];
 }
 
+export interface NamespaceMember {
+  name: string;
+  isType: boolean;
+  /** What it stands for, if it is in an export list and declared outside the namespace. */
+  local?: string;
+}
+
 /** What the file exports in ES syntax. */
 export interface EsExports {
   names: Set<string>;
@@ -112,7 +119,7 @@ export interface EsExports {
   /** In `export { default, default as 'module.exports' } from`, the second name with its comma. */
   aliasSpecifier?: Range;
   /** In a declaration file, what the namespace of `export =` declares. */
-  namespaceMembers: { name: string; isType: boolean }[];
+  namespaceMembers: NamespaceMember[];
   /** The members of its type, where `export =` names a declared variable. */
   variableMembers: string[];
   /** In a file with `export =`, the values and types that the top level declares. */
