@@ -1,7 +1,7 @@
 // Parses one file, once, and returns its facts.
 import { COMMONJS_NAMES } from '../base/identifiers.js';
 import { isTypeScript } from '../base/paths.js';
-import { rangeList, rangeOf } from '../base/range.js';
+import { type Range, rangeList, rangeOf } from '../base/range.js';
 import type { Context } from './context.js';
 import { findEsExports } from './exports/es-exports.js';
 import { analyzeExports, findExportNodes } from './exports/index.js';
@@ -13,8 +13,8 @@ import { INTEROP_HELPERS } from './imports/require-sites.js';
 import { decideGuards } from './imports/umd.js';
 import { findMocks } from './mocks/index.js';
 import { analyzePaths } from './paths/index.js';
-import type { Scopes } from './scope/scope.js';
 import { buildScopes } from './scope/index.js';
+import type { Scopes } from './scope/scope.js';
 import { analyzeStrictness } from './strict/index.js';
 import { findStyle } from './style/index.js';
 import { statementRange, topStatement } from './syntax/ast.js';
@@ -50,6 +50,12 @@ function findHelpers({ scopes, source }: Context): Facts['helpers'] {
       });
   }
   return helpers;
+}
+
+/** `// cjs2esm-keep`, which a reason may follow. */
+function findKeepComment(source: string, comments: readonly Range[]): number | undefined {
+  if (!source.includes('cjs2esm-keep')) return undefined;
+  return comments.find(({ start, end }) => /^\/[/*][\s*]*cjs2esm-keep(?![\w-])/.test(source.slice(start, end)))?.start;
 }
 
 /** Throws what `parse` throws. */
@@ -120,6 +126,7 @@ export function analyze(
       ...statementRange(node, source),
     })),
     comments: rangeList(comments),
+keepComment: findKeepComment(source, comments),
     verbatim: scopes.strings.filter(({ start, end }) => /[\r\n]/.test(source.slice(start, end))).map(rangeOf),
     names: findNames(scopes),
     style,

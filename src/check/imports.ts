@@ -6,7 +6,7 @@ import type { FilePlan } from '../plan/plan.js';
 import type { PlannedProject } from './planned-project.js';
 
 /** Whether the run wrote an import of this specifier, where there was a request that found a file. */
-function mustResolve({ requests }: FilePlan, specifier: string): boolean {
+function mustResolve({ requests, converts }: FilePlan, specifier: string): boolean {
   const plans = [...requests];
   const wasMissing = plans.some(
     ([request, plan]) => plan.missing && (request.specifier === specifier || plan.specifier === specifier),
@@ -14,7 +14,9 @@ function mustResolve({ requests }: FilePlan, specifier: string): boolean {
   const wasRequire = plans.some(
     ([{ via }, plan]) => via === 'require' && plan.specifier === specifier && !plan.core && !plan.absorbsCall,
   );
-  return !wasMissing && (isRelative(specifier) || wasRequire);
+  // What an ES module had as it is may be for a bundler to resolve.
+const isUntouched = !converts && plans.some(([request, plan]) => request.specifier === specifier && plan.specifier === specifier);
+return !wasMissing && ((isRelative(specifier) && !isUntouched) || wasRequire);
 }
 
 export class ImportCheck {

@@ -7,6 +7,7 @@ import { keepEntryPoints } from './eligibility/entry-points.js';
 import { decideEligibility } from './eligibility/index.js';
 import { followStubKeys, keepWithinReach } from './eligibility/loader-access.js';
 import { keepForLoaders } from './exports/loaders.js';
+import { keepForBundledRequires, keepForStringNames, warnOfCheckers } from './exports/reader-limits.js';
 import { Shapes } from './exports/shapes.js';
 import { type Layout, planLayout } from './format/module-format.js';
 import { followRenames } from './format/path-references.js';
@@ -19,10 +20,12 @@ import { PackageInterop } from './packages/interop.js';
 import type { MentionPlan, Plan } from './plan.js';
 import { planPublishing } from './publishing/index.js';
 import { keepCycles } from './requires/cycles.js';
+import { keepCompiledByHook } from './requires/hooks.js';
 import { decideBridges } from './requires/index.js';
 import { keepStubbed, keepUnreachable } from './requires/kept-targets.js';
 import { liftRequires } from './requires/lifts/index.js';
 import { nameSetUps } from './requires/lifts/set-up.js';
+import { keepForReaders } from './requires/reader-limits.js';
 import { PlanState } from './state.js';
 
 export interface PlanOptions {
@@ -36,8 +39,8 @@ export interface PlanOptions {
 }
 
 interface Formats {
-  layout: Layout;
-  mentions: MentionPlan[];
+layout: Layout;
+mentions: MentionPlan[];
 }
 
 /** Decides the form of each require, and keeps what that forces. Returns whether the decisions stand. */
@@ -48,7 +51,9 @@ function decideRequires(state: PlanState, interop: PackageInterop): boolean {
   // The forms were chosen for other readers than the files now have, so nothing is kept because of them.
   if (state.tools.constrain()) return false;
   keepStubbed(state);
-  keepCycles(state);
+  keepForReaders(state);
+keepCompiledByHook(state);
+keepCycles(state);
   keepUnreachable(state);
   keepForLoaders(state);
   return state.reasons.size === keptBefore;
@@ -66,11 +71,18 @@ function decideFormats(state: PlanState): Formats | undefined {
   return newPins.length === 0 ? { layout, mentions } : undefined;
 }
 
+/** Decides the exports of each file. Returns nothing if it had to keep one whose readers could not take those. */
+function decideExports(state: PlanState): Shapes | undefined {
+  const shapes = new Shapes(state);
+  return keepForStringNames(state, shapes) || keepForBundledRequires(state, shapes) ? undefined : shapes;
+}
+
 /** Keeping one file can force others. This ends, since each round keeps or pins at least one file more. */
-function runToFixedPoint(state: PlanState, interop: PackageInterop): Formats {
+function runToFixedPoint(state: PlanState, interop: PackageInterop): Formats & { shapes: Shapes } {
   for (;;) {
     const formats = decideRequires(state, interop) ? decideFormats(state) : undefined;
-    if (formats) return formats;
+    const shapes = formats && decideExports(state);
+    if (formats && shapes) return { ...formats, shapes };
   }
 }
 
@@ -83,14 +95,11 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
   keepCallers(state);
   const interceptions = keepWithinReach(state);
 
-  // 2 and 3. The form of each require, and the format and name of each file.
-  const interop = new PackageInterop(state);
-  const { layout, mentions } = runToFixedPoint(state, interop);
+  // 2, 3 and 4. The form of each require, the format and name of each file, and its exports.
+const interop = new PackageInterop(state);
+const { layout, mentions, shapes } = runToFixedPoint(state, interop);
 
-  // 4. The exports of each file.
-  const shapes = new Shapes(state);
-
-  // 5. The plan as the transforms read it. A rename that no running transform makes is not followed either.
+// 5. The plan as the transforms read it. A rename that no running transform makes is not followed either.
   const isMade = ({ format }: { format?: string }): boolean =>
     active.has('package-type') ||
     ((format === 'commonjs' || format === 'none') && active.has('keep-commonjs'));
@@ -101,7 +110,7 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
   const outcome = { files, renames, typed: layout.typed };
   const configured = new ToolConfiguration(state, outcome);
   const published = planPublishing(state, shapes, outcome);
-  const findings = [...collectFindings(state, layout), ...configured.findings, ...published.findings];
+  const findings = [...collectFindings(state, layout), ...warnOfCheckers(state, files), ...configured.findings, ...published.findings];
   return {
     files,
     states: new Map(state.modules.map((module) => [module.path, stateOf(state, module)])),

@@ -28,7 +28,9 @@ export interface FilePlan {
   exports: ExportPlan;
   /** Changes to the exports of a file that is an ES module already. */
   esExports: EsExportsPlan;
-  /** How the code that it gains is laid out. */
+  /** Edits to the types that JSDoc comments import. */
+docTypes: Edit[];
+/** How the code that it gains is laid out. */
   style: Style;
   mainCheck?: MainCheck;
   /** The statements that move into a module of their own. */

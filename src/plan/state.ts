@@ -68,8 +68,8 @@ export class PlanState implements PlanView {
 
   /** The oldest runtime that the file must work on. */
   targetOf(module: Module): Target {
-    void module;
-    return this.program.settings.target;
+    const { target, explicitTarget } = this.program.settings;
+return explicitTarget ? target : (this.tools.runtimeOf(module.package).target ?? target);
   }
 
   converts(module: Module | undefined): boolean {

@@ -8,6 +8,9 @@ import { isAmong, versionInUse } from '../project/versions.js';
 import type { ToolReader } from './reader.js';
 import type { ConfigFile, Setup, Tool } from './tool.js';
 
+/** Stands for any version that is yet to come. */
+const NEWEST = '9999.0.0';
+
 export interface ToolInUse {
   tool: Tool;
   setup: Setup;
@@ -36,7 +39,7 @@ function configReader(program: ProgramAnalysis, tool: Tool, config: ConfigFile, 
     // A package that does not say which version it uses is taken to have a recent one.
     fixedName: version === undefined ? config.findsRenamed === false : !isAmong(version, config.findsRenamed),
     upgrade:
-      takesModules || !config.takesModules ? undefined : { package: packageOf(tool), version: 'latest' },
+      takesModules || !isAmong(NEWEST, config.takesModules) ? undefined : { package: packageOf(tool), version: 'latest' },
   };
 }
 

@@ -1,6 +1,6 @@
 // Node is one reader of a file. A linter, a test runner, a bundler or a host is another, with limits of its own.
 import type { Style } from '../analyze/facts.js';
-import type { Upgrade } from '../diagnostics/index.js';
+import type { Reason, Upgrade } from '../diagnostics/index.js';
 import type { Module } from '../graph/module.js';
 
 /** What we may want to write, and a reader may not take. */
@@ -10,7 +10,9 @@ export type Feature =
   | 'import-meta'
   /** `import.meta.dirname`, `.filename` and `.main`. */
   | 'import-meta-fields'
-  | 'dynamic-import'
+  /** `import.meta.main` alone. */
+| 'import-meta-main'
+| 'dynamic-import'
   | 'top-level-await'
   /** `for…of` with an `await` in it, which some lint rules forbid. */
   | 'await-in-loop'
@@ -23,7 +25,9 @@ export type Feature =
   /** `import { type A }`. */
   | 'type-modifiers'
   /** A `require` in the file that finds an ES module. */
-  | 'require-of-modules';
+  | 'require-of-modules'
+/** That consumers or a tool require the file, once it is an ES module. */
+| 'being-required';
 
 export interface Reader {
   reads(module: Module): boolean;
@@ -57,7 +61,11 @@ export interface Reader {
   startedThrough?: string;
   /** The layout that it demands. */
   style?: Partial<Style>;
-  /** The version that would lift `lacks`. */
+  /** Why it lacks `modules`, where there is more to say than that. */
+because?: Reason;
+/** What findings call it, if not by the tool's name and version: `Node 20.11`. */
+label?: string;
+/** The version that would lift `lacks`. */
   upgrade?: Upgrade;
 }
 

@@ -4,6 +4,7 @@ import type { Pin } from '../diagnostics/catalogue/format.js';
 import type { Finding, Reason } from '../diagnostics/index.js';
 import type { Edge, Module } from '../graph/module.js';
 import type { PackageTraits } from '../graph/traits.js';
+import type { Target } from '../options.js';
 import type { ExportShapes, ExportUsage } from '../plan/exports/export-plan.js';
 import type { ConfigEdit, FilePlan, Fixer, Renames, TextOf } from '../plan/plan.js';
 import type { ProgramAnalysis } from '../program/index.js';
@@ -36,6 +37,13 @@ export interface Preload {
   folder: string;
   /** The files that the program starts with. */
   entries: readonly Module[];
+}
+
+export interface Runtime {
+  /** The target, where the run gives none. */
+  target?: Target;
+  /** `engines.node` picks the runtime of a host, and must stay as it is. */
+  pinsEngines?: boolean;
 }
 
 /** What is decided so far, and the decisions that a tool may make itself. */
@@ -139,6 +147,8 @@ export interface Tool<Own extends Setup = Setup> {
   configure?(setup: Own, plan: PlanView, outcome: Outcome): ToolChanges;
   /** Like `configure`, for what depends on the text that was written. It is asked with `package-type`, after all other edits. */
   review?(setup: Own, plan: PlanView, outcome: Outcome, textOf: TextOf): ToolChanges;
-  /** How `--format` runs it on the changed files. */
+  /** What it says about the Node that runs the package. */
+runtime?(setup: Own): Runtime;
+/** How `--format` runs it on the changed files. */
   fixer?(setup: Own, program: ProgramAnalysis): Fixer | undefined;
 }

@@ -1,14 +1,16 @@
 // The tools of a project, as the planner asks them: who reads a file, and what do they all accept?
 import type { MockCall } from '../analyze/facts.js';
+import { getOrCreate } from '../base/collections.js';
 import type { Pin } from '../diagnostics/catalogue/format.js';
 import type { Reason } from '../diagnostics/index.js';
 import type { Edge, Module } from '../graph/module.js';
 import type { ExportShapes, ExportUsage } from '../plan/exports/export-plan.js';
 import type { Renames } from '../plan/plan.js';
+import type { Package } from '../project/packages.js';
 import { detectTools, findConfigReaders, type ToolInUse } from './detect.js';
 import type { MockPlan, StubbingPlan } from './mock-plan.js';
 import type { Feature, ToolOutput, ToolReader } from './reader.js';
-import type { PlanHooks, PlanView, Preload, Tool } from './tool.js';
+import type { PlanHooks, PlanView, Preload, Runtime, Tool } from './tool.js';
 
 export class Toolbox {
   /** Every tool that has an adapter. */
@@ -16,6 +18,7 @@ export class Toolbox {
   readonly inUse: readonly ToolInUse[];
   readonly preloads: readonly Preload[];
   private readonly plan: PlanView;
+private readonly runtimes = new Map<Package, Runtime>();
   private readonly configReaders: ReadonlyMap<Module, readonly ToolReader[]>;
   private readonly readers: readonly ToolReader[];
   private readonly hooks: readonly PlanHooks[];
@@ -63,6 +66,13 @@ export class Toolbox {
       reader.lacks?.includes(feature) === true && reader.reads(module);
     const limits = [...(this.configReaders.get(module)?.filter(lacks) ?? []), ...this.readers.filter(lacks)];
     return limits.find(({ how }) => how !== 'parse') ?? limits[0];
+  }
+
+  runtimeOf(owner: Package): Runtime {
+    return getOrCreate(this.runtimes, owner, () => {
+      const said = this.inUse.map(({ tool, setup }) => (setup.package === owner ? tool.runtime?.(setup) : undefined));
+      return Object.assign({}, ...said) as Runtime;
+    });
   }
 
   /** Whether some tool would run or load a new file at this path. */

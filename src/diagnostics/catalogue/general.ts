@@ -18,7 +18,7 @@ export const codes = {
     'Node 18 consumers could no longer require it',
     'Use --target node20, or mark the package private.',
   ),
-  'kept-by-request': kept('Matched by --keep', 'Run again without it in --keep.'),
+  'kept-by-request': kept('Kept on request', 'Take it out of --keep, or remove its cjs2esm-keep comment.'),
   'internal-error': kept('A fault in cjs2esm', 'Please report it, with this file. The file works as before.'),
   'file-too-large': kept(
     'Too large to analyse',
@@ -87,7 +87,8 @@ export const messages = {
     'internal-error',
     ({ error }: { error: string }) => `Editing the file failed: ${error}.`,
   ),
-  keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
+  keptByComment: message('kept-by-request', () => 'The file has a cjs2esm-keep comment.'),
+keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
   cannotKeepEsSyntax: message(
     'mixed-syntax',
     (_: void, because) => `${because} It has ES syntax, so it is left as it is.`,
@@ -97,11 +98,7 @@ export const messages = {
     ({ page }: { page: string }) =>
       `${page} serves or loads this file as a classic script, so it is left as it is.`,
   ),
-  configIsCommonJs: message(
-    'commonjs-config',
-    ({ tool, major }: { tool: string; major: number | undefined }) =>
-      `${major === undefined ? tool : `${tool} ${major}`} reads this config as CommonJS.`,
-  ),
+  configIsCommonJs: message('commonjs-config', ({ tool }: { tool: string }) => `${tool} reads this config as CommonJS.`),
   assignsToFrozenExports: message(
     'sloppy-assignment',
     ({ file }: { file: string }) => `The file assigns to a property of ${file}, which is frozen.`,
@@ -117,10 +114,8 @@ export const messages = {
   browserLacksRequire: message('not-for-browser', (_: void, because) =>
     `A browser has no require. ${because}`.trim(),
   ),
-  publicOnNode18: message(
-    'public-on-node18',
-    () => 'Consumers require this file, and Node 18 cannot require an ES module.',
-  ),
+  publicOnOldNode: message('public-on-node18', ({ node }: { node: string }) => `Consumers require this file, and ${node} cannot require an ES module.`),
+toolRequiresOnOldNode: message('required-by-commonjs', ({ tool, node }: { tool: string | undefined; node: string }) => `${tool ? `${tool} requires this file` : 'The path of this file is handed to code that may require it'}, and ${node} cannot require an ES module.`),
   requiredByCommonJs: message(
     'required-by-commonjs',
     ({ file, tool }: { file: string; tool: string }) =>

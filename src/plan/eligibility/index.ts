@@ -3,9 +3,9 @@ import { formatLetterOf, isDeclarationFile, isTypeScript } from '../../base/path
 import { type DiagnosticCode, type Reason, reason } from '../../diagnostics/index.js';
 import type { Edge, Module } from '../../graph/module.js';
 import { matcher } from '../../project/selection.js';
-import { majorOf } from '../../project/versions.js';
 import { setAsideOthersFiles } from '../format/ownership.js';
 import type { Eligibility, PlanState } from '../state.js';
+import { beingRequiredReason, keepUnlessReadersTakeModules, setAsideForReaders } from './readers.js';
 import { bundleReason, pageOf, textReason } from './text-readers.js';
 
 /** A file with ES syntax runs as strict code already, so the other reasons to keep it do not apply. */
@@ -34,12 +34,6 @@ function initialEligibility(module: Module): Eligibility {
   return file.selected && isSource && !isSetAside ? 'convert' : 'skipped';
 }
 
-function readerReason({ tools }: PlanState, module: Module): Reason | undefined {
-  const reader = tools.limitOn(module, 'modules');
-  if (!reader) return undefined;
-  const { tool, version, upgrade } = reader;
-  return { ...reason('configIsCommonJs', { tool, major: upgrade && majorOf(version) }), tool, upgrade };
-}
 
 /** Sloppy code may assign to a frozen export without noticing. */
 function frozenWriteReason({ facts, edges }: Module): Reason | undefined {
@@ -62,19 +56,13 @@ function browserReason(state: PlanState, module: Module): Reason | undefined {
   return use && { ...reason('asksWhatOnlyNodeKnows'), at: use.start };
 }
 
-function consumerReason(state: PlanState, module: Module): Reason | undefined {
-  const { roles } = state.program;
-  const isRequired = roles.public.has(module) && !roles.scripts.has(module);
-  return isRequired && state.targetOf(module) === 'node18' ? reason('publicOnNode18') : undefined;
-}
 
 function reasonToKeep(state: PlanState, module: Module): Reason | undefined {
   return (
     module.unreadable ??
     module.facts?.keepReasons[0] ??
     bundleReason(module) ??
-    consumerReason(state, module) ??
-    readerReason(state, module) ??
+    beingRequiredReason(state, module) ??
     textReason(state, module) ??
     frozenWriteReason(module) ??
     browserReason(state, module)
@@ -97,25 +85,30 @@ function setAside(state: PlanState, module: Module): boolean {
 
 /** `order` is why the user, or an earlier attempt, wants the file kept. */
 function decideOne(state: PlanState, module: Module, order: Reason | undefined): void {
-  if (setAside(state, module)) return;
+  if (setAside(state, module) || setAsideForReaders(state, module)) return;
   if (order) {
     if (!state.keep(module, order)) state.skip(module, { ...reason('cannotKeepEsSyntax'), because: order });
     return;
   }
   const own = isDeclarationFile(module.path) ? undefined : reasonToKeep(state, module);
   if (own) state.keep(module, own);
+else keepUnlessReadersTakeModules(state, module);
 }
 
 /** `forced` are the files that an earlier attempt found at fault. */
 export function decideEligibility(state: PlanState, forced: ReadonlyMap<string, Reason>): void {
   const { settings } = state.program;
   const isRequested = matcher(settings.keep, settings.cwd);
+  const orderFor = ({ path, facts }: Module): Reason | undefined => {
+    if (facts?.keepComment !== undefined) return { ...reason('keptByComment'), at: facts.keepComment };
+    return isRequested(path) ? reason('keptByFlag') : forced.get(path);
+  };
   for (const module of state.modules) state.admit(module, initialEligibility(module));
   setAsideOthersFiles(state);
   for (const module of state.modules) {
-    const { file, unreadable, path } = module;
+    const { file, unreadable } = module;
     if (state.converts(module))
-      decideOne(state, module, isRequested(path) ? reason('keptByFlag') : forced.get(path));
+      decideOne(state, module, orderFor(module));
     else if (unreadable && file?.selected && !file.frozen) state.note(module, unreadable);
   }
 }

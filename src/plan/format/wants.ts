@@ -103,13 +103,18 @@ function isOnlyInPages({ program: { roles } }: PlanState, module: Module): boole
 function needsNoType(state: PlanState, module: Module): boolean {
   const isLeftToBundler = (one: Module): boolean =>
     one.facts?.esSyntax === true &&
-    one.facts.commonJs !== 'none' &&
+    (one.facts.commonJs !== 'none' || state.isOnlyBundled(one)) && one.file?.frozen === undefined &&
     state.eligibility.get(one) === 'skipped' &&
     state.tools.bundlerOf(one) !== undefined;
   const loaders = state.program.roles.computed.get(module) ?? [];
   const staysAsItIs = !state.converts(module) || module.facts?.commonJs === 'none';
   return isLeftToBundler(module) || (staysAsItIs && loaders.some(({ from }) => isLeftToBundler(from)));
 }
+
+/** A file that only a bundler reads, for sources with no `"type"`, works without one as they do. */
+const isBesideBundlerSources = (state: PlanState, module: Module): boolean =>
+  state.isOnlyBundled(module) &&
+  [...module.incoming, ...(state.program.roles.computed.get(module) ?? [])].some(({ from }) => from.format === 'commonjs' && needsNoType(state, from));
 
 function needOfSkipped(state: PlanState, module: Module): Need | undefined {
   const { facts, path } = module;
@@ -128,7 +133,8 @@ function needOf(state: PlanState, module: Module): Need | undefined {
   if (letter || describedBy(state, module))
     return letter === 'c' && state.converts(module) ? { format: 'module', strength: 'firm' } : undefined;
   if (module.format === 'commonjs' && eligibility && needsNoType(state, module)) return commonJs('fixed');
-  if (eligibility === 'convert' || eligibility === 'module')
+  if (eligibility === 'convert' && isBesideBundlerSources(state, module)) return undefined;
+if (eligibility === 'convert' || eligibility === 'module')
     return isInert(module) ? undefined : { format: 'module', strength: 'firm' };
   if (eligibility === 'kept') return commonJs(module.path.endsWith('x') ? 'soft' : 'firm');
   return module.format === 'module' ? undefined : needOfSkipped(state, module);

@@ -4,6 +4,7 @@ import type { Module } from '../../graph/module.js';
 import { planEsExports } from '../exports/es-exports.js';
 import { titleOf } from '../exports/names.js';
 import { isInert } from '../format/module-format.js';
+import { planDocTypes } from '../packages/doc-types.js';
 import type { FilePlan } from '../plan.js';
 import type { OutputContext } from './context.js';
 import { planMainCheck } from './main-check.js';
@@ -50,7 +51,8 @@ function planFile(
     requests: planRequests(context, module),
     exports: shapes.planOf(module),
     esExports: planEsExports(state, shapes, module),
-    style: styles.of(module),
+    docTypes: planDocTypes(context, module),
+style: styles.of(module),
     mainCheck: planMainCheck(context, module),
     setUp: state.setUps.get(module),
     sharedGlobals: globals.of(module),

@@ -8,6 +8,7 @@ import { bridgeCompiledImports } from '../packages/compiled-bridges.js';
 import type { PackageInterop } from '../packages/interop.js';
 import type { PlanState } from '../state.js';
 import { bridgeOutOfOrder } from './hoisting.js';
+import { mustStayRequire } from './hooks.js';
 import { LazyRequires } from './lazy.js';
 
 function reasonForProjectFile(state: PlanState, edge: Edge, target: Module): Reason | undefined {
@@ -26,14 +27,21 @@ function reasonForProjectFile(state: PlanState, edge: Edge, target: Module): Rea
   return isSameFile ? cacheBridge(edge) : reason('importFindsAnotherFile', { specifier });
 }
 
+/** `require('./a.css');` means the same to a bundler as `import './a.css';`. Its value may not. */
+function isBundledAsset(state: PlanState, { from, request, resolution, target }: Edge): boolean {
+  const isAsset = resolution.kind === 'file' && !target && !/\.(json|node)$/.test(resolution.path);
+  return isAsset && request.require?.bare !== undefined && state.tools.bundlerOf(from) !== undefined;
+}
+
 /** Why the require cannot be an import, whenever it runs. */
 function reasonToBridge(state: PlanState, interop: PackageInterop, edge: Edge): Reason | undefined {
   const { request, target } = edge;
-  const refused = state.tools.refusesImport(edge);
+  const refused = state.tools.refusesImport(edge) ?? mustStayRequire(state, edge);
   if (refused) return refused;
   if (request.specifier === undefined) return reason('pathIsComputed');
   if (request.inTry && edge.resolution.kind === 'missing') return undefined;
-  if (target?.file) return reasonForProjectFile(state, edge, target);
+  if (isBundledAsset(state, edge)) return undefined;
+if (target?.file) return reasonForProjectFile(state, edge, target);
   const access = mockLibraryBridge(edge) ?? cacheBridge(edge) ?? interop.access(edge);
   return 'code' in access ? access : undefined;
 }

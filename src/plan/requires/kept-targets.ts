@@ -1,7 +1,7 @@
 // Reads the requires that stay. Keeps the files that those could not load, or could not run in, as ES modules.
 import { reason } from '../../diagnostics/index.js';
 import type { Edge, Module } from '../../graph/module.js';
-import type { ToolReader } from '../../tools/reader.js';
+import { owedTo } from '../eligibility/readers.js';
 import type { PlanState } from '../state.js';
 
 /** A browser cannot require at all. */
@@ -17,26 +17,15 @@ function keepForBrowsers(state: PlanState): void {
   }
 }
 
-/** The runtime or tool that runs the file, if it cannot require an ES module. */
-function limitOnRequire(state: PlanState, module: Module): Pick<ToolReader, 'tool' | 'upgrade'> | undefined {
-  return state.targetOf(module) === 'node18'
-    ? { tool: 'Node 18' }
-    : state.tools.limitOn(module, 'require-of-modules');
-}
 
 export function keepUnreachable(state: PlanState): void {
   keepForBrowsers(state);
   const pending = [...state.modules];
   for (const module of pending) {
-    const limit = limitOnRequire(state, module);
+    const limit = state.limitOn(module, 'require-of-modules');
     if (!limit) continue;
-    const { tool, upgrade } = limit;
-    const why = {
-      ...reason('requiredByCommonJs', { file: module.name, tool }),
-      causedBy: module.path,
-      tool,
-      upgrade,
-    };
+    const details = { file: module.name, tool: limit.label ?? limit.tool };
+const why = { ...owedTo(limit, reason('requiredByCommonJs', details)), causedBy: module.path };
     for (const edge of module.edges.filter((one) => state.staysRequire(one))) {
       const targets = [edge.target ?? [], state.program.roles.candidatesOf(edge)].flat();
       // All requires of a kept file stay, so it is looked at again.

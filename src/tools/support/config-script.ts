@@ -1,7 +1,7 @@
 // Reads a config that is JavaScript or TypeScript, in either module syntax: finds what it exports.
-import type { Scopes } from '../../analyze/scope/scope.js';
 import { buildScopes } from '../../analyze/scope/index.js';
-import { assignmentTo, chainOn, nameOf, type Node } from '../../analyze/syntax/ast.js';
+import type { Scopes } from '../../analyze/scope/scope.js';
+import { assignmentTo, calleeName, chainOn, eachChild, isCall, nameOf, type Node } from '../../analyze/syntax/ast.js';
 import { parse, ParseFailure } from '../../analyze/syntax/parse.js';
 import { rangeOf } from '../../base/range.js';
 import { emptyObject, Evaluator, keysOf, unknownAt } from './config-expressions.js';
@@ -58,13 +58,29 @@ function commonJsConfig({ program, free }: Scopes, evaluator: Evaluator): Config
   return config;
 }
 
-export function readScriptConfig(text: string, file: string): ConfigValue | undefined {
+function evaluate<Result>(text: string, file: string, read: (scopes: Scopes, evaluator: Evaluator) => Result): Result | undefined {
   try {
     const scopes = buildScopes(parse(text, file).program, text, true);
-    const evaluator = new Evaluator(file, scopes);
-    return esConfig(scopes, evaluator) ?? commonJsConfig(scopes, evaluator);
+    return read(scopes, new Evaluator(file, scopes));
   } catch (error) {
     if (error instanceof ParseFailure || error instanceof RangeError) return undefined;
     throw error;
   }
+}
+
+export const readScriptConfig = (text: string, file: string): ConfigValue | undefined =>
+  evaluate(text, file, (scopes, evaluator) => esConfig(scopes, evaluator) ?? commonJsConfig(scopes, evaluator));
+
+/** The first argument of each call to a function of that name: the options of `esbuild.build({ … })`. */
+export function readCallOptions(text: string, file: string, callee: RegExp): ConfigValue[] {
+  const options: ConfigValue[] = [];
+  evaluate(text, file, ({ program }, evaluator) => {
+    const visit = (node: Node): void => {
+      const [first] = (isCall(node) || node.type === 'NewExpression') && callee.test(calleeName(node) ?? '') ? node.arguments : [];
+      if (first) options.push(evaluator.valueOf(first));
+      eachChild(node, visit);
+    };
+    visit(program);
+  });
+  return options;
 }
