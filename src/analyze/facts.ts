@@ -61,8 +61,8 @@ export interface Facts extends PathFacts {
   mocks: MockCall[];
   statements: Statement[];
   comments: RangeList;
-/** Where a comment says `cjs2esm-keep`. It is the only comment that changes a decision. */
-keepComment?: number;
+  /** Where a comment says `cjs2esm-keep`. It is the only comment that changes a decision. */
+  keepComment?: number;
   /** Strings and templates that span lines, whose inner lines must never be re-indented. */
   verbatim: Range[];
   names: Names;

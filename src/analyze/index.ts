@@ -55,7 +55,9 @@ function findHelpers({ scopes, source }: Context): Facts['helpers'] {
 /** `// cjs2esm-keep`, which a reason may follow. */
 function findKeepComment(source: string, comments: readonly Range[]): number | undefined {
   if (!source.includes('cjs2esm-keep')) return undefined;
-  return comments.find(({ start, end }) => /^\/[/*][\s*]*cjs2esm-keep(?![\w-])/.test(source.slice(start, end)))?.start;
+  return comments.find(({ start, end }) =>
+    /^\/[/*][\s*]*cjs2esm-keep(?![\w-])/.test(source.slice(start, end)),
+  )?.start;
 }
 
 /** Throws what `parse` throws. */
@@ -126,7 +128,7 @@ export function analyze(
       ...statementRange(node, source),
     })),
     comments: rangeList(comments),
-keepComment: findKeepComment(source, comments),
+    keepComment: findKeepComment(source, comments),
     verbatim: scopes.strings.filter(({ start, end }) => /[\r\n]/.test(source.slice(start, end))).map(rangeOf),
     names: findNames(scopes),
     style,

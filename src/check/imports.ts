@@ -15,8 +15,10 @@ function mustResolve({ requests, converts }: FilePlan, specifier: string): boole
     ([{ via }, plan]) => via === 'require' && plan.specifier === specifier && !plan.core && !plan.absorbsCall,
   );
   // What an ES module had as it is may be for a bundler to resolve.
-const isUntouched = !converts && plans.some(([request, plan]) => request.specifier === specifier && plan.specifier === specifier);
-return !wasMissing && ((isRelative(specifier) && !isUntouched) || wasRequire);
+  const isUntouched =
+    !converts &&
+    plans.some(([request, plan]) => request.specifier === specifier && plan.specifier === specifier);
+  return !wasMissing && ((isRelative(specifier) && !isUntouched) || wasRequire);
 }
 
 export class ImportCheck {

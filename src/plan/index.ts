@@ -39,8 +39,8 @@ export interface PlanOptions {
 }
 
 interface Formats {
-layout: Layout;
-mentions: MentionPlan[];
+  layout: Layout;
+  mentions: MentionPlan[];
 }
 
 /** Decides the form of each require, and keeps what that forces. Returns whether the decisions stand. */
@@ -52,8 +52,8 @@ function decideRequires(state: PlanState, interop: PackageInterop): boolean {
   if (state.tools.constrain()) return false;
   keepStubbed(state);
   keepForReaders(state);
-keepCompiledByHook(state);
-keepCycles(state);
+  keepCompiledByHook(state);
+  keepCycles(state);
   keepUnreachable(state);
   keepForLoaders(state);
   return state.reasons.size === keptBefore;
@@ -96,10 +96,10 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
   const interceptions = keepWithinReach(state);
 
   // 2, 3 and 4. The form of each require, the format and name of each file, and its exports.
-const interop = new PackageInterop(state);
-const { layout, mentions, shapes } = runToFixedPoint(state, interop);
+  const interop = new PackageInterop(state);
+  const { layout, mentions, shapes } = runToFixedPoint(state, interop);
 
-// 5. The plan as the transforms read it. A rename that no running transform makes is not followed either.
+  // 5. The plan as the transforms read it. A rename that no running transform makes is not followed either.
   const isMade = ({ format }: { format?: string }): boolean =>
     active.has('package-type') ||
     ((format === 'commonjs' || format === 'none') && active.has('keep-commonjs'));
@@ -110,7 +110,12 @@ const { layout, mentions, shapes } = runToFixedPoint(state, interop);
   const outcome = { files, renames, typed: layout.typed };
   const configured = new ToolConfiguration(state, outcome);
   const published = planPublishing(state, shapes, outcome);
-  const findings = [...collectFindings(state, layout), ...warnOfCheckers(state, files), ...configured.findings, ...published.findings];
+  const findings = [
+    ...collectFindings(state, layout),
+    ...warnOfCheckers(state, files),
+    ...configured.findings,
+    ...published.findings,
+  ];
   return {
     files,
     states: new Map(state.modules.map((module) => [module.path, stateOf(state, module)])),

@@ -29,8 +29,8 @@ export interface FilePlan {
   /** Changes to the exports of a file that is an ES module already. */
   esExports: EsExportsPlan;
   /** Edits to the types that JSDoc comments import. */
-docTypes: Edit[];
-/** How the code that it gains is laid out. */
+  docTypes: Edit[];
+  /** How the code that it gains is laid out. */
   style: Style;
   mainCheck?: MainCheck;
   /** The statements that move into a module of their own. */

@@ -69,7 +69,7 @@ export class PlanState implements PlanView {
   /** The oldest runtime that the file must work on. */
   targetOf(module: Module): Target {
     const { target, explicitTarget } = this.program.settings;
-return explicitTarget ? target : (this.tools.runtimeOf(module.package).target ?? target);
+    return explicitTarget ? target : (this.tools.runtimeOf(module.package).target ?? target);
   }
 
   converts(module: Module | undefined): boolean {

@@ -39,7 +39,9 @@ function configReader(program: ProgramAnalysis, tool: Tool, config: ConfigFile, 
     // A package that does not say which version it uses is taken to have a recent one.
     fixedName: version === undefined ? config.findsRenamed === false : !isAmong(version, config.findsRenamed),
     upgrade:
-      takesModules || !isAmong(NEWEST, config.takesModules) ? undefined : { package: packageOf(tool), version: 'latest' },
+      takesModules || !isAmong(NEWEST, config.takesModules)
+        ? undefined
+        : { package: packageOf(tool), version: 'latest' },
   };
 }
 

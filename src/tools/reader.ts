@@ -11,8 +11,8 @@ export type Feature =
   /** `import.meta.dirname`, `.filename` and `.main`. */
   | 'import-meta-fields'
   /** `import.meta.main` alone. */
-| 'import-meta-main'
-| 'dynamic-import'
+  | 'import-meta-main'
+  | 'dynamic-import'
   | 'top-level-await'
   /** `for…of` with an `await` in it, which some lint rules forbid. */
   | 'await-in-loop'
@@ -26,8 +26,8 @@ export type Feature =
   | 'type-modifiers'
   /** A `require` in the file that finds an ES module. */
   | 'require-of-modules'
-/** That consumers or a tool require the file, once it is an ES module. */
-| 'being-required';
+  /** That consumers or a tool require the file, once it is an ES module. */
+  | 'being-required';
 
 export interface Reader {
   reads(module: Module): boolean;
@@ -62,10 +62,10 @@ export interface Reader {
   /** The layout that it demands. */
   style?: Partial<Style>;
   /** Why it lacks `modules`, where there is more to say than that. */
-because?: Reason;
-/** What findings call it, if not by the tool's name and version: `Node 20.11`. */
-label?: string;
-/** The version that would lift `lacks`. */
+  because?: Reason;
+  /** What findings call it, if not by the tool's name and version: `Node 20.11`. */
+  label?: string;
+  /** The version that would lift `lacks`. */
   upgrade?: Upgrade;
 }
 

@@ -148,7 +148,7 @@ export interface Tool<Own extends Setup = Setup> {
   /** Like `configure`, for what depends on the text that was written. It is asked with `package-type`, after all other edits. */
   review?(setup: Own, plan: PlanView, outcome: Outcome, textOf: TextOf): ToolChanges;
   /** What it says about the Node that runs the package. */
-runtime?(setup: Own): Runtime;
-/** How `--format` runs it on the changed files. */
+  runtime?(setup: Own): Runtime;
+  /** How `--format` runs it on the changed files. */
   fixer?(setup: Own, program: ProgramAnalysis): Fixer | undefined;
 }

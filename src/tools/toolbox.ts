@@ -18,7 +18,7 @@ export class Toolbox {
   readonly inUse: readonly ToolInUse[];
   readonly preloads: readonly Preload[];
   private readonly plan: PlanView;
-private readonly runtimes = new Map<Package, Runtime>();
+  private readonly runtimes = new Map<Package, Runtime>();
   private readonly configReaders: ReadonlyMap<Module, readonly ToolReader[]>;
   private readonly readers: readonly ToolReader[];
   private readonly hooks: readonly PlanHooks[];
@@ -70,7 +70,9 @@ private readonly runtimes = new Map<Package, Runtime>();
 
   runtimeOf(owner: Package): Runtime {
     return getOrCreate(this.runtimes, owner, () => {
-      const said = this.inUse.map(({ tool, setup }) => (setup.package === owner ? tool.runtime?.(setup) : undefined));
+      const said = this.inUse.map(({ tool, setup }) =>
+        setup.package === owner ? tool.runtime?.(setup) : undefined,
+      );
       return Object.assign({}, ...said) as Runtime;
     });
   }

@@ -88,7 +88,7 @@ export const messages = {
     ({ error }: { error: string }) => `Editing the file failed: ${error}.`,
   ),
   keptByComment: message('kept-by-request', () => 'The file has a cjs2esm-keep comment.'),
-keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
+  keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
   cannotKeepEsSyntax: message(
     'mixed-syntax',
     (_: void, because) => `${because} It has ES syntax, so it is left as it is.`,
@@ -98,7 +98,10 @@ keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
     ({ page }: { page: string }) =>
       `${page} serves or loads this file as a classic script, so it is left as it is.`,
   ),
-  configIsCommonJs: message('commonjs-config', ({ tool }: { tool: string }) => `${tool} reads this config as CommonJS.`),
+  configIsCommonJs: message(
+    'commonjs-config',
+    ({ tool }: { tool: string }) => `${tool} reads this config as CommonJS.`,
+  ),
   assignsToFrozenExports: message(
     'sloppy-assignment',
     ({ file }: { file: string }) => `The file assigns to a property of ${file}, which is frozen.`,
@@ -114,8 +117,15 @@ keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
   browserLacksRequire: message('not-for-browser', (_: void, because) =>
     `A browser has no require. ${because}`.trim(),
   ),
-  publicOnOldNode: message('public-on-node18', ({ node }: { node: string }) => `Consumers require this file, and ${node} cannot require an ES module.`),
-toolRequiresOnOldNode: message('required-by-commonjs', ({ tool, node }: { tool: string | undefined; node: string }) => `${tool ? `${tool} requires this file` : 'The path of this file is handed to code that may require it'}, and ${node} cannot require an ES module.`),
+  publicOnOldNode: message(
+    'public-on-node18',
+    ({ node }: { node: string }) => `Consumers require this file, and ${node} cannot require an ES module.`,
+  ),
+  toolRequiresOnOldNode: message(
+    'required-by-commonjs',
+    ({ tool, node }: { tool: string | undefined; node: string }) =>
+      `${tool ? `${tool} requires this file` : 'The path of this file is handed to code that may require it'}, and ${node} cannot require an ES module.`,
+  ),
   requiredByCommonJs: message(
     'required-by-commonjs',
     ({ file, tool }: { file: string; tool: string }) =>

@@ -34,7 +34,6 @@ function initialEligibility(module: Module): Eligibility {
   return file.selected && isSource && !isSetAside ? 'convert' : 'skipped';
 }
 
-
 /** Sloppy code may assign to a frozen export without noticing. */
 function frozenWriteReason({ facts, edges }: Module): Reason | undefined {
   const writesToFrozen = (edge: Edge): boolean =>
@@ -55,7 +54,6 @@ function browserReason(state: PlanState, module: Module): Reason | undefined {
   const [use] = [...module.facts.locations, ...module.facts.mainChecks];
   return use && { ...reason('asksWhatOnlyNodeKnows'), at: use.start };
 }
-
 
 function reasonToKeep(state: PlanState, module: Module): Reason | undefined {
   return (
@@ -92,7 +90,7 @@ function decideOne(state: PlanState, module: Module, order: Reason | undefined):
   }
   const own = isDeclarationFile(module.path) ? undefined : reasonToKeep(state, module);
   if (own) state.keep(module, own);
-else keepUnlessReadersTakeModules(state, module);
+  else keepUnlessReadersTakeModules(state, module);
 }
 
 /** `forced` are the files that an earlier attempt found at fault. */
@@ -107,8 +105,7 @@ export function decideEligibility(state: PlanState, forced: ReadonlyMap<string, 
   setAsideOthersFiles(state);
   for (const module of state.modules) {
     const { file, unreadable } = module;
-    if (state.converts(module))
-      decideOne(state, module, orderFor(module));
+    if (state.converts(module)) decideOne(state, module, orderFor(module));
     else if (unreadable && file?.selected && !file.frozen) state.note(module, unreadable);
   }
 }

@@ -20,7 +20,14 @@ export const labelOf = ({ tool, label, version, upgrade }: ToolReader): string =
 function isBundlerSource(state: PlanState, module: Module): boolean {
   const { facts, format, path } = module;
   const isHalfway = Boolean(facts?.exports.references.length);
-  return format === 'commonjs' && facts?.esSyntax === true && !isHalfway && !module.compilesImports && !isDeclarationFile(path) && state.isOnlyBundled(module);
+  return (
+    format === 'commonjs' &&
+    facts?.esSyntax === true &&
+    !isHalfway &&
+    !module.compilesImports &&
+    !isDeclarationFile(path) &&
+    state.isOnlyBundled(module)
+  );
 }
 
 /** Returns whether the file is left as it is. */
@@ -37,7 +44,9 @@ export function keepUnlessReadersTakeModules(state: PlanState, module: Module): 
   const reader = isDeclarationFile(module.path) ? undefined : state.limitOn(module, 'modules');
   if (!reader || reader.how === 'parse') return;
   const tool = labelOf(reader);
-  const why = reader.ofConfigs ? reason('configIsCommonJs', { tool }) : (reader.because ?? reason('readerLacksModules', { tool }));
+  const why = reader.ofConfigs
+    ? reason('configIsCommonJs', { tool })
+    : (reader.because ?? reason('readerLacksModules', { tool }));
   // If such a tool reads `import` and `export` today, a compiler turns them into CommonJS first.
   state.keep(module, owedTo(reader, why), { compiled: module.format === 'commonjs' });
 }
@@ -48,9 +57,13 @@ export function beingRequiredReason(state: PlanState, module: Module): Reason | 
   if (!runtime) return undefined;
   const { roles } = state.program;
   const node = labelOf(runtime);
-  if (roles.public.has(module) && !roles.scripts.has(module) && !state.isPure(module)) return owedTo(runtime, reason('publicOnOldNode', { node }));
+  if (roles.public.has(module) && !roles.scripts.has(module) && !state.isPure(module))
+    return owedTo(runtime, reason('publicOnOldNode', { node }));
   const loaders = state.tools.loadersOf(module);
   const requirer = loaders.find(({ how }) => how === 'require');
-  const isHandedOut = loaders.length === 0 && roles.handedOut.has(module) && Boolean(module.facts?.exports.references.length);
-  return requirer || isHandedOut ? owedTo(runtime, reason('toolRequiresOnOldNode', { tool: requirer?.tool, node })) : undefined;
+  const isHandedOut =
+    loaders.length === 0 && roles.handedOut.has(module) && Boolean(module.facts?.exports.references.length);
+  return requirer || isHandedOut
+    ? owedTo(runtime, reason('toolRequiresOnOldNode', { tool: requirer?.tool, node }))
+    : undefined;
 }

@@ -21,7 +21,10 @@ export function keepForStringNames(state: PlanState, shapes: ExportShapes): bool
 }
 
 /** A bundler gives `require` the namespace of an ES module, which serves only those who read names from it. */
-function namespaceServes({ request: { usage, specifier } }: Edge, names: ReadonlySet<string> | undefined): boolean {
+function namespaceServes(
+  { request: { usage, specifier } }: Edge,
+  names: ReadonlySet<string> | undefined,
+): boolean {
   const onlyReads = specifier !== undefined && !usage.whole && usage.writes.size === 0;
   return onlyReads && [...usage.reads].every((key) => names?.has(key));
 }
@@ -45,7 +48,9 @@ export function warnOfCheckers(state: PlanState, files: readonly FilePlan[]): Fi
   const reviewers = new Set(state.tools.known.flatMap(({ name, review }) => (review ? name : [])));
   const limits = files
     .filter(({ exports }) => hasAlias(exports))
-    .flatMap(({ path }) => state.tools.readersOf(state.program.graph.moduleAt(path)).map((reader) => ({ path, reader })))
+    .flatMap(({ path }) =>
+      state.tools.readersOf(state.program.graph.moduleAt(path)).map((reader) => ({ path, reader })),
+    )
     .filter(({ reader }) => reader.lacks?.includes('string-export-names') && !reviewers.has(reader.tool));
   return [...groupBy(limits, ({ reader }) => reader.tool).values()].flatMap(([first, ...more]) => {
     if (!first) return [];

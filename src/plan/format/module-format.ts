@@ -76,7 +76,11 @@ class PackageLayout {
     const root = this.folder(owner.folder);
     this.summarize(root);
     // One marker for the sources of a bundler is tidy. Where they fill several folders, the package stays without a type.
-    const bundled = root.children.flatMap(({ below }) => below.find(({ module, strength }) => strength === 'fixed' && module && state.isOnlyBundled(module)) ?? []);
+    const bundled = root.children.flatMap(
+      ({ below }) =>
+        below.find(({ module, strength }) => strength === 'fixed' && module && state.isOnlyBundled(module)) ??
+        [],
+    );
     if (bundled.length > 1) root.anchor ??= bundled[0];
     // A `.cjs` file that is converted by itself is no reason to give the package a type, unless all CommonJS is to go.
     const needsType = (module: Module): boolean =>

@@ -103,7 +103,8 @@ function isOnlyInPages({ program: { roles } }: PlanState, module: Module): boole
 function needsNoType(state: PlanState, module: Module): boolean {
   const isLeftToBundler = (one: Module): boolean =>
     one.facts?.esSyntax === true &&
-    (one.facts.commonJs !== 'none' || state.isOnlyBundled(one)) && one.file?.frozen === undefined &&
+    (one.facts.commonJs !== 'none' || state.isOnlyBundled(one)) &&
+    one.file?.frozen === undefined &&
     state.eligibility.get(one) === 'skipped' &&
     state.tools.bundlerOf(one) !== undefined;
   const loaders = state.program.roles.computed.get(module) ?? [];
@@ -114,7 +115,9 @@ function needsNoType(state: PlanState, module: Module): boolean {
 /** A file that only a bundler reads, for sources with no `"type"`, works without one as they do. */
 const isBesideBundlerSources = (state: PlanState, module: Module): boolean =>
   state.isOnlyBundled(module) &&
-  [...module.incoming, ...(state.program.roles.computed.get(module) ?? [])].some(({ from }) => from.format === 'commonjs' && needsNoType(state, from));
+  [...module.incoming, ...(state.program.roles.computed.get(module) ?? [])].some(
+    ({ from }) => from.format === 'commonjs' && needsNoType(state, from),
+  );
 
 function needOfSkipped(state: PlanState, module: Module): Need | undefined {
   const { facts, path } = module;
@@ -134,7 +137,7 @@ function needOf(state: PlanState, module: Module): Need | undefined {
     return letter === 'c' && state.converts(module) ? { format: 'module', strength: 'firm' } : undefined;
   if (module.format === 'commonjs' && eligibility && needsNoType(state, module)) return commonJs('fixed');
   if (eligibility === 'convert' && isBesideBundlerSources(state, module)) return undefined;
-if (eligibility === 'convert' || eligibility === 'module')
+  if (eligibility === 'convert' || eligibility === 'module')
     return isInert(module) ? undefined : { format: 'module', strength: 'firm' };
   if (eligibility === 'kept') return commonJs(module.path.endsWith('x') ? 'soft' : 'firm');
   return module.format === 'module' ? undefined : needOfSkipped(state, module);

@@ -52,7 +52,7 @@ function planFile(
     exports: shapes.planOf(module),
     esExports: planEsExports(state, shapes, module),
     docTypes: planDocTypes(context, module),
-style: styles.of(module),
+    style: styles.of(module),
     mainCheck: planMainCheck(context, module),
     setUp: state.setUps.get(module),
     sharedGlobals: globals.of(module),

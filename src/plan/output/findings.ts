@@ -31,7 +31,9 @@ function strictNote(state: PlanState): Finding[] {
 function deepImportNotes(state: PlanState): Finding[] {
   const { roles, settings } = state.program;
   const isBehindEntry = (module: Module): boolean =>
-    !state.isPure(module) && !roles.public.has(module) && module.incoming.some(({ from }) => roles.public.has(from));
+    !state.isPure(module) &&
+    !roles.public.has(module) &&
+    module.incoming.some(({ from }) => roles.public.has(from));
   const owners = new Set(
     state
       .converting()

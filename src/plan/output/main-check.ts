@@ -43,7 +43,8 @@ export function planMainCheck(context: OutputContext, module: Module): MainCheck
   const reader = state.tools.readersOf(module).find(({ startedThrough }) => startedThrough);
   if (reader?.startedThrough)
     return { form: 'exact', endings, wrapper: { tool: reader.tool, variable: reader.startedThrough } };
-  if (state.hasImportMetaFields(module) && !state.limitOn(module, 'import-meta-main')) return { form: 'meta', endings };
+  if (state.hasImportMetaFields(module) && !state.limitOn(module, 'import-meta-main'))
+    return { form: 'meta', endings };
   if (!state.isPure(module) || isStartedLoosely(state, module)) return { form: 'exact', endings };
   state.note(module, { ...reason('mainCheckIsShort', { file: basename(module.path) }), at: first.start });
   return { form: 'short', endings };

@@ -25,7 +25,8 @@ const FEATURES: NodeFeature[] = [
   {
     range: '^22.18.0 || >=24.2.0',
     name: 'import-meta-main',
-    isUsed: ({ converts, hasImportMetaFields, facts, mainCheck }) => mainCheck?.form === 'meta' || (converts && hasImportMetaFields && facts.importMetaFields.has('main')),
+    isUsed: ({ converts, hasImportMetaFields, facts, mainCheck }) =>
+      mainCheck?.form === 'meta' || (converts && hasImportMetaFields && facts.importMetaFields.has('main')),
   },
   {
     range: REQUIRE_OF_MODULE,
@@ -73,7 +74,9 @@ function raise(allowed: string, needed: string): string | undefined {
 function enginesField(state: PlanState, owner: Package, files: readonly FilePlan[]): PackagePlan['fields'] {
   const allowed = owner.manifest.engines?.node;
   const feature =
-    typeof allowed === 'string' && !state.tools.runtimeOf(owner).pinsEngines && state.program.settings.target !== 'browser'
+    typeof allowed === 'string' &&
+    !state.tools.runtimeOf(owner).pinsEngines &&
+    state.program.settings.target !== 'browser'
       ? FEATURES.find((one) => files.some((file) => one.isUsed(file, state)))
       : undefined;
   const raised = feature && raise(String(allowed), feature.range);

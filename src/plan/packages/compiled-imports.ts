@@ -64,7 +64,8 @@ export function runsInNode(state: PlanState, module: Module): boolean {
   if (eligibility.get(module) === 'kept')
     return module.compilesImports && module.edges.some(({ request }) => request.via === 'dynamic-import');
   return (
-    eligibility.get(module) === 'module' && !state.isOnlyBundled(module) &&
+    eligibility.get(module) === 'module' &&
+    !state.isOnlyBundled(module) &&
     module.file?.selected === true &&
     (isTypeScript(module.path)
       ? emitsForNode(program.project.tsconfigOf(module.path))

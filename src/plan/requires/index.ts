@@ -41,7 +41,7 @@ function reasonToBridge(state: PlanState, interop: PackageInterop, edge: Edge): 
   if (request.specifier === undefined) return reason('pathIsComputed');
   if (request.inTry && edge.resolution.kind === 'missing') return undefined;
   if (isBundledAsset(state, edge)) return undefined;
-if (target?.file) return reasonForProjectFile(state, edge, target);
+  if (target?.file) return reasonForProjectFile(state, edge, target);
   const access = mockLibraryBridge(edge) ?? cacheBridge(edge) ?? interop.access(edge);
   return 'code' in access ? access : undefined;
 }

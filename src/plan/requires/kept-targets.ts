@@ -17,7 +17,6 @@ function keepForBrowsers(state: PlanState): void {
   }
 }
 
-
 export function keepUnreachable(state: PlanState): void {
   keepForBrowsers(state);
   const pending = [...state.modules];
@@ -25,7 +24,7 @@ export function keepUnreachable(state: PlanState): void {
     const limit = state.limitOn(module, 'require-of-modules');
     if (!limit) continue;
     const details = { file: module.name, tool: limit.label ?? limit.tool };
-const why = { ...owedTo(limit, reason('requiredByCommonJs', details)), causedBy: module.path };
+    const why = { ...owedTo(limit, reason('requiredByCommonJs', details)), causedBy: module.path };
     for (const edge of module.edges.filter((one) => state.staysRequire(one))) {
       const targets = [edge.target ?? [], state.program.roles.candidatesOf(edge)].flat();
       // All requires of a kept file stay, so it is looked at again.

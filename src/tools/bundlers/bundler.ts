@@ -41,9 +41,13 @@ const hasOnlyNames = ({ facts }: Module): boolean => facts?.exports.named !== un
 
 /** Components in other languages, such as `.vue`, import scripts that our graph does not reach. */
 function sourcesBeside(program: ProgramAnalysis, owner: Package, reached: ReadonlySet<Module>): Module[] {
-  const isSource = (module: Module): boolean => module.facts?.esSyntax === true && module.format === 'commonjs' && !module.compilesImports;
-  const topFolderOf = ({ path }: Module): string[] => relativePath(owner.folder, path).split('/').slice(0, -1).slice(0, 1);
-  const folders = [...reached].filter((module) => isSource(module) && module.package === owner).flatMap(topFolderOf);
+  const isSource = (module: Module): boolean =>
+    module.facts?.esSyntax === true && module.format === 'commonjs' && !module.compilesImports;
+  const topFolderOf = ({ path }: Module): string[] =>
+    relativePath(owner.folder, path).split('/').slice(0, -1).slice(0, 1);
+  const folders = [...reached]
+    .filter((module) => isSource(module) && module.package === owner)
+    .flatMap(topFolderOf);
   return scriptsBelow(program, owner, [...new Set(folders)]).filter(isSource);
 }
 
@@ -60,7 +64,9 @@ function syntaxReaders(tool: Bundler, { version }: Setup, reads: Reader['reads']
 
 /** The bundle's users must get what they got: the entry's names, or its one value. */
 function entryReaders({ name, unwrapsDefault }: Bundler, entries: readonly Module[]): Reader[] {
-  const byName = entries.filter((entry) => hasOnlyNames(entry) && !(unwrapsDefault && entry.facts?.exports.named?.literal));
+  const byName = entries.filter(
+    (entry) => hasOnlyNames(entry) && !(unwrapsDefault && entry.facts?.exports.named?.literal),
+  );
   const asValue = isOneOf(entries.filter((entry) => hasExports(entry) && !byName.includes(entry)));
   const lacks: Feature[] = ['string-export-names'];
   return [
@@ -75,14 +81,23 @@ export function bundler(tool: Bundler): Tool<BundlerSetup> {
   return {
     outputs: ({ bundles }) => bundles.flatMap(({ outputs = [] }) => outputs),
     ...tool,
-    detect: (setup, program, inUse) => (inUse ? { ...setup, bundles: tool.bundles(setup, program) } : undefined),
+    detect: (setup, program, inUse) =>
+      inUse ? { ...setup, bundles: tool.bundles(setup, program) } : undefined,
     readers(setup, plan) {
-      const reached = withAllTheyLoad(plan.program, setup.bundles.flatMap(({ entries }) => entries));
-      const reads = isOneOf(withAllTheyLoad(plan.program, [...reached, ...sourcesBeside(plan.program, setup.package, reached)]));
+      const reached = withAllTheyLoad(
+        plan.program,
+        setup.bundles.flatMap(({ entries }) => entries),
+      );
+      const reads = isOneOf(
+        withAllTheyLoad(plan.program, [...reached, ...sourcesBeside(plan.program, setup.package, reached)]),
+      );
       return [
         { how: 'bundle', reads, lacks: NEVER, fixedName: tool.fixedNames, takesBareJson: true },
         ...syntaxReaders(tool, setup, reads),
-        ...entryReaders(tool, setup.bundles.flatMap(({ entries, isExposed }) => (isExposed ? entries : []))),
+        ...entryReaders(
+          tool,
+          setup.bundles.flatMap(({ entries, isExposed }) => (isExposed ? entries : [])),
+        ),
         ...(tool.readers?.(setup, plan) ?? []),
       ];
     },
@@ -90,7 +105,12 @@ export function bundler(tool: Bundler): Tool<BundlerSetup> {
 }
 
 /** An output at a path from a folder. A folder that holds the sources too says nothing about any one file. */
-export function outputAt(folder: string, path: string | undefined, entries: readonly Module[], traits: Omit<ToolOutput, 'path'>): ToolOutput[] {
+export function outputAt(
+  folder: string,
+  path: string | undefined,
+  entries: readonly Module[],
+  traits: Omit<ToolOutput, 'path'>,
+): ToolOutput[] {
   const whole = resolve(folder, path ?? '.');
   const holdsSources = isInside(whole, folder) || entries.some((entry) => isInside(whole, entry.path));
   return holdsSources ? [] : [{ path: whole, ...traits }];

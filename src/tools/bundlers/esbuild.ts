@@ -11,7 +11,11 @@ import { type Bundle, bundler, outputAt } from './bundler.js';
 /** The options that matter here, whether flags or fields gave them. */
 type Options = Partial<Record<'format' | 'platform' | 'globalName' | 'outfile' | 'outdir', string>>;
 
-function bundleOf(folder: string, entries: Module[], { format, platform, globalName, outfile, outdir }: Options): Bundle {
+function bundleOf(
+  folder: string,
+  entries: Module[],
+  { format, platform, globalName, outfile, outdir }: Options,
+): Bundle {
   const byPlatform = platform === 'node' ? 'cjs' : platform === 'neutral' ? 'esm' : 'iife';
   const written = ({ cjs: 'commonjs', esm: 'module' } as const)[format ?? byPlatform] ?? 'script';
   return {
@@ -40,10 +44,20 @@ function fromScript(program: ProgramAnalysis, script: Module): Bundle[] {
     const keys = ['format', 'platform', 'globalName', 'outfile', 'outdir'];
     const settings: Options = Object.fromEntries(keys.map((key) => [key, stringOf(valueAt(options, key))]));
     const given = valueAt(options, 'entryPoints');
-    const named = (facts?.pathStrings ?? []).map((string) => resolve(string.anchored ? dirname(path) : owner.folder, string.path));
+    const named = (facts?.pathStrings ?? []).map((string) =>
+      resolve(string.anchored ? dirname(path) : owner.folder, string.path),
+    );
     const entries = isKnown(given)
-      ? scriptsMatching(program, owner, allValues(given).flatMap((one) => stringOf(one) ?? []))
-      : scriptsMatching(program, owner, named.filter((one) => !isInside(one, path)).flatMap((one) => [one, join(one, '**')]));
+      ? scriptsMatching(
+          program,
+          owner,
+          allValues(given).flatMap((one) => stringOf(one) ?? []),
+        )
+      : scriptsMatching(
+          program,
+          owner,
+          named.filter((one) => !isInside(one, path)).flatMap((one) => [one, join(one, '**')]),
+        );
     return bundleOf(owner.folder, entries, settings);
   });
 }
@@ -53,7 +67,9 @@ export const esbuild = bundler({
   docs: 'https://esbuild.github.io/api/#format',
   takes: { 'import-attributes': '>=0.19.7' },
   bundles: ({ package: owner }, program) => [
-    ...scriptCommands(owner, 'esbuild').filter((command) => hasFlag(command, '--bundle')).map((command) => fromCommand(program, owner, command)),
+    ...scriptCommands(owner, 'esbuild')
+      .filter((command) => hasFlag(command, '--bundle'))
+      .map((command) => fromCommand(program, owner, command)),
     ...usersOf(program, owner, /^esbuild$/).flatMap((script) => fromScript(program, script)),
   ],
 });

@@ -12,15 +12,15 @@ import { vueCli } from './vue-cli.js';
 import { webpack } from './webpack.js';
 
 export const BUNDLERS: readonly Tool[] = [
-webpack,
-rollup,
-esbuild,
-vite,
-browserify,
-ncc,
-next,
-vueCli,
-reactScripts,
-postcss,
-tailwind,
+  webpack,
+  rollup,
+  esbuild,
+  vite,
+  browserify,
+  ncc,
+  next,
+  vueCli,
+  reactScripts,
+  postcss,
+  tailwind,
 ];

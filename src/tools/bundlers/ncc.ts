@@ -13,11 +13,17 @@ export const ncc = bundler({
       const [, input = { value: '.' }] = positionals(command, '-o --out -e --external --license --target');
       const entries = scriptsAt(program, command.folder, [input.value]);
       const folder = flagValues(command, '-o', '--out')[0]?.value ?? 'dist';
-      return { entries, isExposed: true, outputs: outputAt(command.folder, folder, entries, { format: 'commonjs' }) };
+      return {
+        entries,
+        isExposed: true,
+        outputs: outputAt(command.folder, folder, entries, { format: 'commonjs' }),
+      };
     }),
   // The bundle has the format of its entry, and for an ES module ncc writes a package.json beside it.
   outputs: ({ bundles }, plan) =>
     bundles.flatMap(({ entries, outputs = [] }) =>
-      outputs.map((output) => (entries.some((entry) => plan.endsAsModule(entry)) ? { ...output, format: 'module' } : output)),
+      outputs.map((output) =>
+        entries.some((entry) => plan.endsAsModule(entry)) ? { ...output, format: 'module' } : output,
+      ),
     ),
 });

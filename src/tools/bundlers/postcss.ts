@@ -10,8 +10,19 @@ export const postcss: Tool = {
   configs: [{ name: CONFIG_NAME, how: 'require', takesModules: '>=11' }],
   // Old loaders look for the config under `.js` alone, and would build without its plugins.
   readers({ package: owner }, { program: { project } }) {
-    const isOld = (name: string, versions: string): boolean => isAmong(versionInUse(project.packages, name, owner)?.version, versions);
-    const fixedName = isOld('postcss-loader', '<5') || isOld('postcss-load-config', '<3') || isOld('next', '<12') || isOld('@vue/cli-service', '<5');
-    return [{ how: 'require', reads: (module) => module.package === owner && CONFIG_NAME.test(basename(module.path)), fixedName }];
+    const isOld = (name: string, versions: string): boolean =>
+      isAmong(versionInUse(project.packages, name, owner)?.version, versions);
+    const fixedName =
+      isOld('postcss-loader', '<5') ||
+      isOld('postcss-load-config', '<3') ||
+      isOld('next', '<12') ||
+      isOld('@vue/cli-service', '<5');
+    return [
+      {
+        how: 'require',
+        reads: (module) => module.package === owner && CONFIG_NAME.test(basename(module.path)),
+        fixedName,
+      },
+    ];
   },
 };

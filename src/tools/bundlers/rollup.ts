@@ -9,7 +9,8 @@ import { isOneOf, scriptsAt, scriptsNamed, scriptsNamedBy } from '../support/fil
 import type { Setup } from '../tool.js';
 import { type Bundle, bundler, outputAt } from './bundler.js';
 const CONFIG_NAME = /^rollup([.-][\w.-]+)?\.[cm]?js$/;
-const VALUED_FLAGS = '-c --config -i --input -o --file -d --dir -f --format -n --name -p --plugin -e --external -g --globals --environment --exports';
+const VALUED_FLAGS =
+  '-c --config -i --input -o --file -d --dir -f --format -n --name -p --plugin -e --external -g --globals --environment --exports';
 
 function formatOf(format = 'es'): ToolOutput['format'] {
   if (/^(es|esm|module)$/.test(format)) return 'module';
@@ -18,7 +19,8 @@ function formatOf(format = 'es'): ToolOutput['format'] {
 
 /** A path that is written out, or taken from package.json as `pkg.main` is. */
 function pathOf({ manifest }: Package, value: ConfigValue | undefined): string | undefined {
-  const from = value?.kind === 'unknown' && value.from?.specifier.endsWith('package.json') ? value.from : undefined;
+  const from =
+    value?.kind === 'unknown' && value.from?.specifier.endsWith('package.json') ? value.from : undefined;
   const field = from?.members.reduce((at: unknown, key) => Object(at)[key], manifest);
   return typeof field === 'string' ? field : stringOf(value);
 }
@@ -35,17 +37,27 @@ function fromOptions(program: ProgramAnalysis, owner: Package, options: ConfigVa
 
 function fromCommand(program: ProgramAnalysis, command: Command): Bundle {
   const values = (...flags: string[]): string[] => flagValues(command, ...flags).map(({ value }) => value);
-  const entries = scriptsAt(program, command.folder, [...values('-i', '--input'), ...positionals(command, VALUED_FLAGS).map(({ value }) => value)]);
+  const entries = scriptsAt(program, command.folder, [
+    ...values('-i', '--input'),
+    ...positionals(command, VALUED_FLAGS).map(({ value }) => value),
+  ]);
   const format = formatOf(values('-f', '--format')[0]);
-  return { entries, outputs: outputAt(command.folder, values('-o', '--file', '-d', '--dir')[0], entries, { format }), isExposed: true };
+  return {
+    entries,
+    outputs: outputAt(command.folder, values('-o', '--file', '-d', '--dir')[0], entries, { format }),
+    isExposed: true,
+  };
 }
 
-const configsOf = (program: ProgramAnalysis, owner: Package): Module[] => scriptsNamed(program, owner, CONFIG_NAME);
+const configsOf = (program: ProgramAnalysis, owner: Package): Module[] =>
+  scriptsNamed(program, owner, CONFIG_NAME);
 
 function bundles({ package: owner }: Setup, program: ProgramAnalysis): Bundle[] {
   const configs = configsOf(program, owner);
   const found = [
-    ...configs.flatMap(({ path }) => itemsOf(readConfig(path)?.root)).map((options) => fromOptions(program, owner, options)),
+    ...configs
+      .flatMap(({ path }) => itemsOf(readConfig(path)?.root))
+      .map((options) => fromOptions(program, owner, options)),
     ...scriptCommands(owner, 'rollup').map((command) => fromCommand(program, command)),
   ];
   if (found.some(({ entries }) => entries.length > 0)) return found;
@@ -62,6 +74,10 @@ export const rollup = bundler({
   unwrapsDefault: true,
   bundles,
   readers: ({ package: owner, version }, { program }) => [
-    { how: 'import', reads: isOneOf(configsOf(program, owner)), lacks: isAmong(version, '>=3') ? [] : ['import-attributes', 'string-export-names'] },
+    {
+      how: 'import',
+      reads: isOneOf(configsOf(program, owner)),
+      lacks: isAmong(version, '>=3') ? [] : ['import-attributes', 'string-export-names'],
+    },
   ],
 });

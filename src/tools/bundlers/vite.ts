@@ -9,8 +9,14 @@ const CONFIG_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts'].map((extension) => `vite.
 
 /** The scripts of the tags in a page. A path from `/` starts at the root of the site. */
 function scriptsOfPage(program: ProgramAnalysis, root: string): Module[] {
-  const sources = (readText(join(root, 'index.html')) ?? '').matchAll(/<script\b(?=[^>]*\btype=["']?module)[^>]*\bsrc=["']\/?([^"'?#]+)/g);
-  return scriptsAt(program, root, [...sources].map(([, path = '']) => path));
+  const sources = (readText(join(root, 'index.html')) ?? '').matchAll(
+    /<script\b(?=[^>]*\btype=["']?module)[^>]*\bsrc=["']\/?([^"'?#]+)/g,
+  );
+  return scriptsAt(
+    program,
+    root,
+    [...sources].map(([, path = '']) => path),
+  );
 }
 
 export const vite = bundler({
@@ -23,12 +29,24 @@ export const vite = bundler({
     const options = configsIn(program, owner, CONFIG_NAMES)[0]?.root;
     const root = resolve(owner.folder, stringOf(valueAt(options, 'root')) ?? '.');
     const entriesAt = (...path: string[]): Module[] =>
-      scriptsAt(program, root, allValues(valueAt(options, 'build', ...path)).flatMap((one) => stringOf(one) ?? []));
+      scriptsAt(
+        program,
+        root,
+        allValues(valueAt(options, 'build', ...path)).flatMap((one) => stringOf(one) ?? []),
+      );
     const page = scriptsOfPage(program, root);
     // Components of other languages may be the only importers of what lies beside the page's script.
-    const beside = page.flatMap(({ path }) => (dirname(path) === owner.folder ? [] : scriptsBelow(program, owner, [dirname(path)])));
+    const beside = page.flatMap(({ path }) =>
+      dirname(path) === owner.folder ? [] : scriptsBelow(program, owner, [dirname(path)]),
+    );
     return [
-      { entries: [...page, ...beside.filter(({ facts }) => facts?.esSyntax), ...entriesAt('rollupOptions', 'input')] },
+      {
+        entries: [
+          ...page,
+          ...beside.filter(({ facts }) => facts?.esSyntax),
+          ...entriesAt('rollupOptions', 'input'),
+        ],
+      },
       { entries: entriesAt('lib', 'entry'), isExposed: true },
     ];
   },

@@ -7,25 +7,43 @@ import type { Package } from '../../project/packages.js';
 import { isAmong, majorOf, versionInUse } from '../../project/versions.js';
 import type { Reader, ToolOutput } from '../reader.js';
 import { flagValues, positionals, scriptCommands } from '../support/commands.js';
-import { allValues, type ConfigValue, itemsOf, readConfig, scalarOf, stringOf, stringsOf, valueAt } from '../support/config.js';
+import {
+  allValues,
+  type ConfigValue,
+  itemsOf,
+  readConfig,
+  scalarOf,
+  stringOf,
+  stringsOf,
+  valueAt,
+} from '../support/config.js';
 import { isOneOf, scriptsAt, scriptsNamed, scriptsNamedBy, withAllTheyLoad } from '../support/files.js';
 import type { PlanView, Setup } from '../tool.js';
 import { type Bundle, bundler, outputAt } from './bundler.js';
 const CONFIG_NAME = /^webpack([.-][\w.-]+)?\.[cm]?[jt]s$/;
 const COMMANDS = ['webpack', 'webpack-cli', 'webpack-dev-server'];
 
-const allStrings = (value: ConfigValue | undefined): string[] => allValues(value).flatMap((one) => stringOf(one) ?? []);
+const allStrings = (value: ConfigValue | undefined): string[] =>
+  allValues(value).flatMap((one) => stringOf(one) ?? []);
 
 function configsOf(program: ProgramAnalysis, owner: Package): Module[] {
   const named = scriptCommands(owner, ...COMMANDS).flatMap((command) =>
-    scriptsAt(program, command.folder, flagValues(command, '-c', '--config').map(({ value }) => value)),
+    scriptsAt(
+      program,
+      command.folder,
+      flagValues(command, '-c', '--config').map(({ value }) => value),
+    ),
   );
   return [...new Set([...named, ...scriptsNamed(program, owner, CONFIG_NAME)])];
 }
 
 function formatOf(options: ConfigValue): ToolOutput['format'] {
-  const type = stringOf(valueAt(options, 'output', 'library', 'type')) ?? stringOf(valueAt(options, 'output', 'libraryTarget')) ?? '';
-  if (type === 'module' || scalarOf(valueAt(options, 'experiments', 'outputModule')) === true) return 'module';
+  const type =
+    stringOf(valueAt(options, 'output', 'library', 'type')) ??
+    stringOf(valueAt(options, 'output', 'libraryTarget')) ??
+    '';
+  if (type === 'module' || scalarOf(valueAt(options, 'experiments', 'outputModule')) === true)
+    return 'module';
   const isForNode = stringsOf(valueAt(options, 'target')).some((target) => /node|electron-main/.test(target));
   return isForNode || type.startsWith('commonjs') ? 'commonjs' : 'script';
 }
@@ -50,10 +68,21 @@ function bundleOf(program: ProgramAnalysis, { folder }: Package, options: Config
 function bundles({ package: owner }: Setup, program: ProgramAnalysis): Bundle[] {
   const configs = configsOf(program, owner);
   const commands = scriptCommands(owner, ...COMMANDS);
-  const found = configs.flatMap(({ path }) => itemsOf(readConfig(path)?.root)).map((options) => bundleOf(program, owner, options));
+  const found = configs
+    .flatMap(({ path }) => itemsOf(readConfig(path)?.root))
+    .map((options) => bundleOf(program, owner, options));
   for (const command of commands) {
-    const words = [...flagValues(command, '--entry'), ...positionals(command, '-c --config --mode --env -o --output --output-path --stats')];
-    found.push({ entries: scriptsAt(program, command.folder, words.map(({ value }) => value)) });
+    const words = [
+      ...flagValues(command, '--entry'),
+      ...positionals(command, '-c --config --mode --env -o --output --output-path --stats'),
+    ];
+    found.push({
+      entries: scriptsAt(
+        program,
+        command.folder,
+        words.map(({ value }) => value),
+      ),
+    });
   }
   const isRun = configs.length + commands.length > 0;
   if (!isRun || found.some(({ entries }) => entries.length > 0)) return found;
@@ -65,15 +94,31 @@ function bundles({ package: owner }: Setup, program: ProgramAnalysis): Bundle[] 
 
 /** Before version 5, the command takes every file that it loads for a script. Version 3 does not look for `.cjs` either. */
 function configReaders({ package: owner, version }: Setup, { program }: PlanView): Reader[] {
-  const cli = majorOf(versionInUse(program.project.packages, 'webpack-cli', owner)?.version) ?? (isAmong(version, '>=5') ? 5 : 3);
+  const cli =
+    majorOf(versionInUse(program.project.packages, 'webpack-cli', owner)?.version) ??
+    (isAmong(version, '>=5') ? 5 : 3);
   const configs = configsOf(program, owner);
   const label = `webpack-cli ${cli}`;
   const upgrade = { package: 'webpack-cli', version: 'latest' };
   const reads = isOneOf(configs.filter(({ path }) => !isTypeScript(path)));
   if (cli >= 5) return [{ how: 'require', reads }];
   return [
-    { how: 'require', reads, lacks: ['modules'], fixedName: cli < 4, label, upgrade, because: reason('configIsCommonJs', { tool: label }) },
-    { how: 'run', reads: isOneOf(withAllTheyLoad(program, configs)), lacks: ['require-of-modules'], label, upgrade },
+    {
+      how: 'require',
+      reads,
+      lacks: ['modules'],
+      fixedName: cli < 4,
+      label,
+      upgrade,
+      because: reason('configIsCommonJs', { tool: label }),
+    },
+    {
+      how: 'run',
+      reads: isOneOf(withAllTheyLoad(program, configs)),
+      lacks: ['require-of-modules'],
+      label,
+      upgrade,
+    },
   ];
 }
 

@@ -9,8 +9,12 @@ const CONFIG_NAME = /^(\.eleventy|eleventy\.config)\.c?js$/;
 
 /** Data files, directory data and templates. */
 function contentOf(program: ProgramAnalysis, owner: Package): Module[] {
-  const folders = scriptsNamed(program, owner, CONFIG_NAME).map(({ path }) => stringOf(valueAt(readConfig(path)?.root, 'dir', 'data')));
-  const data = ['_data', ...folders.flatMap((folder) => folder?.replace(/^(\.\.?\/)+/, '') ?? [])].map((folder) => `**/${folder}/**`);
+  const folders = scriptsNamed(program, owner, CONFIG_NAME).map(({ path }) =>
+    stringOf(valueAt(readConfig(path)?.root, 'dir', 'data')),
+  );
+  const data = ['_data', ...folders.flatMap((folder) => folder?.replace(/^(\.\.?\/)+/, '') ?? [])].map(
+    (folder) => `**/${folder}/**`,
+  );
   return scriptsMatching(program, owner, [...data, '**/*.{11ty,11tydata}.{js,cjs}']);
 }
 
@@ -27,13 +31,19 @@ export const eleventy: Tool = {
     const configs = scriptsNamed(program, owner, CONFIG_NAME);
     if (!isAmong(version, '>=3.0.0-0')) {
       const reads = isOneOf(withAllTheyLoad(program, [...configs, ...content]));
-      return [{ how: 'run', reads, lacks: ['modules'], upgrade: { package: '@11ty/eleventy', version: '3' } }];
+      return [
+        { how: 'run', reads, lacks: ['modules'], upgrade: { package: '@11ty/eleventy', version: '3' } },
+      ];
     }
     return [
       // It unwraps the default only when that is the sole export.
       { how: 'import', reads: isOneOf(content), exports: 'default-only' },
       // `module.exports.config = …` is read as a name beside the default.
-      { how: 'import', reads: isOneOf(configs.filter(({ facts }) => facts?.exports.members.has('config'))), exports: 'by-name' },
+      {
+        how: 'import',
+        reads: isOneOf(configs.filter(({ facts }) => facts?.exports.members.has('config'))),
+        exports: 'by-name',
+      },
     ];
   },
 };

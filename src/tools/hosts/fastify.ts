@@ -10,8 +10,14 @@ const AUTOLOAD = /^(@fastify\/|fastify-)autoload$/;
 /** The files in the folders that are handed over as `dir`, where the plugin is registered. */
 const autoloaded = (program: ProgramAnalysis, owner: Package): Module[] =>
   usersOf(program, owner, AUTOLOAD).flatMap(({ path, facts }) => {
-    const folders = (facts?.pathStrings ?? []).filter(({ anchored, uses }) => anchored && uses.some(({ key }) => key === 'dir'));
-    return scriptsBelow(program, owner, folders.map((folder) => resolve(dirname(path), folder.path)));
+    const folders = (facts?.pathStrings ?? []).filter(
+      ({ anchored, uses }) => anchored && uses.some(({ key }) => key === 'dir'),
+    );
+    return scriptsBelow(
+      program,
+      owner,
+      folders.map((folder) => resolve(dirname(path), folder.path)),
+    );
   });
 
 export const fastifyAutoload: Tool = {
@@ -20,7 +26,8 @@ export const fastifyAutoload: Tool = {
   docs: 'https://github.com/fastify/fastify-autoload#readme',
   readers({ package: owner }, { program }) {
     const files = autoloaded(program, owner);
-    const picksUp = (path: string): boolean => /js$/.test(path) && files.some((file) => dirname(file.path) === dirname(path));
+    const picksUp = (path: string): boolean =>
+      /js$/.test(path) && files.some((file) => dirname(file.path) === dirname(path));
     return [{ how: 'import', reads: isOneOf(files), picksUp }];
   },
 };
@@ -31,9 +38,21 @@ export const fastifyCli: Tool = {
   docs: 'https://github.com/fastify/fastify-cli#start',
   // It takes the plugin from the default, and its options from a name beside that.
   readers({ package: owner }, { program }) {
-    const paths = scriptCommands(owner, 'fastify').flatMap((command) => command.args.map(({ value }) => resolve(command.folder, value)));
-    const reads = isOneOf(scriptsAt(program, owner.folder, paths.filter((path) => /\.[cm]?js$/.test(path))));
-    const hasOptions = (module: Module): boolean => reads(module) && module.facts?.exports.members.has('options') === true;
-    return [{ how: 'import', reads }, { how: 'import', reads: hasOptions, exports: 'by-name' }];
+    const paths = scriptCommands(owner, 'fastify').flatMap((command) =>
+      command.args.map(({ value }) => resolve(command.folder, value)),
+    );
+    const reads = isOneOf(
+      scriptsAt(
+        program,
+        owner.folder,
+        paths.filter((path) => /\.[cm]?js$/.test(path)),
+      ),
+    );
+    const hasOptions = (module: Module): boolean =>
+      reads(module) && module.facts?.exports.members.has('options') === true;
+    return [
+      { how: 'import', reads },
+      { how: 'import', reads: hasOptions, exports: 'by-name' },
+    ];
   },
 };

@@ -6,5 +6,7 @@ export const firebase: Tool = {
   commands: [],
   docs: 'https://firebase.google.com/docs/functions/manage-functions#set_nodejs_version',
   // Each export of the main file is a function to deploy.
-  readers: ({ package: owner }, { program }) => [{ how: 'import', reads: isOneOf(mainOf(program, owner)), exports: 'by-name' }],
+  readers: ({ package: owner }, { program }) => [
+    { how: 'import', reads: isOneOf(mainOf(program, owner)), exports: 'by-name' },
+  ],
 };

@@ -6,6 +6,10 @@ export const grunt: Tool = {
   configs: [{ name: /^gruntfile\.js$/i, how: 'require', takesModules: false, findsRenamed: '>=1.5' }],
   // `grunt.loadTasks` requires each `.js` file of a folder.
   readers: ({ package: owner }, { program }) => [
-    { how: 'require', reads: isOneOf(scriptsMatching(program, owner, ['{tasks,grunt,grunt/tasks,build/tasks}/*.js'])), fixedName: true },
+    {
+      how: 'require',
+      reads: isOneOf(scriptsMatching(program, owner, ['{tasks,grunt,grunt/tasks,build/tasks}/*.js'])),
+      fixedName: true,
+    },
   ],
 };

@@ -11,7 +11,9 @@ import { migrationsOf } from './migrations.js';
 function foldersOf(program: ProgramAnalysis, owner: Package, kind: 'migrations' | 'seeds'): string[] {
   return scriptsNamed(program, owner, /^knexfile\.[cm]?[jt]s$/).flatMap(({ path }) =>
     allValues(readConfig(path)?.root)
-      .flatMap((settings) => (settings.kind === 'object' ? stringsOf(valueAt(settings, kind, 'directory')) : []))
+      .flatMap((settings) =>
+        settings.kind === 'object' ? stringsOf(valueAt(settings, kind, 'directory')) : [],
+      )
       .map((folder) => resolve(dirname(path), folder)),
   );
 }
@@ -23,7 +25,8 @@ export const knex: Tool = {
   readers({ package: owner, version }, { program }) {
     const seeds = foldersOf(program, owner, 'seeds');
     const files = migrationsOf(program, owner, [...foldersOf(program, owner, 'migrations'), ...seeds]);
-    const isSeed = ({ path, name }: Module): boolean => /(^|\/)seeds\//.test(name) || seeds.some((folder) => isInside(folder, path));
+    const isSeed = ({ path, name }: Module): boolean =>
+      /(^|\/)seeds\//.test(name) || seeds.some((folder) => isInside(folder, path));
     return [
       {
         how: isAmong(version, '>=1') ? 'import' : 'require',

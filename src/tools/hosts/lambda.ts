@@ -15,7 +15,9 @@ interface Handler {
   node?: number;
 }
 
-const DEPLOYMENTS = ['serverless', 'template', 'sam'].flatMap((stem) => ['yml', 'yaml', 'json'].map((extension) => `${stem}.${extension}`));
+const DEPLOYMENTS = ['serverless', 'template', 'sam'].flatMap((stem) =>
+  ['yml', 'yaml', 'json'].map((extension) => `${stem}.${extension}`),
+);
 
 /** The Serverless Framework spells its keys in lower case, and SAM with capitals. */
 function handlersIn(program: ProgramAnalysis, { file, root }: Config): Handler[] {
@@ -32,11 +34,17 @@ function handlersIn(program: ProgramAnalysis, { file, root }: Config): Handler[]
   });
 }
 
-function readersOf(program: ProgramAnalysis, handlers: readonly Handler[], { module, folder, node = 22 }: Handler): Reader[] {
+function readersOf(
+  program: ProgramAnalysis,
+  handlers: readonly Handler[],
+  { module, folder, node = 22 }: Handler,
+): Reader[] {
   const reads = isOneOf(withAllTheyLoad(program, [module]));
   const names = handlers.filter((other) => other.module === module).map(({ name }) => name);
   const hasManifest = program.project.packages.at(folder) !== undefined;
-  const because = hasManifest ? undefined : reason('deployedWithoutManifest', { folder: program.project.nameOf(folder) });
+  const because = hasManifest
+    ? undefined
+    : reason('deployedWithoutManifest', { folder: program.project.nameOf(folder) });
   // The runtime switches `require` of ES modules off.
   const lacks: Feature[] = ['require-of-modules'];
   if (node < 18) lacks.push('import-attributes');
@@ -52,8 +60,13 @@ export const lambda: Tool<Setup & { handlers: Handler[] }> = {
   package: 'serverless',
   docs: 'https://docs.aws.amazon.com/lambda/latest/dg/lambda-nodejs.html',
   detect(setup, program) {
-    const handlers = configsIn(program, setup.package, DEPLOYMENTS).flatMap((config) => handlersIn(program, config));
-    return handlers.length > 0 ? { ...setup, version: undefined, handlers: handlers.filter(({ module }) => !module.file?.frozen) } : undefined;
+    const handlers = configsIn(program, setup.package, DEPLOYMENTS).flatMap((config) =>
+      handlersIn(program, config),
+    );
+    return handlers.length > 0
+      ? { ...setup, version: undefined, handlers: handlers.filter(({ module }) => !module.file?.frozen) }
+      : undefined;
   },
-  readers: ({ handlers }, { program }) => handlers.flatMap((handler) => readersOf(program, handlers, handler)),
+  readers: ({ handlers }, { program }) =>
+    handlers.flatMap((handler) => readersOf(program, handlers, handler)),
 };

@@ -7,6 +7,10 @@ export const nodeConfig: Tool = {
   commands: [],
   docs: 'https://github.com/node-config/node-config/wiki/Configuration-Files',
   readers: ({ package: owner, version }, { program }) => [
-    { how: 'require', reads: isOneOf(scriptsMatching(program, owner, ['config/*'])), fixedName: !isAmong(version, '>=3.3.7') },
+    {
+      how: 'require',
+      reads: isOneOf(scriptsMatching(program, owner, ['config/*'])),
+      fixedName: !isAmong(version, '>=3.3.7'),
+    },
   ],
 };

@@ -14,7 +14,10 @@ function settingsOf(program: ProgramAnalysis, owner: Package): (key: string, fal
 
 function migrations(program: ProgramAnalysis, owner: Package): Module[] {
   const setting = settingsOf(program, owner);
-  return migrationsOf(program, owner, [setting('migrations-path', 'migrations'), setting('seeders-path', 'seeders')]);
+  return migrationsOf(program, owner, [
+    setting('migrations-path', 'migrations'),
+    setting('seeders-path', 'seeders'),
+  ]);
 }
 
 export const sequelizeCli: Tool = {
@@ -24,12 +27,22 @@ export const sequelizeCli: Tool = {
   readers: ({ package: owner, version }, { program }) => [
     {
       how: isAmong(version, '>=6.5') ? 'import' : 'require',
-      reads: isOneOf(scriptsAt(program, owner.folder, [settingsOf(program, owner)('config', 'config/config.js')])),
+      reads: isOneOf(
+        scriptsAt(program, owner.folder, [settingsOf(program, owner)('config', 'config/config.js')]),
+      ),
     },
-    { how: 'require', reads: isOneOf(migrations(program, owner)), exports: 'by-name', names: () => ['up', 'down'], fixedName: true },
+    {
+      how: 'require',
+      reads: isOneOf(migrations(program, owner)),
+      exports: 'by-name',
+      names: () => ['up', 'down'],
+      fixedName: true,
+    },
   ],
   configure({ package: owner }, plan) {
     const first = migrations(plan.program, owner).find((module) => plan.converts(module));
-    return { findings: first && [findingIn(first.path, reason('generatesCommonJs', { tool: 'sequelize-cli' }))] };
+    return {
+      findings: first && [findingIn(first.path, reason('generatesCommonJs', { tool: 'sequelize-cli' }))],
+    };
   },
 };

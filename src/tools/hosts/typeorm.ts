@@ -11,12 +11,22 @@ import { migrationsOf } from './migrations.js';
 /** The files whose exports it collects: those that the patterns of a data source match, and the data source of a command. */
 function collectedFiles(program: ProgramAnalysis, owner: Package): Module[] {
   const options = [
-    ...usersOf(program, owner, /^typeorm$/).flatMap(({ text, path }) => readCallOptions(text, path, /^(DataSource|createConnection)$/)),
+    ...usersOf(program, owner, /^typeorm$/).flatMap(({ text, path }) =>
+      readCallOptions(text, path, /^(DataSource|createConnection)$/),
+    ),
     ...configsIn(program, owner, ['ormconfig.json', 'ormconfig.js']).flatMap(({ root }) => itemsOf(root)),
   ];
-  const patterns = options.flatMap((one) => ['entities', 'migrations', 'subscribers'].flatMap((key) => stringsOf(valueAt(one, key))));
-  const sources = scriptCommands(owner, 'typeorm').flatMap((command) => flagValues(command, '-d', '--dataSource').map(({ value }) => value));
-  return [...migrationsOf(program, owner, []), ...scriptsMatching(program, owner, patterns), ...scriptsAt(program, owner.folder, sources)];
+  const patterns = options.flatMap((one) =>
+    ['entities', 'migrations', 'subscribers'].flatMap((key) => stringsOf(valueAt(one, key))),
+  );
+  const sources = scriptCommands(owner, 'typeorm').flatMap((command) =>
+    flagValues(command, '-d', '--dataSource').map(({ value }) => value),
+  );
+  return [
+    ...migrationsOf(program, owner, []),
+    ...scriptsMatching(program, owner, patterns),
+    ...scriptsAt(program, owner.folder, sources),
+  ];
 }
 
 export const typeorm: Tool = {

@@ -7,6 +7,12 @@ export const vscode: Tool = {
   detect: (setup) => (setup.package.manifest.engines?.vscode === undefined ? undefined : setup),
   // The extension host hands out the module `vscode` through `require` alone.
   readers: ({ package: owner }, { program }) => [
-    { how: 'run', reads: isOneOf(withAllTheyLoad(program, [...mainOf(program, owner), ...usersOf(program, owner, /^vscode$/)])), lacks: ['modules', 'require-of-modules'] },
+    {
+      how: 'run',
+      reads: isOneOf(
+        withAllTheyLoad(program, [...mainOf(program, owner), ...usersOf(program, owner, /^vscode$/)]),
+      ),
+      lacks: ['modules', 'require-of-modules'],
+    },
   ],
 };

@@ -1,7 +1,15 @@
 // Reads a config that is JavaScript or TypeScript, in either module syntax: finds what it exports.
 import { buildScopes } from '../../analyze/scope/index.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
-import { assignmentTo, calleeName, chainOn, eachChild, isCall, nameOf, type Node } from '../../analyze/syntax/ast.js';
+import {
+  assignmentTo,
+  calleeName,
+  chainOn,
+  eachChild,
+  isCall,
+  nameOf,
+  type Node,
+} from '../../analyze/syntax/ast.js';
 import { parse, ParseFailure } from '../../analyze/syntax/parse.js';
 import { rangeOf } from '../../base/range.js';
 import { emptyObject, Evaluator, keysOf, unknownAt } from './config-expressions.js';
@@ -58,7 +66,11 @@ function commonJsConfig({ program, free }: Scopes, evaluator: Evaluator): Config
   return config;
 }
 
-function evaluate<Result>(text: string, file: string, read: (scopes: Scopes, evaluator: Evaluator) => Result): Result | undefined {
+function evaluate<Result>(
+  text: string,
+  file: string,
+  read: (scopes: Scopes, evaluator: Evaluator) => Result,
+): Result | undefined {
   try {
     const scopes = buildScopes(parse(text, file).program, text, true);
     return read(scopes, new Evaluator(file, scopes));
@@ -69,14 +81,21 @@ function evaluate<Result>(text: string, file: string, read: (scopes: Scopes, eva
 }
 
 export const readScriptConfig = (text: string, file: string): ConfigValue | undefined =>
-  evaluate(text, file, (scopes, evaluator) => esConfig(scopes, evaluator) ?? commonJsConfig(scopes, evaluator));
+  evaluate(
+    text,
+    file,
+    (scopes, evaluator) => esConfig(scopes, evaluator) ?? commonJsConfig(scopes, evaluator),
+  );
 
 /** The first argument of each call to a function of that name: the options of `esbuild.build({ … })`. */
 export function readCallOptions(text: string, file: string, callee: RegExp): ConfigValue[] {
   const options: ConfigValue[] = [];
   evaluate(text, file, ({ program }, evaluator) => {
     const visit = (node: Node): void => {
-      const [first] = (isCall(node) || node.type === 'NewExpression') && callee.test(calleeName(node) ?? '') ? node.arguments : [];
+      const [first] =
+        (isCall(node) || node.type === 'NewExpression') && callee.test(calleeName(node) ?? '')
+          ? node.arguments
+          : [];
       if (first) options.push(evaluator.valueOf(first));
       eachChild(node, visit);
     };

@@ -9,7 +9,11 @@ import type { Package } from '../../project/packages.js';
 import { type Config, readConfig } from './config.js';
 
 /** The scripts that paths mean from a folder, as `require` or a bundler would find them. */
-export function scriptsAt({ project, roles, graph }: ProgramAnalysis, folder: string, paths: readonly string[]): Module[] {
+export function scriptsAt(
+  { project, roles, graph }: ProgramAnalysis,
+  folder: string,
+  paths: readonly string[],
+): Module[] {
   return paths.flatMap((path) => {
     const whole = resolve(folder, path);
     const found = project.resolver.resolve(whole, join(folder, 'package.json'), 'require');
@@ -18,7 +22,11 @@ export function scriptsAt({ project, roles, graph }: ProgramAnalysis, folder: st
 }
 
 /** The scripts below folders, less those of other packages and of builds. */
-export const scriptsBelow = ({ roles }: ProgramAnalysis, owner: Package, folders: readonly string[]): Module[] =>
+export const scriptsBelow = (
+  { roles }: ProgramAnalysis,
+  owner: Package,
+  folders: readonly string[],
+): Module[] =>
   folders
     .flatMap((folder) => roles.modulesFrom(childOf(resolve(owner.folder, folder), '')))
     .filter((module) => module.package === owner && !module.file?.frozen);
@@ -27,7 +35,11 @@ export const scriptsNamed = (program: ProgramAnalysis, owner: Package, name: Reg
   scriptsBelow(program, owner, ['.']).filter(({ path }) => name.test(basename(path)));
 
 /** The scripts that globs match from the folder of a package. */
-export function scriptsMatching(program: ProgramAnalysis, owner: Package, globs: readonly string[]): Module[] {
+export function scriptsMatching(
+  program: ProgramAnalysis,
+  owner: Package,
+  globs: readonly string[],
+): Module[] {
   if (globs.length === 0) return [];
   const matches = picomatch(globs.map((glob) => relativePath(owner.folder, resolve(owner.folder, glob))));
   return scriptsBelow(program, owner, ['.']).filter(({ path }) => matches(relativePath(owner.folder, path)));
@@ -37,13 +49,21 @@ export const mainOf = (program: ProgramAnalysis, { folder, manifest: { main } }:
   scriptsAt(program, folder, [typeof main === 'string' ? main : 'index.js']);
 
 /** The configs of a package that have one of these names and can be read. */
-export const configsIn = ({ project }: ProgramAnalysis, { folder }: Package, names: readonly string[]): Config[] =>
-  names.map((name) => resolve(folder, name)).flatMap((file) => (project.tree.files.has(file) && readConfig(file)) || []);
+export const configsIn = (
+  { project }: ProgramAnalysis,
+  { folder }: Package,
+  names: readonly string[],
+): Config[] =>
+  names
+    .map((name) => resolve(folder, name))
+    .flatMap((file) => (project.tree.files.has(file) && readConfig(file)) || []);
 
 /** These files, and all of the project that they may load. */
 export function withAllTheyLoad({ roles }: ProgramAnalysis, files: Iterable<Module>): Set<Module> {
   const targetsOf = (edge: Edge): Module[] => (edge.target?.file ? [edge.target] : roles.candidatesOf(edge));
-  return reachable(files, ({ edges }) => edges.filter(({ request }) => request.via !== 'type').flatMap(targetsOf));
+  return reachable(files, ({ edges }) =>
+    edges.filter(({ request }) => request.via !== 'type').flatMap(targetsOf),
+  );
 }
 
 /** For `Reader.reads`. */
@@ -54,8 +74,12 @@ export function isOneOf(files: Iterable<Module>): (module: Module) => boolean {
 
 /** The scripts of a package that load a module of that name. */
 export const usersOf = (program: ProgramAnalysis, owner: Package, specifier: RegExp): Module[] =>
-  scriptsBelow(program, owner, ['.']).filter(({ edges }) => edges.some(({ request }) => specifier.test(request.specifier ?? '')));
+  scriptsBelow(program, owner, ['.']).filter(({ edges }) =>
+    edges.some(({ request }) => specifier.test(request.specifier ?? '')),
+  );
 
 /** The scripts whose paths stand in these. */
 export const scriptsNamedBy = ({ roles }: ProgramAnalysis, holders: readonly Module[]): Module[] =>
-  [...roles.namings].flatMap(([module, namings]) => (namings.some(({ holder }) => holders.includes(holder)) ? module : []));
+  [...roles.namings].flatMap(([module, namings]) =>
+    namings.some(({ holder }) => holders.includes(holder)) ? module : [],
+  );

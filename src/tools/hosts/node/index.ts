@@ -52,7 +52,14 @@ function detect(setup: Setup, { project, settings }: ProgramAnalysis): NodeSetup
     .filter(({ version }) => parseInt(version) >= LOWEST_TARGET)
     .sort((a, b) => newestOf(a.version).localeCompare(newestOf(b.version), 'en', { numeric: true }));
   const { target } = settings;
-  if (settings.explicitTarget) return { ...setup, version: target.replace('node', ''), target, pins, range: TARGET_RANGES[target] ?? '>=24.2.0' };
+  if (settings.explicitTarget)
+    return {
+      ...setup,
+      version: target.replace('node', ''),
+      target,
+      pins,
+      range: TARGET_RANGES[target] ?? '>=24.2.0',
+    };
   const { engines } = setup.package.manifest;
   const derived = pin || engines?.node ? derive(engines?.node, pin) : { target, range: '^20.19.0' };
   return { ...setup, version: pin?.version ?? derived.target.replace('node', ''), pins, pin, ...derived };
@@ -62,7 +69,9 @@ function lackedBy({ range, pin }: NodeSetup): Feature[] {
   if (range === TARGET_RANGES.node20) return [];
   const lacks = SINCE.flatMap(([feature, since]) => (semver().subset(range, since) ? [] : feature));
   // What only `engines` allows holds no file back: that range is raised, and the report says so.
-  return pin || range === TARGET_RANGES.node18 ? lacks : lacks.filter((feature) => feature === 'import-meta-main');
+  return pin || range === TARGET_RANGES.node18
+    ? lacks
+    : lacks.filter((feature) => feature === 'import-meta-main');
 }
 
 function configure(setup: NodeSetup, plan: PlanView): ToolChanges {
@@ -73,9 +82,14 @@ function configure(setup: NodeSetup, plan: PlanView): ToolChanges {
   const needed = target.replace('node', '');
   // What the whole repository says is told once, for the first package that changes.
   const isFirst = changing[0] === owner;
-  const mentions = [...pins.filter(({ file }) => isFirst || dirname(file) === owner.folder), ...(isFirst ? findCiVersions(project) : [])];
+  const mentions = [
+    ...pins.filter(({ file }) => isFirst || dirname(file) === owner.folder),
+    ...(isFirst ? findCiVersions(project) : []),
+  ];
   const tooOld = mentions.filter(({ version }) => parseInt(version) < Number(needed));
-  const findings = tooOld.map(({ version, file, at }) => findingIn(file, { ...reason('nodeIsTooOld', { version, needed }), at }));
+  const findings = tooOld.map(({ version, file, at }) =>
+    findingIn(file, { ...reason('nodeIsTooOld', { version, needed }), at }),
+  );
   if (pin && lackedBy(setup).includes('require-of-modules') && mentions.includes(pin))
     findings.push(findingIn(pin.file, { ...reason('writtenForPin', { version: pin.version }), at: pin.at }));
   return { findings };
