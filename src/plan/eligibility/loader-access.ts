@@ -1,6 +1,6 @@
 // Reads the uses of require.cache and of the libraries that mock or reload through `require`.
 // Keeps the files that those reach, since neither sees an import.
-import type { LibraryUse } from '../../analyze/facts.js';
+import type { FunctionSummary, LibraryUse } from '../../analyze/facts.js';
 import { findLibraryUse, findMethodCalls, listsRequireCache } from '../../analyze/mocks/library-calls.js';
 import { reachable } from '../../base/collections.js';
 import type { Edit } from '../../base/edits.js';
@@ -20,30 +20,22 @@ export interface Interception {
 const required = ({ edges }: Module): Module[] =>
   edges.flatMap(({ target, request }) => (target?.file && request.via !== 'type' ? target : []));
 
-/** Whether a second copy of the module could differ from the first: it keeps state, or its loading reads or changes some. */
-function differsWhenReloaded({ program }: PlanState, module: Module): boolean {
-  const { facts, incoming } = module;
-  const keepsState = facts?.summaries.some(
-    ({ steps, returnsState }) =>
-      returnsState || steps.some((step) => step.kind === 'mutate' && step.target !== 'this'),
-  );
-  const meetsWorld = program.loadEffects
-    .total(module)
-    .effects.some(
-      ({ scope }) => scope !== 'risk' && !scope.endsWith(module.path) && !scope.startsWith('members:'),
-    );
-  const hasInstance =
-    facts?.exports.single?.value.form === 'other' &&
-    !facts.exports.named &&
-    !facts.exports.single.value.constant;
+/** Whether a second copy of the module would start with other state than the first has come to have. */
+function keepsState({ facts, incoming }: Module): boolean {
+  if (!facts) return true;
+  const changesVariable = ({ steps }: FunctionSummary): boolean => steps.some((step) => step.kind === 'mutate' && step.target !== 'this');
+  // `module.exports = new Store()`
+  const { single, named } = facts.exports;
+  const isInstance = single?.value.form === 'other' && !named && !single.value.constant;
   return (
-    !facts ||
-    keepsState === true ||
-    meetsWorld ||
-    hasInstance ||
+    isInstance ||
+    facts.summaries.some((summary) => summary !== facts.body && changesVariable(summary)) ||
     incoming.some(({ request }) => request.usage.writes.size > 0)
   );
 }
+
+const looksAround = ({ program }: PlanState, module: Module): boolean =>
+  program.loadEffects.total(module).effects.some(({ scope }) => /^(env|cwd|fs|process)$/.test(scope));
 
 /** Of all that `roots` load, the modules that `matters` picks and those on the way to them. */
 function onTheWayTo(roots: readonly Module[], matters: (module: Module) => boolean): Set<Module> {
@@ -192,7 +184,11 @@ class Mocking {
     // What the test itself requires afterwards meets the stubs too, unless the library has its own way to load.
     const loadsItself = traits.reach === 'module' || (traits.methods && !traits.replaces);
     const meetsStub = this.meetsStub();
-    const matters = (module: Module): boolean => meetsStub(module) || differsWhenReloaded(state, module);
+    // A load with stubs is made for the stubs, and for any variable that the test sets. One without is made for a fresh copy.
+    const reloads = !this.isKnown || use.calls.some(({ stubs, method }) => !stubs?.length && !traits.replaces?.test(method));
+    const setsScene = reloads || test.facts?.names.globals.has('process') === true;
+    const matters = (module: Module): boolean =>
+      meetsStub(module) || (reloads && keepsState(module)) || (setsScene && looksAround(state, module));
     return new Set([...loaded, ...onTheWayTo([...loaded, ...(loadsItself ? [] : required(test))], matters)]);
   }
 }

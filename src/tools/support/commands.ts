@@ -123,7 +123,7 @@ function remembered<Key extends object, Value>(
   return value;
 }
 
-/** The commands in the `scripts` of a package, or those of them that start one of `names`. */
+/** The commands in a package.json (`scripts`, `lint-staged` and `husky`), or those of them that start one of `names`. */
 export function scriptCommands(owner: Package, ...names: string[]): Command[] {
   const all = remembered(inManifest, owner, () => commandsIn(owner.file, owner.text ?? '', owner.folder));
   return names.length > 0 ? all.filter(({ name }) => names.includes(name)) : all;

@@ -1,6 +1,7 @@
 // Finds the shell text in package.json, shell scripts, Makefiles and workflows.
 import { basename, dirname } from 'node:path';
-import { jsonNode } from '../../../base/json.js';
+import type { Node } from 'jsonc-parser';
+import { jsonTree } from '../../../base/json.js';
 import { yaml } from '../../../base/libraries.js';
 import type { Range } from '../../../base/range.js';
 
@@ -29,21 +30,27 @@ export function scriptKindOf(file: string): Script['kind'] | undefined {
   return isWorkflow || /^\.(travis|gitlab-ci)\.yml$/.test(name) ? 'workflow' : undefined;
 }
 
+/** The fields of package.json whose strings are commands. */
+const COMMAND_FIELDS = ['scripts', 'lint-staged', 'husky'];
+
+/** The strings in a value, and not its keys. */
+function stringsIn(node: Node | undefined): Node[] {
+  if (node?.type === 'string') return [node];
+  return node?.children?.slice(node.type === 'property' ? 1 : 0).flatMap(stringsIn) ?? [];
+}
+
 function manifestScripts(file: string, text: string): Script[] {
-  const table = jsonNode(text, ['scripts']);
-  return (table?.type === 'object' ? (table.children ?? []) : []).flatMap(
-    ({ children: [key, value] = [] }) =>
-      value?.type === 'string'
-        ? {
-            kind: 'manifest',
-            file,
-            name: String(key?.value),
-            text: String(value.value),
-            folder: dirname(file),
-            start: value.offset + 1,
-            end: value.offset + value.length - 1,
-          }
-        : [],
+  const fields = jsonTree(text)?.children?.map(({ children = [] }) => children) ?? [];
+  return fields.flatMap(([field, table]) =>
+    stringsIn(COMMAND_FIELDS.includes(field?.value) ? table : undefined).map(({ value, offset, length, parent }) => ({
+      kind: 'manifest',
+      file,
+      name: field?.value === 'scripts' ? String(parent?.children?.[0]?.value) : undefined,
+      text: String(value),
+      folder: dirname(file),
+      start: offset + 1,
+      end: offset + length - 1,
+    })),
   );
 }
 

@@ -54,7 +54,7 @@ function tsConfigChanges(
     setting: 'ts-jest',
   });
   if (!value) {
-    const options = { useESM: native, tsconfig };
+    const options = native ? { useESM: true, tsconfig } : { tsconfig };
     return [path.at(-1) === 1 ? set(path.slice(0, -1), ['ts-jest', options]) : set(path, options)];
   }
   const given = valueAt(value, 'tsconfig');

@@ -45,6 +45,10 @@ export function addVmFlag(command: Command, packageFolder: string): Edit[] {
   const hasOptions = finder?.args.some(({ value }) => value.startsWith('-'));
   // A folder that a variable names is unknown, and so is the way from it to the script.
   const changesFolder = /\b(cd|pushd) +["']?[$`]/.test(command.script.text);
+  const { kind, name } = command.script;
+  // lint-staged starts a command with no shell, so no variable can stand before it.
+  if (!home && kind === 'manifest' && name === undefined)
+    return [{ start: (finder?.program ?? program).start, end: program.end, text: `node ${VM_FLAG} ${SCRIPT}` }];
   if (!home || hasOptions || changesFolder) return throughVariable(command);
   const text = `node ${VM_FLAG} ${relativePath(folder, join(home, SCRIPT))}`;
   return [{ start: (finder?.program ?? program).start, end: program.end, text }];

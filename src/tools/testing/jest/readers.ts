@@ -104,9 +104,6 @@ export function jestReaders(suite: Suite, { program }: PlanView): Reader[] {
   const cannotLoad = (module: Module): boolean =>
     loaded.has(module) &&
     (outputsOf(suite, module).includes('unknown') || (!canBeNative && !isCompilable(suite, module)));
-  // Jest 29 has only `import.meta.url`, whatever the version of Node.
-  const always: Feature[] = ['import-meta-fields'];
-  if (isOld) always.push('import-meta');
   return [
     {
       how: 'run',
@@ -115,10 +112,11 @@ export function jestReaders(suite: Suite, { program }: PlanView): Reader[] {
       picksUp: (path) => runs.some(({ config }) => config.finds(path)),
     },
     { how: 'run', reads: cannotLoad, lacks: ['modules'], upgrade },
+    // Jest 29 has only `import.meta.url`, whatever the version of Node.
     {
       how: 'run',
       reads: (module) => loaded.has(module),
-      lacks: always,
+      lacks: ['import-meta-fields'],
       upgrade,
       style: isOld ? { nodePrefix: false } : undefined,
     },
