@@ -14,7 +14,9 @@ describe('coverage', () => {
     ['tap', { tap: '16.0.0' }, 'tap@latest'],
   ])('%s is reported with an install command', async (script, dependencies, install) => {
     const { findings } = await planOf(project(script, dependencies));
-    expect(findings.find(({ code }) => code === 'coverage-tool')?.text).toContain(`npm install --save-dev ${install}`);
+    expect(findings.find(({ code }) => code === 'coverage-tool')?.text).toContain(
+      `npm install --save-dev ${install}`,
+    );
   });
 
   test.each([
@@ -22,14 +24,21 @@ describe('coverage', () => {
     ['tap', { tap: '18.0.0' }],
     ['c8 mocha', { c8: '10.0.0', nyc: '17.0.0' }],
   ])('%s with %j is not', async (script, dependencies) => {
-    expect((await planOf(project(script, dependencies))).codesIn('package.json')).not.toContain('coverage-tool');
+    expect((await planOf(project(script, dependencies))).codesIn('package.json')).not.toContain(
+      'coverage-tool',
+    );
   });
 
   const BOTH = { c8: '10.0.0', nyc: '17.0.0' };
 
   test('c8 takes the commands and the settings of nyc', async () => {
-    const { configured } = await planOf(project('npx nyc --all mocha && nyc report', BOTH, { nyc: { lines: 90 } }));
-    expect(JSON.parse(configured('package.json'))).toMatchObject({ scripts: { test: 'npx c8 --all mocha && c8 report' }, c8: { lines: 90 } });
+    const { configured } = await planOf(
+      project('npx nyc --all mocha && nyc report', BOTH, { nyc: { lines: 90 } }),
+    );
+    expect(JSON.parse(configured('package.json'))).toMatchObject({
+      scripts: { test: 'npx c8 --all mocha && c8 report' },
+      c8: { lines: 90 },
+    });
   });
 
   test('nyc stays where it does more than measure', async () => {
@@ -51,14 +60,19 @@ describe('proxyquire', () => {
 
   test('gives way to esmock, whose keys count from the test', async () => {
     const { file, states } = await planWith(`it('a', () => ${LOAD}());`);
-    expect(file('test/report.js').stubbing.loads).toMatchObject([{ specifier: '../report.js', keys: ['../disk.js'] }]);
+    expect(file('test/report.js').stubbing.loads).toMatchObject([
+      { specifier: '../report.js', keys: ['../disk.js'] },
+    ]);
     expect(states['report.js']).toBe('native');
   });
 
   test.each([
     ['the test takes done', `it('a', (done) => ${LOAD}(done));`],
     ['it loads in describe', `describe('a', () => { ${LOAD}; });`],
-    ['a stub changes later', "const disk = {};\nproxyquire('../report', { './disk': disk });\ndisk.free = () => 2;"],
+    [
+      'a stub changes later',
+      "const disk = {};\nproxyquire('../report', { './disk': disk });\ndisk.free = () => 2;",
+    ],
     ['a stub stands for a missing module', "proxyquire('../report', { './disk': null });"],
     ['a strict stub lacks an imported name', `proxyquire.noCallThru();\n${LOAD};`],
   ])('stays where %s', async (_, body) => {
@@ -69,6 +83,9 @@ describe('proxyquire', () => {
 
   test('names esmock where that is all that is missing', async () => {
     const { findings } = await planWith(`${LOAD};`, {});
-    expect(findings.find(({ file }) => file === 'report.js')).toMatchObject({ code: 'loader-mock', upgrade: { package: 'esmock' } });
+    expect(findings.find(({ file }) => file === 'report.js')).toMatchObject({
+      code: 'loader-mock',
+      upgrade: { package: 'esmock' },
+    });
   });
 });

@@ -7,13 +7,18 @@ const SOURCES = {
   'add.test.js': "const add = require('./add');\ntest('adds', () => expect(add(1, 2)).toBe(3));\n",
 };
 const KEPT_TEST = { 'old.test.js': "test('old', () => {\n  with (Math) floor(1);\n});\n" };
-const INSTALLED = { 'node_modules/jest/package.json': { version: '29.7.0' }, 'node_modules/jest/bin/jest.js': '' };
+const INSTALLED = {
+  'node_modules/jest/package.json': { version: '29.7.0' },
+  'node_modules/jest/bin/jest.js': '',
+};
 
 const manifest = (more = {}, script = 'jest', version = '29.7.0'): object => ({
   'package.json': { private: true, scripts: { test: script }, devDependencies: { jest: version }, ...more },
 });
 
-async function manifestAfter(files: object): Promise<{ scripts: { test: string }; jest: Record<string, unknown> }> {
+async function manifestAfter(
+  files: object,
+): Promise<{ scripts: { test: string }; jest: Record<string, unknown> }> {
   return JSON.parse((await planOf(files)).configured('package.json'));
 }
 
@@ -33,7 +38,9 @@ describe('the flag', () => {
     ['npx jest --ci', `node ${FLAG} node_modules/jest/bin/jest.js --ci`],
     ['cd test && jest', `cd test && node ${FLAG} ../node_modules/jest/bin/jest.js`],
   ])('%s, where jest is installed', async (script, expected) => {
-    expect((await manifestAfter({ ...manifest({}, script), ...INSTALLED, ...SOURCES })).scripts.test).toBe(expected);
+    expect((await manifestAfter({ ...manifest({}, script), ...INSTALLED, ...SOURCES })).scripts.test).toBe(
+      expected,
+    );
   });
 
   test('reaches a workflow and lint-staged', async () => {
@@ -45,16 +52,26 @@ describe('the flag', () => {
       [workflow]: 'jobs:\n  test:\n    steps:\n      - run: npx jest\n',
     });
     expect(configured(workflow)).toContain(`run: node ${FLAG} node_modules/jest/bin/jest.js\n`);
-    expect(configured('package.json')).toContain(`"node ${FLAG} node_modules/jest/bin/jest.js --findRelatedTests"`);
+    expect(configured('package.json')).toContain(
+      `"node ${FLAG} node_modules/jest/bin/jest.js --findRelatedTests"`,
+    );
   });
 
   test.each([
     ['preset-env compiles', { babel: { presets: ['@babel/preset-env'] } }, false],
-    ['it compiles for tests only', { babel: { presets: [['@babel/env', { modules: false }]], env: { test: { presets: ['@babel/env'] } } } }, false],
+    [
+      'it compiles for tests only',
+      {
+        babel: { presets: [['@babel/env', { modules: false }]], env: { test: { presets: ['@babel/env'] } } },
+      },
+      false,
+    ],
     ['it leaves modules alone', { babel: { presets: [['@babel/preset-env', { modules: false }]] } }, true],
     ['jest does not use Babel', { babel: { presets: ['@babel/preset-env'] }, jest: { transform: {} } }, true],
   ])('where %s', async (_, more, isNeeded) => {
-    expect((await manifestAfter({ ...manifest(more), ...SOURCES })).scripts.test.includes(FLAG)).toBe(isNeeded);
+    expect((await manifestAfter({ ...manifest(more), ...SOURCES })).scripts.test.includes(FLAG)).toBe(
+      isNeeded,
+    );
   });
 });
 
@@ -65,11 +82,17 @@ describe('a test that stays CommonJS', () => {
     [{ moduleFileExtensions: ['js'] }, { moduleFileExtensions: ['js', 'cjs'] }],
     [{ collectCoverageFrom: ['*.js'] }, { collectCoverageFrom: ['*.js', '*.cjs'] }],
   ])('is still found under %j', async (before, after) => {
-    expect((await manifestAfter({ ...manifest({ jest: before }), ...SOURCES, ...KEPT_TEST })).jest).toMatchObject(after);
+    expect(
+      (await manifestAfter({ ...manifest({ jest: before }), ...SOURCES, ...KEPT_TEST })).jest,
+    ).toMatchObject(after);
   });
 
   test('keeps its name where the command line has the pattern', async () => {
-    const { renames } = await planOf({ ...manifest({}, "jest --testRegex 'test\\.js$'"), ...SOURCES, ...KEPT_TEST });
+    const { renames } = await planOf({
+      ...manifest({}, "jest --testRegex 'test\\.js$'"),
+      ...SOURCES,
+      ...KEPT_TEST,
+    });
     expect(renames['old.test.js']).toBeUndefined();
   });
 });
@@ -113,7 +136,11 @@ describe('the files that a config names', () => {
 test('an old jest holds back a test with a mock, and the upgrade is named', async () => {
   const mocking = { 'add.test.js': `jest.mock('./add');\n${SOURCES['add.test.js']}` };
   const { findings } = await planOf({ ...manifest({}, 'jest', '26.6.3'), ...SOURCES, ...mocking });
-  expect(findings.find(({ file }) => file === 'add.test.js')).toMatchObject({ code: 'jest-mock', tool: 'jest', upgrade: { package: 'jest' } });
+  expect(findings.find(({ file }) => file === 'add.test.js')).toMatchObject({
+    code: 'jest-mock',
+    tool: 'jest',
+    upgrade: { package: 'jest' },
+  });
 });
 
 test.each([
@@ -121,6 +148,10 @@ test.each([
   ['exports.db = new Map();\n', 'kept'],
   ['// Db.prototype.open = 1\nfunction Db() {}\nexports.Db = Db;\n', 'native'],
 ])('the automatic mock of %j leaves it %s', async (text, state) => {
-  const { states } = await planOf({ ...manifest(), 'db.js': text, 'db.test.js': "jest.mock('./db');\nrequire('./db');\n" });
+  const { states } = await planOf({
+    ...manifest(),
+    'db.js': text,
+    'db.test.js': "jest.mock('./db');\nrequire('./db');\n",
+  });
   expect(states['db.js']).toBe(state);
 });

@@ -17,7 +17,9 @@ describe('a test that stays CommonJS', () => {
     ['tap', '18.0.0', 'tap'],
     ['uvu', '0.5.6', 'uvu test'],
   ])('is renamed under %s %s, which finds it', async (tool, version, script) => {
-    expect((await planOf({ ...using(tool, version, script), ...TESTS })).renames['test/old.js']).toBe('test/old.cjs');
+    expect((await planOf({ ...using(tool, version, script), ...TESTS })).renames['test/old.js']).toBe(
+      'test/old.cjs',
+    );
   });
 
   test.each([
@@ -30,20 +32,30 @@ describe('a test that stays CommonJS', () => {
     ['jasmine-node', '3.0.0', 'jasmine-node test'],
     ['@hapi/lab', '24.0.0', 'lab'],
   ])('keeps its name under %s %s with `%s`', async (tool, version, script) => {
-    expect((await planOf({ ...using(tool, version, script), ...TESTS })).renames['test/old.js']).toBeUndefined();
+    expect(
+      (await planOf({ ...using(tool, version, script), ...TESTS })).renames['test/old.js'],
+    ).toBeUndefined();
   });
 
   test.each([
     ['mocha', '.mocharc.json', { extension: ['js'] }, { extension: ['js', 'cjs'] }],
     ['mocha', '.mocharc.json', { spec: 'test/*.js' }, { spec: ['test/*.js', 'test/*.cjs'] }],
-    ['jasmine', 'spec/support/jasmine.json', { spec_dir: 'test', spec_files: ['*.js'] }, { spec_files: ['*.js', '*.cjs'] }],
+    [
+      'jasmine',
+      'spec/support/jasmine.json',
+      { spec_dir: 'test', spec_files: ['*.js'] },
+      { spec_files: ['*.js', '*.cjs'] },
+    ],
   ])('is added to the config of %s: %s %j', async (tool, file, before, after) => {
     const { configured } = await planOf({ ...using(tool, '10.0.0'), ...TESTS, [file]: before });
     expect(JSON.parse(configured(file))).toMatchObject(after);
   });
 
   test('is added to the files of ava and of vitest', async () => {
-    const ava = await planOf({ ...using('ava', '6.0.0', 'ava', { ava: { files: ['test/*.js'] } }), ...TESTS });
+    const ava = await planOf({
+      ...using('ava', '6.0.0', 'ava', { ava: { files: ['test/*.js'] } }),
+      ...TESTS,
+    });
     expect(JSON.parse(ava.configured('package.json')).ava.files).toEqual(['test/*.js', 'test/*.cjs']);
     const config = { 'vitest.config.mjs': "export default { test: { include: ['test/*.js'] } };\n" };
     const vitest = await planOf({ ...using('vitest', '2.0.0'), ...TESTS, ...config });
@@ -52,8 +64,14 @@ describe('a test that stays CommonJS', () => {
 });
 
 test('ava 2 holds back its tests, and the upgrade is named', async () => {
-  const { findings } = await planOf({ ...using('ava', '2.4.0'), 'test/a.js': "require('ava')('a', () => {});\n" });
-  expect(findings.find(({ file }) => file === 'test/a.js')).toMatchObject({ tool: 'ava', upgrade: { package: 'ava' } });
+  const { findings } = await planOf({
+    ...using('ava', '2.4.0'),
+    'test/a.js': "require('ava')('a', () => {});\n",
+  });
+  expect(findings.find(({ file }) => file === 'test/a.js')).toMatchObject({
+    tool: 'ava',
+    upgrade: { package: 'ava' },
+  });
 });
 
 test('the profiles of cucumber stay CommonJS', async () => {
@@ -68,7 +86,8 @@ test('the profiles of cucumber stay CommonJS', async () => {
 test('what karma serves as a script is left alone', async () => {
   const { states } = await planOf({
     ...using('karma', '6.4.0', 'karma start'),
-    'karma.conf.js': "module.exports = (config) => config.set({ basePath: 'web', files: [{ pattern: '*.js' }] });\n",
+    'karma.conf.js':
+      "module.exports = (config) => config.set({ basePath: 'web', files: [{ pattern: '*.js' }] });\n",
     'web/a.js': "if (typeof window === 'undefined') require('path');\n",
     'main.js': PLAIN,
   });
@@ -79,7 +98,8 @@ test('a vitest mock that was written for the default keeps the module one object
   const { file } = await planOf({
     ...using('vitest', '2.0.0'),
     'a.js': 'exports.one = 1;\n',
-    'a.test.mjs': "import { vi } from 'vitest';\nvi.mock('./a.js', () => ({ default: { one: 2 } }));\nconst { one } = await import('./a.js');\n",
+    'a.test.mjs':
+      "import { vi } from 'vitest';\nvi.mock('./a.js', () => ({ default: { one: 2 } }));\nconst { one } = await import('./a.js');\n",
   });
   expect(file('a.js').exports.shape).toBe('value');
 });
@@ -97,6 +117,8 @@ describe('a build by Babel', () => {
   });
 
   test('keeps an entry whose value would become a member', async () => {
-    expect((await planOf(build("module.exports = () => require('./part');\n"))).states['src/index.js']).toBe('kept');
+    expect((await planOf(build("module.exports = () => require('./part');\n"))).states['src/index.js']).toBe(
+      'kept',
+    );
   });
 });

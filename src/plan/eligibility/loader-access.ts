@@ -1,6 +1,7 @@
 // Reads the uses of require.cache and of the libraries that mock or reload through `require`.
 // Keeps the files that those reach, since neither sees an import.
 import type { FunctionSummary, LibraryUse } from '../../analyze/facts.js';
+import { sketchExports } from '../../analyze/mocks/export-sketches.js';
 import { findLibraryUse, findMethodCalls, listsRequireCache } from '../../analyze/mocks/library-calls.js';
 import { reachable } from '../../base/collections.js';
 import type { Edit } from '../../base/edits.js';
@@ -21,12 +22,15 @@ const required = ({ edges }: Module): Module[] =>
   edges.flatMap(({ target, request }) => (target?.file && request.via !== 'type' ? target : []));
 
 /** Whether a second copy of the module would start with other state than the first has come to have. */
-function keepsState({ facts, incoming }: Module): boolean {
+function keepsState({ facts, incoming, text, path }: Module): boolean {
   if (!facts) return true;
-  const changesVariable = ({ steps }: FunctionSummary): boolean => steps.some((step) => step.kind === 'mutate' && step.target !== 'this');
+  const changesVariable = ({ steps }: FunctionSummary): boolean =>
+    steps.some((step) => step.kind === 'mutate' && step.target !== 'this');
   // `module.exports = new Store()`
   const { single, named } = facts.exports;
-  const isInstance = single?.value.form === 'other' && !named && !single.value.constant;
+  const isExpression = single?.value.form === 'other' && !named && !single.value.constant;
+  const isInstance =
+    isExpression && sketchExports(text, path, facts.exports, []).some(([, { kind }]) => kind === 'unknown');
   return (
     isInstance ||
     facts.summaries.some((summary) => summary !== facts.body && changesVariable(summary)) ||
@@ -185,7 +189,9 @@ class Mocking {
     const loadsItself = traits.reach === 'module' || (traits.methods && !traits.replaces);
     const meetsStub = this.meetsStub();
     // A load with stubs is made for the stubs, and for any variable that the test sets. One without is made for a fresh copy.
-    const reloads = !this.isKnown || use.calls.some(({ stubs, method }) => !stubs?.length && !traits.replaces?.test(method));
+    const reloads =
+      !this.isKnown ||
+      use.calls.some(({ stubs, method }) => !stubs?.length && !traits.replaces?.test(method));
     const setsScene = reloads || test.facts?.names.globals.has('process') === true;
     const matters = (module: Module): boolean =>
       meetsStub(module) || (reloads && keepsState(module)) || (setsScene && looksAround(state, module));

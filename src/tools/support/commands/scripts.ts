@@ -42,15 +42,17 @@ function stringsIn(node: Node | undefined): Node[] {
 function manifestScripts(file: string, text: string): Script[] {
   const fields = jsonTree(text)?.children?.map(({ children = [] }) => children) ?? [];
   return fields.flatMap(([field, table]) =>
-    stringsIn(COMMAND_FIELDS.includes(field?.value) ? table : undefined).map(({ value, offset, length, parent }) => ({
-      kind: 'manifest',
-      file,
-      name: field?.value === 'scripts' ? String(parent?.children?.[0]?.value) : undefined,
-      text: String(value),
-      folder: dirname(file),
-      start: offset + 1,
-      end: offset + length - 1,
-    })),
+    stringsIn(COMMAND_FIELDS.includes(field?.value) ? table : undefined).map(
+      ({ value, offset, length, parent }) => ({
+        kind: 'manifest',
+        file,
+        name: field?.value === 'scripts' ? String(parent?.children?.[0]?.value) : undefined,
+        text: String(value),
+        folder: dirname(file),
+        start: offset + 1,
+        end: offset + length - 1,
+      }),
+    ),
   );
 }
 

@@ -48,7 +48,9 @@ export function addVmFlag(command: Command, packageFolder: string): Edit[] {
   const { kind, name } = command.script;
   // lint-staged starts a command with no shell, so no variable can stand before it.
   if (!home && kind === 'manifest' && name === undefined)
-    return [{ start: (finder?.program ?? program).start, end: program.end, text: `node ${VM_FLAG} ${SCRIPT}` }];
+    return [
+      { start: (finder?.program ?? program).start, end: program.end, text: `node ${VM_FLAG} ${SCRIPT}` },
+    ];
   if (!home || hasOptions || changesFolder) return throughVariable(command);
   const text = `node ${VM_FLAG} ${relativePath(folder, join(home, SCRIPT))}`;
   return [{ start: (finder?.program ?? program).start, end: program.end, text }];

@@ -5,7 +5,7 @@ import type { Upgrade } from '../../../diagnostics/index.js';
 import type { Module } from '../../../graph/module.js';
 import type { ProgramAnalysis } from '../../../program/index.js';
 import { isAmong, versionInUse } from '../../../project/versions.js';
-import type { Feature, Reader } from '../../reader.js';
+import type { Reader } from '../../reader.js';
 import type { PlanView } from '../../tool.js';
 import { babelLacks } from '../babel.js';
 import { filesNamedBy, isManualMock, outputsOf, type Suite } from './suite.js';
