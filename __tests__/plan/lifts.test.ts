@@ -230,6 +230,15 @@ describe('JSON for a reader that lacks attributes', () => {
     ["module.exports = require('./data.json');"],
   ])('stays a require beside %s', async (other) => expect(await forms(READS, other)).toEqual(['bridge']));
 
+  test('is read once for all the requires of one file that changes it', async () => {
+    const files = {
+      'data.json': {},
+      'main.js': "require('./data.json').port = 81;\nconsole.log(require('./data.json').port);",
+    };
+    const { file } = await planOf(files, { tools: [linter] });
+    expect([...file('main.js').requests.values()].map(({ lift }) => lift.atTop)).toEqual([true, true]);
+  });
+
   test('stays a require if it has a byte order mark', async () =>
     expect(await forms(READS, '', '\uFEFF{}')).toEqual(['bridge']));
 });

@@ -48,3 +48,29 @@ test('a path in the wrong letter case is corrected, and reported', async () => {
   expect(request('main.js', './Shop').specifier).toBe('./shop.js');
   expect(codesIn('main.js')).toEqual(['case-mismatch']);
 });
+
+describe('a path that begins with a constant of another file', () => {
+  const PATHS =
+    "const path = require('path');\nexports.dir = { lib: path.join(__dirname, '..', 'lib') };\nexports.name = 'shop';\n";
+  async function specifiersWith(argument, paths = PATHS, more = '') {
+    const { file } = await planOf({
+      'lib/cart.js': 'exports.items = [];\n',
+      'test/paths.js': paths,
+      'test/unit/cart.js': `const paths = require('../paths');\nconsole.log(paths.name, require(${argument}));\n${more}`,
+    });
+    return [...file('test/unit/cart.js').requests.values()][1].specifier;
+  }
+
+  test.each(["paths.dir.lib + '/cart'", '`${paths.dir.lib}/cart.js`'])(
+    'is followed in %s',
+    async (argument) => expect(await specifiersWith(argument)).toBe('../../lib/cart.js'),
+  );
+
+  test('is not followed if anyone sets the constant', async () => {
+    const argument = "paths.dir.lib + '/cart'";
+    expect(
+      await specifiersWith(argument, `${PATHS}if (process.env.BUILT) exports.dir.lib = '/built';\n`),
+    ).toBeUndefined();
+    expect(await specifiersWith(argument, PATHS, "paths.dir.lib = '/built';\n")).toBeUndefined();
+  });
+});

@@ -11,6 +11,12 @@ import { globalName, rewriteAround, urlOf } from './locations.js';
 
 const USUAL_WIDTH = 100;
 
+/** Data is no class, whatever its file is called. */
+const namesForData = (editor: FileEditor, specifier: string): string[] =>
+  namesForModule(specifier, editor.plan.path).map((name) =>
+    name.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()),
+  );
+
 export class JsonReads {
   private readonly editor: FileEditor;
   /** The variables at the top that hold the data of a file, and its URL, by specifier. */
@@ -35,7 +41,7 @@ export class JsonReads {
     let name = this.data.get(specifier);
     if (name === undefined || !editor.names.isVisible(name, [request.start])) {
       const exported = editor.facts.exports.named?.entries.flatMap(({ keys }) => keys) ?? [];
-      const candidates = namesForModule(specifier, editor.plan.path).filter((one) => !exported.includes(one));
+      const candidates = namesForData(editor, specifier).filter((one) => !exported.includes(one));
       name = editor.names.claim(candidates, this.offsetsOf(specifier));
       const head = `const ${name} = `;
       const value = this.expression(specifier, head.length + 1, -1);
@@ -80,9 +86,7 @@ export class JsonReads {
 
   private declareUrl(specifier: string): string {
     const { editor } = this;
-    const candidates = namesForModule(specifier, editor.plan.path).map(
-      (name) => `${name.replace(/Json$/, '')}Url`,
-    );
+    const candidates = namesForData(editor, specifier).map((name) => `${name.replace(/Json$/, '')}Url`);
     const name = editor.names.claim(candidates, this.offsetsOf(specifier));
     editor.prelude.push(`const ${name} = ${urlOf(editor, specifier, -1)}${editor.semicolon}`);
     return name;

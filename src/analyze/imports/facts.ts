@@ -63,6 +63,13 @@ export interface InteropCall extends Range {
   defaultReads?: Range[];
 }
 
+/** A path such as `paths.lib + '/shop'`: what another file exports under some keys, and constant text after it. */
+export interface SharedPath {
+  specifier: string;
+  keys: string[];
+  rest: string;
+}
+
 /** How a `require()` call stands in its surroundings. */
 export interface RequireSite {
   /** The statement, if the call is all of it. */
@@ -88,6 +95,7 @@ export interface RequireSite {
   isClass?: boolean;
   /** The `module.` of `module.require('x')`. */
   receiver?: Range;
+  sharedPath?: SharedPath;
 }
 
 export interface ImportedName extends BoundName {

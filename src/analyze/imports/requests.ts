@@ -28,6 +28,7 @@ import {
   stringValue,
 } from '../syntax/ast.js';
 import { describeRequire, interopCall } from './require-sites.js';
+import { findSharedPath } from './shared-paths.js';
 
 /** A request together with its syntax, which is dropped when analysis ends. */
 export interface TracedRequest {
@@ -106,7 +107,10 @@ export function requireRequest(
 ): TracedRequest {
   const uses = collect((visit) => traceValue(interopCall(call) ?? call, visit));
   const traced = makeRequest(context, 'require', call, call.arguments[0], uses);
+  const [argument] = call.arguments;
   traced.request.require = describeRequire(context, call);
+  if (argument && traced.request.specifier === undefined)
+    traced.request.require.sharedPath = findSharedPath(argument);
   return traced;
 }
 

@@ -83,7 +83,11 @@ export class JsonFiles {
           tool,
           upgrade,
         });
-      else state.lifts.set(edge, { kind: 'read-json', atTop: edge.request.timing === 'lazy' });
+      else
+        state.lifts.set(edge, {
+          kind: 'read-json',
+          atTop: edge.request.timing === 'lazy' || this.sharesWithinFile(edge),
+        });
     }
   }
 
@@ -138,8 +142,22 @@ export class JsonFiles {
     this.mocksFiles ??= state.modules.some(({ edges }) => edges.some(mocksFileSystem));
     const isMocked = files.some((file) => this.usersOf(file).some((other) => other.request.via === 'mock'));
     if (isMocked || this.mocksFiles) return reason('jsonIsMocked');
+    if (this.sharesWithinFile(edge)) return undefined;
     const changer = files.map((file) => this.changerOf(file, edge)).find(Boolean);
     return changer && reason('jsonIsShared', { file: changer.from.name });
+  }
+
+  /** All requires of the data are in one file and may run first, so one variable can stand for them all. */
+  private sharesWithinFile(edge: Edge): boolean {
+    const { from, request, resolution } = edge;
+    if (resolution.kind !== 'file') return false;
+    const users = this.usersOf(resolution.path);
+    const isAlike = (user: Edge): boolean =>
+      user.from === from &&
+      user.request.specifier === request.specifier &&
+      this.state.isOpen(user) &&
+      !this.state.bridges.has(user);
+    return users.every(isAlike) && this.changerOf(resolution.path, edge) !== undefined;
   }
 
   private changerOf(file: string, edge: Edge): Edge | undefined {
