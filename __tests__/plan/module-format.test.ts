@@ -199,6 +199,16 @@ describe("what is not in the owner's repository", () => {
     expect(file('vendor/lib/index.js')).toBeUndefined();
   });
 
+  test('a submodule that is not checked out gets one too', async () => {
+    const { markers } = await layoutOf({
+      ...GIT,
+      '.gitmodules': '[submodule "lib"]\n\tpath = vendor/lib\n',
+      'vendor/README': '',
+      'b.js': "require('./vendor/lib/index.js');\n",
+    });
+    expect(markers).toEqual({ vendor: 'commonjs' });
+  });
+
   test.each([
     ['info/exclude', { '.git/info/exclude': 'local/\n' }],
     [

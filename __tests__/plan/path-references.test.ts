@@ -67,6 +67,7 @@ describe('outside of scripts', () => {
   test.each([
     ['pnpm-lock.yaml', 'bin: lib/job.js\n'],
     ['run.sh', 'curl https://example.com/lib/job.js\n'],
+    ['run.sh', 'node /opt/other/job.js\n'],
     ['.prettierignore', 'lib/\nlib/job.*\n'],
   ])('%s stays: %s', async (file, text) => expect(await followed(file, text)).toBe(text));
 
@@ -110,6 +111,11 @@ test('snapshots move with their test', async () => {
     'lib/__snapshots__/job.js.snap': 'lib/__snapshots__/job.cjs.snap',
     'lib/job.js.snapshot': 'lib/job.cjs.snapshot',
   });
+});
+
+test('a folder of snapshots holds the name of its test', async () => {
+  const { renames } = await planOf({ ...KEPT, 'lib/job.js-snapshots/page.png': '' });
+  expect(renames).toEqual({ 'lib/other.js': 'lib/other.mjs' });
 });
 
 test('a file does not get a name that git ignores', async () => {

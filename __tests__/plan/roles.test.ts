@@ -60,6 +60,12 @@ test.each([
   expect(await rolesOf(main)).toMatchObject({ handedOut: [], computed: [], pinned: [] });
 });
 
+test('what a config includes or aliases has no unknown reader', async () => {
+  const config =
+    "module.exports = define({ include: ['routes/*.js', __dirname + '/routes'], alias: { '@': __dirname + '/routes' } });";
+  expect(await rolesOf('', { 'pack.config.js': config })).toMatchObject({ handedOut: [], pinned: [] });
+});
+
 describe('a computed require', () => {
   test.each([
     ["require(path.join(process.cwd(), 'settings'));", ['settings.js']],

@@ -12,6 +12,7 @@ export { knownText } from './evaluate.js';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const WORD = /^(<\w+>\/)?[\w@*{][\w@.*{},/-]{0,120}$/;
+const MAY_BE_PATH = /\/|^`\.|[jt]sx?`$/;
 const MAX_TEMPLATE_LENGTH = 200;
 
 type Found = Pick<PathFacts, 'pathStrings' | 'pathWords' | 'openPaths'>;
@@ -97,7 +98,9 @@ export function findPathStrings(
 ): Found {
   const anchors = scopes.free.get('__dirname') ?? scopes.top.bindings?.get('__dirname')?.references ?? [];
   const literals = scopes.strings.filter(
-    (node) => node.type === 'StringLiteral' || node.end - node.start < MAX_TEMPLATE_LENGTH,
+    (node) =>
+      node.type === 'StringLiteral' ||
+      (node.end - node.start < MAX_TEMPLATE_LENGTH && MAY_BE_PATH.test(source.slice(node.start, node.end))),
   );
   const found: Found = { pathStrings: [], pathWords: [], openPaths: [] };
   // Following one path adds those that are built from it.

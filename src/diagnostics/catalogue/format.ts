@@ -59,6 +59,7 @@ export type Pin =
         | 'loaded-by-frozen'
         | 'name-taken'
         | 'name-ignored'
+        | 'has-snapshots'
         | 'may-name';
       file: string;
     }
@@ -70,6 +71,7 @@ const PIN_PHRASES: { [Why in Pin['why']]: (pin: Pin & { why: Why }) => string } 
   built: () => 'it is build output',
   submodule: () => 'it belongs to another repository',
   generated: () => 'it is generated under that name',
+  'has-snapshots': ({ file }) => `its snapshots in ${file} go by its name`,
   'name-ignored': ({ file }) => `git would ignore ${file}`,
   'may-name': ({ file }) => `a path in ${file} may name it`,
   'odd-extension': () => 'its extension has no other form',

@@ -24,7 +24,7 @@ function markerNote(state: PlanState, { file }: MarkerPlan): Finding[] {
 /** Where a kept file holds the package back, its own finding says so. */
 function untypedNote({ program: { project } }: PlanState, owner: Package, { path, module }: Want): Finding[] {
   if (module && !module.file?.frozen) return [];
-  const why = module?.file?.frozen === 'submodule' ? 'submodule' : 'output';
+  const why = project.submodules.some((folder) => isInside(folder, path)) ? 'submodule' : 'output';
   const file = owner.text === undefined ? module?.path : owner.file;
   return file === undefined
     ? []

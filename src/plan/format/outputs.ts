@@ -96,7 +96,7 @@ export class BuildOutput {
     const output = outputAround(this.state, path);
     const files = existing ? [existing.path] : extname(path) ? [path] : [`${path}.js`, anyFileIn(path)];
     const isBuilt = (file: string): boolean =>
-      output ? output.format !== 'module' : project.tree.isIgnored(file) || project.isBuilt(file);
+      output ? output.format !== 'module' : !project.isOwners(file) || project.isBuilt(file);
     return files.find(isBuilt);
   }
 

@@ -6,7 +6,7 @@ import type { Pin } from '../../diagnostics/catalogue/format.js';
 import type { Module } from '../../graph/module.js';
 import type { ConfigWord, Mention } from '../../program/roles/mentions.js';
 import type { Naming } from '../../program/roles/roles.js';
-import { readText } from '../../project/disk.js';
+import { isFolder, readText } from '../../project/disk.js';
 import type { Renames } from '../plan.js';
 import type { PlanState } from '../state.js';
 import { Follower, SCRIPT } from './follower.js';
@@ -50,6 +50,8 @@ function whyNameStays(follower: Follower, target: Module): Pin | undefined {
   if (project.tree.files.has(to) || project.tree.links.includes(to))
     return { why: 'name-taken', file: project.nameOf(to) };
   if (project.tree.isIgnored(to)) return { why: 'name-ignored', file: project.nameOf(to) };
+  const snapshots = `${target.path}-snapshots`;
+  if (isFolder(snapshots)) return { why: 'has-snapshots', file: project.nameOf(snapshots) };
   const loader = target.incoming.find(({ from }) => from !== target && isNeverRewritten(state, from));
   return loader && { why: 'loaded-by-frozen', file: loader.from.name };
 }

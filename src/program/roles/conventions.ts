@@ -12,6 +12,6 @@ export const looksLikeTest = (name: string): boolean =>
 
 /** `webpack.config.js`, `karma.conf.js`, `.eslintrc.js`, `gulpfile.js`. */
 export const looksLikeConfig = (path: string): boolean =>
-  /(^|[/\\])([\w-]+\.conf(ig)?(\.[\w-]+)?|\.[\w-]+(rc)?|(gulp|grunt|knex|plop|danger|jake|shipit)file)\.[cm]?[jt]s$/i.test(
+  /(^|[/\\])([\w.-]+\.conf(ig)?(\.[\w-]+)?|\.[\w-]+(rc)?|(gulp|grunt|knex|plop|danger|jake|shipit)file)\.[cm]?[jt]s$/i.test(
     path,
   );

@@ -17,7 +17,7 @@ const BEFORE_REQUIRED = /\brequire\(\s*\\?["'`](\$\{[^"'`]*)?$/;
 /** `<rootDir>/`, `$DIR/`, `${workspaceFolder}/`, `%~dp0`, and the `}}/` that is left of `${{ github.workspace }}/`. */
 const VARIABLE = /^(<\w+>|\$\w+|.*\}|%\w+%)\/|^%~dp0\/?/;
 const CHANGES_FOLDER = /(?:\b(?:cd|pushd)|working-directory:)\s+["']?([\w.][\w./-]*)/g;
-const BEFORE_OUTPUT = /(\s(-o|--out(put)?(-?[fF]ile)?)[\s=]+|(?<![>=])>\s*)\\?["']?$/;
+const BEFORE_OUTPUT = /(\s(-o|--out(put)?(-?[fF]ile)?)[\s=]+|(?<![>=-])>\s*)\\?["']?$/;
 const LOOK_BACK = 80;
 
 /** A word of a text. Its range counts in the file. */
@@ -71,7 +71,11 @@ function readingsOf(word: string, before: string, place: ConfigText): string[] {
   // `/usr/src/app/server.js` is where the project will lie.
   const isDeployed = SCRIPT.test(path) && !/^\/\/|node_modules/.test(path) && !/\.html?$/.test(place.file);
   const segments = isDeployed ? path.split('/').slice(1) : [];
-  return segments.map((_, index) => segments.slice(index).join('/'));
+  const tails = segments.map((_, index) => segments.slice(index).join('/'));
+  // In a shell script, `/opt/other/index.js` is as likely another program's.
+  return /\.(ba)?sh$/.test(place.file) && !/entrypoint/i.test(basename(place.file))
+    ? tails.slice(0, -1)
+    : tails;
 }
 
 function mentionOf(roles: Roles, found: ConfigWord): Mention | undefined {

@@ -66,7 +66,9 @@ function isLoader({ callee, key, library = '.' }: PathUse): boolean {
 
 /** A folder that holds the script itself is nearly always a place to start from, unless a loader is called with `__dirname`. */
 function isLoadedWhole({ holder, folder, isGlob, isOpen }: Named, use: PathUse): boolean {
-  if (isOpen || !isLoader(use)) return false;
+  // The patterns of a config, and what it includes, are for its own tool, whose adapter knows what becomes of them.
+  const isSetting = looksLikeConfig(holder.path) && (isGlob || use.key === 'include');
+  if (isOpen || isSetting || !isLoader(use)) return false;
   if (isGlob || !isInside(folder, holder.path)) return true;
   return use.callee !== undefined && dirname(holder.path) === folder && !looksLikeConfig(holder.path);
 }
@@ -82,7 +84,8 @@ function readHandover(roles: Roles, named: Named, use: PathUse): void {
   }
   const isOtherFolder =
     !isGlob && !isInside(folder, holder.path) && (string.anchored || isRelative(string.path));
-  if (!isOtherFolder || use.callee === undefined || namesOtherFolder(use.key)) return;
+  if (!isOtherFolder || looksLikeConfig(holder.path) || use.callee === undefined || namesOtherFolder(use.key))
+    return;
   // A fixture that nothing loads is more likely read than run.
   roles.handOut(
     holder,
