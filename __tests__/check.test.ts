@@ -1,4 +1,5 @@
 // The check must catch a transform that goes wrong.
+import { basename } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { TRANSFORMS } from '../transforms/index.js';
 import { applyEdits } from '../src/base/edits.js';
@@ -7,12 +8,14 @@ import { resolveOptions } from '../src/options.js';
 import { Project } from '../src/project/index.js';
 import { project } from './support/project.js';
 
-async function convertWith(fault) {
-  const cwd = project({ 'main.js': "const { a } = require('./lib');\n", 'lib.js': 'exports.a = 1;\n' });
+const FILES = { 'main.js': "const { a } = require('./lib');\n", 'lib.js': 'exports.a = 1;\n' };
+
+async function convertWith(fault, files = FILES, name = 'main.js') {
+  const cwd = project(files);
   const settings = resolveOptions({ cwd, paths: ['.'] });
   const builtIn = TRANSFORMS.map((transform) =>
     transform.name === 'strict-mode'
-      ? { ...transform, file: (draft) => draft.plan.path.endsWith('main.js') && fault(draft) }
+      ? { ...transform, file: (editor) => editor.plan.path.endsWith(name) && fault(editor) }
       : transform,
   );
   return convert(await analyzeProject(new Project(cwd, settings), settings), { builtIn, own: [] });
@@ -25,7 +28,7 @@ test.each([
   ["import { b } from './lib.js';", 'would import b from ./lib.js, which does not export it'],
   ["import whole from './lib.js';", 'would import default from ./lib.js'],
 ])('a file that would gain %s is kept, and the rest is converted', async (line, message) => {
-  const { findings, changes } = await convertWith((draft) => draft.plan.converts && draft.footer.push(line));
+  const { findings, changes } = await convertWith((editor) => editor.plan.converts && editor.footer.push(line));
   expect(findings).toEqual([
     expect.objectContaining({
       code: 'internal-error',
@@ -36,8 +39,41 @@ test.each([
   expect(changes.map(({ path, newPath }) => newPath ?? path)).toEqual(['lib.js', 'main.cjs', 'package.json']);
 });
 
+test.each([
+  [
+    'read a binding before it is set',
+    "import './child.js';",
+    {
+      'main.js': "require('./lib');\nrequire('./child');\n",
+      'lib.js': "module.exports = class { static make() { return new (require('./child'))(); } };\n",
+      'child.js': "module.exports = class extends require('./lib') {};\n",
+    },
+    { 'lib.js': 'load-order-cycle', 'child.js': 'load-order-cycle' },
+  ],
+  [
+    'require a module whose import is still loading',
+    "import './user.js';",
+    {
+      'main.js': "require('./user');\n",
+      'user.js': "console.log('user');\nif (process.argv[2]) require('./lib');\nexports.size = 1;\n",
+      'lib.js': "console.log('lib');\nexports.user = () => require('./user');\n",
+      'old.cjs': "require('./user.js');\n",
+    },
+    { 'lib.js': 'cycle-with-commonjs', 'user.js': 'cycle-with-commonjs' },
+  ],
+  [
+    'have a top-level await below a require',
+    'await null;',
+    { ...FILES, 'old.cjs': "require('./main.js');\n" },
+    { 'lib.js': 'required-by-commonjs' },
+  ],
+])('a plan in which Node would %s goes round again', async (_, line, files, kept) => {
+  const { findings } = await convertWith((editor) => editor.plan.converts && editor.footer.push(line), files, 'lib.js');
+  expect(Object.fromEntries(findings.map(({ file, code }) => [basename(file), code]))).toEqual(kept);
+});
+
 test('a fault that keeping the file does not mend stops the run', async () => {
-  await expect(convertWith((draft) => draft.footer.push('let let let'))).rejects.toMatchObject({
+  await expect(convertWith((editor) => editor.footer.push('let let let'))).rejects.toMatchObject({
     code: 'check-failed',
   });
 });

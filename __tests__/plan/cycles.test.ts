@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { planOf } from '../support/plan.js';
 
 const main = { 'main.js': "require('./a');\n" };
@@ -44,4 +44,58 @@ test('a cycle with a kept member is kept whole', async () => {
     { keep: ['b.js'] },
   );
   expect(codesIn('a.js')).toEqual(['cycle-with-commonjs']);
+});
+
+test.each([
+  ['a constructor under a key', "const parts = { Part: function () { require('./b'); } };\nnew parts.Part();"],
+  ['a method of an argument', "class Part { read() { return require('./b'); } }\n((part) => part.read())(new Part());"],
+  ['a table', "const table = { b: () => require('./b') };\nfor (const key in table) table[key]();"],
+  ['a memoized function', "const getB = require('memoize')(() => require('./b'));\ngetB();"],
+  ['the callback of a package', "require('each')([1], () => require('./b'));"],
+])('a lazy require that runs during loading, through %s, belongs to the cycle', async (_, a) => {
+  const { states } = await planOf({ ...main, 'a.js': `exports.size = 1;\n${a}\n`, 'b.js': "console.log(require('./a').size);\n" });
+  expect(states).toEqual({ 'main.js': 'native', 'a.js': 'kept', 'b.js': 'kept' });
+});
+
+test('a lazy require that nothing calls during loading makes no cycle', async () => {
+  const { states } = await planOf({
+    ...main,
+    'a.js': "const getB = require('memoize')(() => require('./b'));\nexports.b = () => getB();\n",
+    'b.js': "console.log(require('./a').b);\n",
+  });
+  expect(states).toEqual({ 'main.js': 'native', 'a.js': 'bridged', 'b.js': 'native' });
+});
+
+test.each([
+  "for (const name of require('fs').readdirSync(__dirname)) exports[name] = require('./' + name);",
+  "exports.all = require('require-all')(__dirname);",
+])('a file that requires its folder loader is in a cycle with it: %s', async (loader) => {
+  const { states } = await planOf({
+    'main.js': "require('./models');\n",
+    'models/index.js': loader,
+    'models/user.js': "const db = require('./index');\nexports.posts = () => db.post;\n",
+  });
+  expect(states).toMatchObject({ 'models/index.js': 'kept', 'models/user.js': 'kept' });
+});
+
+describe('a part that takes a sibling from its entry', () => {
+  const files = {
+    'main.js': "require('./kit');\n",
+    'kit.js': "exports.text = require('./text');\nexports.sheet = require('./sheet');\n",
+    'text.js': 'exports.upper = String;\n',
+    'sheet.js': "const { text } = require('./kit');\nexports.title = text.upper('a');\n",
+  };
+
+  test('imports that sibling', async () => {
+    const { request } = await planOf(files);
+    expect(request('sheet.js', './kit').siblings).toMatchObject([{ key: 'text', specifier: './text.js' }]);
+  });
+
+  test.each([
+    ['the sibling is set later', { 'kit.js': "exports.sheet = require('./sheet');\nexports.text = require('./text');\n" }],
+    ['the member is set again', { 'main.js': "require('./kit').text = {};\n" }],
+    ['the part can be loaded first', { 'other.js': "require('./sheet');\n" }],
+  ])('is kept if %s', async (_, changed) => {
+    expect((await planOf({ ...files, ...changed })).states['sheet.js']).toBe('kept');
+  });
 });

@@ -9,8 +9,8 @@ function comesToWait(graph: PlannedGraph, module: Module): boolean {
   const { planned } = graph;
   const { path, edges } = module;
   const text = planned.textOf(path);
-  if (text.includes('await') && edges.some((edge) => graph.isAwaited(edge)))
-    if (parseScopes(path, text)?.top.owner.awaitAt !== undefined) return true;
+  const awaits = (source: string): boolean => source.includes('await') && parseScopes(path, source)?.top.owner.awaitAt !== undefined;
+  if (awaits(text) && !awaits(module.text)) return true;
   return edges.some((edge) => {
     const isPackage = edge.target !== undefined && !edge.target.file && graph.becomesImport(edge);
     const build = isPackage ? planned.find(edge.request.specifier ?? '', path) : undefined;

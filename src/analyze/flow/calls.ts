@@ -1,27 +1,16 @@
 // What a call does with its arguments: which run at once, which are changed, and which are turned into text.
-import { type Binding, bindingOf, type Owner } from '../scope/scope.js';
-import {
-  calleeName,
-  callOf,
-  chainOn,
-  dottedName,
-  isCall,
-  isDiscarded,
-  isNamed,
-  isTarget,
-  memberKey,
-  memberNamed,
-  memberOn,
-  type Node,
-} from '../syntax/ast.js';
+import { type Binding, bindingOf, constantValue, type Owner, type Scopes } from '../scope/scope.js';
+import { calleeName, callOf, chainOn, dottedName, isCall, isDiscarded, isNamed, isTarget, memberKey, memberNamed, memberOn, type Node } from '../syntax/ast.js';
 import type { FunctionSummary } from './facts.js';
 import { invocationOf, suiteTaking } from './timing.js';
 
 /** Methods that call the function they are given before they return. */
 const CALLS_AT_ONCE =
-  /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|findLast|sort|replace|replaceAll|from|each|times|Promise)$/;
+  /^(forEach|map|flatMap|filter|reduce|reduceRight|some|every|find|findIndex|findLast|sort|replace|replaceAll|from|each|forOwn|forIn|mapValues|times|Promise)$/;
 /** Functions that are called for their effect, and leave their arguments as they are. */
 const ONLY_READS = /^(console|assert|t)\.|^(assert|expect)$|(^|\.)_+(exportStar|export|reExport)$/;
+/** Through how many functions of a file a callback is followed. */
+const MAX_PASSED_ON = 2;
 export const MUTATORS = /^(push|pop|shift|unshift|splice|set|add|delete|clear)$/;
 
 export const onlyReads = ({ callee }: { callee: Node }): boolean => ONLY_READS.test(dottedName(callee));
@@ -76,16 +65,19 @@ function parametersOf({ node }: Owner): (Binding | undefined)[] {
 }
 
 /** As `each` does in `function each(list, visit) { for (const item of list) visit(item); }`. */
-export const callsParameter = (owner: Owner): boolean =>
-  parametersOf(owner).some((binding) =>
-    binding?.references.some(
-      ({ scope, node }) => (invocationOf(node) ?? knownEagerCaller(node)) && runsWithin(scope.owner, owner),
-    ),
-  );
+export function callsParameter(owner: Owner, scopes: Scopes, depth = 0): boolean {
+  const isPassedToCaller = (node: Node): boolean => {
+    const callee = depth < MAX_PASSED_ON ? callReceiving(node)?.callee : undefined;
+    const next = callee && scopes.owners.get(constantValue(bindingOf(callee)) ?? callee);
+    return next !== undefined && next !== owner && callsParameter(next, scopes, depth + 1);
+  };
+  const isRun = (node: Node): boolean => (invocationOf(node) ?? knownEagerCaller(node)) !== undefined || isPassedToCaller(node);
+  return parametersOf(owner).some((binding) => binding?.references.some(({ scope, node }) => runsWithin(scope.owner, owner) && isRun(node)));
+}
 
 /** Notes in `summary` what the function does with its parameters. */
-export function summarizeParameters(owner: Owner, summary: FunctionSummary): void {
-  summary.callsArgument = callsParameter(owner);
+export function summarizeParameters(owner: Owner, scopes: Scopes, summary: FunctionSummary): void {
+  summary.callsArgument = callsParameter(owner, scopes);
   for (const [index, binding] of parametersOf(owner).entries()) {
     for (const { node } of binding?.references ?? []) {
       if (isChanged(node)) summary.changedArguments |= 1 << index;

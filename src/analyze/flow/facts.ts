@@ -31,6 +31,8 @@ export interface UseStep {
 /** A call, as one of its arguments sees it. */
 export interface Handover {
   index: number;
+  /** The value is a property of that argument, as in `run({ env: process.env })`. */
+  nested: boolean;
   discarded: boolean;
   /** The last name of the callee. */
   name?: string;

@@ -3,25 +3,8 @@ import { getOrCreate } from '../../base/collections.js';
 import type { Handover, Step, UseStep } from '../facts.js';
 import type { ModuleRequest } from '../imports/facts.js';
 import { type Binding, bindingOf, constantValue, type Owner, ownerOf, type Scopes } from '../scope/scope.js';
-import {
-  calleeName,
-  callOf,
-  callTaking,
-  isCall,
-  isDiscarded,
-  memberNamed,
-  type Node,
-  propertyKey,
-  stringValue,
-} from '../syntax/ast.js';
-import {
-  callReceiving,
-  callsParameter,
-  isTurnedIntoText,
-  knownEagerCaller,
-  onlyReads,
-  summarizeParameters,
-} from './calls.js';
+import { calleeName, callOf, callTaking, isCall, isDiscarded, memberNamed, memberOn, type Node, propertyKey, stringValue } from '../syntax/ast.js';
+import { callReceiving, callsParameter, isTurnedIntoText, knownEagerCaller, onlyReads, summarizeParameters } from './calls.js';
 import type { Action, Forward, FunctionSummary, StepDetail } from './facts.js';
 import { holderOf, invocationOf, isConditional, parameterFor } from './timing.js';
 import { traceValue, type Use } from './trace.js';
@@ -162,20 +145,25 @@ export class SummaryBuilder {
     };
     this.summary(owner).steps.push(step);
     if (values) this.calls.set(site, step);
-    if (typeof origin === 'string' || resultOf) return;
+    if (typeof origin === 'string') return;
+    // Each call of `make().a().b()` is taken to be on what `make` gave.
+    if (values && (!resultOf || memberOn(site))) this.useResult(origin, site, resultOf ?? path);
+    if (resultOf) return;
 
-    if (values) this.useResult(origin, use);
     for (const name of storedUnder)
       getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
     this.useAsSuperclass(origin, use);
   }
 
   private handoverOf({ node, action }: Use): Handover | undefined {
-    const call = action === 'argument' || action === 'read' ? callReceiving(node) : undefined;
+    const nested = node.parent.type === 'ObjectProperty';
+    const argument = nested ? node.parent.parent : node;
+    const call = action === 'argument' || action === 'read' ? callReceiving(argument) : undefined;
     // The parameter of a function that is called where it stands is traced like a variable.
     if (!call || onlyReads(call) || parameterFor(node)) return undefined;
     const handover: Handover = {
-      index: call.arguments.indexOf(node),
+      index: call.arguments.indexOf(argument),
+      nested,
       discarded: isDiscarded(call),
       name: calleeName(call),
       local: this.summaryAt(call.callee),
@@ -190,8 +178,8 @@ export class SummaryBuilder {
   }
 
   /** `app.listen()` after `const app = require('./app')();`. */
-  private useResult(origin: ModuleRequest, { site, path }: Use): void {
-    traceValue(site, (use) => {
+  private useResult(origin: ModuleRequest, call: Node, path: string[]): void {
+    traceValue(call, (use) => {
       if (use.action === 'call' || use.action === 'write') this.use(origin, use, path);
     });
   }
@@ -219,7 +207,7 @@ export class SummaryBuilder {
     for (const name of new Set(names)) if (name) getOrCreate(this.byName, name, () => []).push(summary);
 
     summary.getter = isGetter(node);
-    summarizeParameters(owner, summary);
+    summarizeParameters(owner, this.scopes, summary);
     summary.returnsState = resultsOf(owner).some(
       (result) => bindingOf(rootOf(result))?.scope === this.scopes.top,
     );
@@ -268,6 +256,6 @@ export class SummaryBuilder {
     const call = callReceiving(node);
     const local = call && constantValue(bindingOf(call.callee));
     const owner = local && this.scopes.owners.get(local);
-    return knownEagerCaller(node) ?? (owner && callsParameter(owner) ? call : undefined);
+    return knownEagerCaller(node) ?? (owner && callsParameter(owner, this.scopes) ? call : undefined);
   }
 }

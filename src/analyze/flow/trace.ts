@@ -1,22 +1,6 @@
 // Follows a value through members and variables to each place where something is done with it.
 import { type Binding, bindingOf } from '../scope/scope.js';
-import {
-  calleeName,
-  callOf,
-  callTaking,
-  dottedName,
-  isCall,
-  isCondition,
-  isDiscarded,
-  isTarget,
-  isUnary,
-  memberKey,
-  memberOn,
-  type Node,
-  type NodeOf,
-  propertyKey,
-  stringValue,
-} from '../syntax/ast.js';
+import { calleeName, callOf, callTaking, dottedName, isCall, isCondition, isDiscarded, isTarget, isUnary, memberKey, memberOn, type Node, type NodeOf, propertyKey, stringValue } from '../syntax/ast.js';
 import { type Action, ANY_KEY } from './facts.js';
 import { parameterFor } from './timing.js';
 
@@ -127,7 +111,7 @@ function invocationKind(node: Node): 'call' | 'new' | undefined {
 /** The local variable or pattern that takes the value: `x` of `const x = value` or of the statement `x = value;`. */
 function receivingTarget(parent: Node): Node | undefined {
   // A default value, as in `function fill(env = process.env) {}`.
-  if (parent.type === 'AssignmentPattern' && bindingOf(parent.left)?.kind === 'param') return parent.left;
+  if (parent.type === 'AssignmentPattern' && 'params' in parent.parent) return parent.left;
   if (parent.type === 'VariableDeclarator')
     return parent.parent.parent.type === 'ExportNamedDeclaration' ? undefined : parent.id;
   if (parent.type !== 'AssignmentExpression' || parent.operator !== '=' || !isDiscarded(parent))

@@ -6,7 +6,7 @@ import type { Edge } from '../../graph/edge.js';
 import type { Module } from '../../graph/module.js';
 import { type Link, loadGraphOf } from '../../program/load-graph.js';
 import type { PlanState } from '../state.js';
-import { siblingsOf } from './cycles-siblings.js';
+import { reachSiblings, siblingsOf } from './cycles-siblings.js';
 
 /** Above this size, a cycle is judged as if any member could be the first to load. */
 const MAX_SIMULATED = 200;
@@ -142,6 +142,7 @@ function keepCycle(state: PlanState, members: readonly Module[]): void {
   const cycle = new Cycle(state, members);
   const isAllModules = members.every((module) => state.endsAsModule(module));
   const orderDependence = isAllModules ? cycle.findOrderDependence() : undefined;
+  if (orderDependence && reachSiblings(state, members)) return;
   const culprit = orderDependence ?? cycle.findMixedLoaders();
   if (!culprit) return;
   // Every member lies on a loop through the culprit, so none can be converted alone.

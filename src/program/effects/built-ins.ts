@@ -67,6 +67,7 @@ function unknownGlobalEffects(name: string, { path, action }: Use): Effect[] {
 function standardCallEffects(name: string): Effect[] {
   if (name === 'console') return [write('output')];
   if (QUEUES.has(name)) return [write('queue', QUEUES.get(name))];
+  if (name === 'Intl') return [read('env', 'TZ'), read('env', 'LANG')];
   return name === 'Date' || name === 'performance' ? [read('env', 'TZ'), RISK] : [];
 }
 

@@ -6,7 +6,7 @@ import type { Module } from '../../graph/module.js';
 import type { Hook } from './hooks.js';
 
 /**
- * Scopes: `env`, `cwd`, `fs`, `output`, `exit`, `loader`, `prototype`, `process`, `listeners`, `queue`, `global`,
+ * Scopes: `env`, `cwd`, `fs`, `output`, `exit`, `loader`, `prototype`, `process`, `listeners`, `package`, `queue`, `global`,
  * `global.NAME` (the members of a global), `members:FILE` and `state:FILE`.
  * `risk` stands for anything that may fail or differ at another time.
  */
@@ -19,6 +19,8 @@ export interface Effect {
   whenMoved?: boolean;
   /** For `loader`, the hook that is installed, if its kind is known. */
   hook?: Hook;
+  /** For `package`, the call whose reads are worked out only if something may have changed them. */
+  call?: { target: Module; path: readonly string[] };
 }
 
 /** A call of code that is not followed, whose result is kept. */
@@ -66,6 +68,8 @@ export function conflicts(earlier: Effect, moved: Effect): boolean {
   if (earlier.whenMoved) return false;
   // `if (!token) process.exit(1); require('./start');`: what follows an exit may never have been meant to run.
   if (earlier.scope === 'exit') return moved.write || moved === RISK;
+  // A handler for uncaught exceptions is often put first so that it sees what loading throws.
+  if (moved === RISK) return earlier.scope === 'listeners' && earlier.key === 'uncaughtException';
   if (moved.scope === 'exit') return earlier.write && /^(output|fs|listeners)$/.test(earlier.scope);
   return (earlier.write || moved.write) && earlier.scope === moved.scope && mayBeSameKey(earlier, moved);
 }

@@ -5,15 +5,14 @@ import type { Module } from '../../graph/module.js';
 import { isInvocation } from './built-ins.js';
 import { type Callee, edgeUsedBy, findCallees, forwardedPackages, passesToHelper } from './callees.js';
 import { directEffects, subjectOf } from './direct-effects.js';
-import { type Activity, type Effect, installs, read, RISK, write } from './effects.js';
-import { type Hook, startsHook } from './hooks.js';
-import { installsSomething } from './registrations.js';
+import { type Activity, read, RISK, write } from './effects.js';
+import { emittedEvent } from './listeners.js';
+import type { PackageCalls } from './package-calls.js';
 
 /** What is worked out once for a module, however many steps ask. */
 export interface ModuleSummaries {
-  /** The shared state that any function of a dependency writes. */
-  peek(entry: Module): Effect[];
-  hookOfPackage(edge: Edge): Hook | undefined;
+  readonly packageCalls: PackageCalls;
+  listenersOf(event: string): readonly Callee[];
   /** The modules of the project whose classes the body makes instances of. */
   instantiatedBy(module: Module): Module[];
 }
@@ -33,10 +32,8 @@ const acts = ({ steps }: FunctionSummary): boolean =>
     (step) => step.kind === 'load' || (step.kind === 'use' && (step.discarded || step.action === 'write')),
   );
 
-const alwaysPrints = ({ module, summary }: Callee): boolean =>
-  summary.steps.some(
-    (step) => !step.conditional && directEffects(module, step).some(({ scope }) => scope === 'output'),
-  );
+const setsEnvironment = ({ steps }: FunctionSummary): boolean =>
+  steps.some((step) => step.kind === 'use' && step.origin === 'process' && step.path[0] === 'env' && step.action === 'write');
 
 export class Follower {
   readonly activity: Activity = { effects: [], requests: [], touches: [], keptCalls: [] };
@@ -44,6 +41,8 @@ export class Follower {
   private readonly home: Module;
   private readonly firstSteps: readonly Step[];
   private readonly entered = new Map<FunctionSummary, Frame>();
+  /** Callbacks that a package may run at once, though it is not seen to. */
+  private readonly handedToPackages: [FunctionSummary, Frame][] = [];
   private pending: [FunctionSummary, Frame][] = [];
 
   constructor(summaries: ModuleSummaries, home: Module, firstSteps: readonly Step[]) {
@@ -66,6 +65,7 @@ export class Follower {
   widen(): Activity {
     for (let size = -1; size < this.entered.size;) {
       size = this.entered.size;
+      for (const [summary, frame] of this.handedToPackages) this.enter(summary, frame);
       const callers = [this.home.facts?.body, ...this.entered.keys()];
       const names = new Set(callers.flatMap((summary) => summary?.methods ?? []));
       for (const module of this.modulesInUse())
@@ -109,9 +109,7 @@ export class Follower {
       case 'load':
         return this.takeRequest(module.edgeOf(step.request));
       case 'throw':
-        if (!this.isErrorPath(module, step) && (step.atLoad || module === this.home))
-          this.activity.effects.push(step.atLoad ? write('exit') : RISK);
-        return;
+        return this.takeThrow(module, step);
       case 'invoke':
         return this.enter(step.summary, frame);
       case 'invoke-named':
@@ -122,6 +120,12 @@ export class Follower {
         return this.takeUse(frame, step);
       default:
     }
+  }
+
+  private takeThrow(module: Module, step: Step & { kind: 'throw' }): void {
+    const { effects } = this.activity;
+    if (step.atLoad) effects.push(this.isErrorPath(module, step) ? RISK : write('exit'));
+    else if (module === this.home && module.file) effects.push(RISK);
   }
 
   private takeDirectEffects({ module, conditional }: Frame, step: Step): void {
@@ -164,14 +168,24 @@ export class Follower {
   }
 
   private takeUse(frame: Frame, step: UseStep): void {
+    const event = frame.module.file && emittedEvent(step);
+    for (const { module, summary } of event === undefined ? [] : this.summaries.listenersOf(event))
+      this.enter(summary, { module, fresh: false, conditional: true });
     const edge = edgeUsedBy(frame.module, step);
     if (!edge || edge.resolution.kind === 'core') return;
     this.activity.touches.push(edge);
-    const { target } = edge;
-    if (target?.file) return this.takeProjectUse(frame, step, target);
-    if (!isInvocation(step) || step.resultOf || isJson(edge) || !edge.from.file) return;
-    this.takeDependencyCall(edge, step);
-    if (target && step.callbacks?.some(acts)) this.runCallbacks(frame, step, findCallees(target, step.path));
+    if (edge.target?.file) this.takeProjectUse(frame, step, edge.target);
+    else if (isInvocation(step) && !isJson(edge) && edge.from.file) this.takePackageCall(frame, step, edge);
+  }
+
+  private takePackageCall(frame: Frame, step: UseStep, edge: Edge): void {
+    const { callbacks = [], discarded, resultOf, path } = step;
+    // `program.option('--debug', () => (process.env.DEBUG = '1')).parse();` is set-up, whenever the package may call it.
+    for (const summary of callbacks.filter(setsEnvironment)) if (path.length > 0) this.enter(summary, frame);
+    if (resultOf) return;
+    this.summaries.packageCalls.add(this.activity, edge, step);
+    if (edge.target && callbacks.some(acts)) this.runCallbacks(frame, step, findCallees(edge.target, path));
+    if (discarded) for (const summary of callbacks) this.handedToPackages.push([summary, frame]);
   }
 
   private runCallbacks(frame: Frame, { callbacks = [] }: UseStep, callees: readonly Callee[]): void {
@@ -204,29 +218,10 @@ export class Follower {
     const { effects, keptCalls } = this.activity;
     const scope = `state:${target.path}`;
     if (step.discarded) effects.push(write(scope));
-    else keptCalls.push({ scope, target: undefined, step });
+    else keptCalls.push({ scope, target, step });
     for (const { edge, path } of forwardedPackages(target, step.path)) {
       effects.push(read(`state:${subjectOf(edge)}`));
-      this.takeDependencyCall(edge, { ...step, path });
+      this.summaries.packageCalls.add(this.activity, edge, { ...step, path });
     }
-  }
-
-  private takeDependencyCall(edge: Edge, step: UseStep): void {
-    const { target, traits } = edge;
-    const { effects, keptCalls } = this.activity;
-    if (traits.stateless) return;
-    effects.push(RISK, read('env'));
-    const hook = startsHook(step) ? this.summaries.hookOfPackage(edge) : undefined;
-    const scope = `state:${subjectOf(edge)}`;
-    if (hook) effects.push(installs(hook));
-    else if (traits.changes) effects.push(write(traits.changes));
-    else if (!step.discarded && !installsSomething(step)) keptCalls.push({ scope, target, step });
-    else effects.push(write(scope), ...(target ? this.effectsOfCommand(target, step) : []));
-  }
-
-  /** What a call into a package may do that is made for its effect. */
-  private effectsOfCommand(target: Module, { path }: UseStep): Effect[] {
-    const prints = findCallees(target, path).some(alwaysPrints);
-    return [...this.summaries.peek(target), ...(prints ? [write('output')] : [])];
   }
 }

@@ -1,7 +1,7 @@
 // What happens to a shared object that is handed to a function.
 //   applyDefaults(process.env, { PORT: '80' });   →   changes the environment, if `applyDefaults` assigns to its parameter
 import { ANY_KEY, type FunctionSummary, type Handover, type UseStep } from '../../analyze/facts.js';
-import type { Module } from '../../graph/module.js';
+import type { Edge, Module } from '../../graph/module.js';
 import { edgeUsedBy, findCallees } from './callees.js';
 
 /** The globals whose members other modules read as they load. */
@@ -21,25 +21,32 @@ const isSeenToChange = (receivers: readonly FunctionSummary[], { index }: Handov
 
 /** A function that cannot be read changes its argument if it is called for its effect. Node's own do not. */
 function mayChange(module: Module, handover: Handover): boolean {
-  const { call, discarded, index, name = '' } = handover;
+  const { call, discarded, index, nested, name = '' } = handover;
   const receivers = receiversOf(module, handover).filter(({ wrapped }) => !wrapped);
-  if (receivers.length > 0) return isSeenToChange(receivers, handover);
+  if (receivers.length > 0 && !nested) return isSeenToChange(receivers, handover);
   const edge = call && edgeUsedBy(module, call);
   if (call && (!edge || edge.resolution.kind === 'core')) return false;
+  if (nested) return discarded && (receivers.length > 0 || edge?.target?.file !== undefined);
   return discarded || edge?.target?.file !== undefined || (index === 0 && FILLS_FIRST.test(name));
+}
+
+/** Modules are handed over all the time, so the change must be seen, unless a package is called only to work on one of the project. */
+function changesModule(module: Module, { target }: Edge, handover: Handover): boolean {
+  const { call, discarded } = handover;
+  const callee = call && !call.resultOf && discarded && target?.file ? edgeUsedBy(module, call) : undefined;
+  const isPackageCommand = callee?.target !== undefined && !callee.target.file && !callee.traits.stateless;
+  return isPackageCommand || isSeenToChange(receiversOf(module, handover), handover);
 }
 
 /** The assignment that handing the value over amounts to, if it does. */
 export function writeByHandover(module: Module, step: UseStep): UseStep | undefined {
   const { handedTo, origin, path } = step;
   if (!handedTo || !module.file || step.resultOf) return undefined;
-  const resolution = edgeUsedBy(module, step)?.resolution;
+  const edge = edgeUsedBy(module, step);
+  const resolution = edge?.resolution;
   const builtIn =
     resolution?.kind === 'core' ? resolution.name : typeof origin === 'string' ? origin : undefined;
   const isShared = builtIn !== undefined && SHARED_OBJECT.test([builtIn, ...path].join('.'));
-  // Other values are handed over all the time, so there the change must be seen.
-  const changes = isShared
-    ? mayChange(module, handedTo)
-    : resolution && isSeenToChange(receiversOf(module, handedTo), handedTo);
+  const changes = isShared ? mayChange(module, handedTo) : edge && !handedTo.nested && changesModule(module, edge, handedTo);
   return changes ? { ...step, action: 'write', path: [...path, ANY_KEY] } : undefined;
 }

@@ -6,12 +6,14 @@ import { contains } from '../../base/range.js';
 import { isStaticImport } from '../../graph/edge.js';
 import type { Graph } from '../../graph/index.js';
 import type { Edge, Module } from '../../graph/module.js';
-import { instantiatedBy } from './callees.js';
+import { type Callee, instantiatedBy } from './callees.js';
 import type { Activity, Effect } from './effects.js';
 import { Follower, type ModuleSummaries } from './follow.js';
 import { findFunctionsAsText } from './function-text.js';
 import { type Hook, hookOfPackage } from './hooks.js';
-import { findDependencyWrites, findWrites } from './writes.js';
+import { findListeners } from './listeners.js';
+import { PackageCalls } from './package-calls.js';
+import { findWrites } from './writes.js';
 
 /** A step of a module's body, or of a wrapper function that runs once as part of it. */
 export interface Moment extends Activity {
@@ -51,19 +53,21 @@ function stepsAtLoad({ body, summaries }: Facts): Step[] {
 }
 
 export class LoadEffects implements ModuleSummaries {
+  readonly packageCalls: PackageCalls;
   private readonly graph: Graph;
   private readonly timelines = new Map<Module, Moment[]>();
   private readonly totals = new Map<Module, Activity>();
-  private readonly peeks = new Map<Module, Effect[]>();
   private readonly instantiated = new Map<Module, Module[]>();
   private readonly memberNames = new Map<Module, Set<string> | undefined>();
   private readonly widened = new Map<Module, Activity>();
   private readonly anyTime = new Map<Module, Effect[]>();
   private asText?: ReadonlySet<FunctionSummary>;
+  private listeners?: Map<string, Callee[]>;
   private written?: Map<string, Effect[]>;
 
   constructor(graph: Graph) {
     this.graph = graph;
+    this.packageCalls = new PackageCalls(graph.traitsOf);
   }
 
   /** The steps of loading the module, in order. */
@@ -148,8 +152,13 @@ export class LoadEffects implements ModuleSummaries {
     return hookOfPackage(edge, this.graph.traitsOf);
   }
 
+  /** The shared state that any function of a dependency writes. */
   peek(entry: Module): Effect[] {
-    return getOrCreate(this.peeks, entry, () => findDependencyWrites(entry));
+    return this.packageCalls.writesOf(entry);
+  }
+
+  listenersOf(event: string): readonly Callee[] {
+    return (this.listeners ??= findListeners(this.graph.modules)).get(event) ?? [];
   }
 
   instantiatedBy(module: Module): Module[] {

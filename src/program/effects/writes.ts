@@ -5,12 +5,6 @@ import type { Module } from '../../graph/module.js';
 import { type Callee, edgeUsedBy, findCallees, passesToHelper } from './callees.js';
 import { directEffects, subjectOf } from './direct-effects.js';
 import { type Effect, write } from './effects.js';
-import { loaderHookOf } from './hooks.js';
-
-/** How far a dependency is read to learn what one call into it may change. */
-const PEEK_FILES = 40;
-const PEEK_CHARACTERS = 1_000_000;
-const SHARED = /^(global|prototype|env|loader|members:[\w/]+$)/;
 
 /** Whether the method, a callback in it or a method that it calls changes its object. */
 function changesReceiver({ module, summary }: Callee): boolean {
@@ -70,30 +64,4 @@ export function findWrites(modules: readonly Module[]): Map<string, Effect[]> {
     if (module.edges.some(({ traits }) => traits.changes === 'env')) writes.push(write('env'));
   }
   return groupBy(writes, ({ scope }) => scope);
-}
-
-function sharedWritesOf(module: Module): Effect[] {
-  const assignments = (module.facts?.summaries ?? []).flatMap(({ steps }) =>
-    steps.filter((step) => step.kind === 'use' && step.action === 'write'),
-  );
-  const effects = assignments
-    .flatMap((step) => directEffects(module, step))
-    .filter((effect) => effect.write && SHARED.test(effect.scope));
-  // That some function of a package can compile what is required does not show that this call makes it.
-  const certain = effects.map((effect) => (effect.hook?.kind === 'compiler' ? write('loader') : effect));
-  return loaderHookOf(module) ? [...certain, write('loader')] : certain;
-}
-
-/** The shared state that any function of a dependency writes. */
-export function findDependencyWrites(entry: Module): Effect[] {
-  let files = 0;
-  const effects: Effect[] = [];
-  reachable([entry], (module) => {
-    const isRead =
-      module.package === entry.package && module.text.length < PEEK_CHARACTERS && files++ < PEEK_FILES;
-    if (!isRead) return [];
-    effects.push(...sharedWritesOf(module));
-    return module.edges.flatMap(({ target, traits }) => (target && !traits.onlyAddsAliases ? target : []));
-  });
-  return effects;
 }
