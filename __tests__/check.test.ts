@@ -28,7 +28,9 @@ test.each([
   ["import { b } from './lib.js';", 'would import b from ./lib.js, which does not export it'],
   ["import whole from './lib.js';", 'would import default from ./lib.js'],
 ])('a file that would gain %s is kept, and the rest is converted', async (line, message) => {
-  const { findings, changes } = await convertWith((editor) => editor.plan.converts && editor.footer.push(line));
+  const { findings, changes } = await convertWith(
+    (editor) => editor.plan.converts && editor.footer.push(line),
+  );
   expect(findings).toEqual([
     expect.objectContaining({
       code: 'internal-error',
@@ -68,7 +70,11 @@ test.each([
     { 'lib.js': 'required-by-commonjs' },
   ],
 ])('a plan in which Node would %s goes round again', async (_, line, files, kept) => {
-  const { findings } = await convertWith((editor) => editor.plan.converts && editor.footer.push(line), files, 'lib.js');
+  const { findings } = await convertWith(
+    (editor) => editor.plan.converts && editor.footer.push(line),
+    files,
+    'lib.js',
+  );
   expect(Object.fromEntries(findings.map(({ file, code }) => [basename(file), code]))).toEqual(kept);
 });
 

@@ -47,13 +47,23 @@ test('a cycle with a kept member is kept whole', async () => {
 });
 
 test.each([
-  ['a constructor under a key', "const parts = { Part: function () { require('./b'); } };\nnew parts.Part();"],
-  ['a method of an argument', "class Part { read() { return require('./b'); } }\n((part) => part.read())(new Part());"],
+  [
+    'a constructor under a key',
+    "const parts = { Part: function () { require('./b'); } };\nnew parts.Part();",
+  ],
+  [
+    'a method of an argument',
+    "class Part { read() { return require('./b'); } }\n((part) => part.read())(new Part());",
+  ],
   ['a table', "const table = { b: () => require('./b') };\nfor (const key in table) table[key]();"],
   ['a memoized function', "const getB = require('memoize')(() => require('./b'));\ngetB();"],
   ['the callback of a package', "require('each')([1], () => require('./b'));"],
 ])('a lazy require that runs during loading, through %s, belongs to the cycle', async (_, a) => {
-  const { states } = await planOf({ ...main, 'a.js': `exports.size = 1;\n${a}\n`, 'b.js': "console.log(require('./a').size);\n" });
+  const { states } = await planOf({
+    ...main,
+    'a.js': `exports.size = 1;\n${a}\n`,
+    'b.js': "console.log(require('./a').size);\n",
+  });
   expect(states).toEqual({ 'main.js': 'native', 'a.js': 'kept', 'b.js': 'kept' });
 });
 
@@ -92,7 +102,10 @@ describe('a part that takes a sibling from its entry', () => {
   });
 
   test.each([
-    ['the sibling is set later', { 'kit.js': "exports.sheet = require('./sheet');\nexports.text = require('./text');\n" }],
+    [
+      'the sibling is set later',
+      { 'kit.js': "exports.sheet = require('./sheet');\nexports.text = require('./text');\n" },
+    ],
     ['the member is set again', { 'main.js': "require('./kit').text = {};\n" }],
     ['the part can be loaded first', { 'other.js': "require('./sheet');\n" }],
   ])('is kept if %s', async (_, changed) => {

@@ -2,12 +2,15 @@ import { describe, expect, test } from '@jest/globals';
 import { planOf } from '../support/plan.js';
 
 const withCode = ({ findings }, code) =>
-  findings.flatMap((one) => (one.code === code ? [one.file, one.details.specifier].filter(Boolean).join(' ') : [])).sort();
+  findings
+    .flatMap((one) => (one.code === code ? [one.file, one.details.specifier].filter(Boolean).join(' ') : []))
+    .sort();
 
 describe('a tracer', () => {
   const files = {
     'tracing.js': "const exporter = require('exporter');\nrequire('dd-trace').init(exporter);\n",
-    'app.js': "const path = require('path');\nconst routes = require('./routes');\nrequire('http').createServer(routes);\n",
+    'app.js':
+      "const path = require('path');\nconst routes = require('./routes');\nrequire('http').createServer(routes);\n",
     'routes.js': "module.exports = require('framework')();\n",
     'job.js': "require('queue').run();\n",
   };
@@ -30,7 +33,15 @@ describe('a tracer', () => {
 
   test.each([
     ['a script', { 'package.json': { private: true, scripts: { start: 'node -r ./tracing app.js' } } }],
-    ['NODE_OPTIONS', { 'package.json': { private: true, scripts: { start: 'NODE_OPTIONS="--require dd-trace/init" node app' } } }],
+    [
+      'NODE_OPTIONS',
+      {
+        'package.json': {
+          private: true,
+          scripts: { start: 'NODE_OPTIONS="--require dd-trace/init" node app' },
+        },
+      },
+    ],
     ['a Dockerfile', { Dockerfile: 'FROM node\nCMD ["node", "-r", "./tracing.js", "app.js"]\n' }],
     ['a Procfile', { Procfile: 'web: node -r newrelic app.js\n' }],
     ["pm2's config", { 'ecosystem.json': { apps: [{ script: 'app.js', node_args: '-r ./tracing.js' }] } }],
@@ -42,11 +53,15 @@ describe('a tracer', () => {
     const main = { 'main.js': "require('./tracing');\nrequire('./app');\n" };
     const built = {
       'tracing.js': "require('watcher').init();\n",
-      'node_modules/watcher/package.json': { name: 'watcher', dependencies: { 'require-in-the-middle': '7' } },
+      'node_modules/watcher/package.json': {
+        name: 'watcher',
+        dependencies: { 'require-in-the-middle': '7' },
+      },
       'node_modules/watcher/index.js': 'exports.init = () => {};\n',
     };
     const own = { 'tracing.js': "require('module')._load = () => {};\n" };
-    for (const tracer of [built, own]) expect(withCode(await planOf({ ...files, ...main, ...tracer }), 'require-hook')).toEqual(traced);
+    for (const tracer of [built, own])
+      expect(withCode(await planOf({ ...files, ...main, ...tracer }), 'require-hook')).toEqual(traced);
   });
 });
 
@@ -69,15 +84,30 @@ describe('a preloaded compiler', () => {
   });
 
   test('keeps nothing if Node can run the files as they are', async () => {
-    const { states } = await planOf({ ...files, '.babelrc': { plugins: ['@babel/plugin-transform-spread'] } });
+    const { states } = await planOf({
+      ...files,
+      '.babelrc': { plugins: ['@babel/plugin-transform-spread'] },
+    });
     expect(Object.values(states)).toEqual(['native', 'native', 'native']);
   });
 });
 
 test.each([
   ['in its own file', { 'main.js': "const job = () => require('os');\nstart(job.toString());\n" }],
-  ['by a helper', { 'main.js': "require('./run')(() => require('os'));\n", 'run.js': 'module.exports = (job) => start(`(${job})()`);\n' }],
-  ['by a user', { 'main.js': "exports.job = () => require('os');\n", 'run.js': "start('(' + require('./main').job + ')()');\n" }],
+  [
+    'by a helper',
+    {
+      'main.js': "require('./run')(() => require('os'));\n",
+      'run.js': 'module.exports = (job) => start(`(${job})()`);\n',
+    },
+  ],
+  [
+    'by a user',
+    {
+      'main.js': "exports.job = () => require('os');\n",
+      'run.js': "start('(' + require('./main').job + ')()');\n",
+    },
+  ],
   ['by a pool', { 'main.js': "require('workerpool').pool().exec(() => require('os'));\n" }],
 ])('a require stays in a function that is turned into text %s', async (_, files) => {
   expect(withCode(await planOf(files), 'function-as-text')).toEqual(['main.js os']);

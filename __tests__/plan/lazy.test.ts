@@ -44,8 +44,14 @@ test('an import that would close a cycle of modules that need each other is not 
 });
 
 test.each([
-  ['a variable that it exports', 'const config = { port: 1, load() { config.port = 2; } };\nmodule.exports = config;'],
-  ['its own method', 'class Config { load() { return fetch().then((port) => { this.port = port; }); } }\nmodule.exports = new Config();'],
+  [
+    'a variable that it exports',
+    'const config = { port: 1, load() { config.port = 2; } };\nmodule.exports = config;',
+  ],
+  [
+    'its own method',
+    'class Config { load() { return fetch().then((port) => { this.port = port; }); } }\nmodule.exports = new Config();',
+  ],
 ])('a module stays late if it copies a setting that its config changes through %s', async (_, config) => {
   const why = await whyLate({
     'main.js': "const loading = require('./config').load();\nloading.then(require('./lib').get);\n",
@@ -58,7 +64,9 @@ test.each([
 test('a module stays late if it reads the environment, which the consumer of a library may set first', async () => {
   const part = { 'part.js': 'exports.url = process.env.URL;\n' };
   expect(await whyLate(part)).toBeUndefined();
-  expect(await whyLate({ ...part, 'package.json': { name: 'library', main: 'lib.js' } })).toMatchObject({ effect: { kind: 'env' } });
+  expect(await whyLate({ ...part, 'package.json': { name: 'library', main: 'lib.js' } })).toMatchObject({
+    effect: { kind: 'env' },
+  });
 });
 
 test.each([
@@ -66,7 +74,11 @@ test.each([
   ["require('fs').writeFileSync(process.argv[2] + '.json', '{}');", 'bridge'],
   ["require('fs').writeFileSync('log.txt', require('./part.json').name); // part.json", 'import'],
 ])('where another file has %s, a lazy require of part.json is a %s', async (build, form) => {
-  const { request } = await planOf({ 'lib.js': "exports.get = () => require('./part.json');\n", 'part.json': {}, 'build.js': build });
+  const { request } = await planOf({
+    'lib.js': "exports.get = () => require('./part.json');\n",
+    'part.json': {},
+    'build.js': build,
+  });
   expect(request('lib.js', './part.json').form).toBe(form);
 });
 

@@ -9,7 +9,8 @@ function comesToWait(graph: PlannedGraph, module: Module): boolean {
   const { planned } = graph;
   const { path, edges } = module;
   const text = planned.textOf(path);
-  const awaits = (source: string): boolean => source.includes('await') && parseScopes(path, source)?.top.owner.awaitAt !== undefined;
+  const awaits = (source: string): boolean =>
+    source.includes('await') && parseScopes(path, source)?.top.owner.awaitAt !== undefined;
   if (awaits(text) && !awaits(module.text)) return true;
   return edges.some((edge) => {
     const isPackage = edge.target !== undefined && !edge.target.file && graph.becomesImport(edge);

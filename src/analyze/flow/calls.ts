@@ -1,6 +1,19 @@
 // What a call does with its arguments: which run at once, which are changed, and which are turned into text.
 import { type Binding, bindingOf, constantValue, type Owner, type Scopes } from '../scope/scope.js';
-import { calleeName, callOf, chainOn, dottedName, isCall, isDiscarded, isNamed, isTarget, memberKey, memberNamed, memberOn, type Node } from '../syntax/ast.js';
+import {
+  calleeName,
+  callOf,
+  chainOn,
+  dottedName,
+  isCall,
+  isDiscarded,
+  isNamed,
+  isTarget,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+} from '../syntax/ast.js';
 import type { FunctionSummary } from './facts.js';
 import { invocationOf, suiteTaking } from './timing.js';
 
@@ -71,8 +84,11 @@ export function callsParameter(owner: Owner, scopes: Scopes, depth = 0): boolean
     const next = callee && scopes.owners.get(constantValue(bindingOf(callee)) ?? callee);
     return next !== undefined && next !== owner && callsParameter(next, scopes, depth + 1);
   };
-  const isRun = (node: Node): boolean => (invocationOf(node) ?? knownEagerCaller(node)) !== undefined || isPassedToCaller(node);
-  return parametersOf(owner).some((binding) => binding?.references.some(({ scope, node }) => runsWithin(scope.owner, owner) && isRun(node)));
+  const isRun = (node: Node): boolean =>
+    (invocationOf(node) ?? knownEagerCaller(node)) !== undefined || isPassedToCaller(node);
+  return parametersOf(owner).some((binding) =>
+    binding?.references.some(({ scope, node }) => runsWithin(scope.owner, owner) && isRun(node)),
+  );
 }
 
 /** Notes in `summary` what the function does with its parameters. */

@@ -3,7 +3,18 @@
 // Such functions get the name of a method that no object has, and those who take them out are said to call it.
 import { getOrCreate } from '../../base/collections.js';
 import { type Binding, constantValue } from '../scope/scope.js';
-import { assignmentTo, callOf, callTaking, chainOn, dottedName, isMember, isTarget, memberKey, memberOn, type Node } from '../syntax/ast.js';
+import {
+  assignmentTo,
+  callOf,
+  callTaking,
+  chainOn,
+  dottedName,
+  isMember,
+  isTarget,
+  memberKey,
+  memberOn,
+  type Node,
+} from '../syntax/ast.js';
 import type { SummaryBuilder } from './summary-builder.js';
 
 const STORES = /^(push|unshift|set|add|on|once)$/;
@@ -28,7 +39,11 @@ function storedBy(node: Node): Node[] {
 
 function takesOut(node: Node): boolean {
   const member = memberOn(node);
-  if (!member) return node.parent.type === 'ForOfStatement' || /^Object\.(values|entries)$/.test(dottedName(callTaking(node)?.callee ?? node));
+  if (!member)
+    return (
+      node.parent.type === 'ForOfStatement' ||
+      /^Object\.(values|entries)$/.test(dottedName(callTaking(node)?.callee ?? node))
+    );
   const key = memberKey(member);
   return key === undefined ? !isTarget(member) : TAKES_OUT.test(key) && callOf(member) !== undefined;
 }

@@ -3,8 +3,26 @@ import { getOrCreate } from '../../base/collections.js';
 import type { Handover, Step, UseStep } from '../facts.js';
 import type { ModuleRequest } from '../imports/facts.js';
 import { type Binding, bindingOf, constantValue, type Owner, ownerOf, type Scopes } from '../scope/scope.js';
-import { calleeName, callOf, callTaking, isCall, isDiscarded, memberNamed, memberOn, type Node, propertyKey, stringValue } from '../syntax/ast.js';
-import { callReceiving, callsParameter, isTurnedIntoText, knownEagerCaller, onlyReads, summarizeParameters } from './calls.js';
+import {
+  calleeName,
+  callOf,
+  callTaking,
+  isCall,
+  isDiscarded,
+  memberNamed,
+  memberOn,
+  type Node,
+  propertyKey,
+  stringValue,
+} from '../syntax/ast.js';
+import {
+  callReceiving,
+  callsParameter,
+  isTurnedIntoText,
+  knownEagerCaller,
+  onlyReads,
+  summarizeParameters,
+} from './calls.js';
 import type { Action, Forward, FunctionSummary, StepDetail } from './facts.js';
 import { holderOf, invocationOf, isConditional, parameterFor } from './timing.js';
 import { traceValue, type Use } from './trace.js';

@@ -1,6 +1,22 @@
 // Follows a value through members and variables to each place where something is done with it.
 import { type Binding, bindingOf } from '../scope/scope.js';
-import { calleeName, callOf, callTaking, dottedName, isCall, isCondition, isDiscarded, isTarget, isUnary, memberKey, memberOn, type Node, type NodeOf, propertyKey, stringValue } from '../syntax/ast.js';
+import {
+  calleeName,
+  callOf,
+  callTaking,
+  dottedName,
+  isCall,
+  isCondition,
+  isDiscarded,
+  isTarget,
+  isUnary,
+  memberKey,
+  memberOn,
+  type Node,
+  type NodeOf,
+  propertyKey,
+  stringValue,
+} from '../syntax/ast.js';
 import { type Action, ANY_KEY } from './facts.js';
 import { parameterFor } from './timing.js';
 

@@ -136,4 +136,3 @@ function findSharedState(exposed: readonly Earlier[], { module, effects }: Loade
   }
   return undefined;
 }
-

@@ -116,9 +116,7 @@ class Hoister {
     const hasTopLevelAwait = !state.tools.limitOn(home, 'top-level-await');
     const isFirst = home.incoming.length === 0 && roles.mayStart(home) && !home.facts?.esExports.names.size;
     const isPlain = !request.import?.reexport && state.converts(target) && target?.facts?.esSyntax === true;
-    return (
-      hasTopLevelAwait && isFirst && isPlain && !this.earlier.hasQueuedWork()
-    );
+    return hasTopLevelAwait && isFirst && isPlain && !this.earlier.hasQueuedWork();
   }
 
   /** A tracer does not count: the requires that it must see stay wherever they are, and run after its import. */

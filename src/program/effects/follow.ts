@@ -33,7 +33,10 @@ const acts = ({ steps }: FunctionSummary): boolean =>
   );
 
 const setsEnvironment = ({ steps }: FunctionSummary): boolean =>
-  steps.some((step) => step.kind === 'use' && step.origin === 'process' && step.path[0] === 'env' && step.action === 'write');
+  steps.some(
+    (step) =>
+      step.kind === 'use' && step.origin === 'process' && step.path[0] === 'env' && step.action === 'write',
+  );
 
 export class Follower {
   readonly activity: Activity = { effects: [], requests: [], touches: [], keptCalls: [] };

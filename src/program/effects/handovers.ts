@@ -47,6 +47,8 @@ export function writeByHandover(module: Module, step: UseStep): UseStep | undefi
   const builtIn =
     resolution?.kind === 'core' ? resolution.name : typeof origin === 'string' ? origin : undefined;
   const isShared = builtIn !== undefined && SHARED_OBJECT.test([builtIn, ...path].join('.'));
-  const changes = isShared ? mayChange(module, handedTo) : edge && !handedTo.nested && changesModule(module, edge, handedTo);
+  const changes = isShared
+    ? mayChange(module, handedTo)
+    : edge && !handedTo.nested && changesModule(module, edge, handedTo);
   return changes ? { ...step, action: 'write', path: [...path, ANY_KEY] } : undefined;
 }

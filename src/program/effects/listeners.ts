@@ -15,7 +15,8 @@ export function findListeners(modules: readonly Module[]): Map<string, Callee[]>
   for (const module of modules) {
     for (const step of (module.facts?.summaries ?? []).flatMap(({ steps }) => steps)) {
       if (step.kind !== 'use' || step.text === undefined || !LISTENS.test(step.path.at(-1) ?? '')) continue;
-      for (const summary of step.callbacks ?? []) getOrCreate(listeners, step.text, () => []).push({ module, summary });
+      for (const summary of step.callbacks ?? [])
+        getOrCreate(listeners, step.text, () => []).push({ module, summary });
     }
   }
   return listeners;

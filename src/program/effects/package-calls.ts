@@ -17,10 +17,13 @@ const SHARED = /^(global|prototype|env|loader|members:[\w/]+$)/;
 const INSTALLS = /^(install|useFake|patch[A-Z]|polyfill|shim)/;
 /** Methods that may fill the environment, though their result is kept: `const loaded = secrets.load();`. */
 const LOADS = /^(load|config|init|setup|inject)/;
-const WRITES_FILES = /^(mkdir|ensure(Dir|File)|emptyDir|(write|output|append)(File|Json)|(copy|cp|move|remove|rm|rename|unlink)(File)?Sync$)/i;
+const WRITES_FILES =
+  /^(mkdir|ensure(Dir|File)|emptyDir|(write|output|append)(File|Json)|(copy|cp|move|remove|rm|rename|unlink)(File)?Sync$)/i;
 
 const alwaysPrints = ({ module, summary }: Callee): boolean =>
-  summary.steps.some((step) => !step.conditional && directEffects(module, step).some(({ scope }) => scope === 'output'));
+  summary.steps.some(
+    (step) => !step.conditional && directEffects(module, step).some(({ scope }) => scope === 'output'),
+  );
 
 const stepsOf = ({ facts }: Module): Step[] => (facts?.summaries ?? []).flatMap(({ steps }) => steps);
 
@@ -28,7 +31,12 @@ const stepsOf = ({ facts }: Module): Step[] => (facts?.summaries ?? []).flatMap(
 function filesBehind(starts: readonly Module[]): Module[] {
   const files: Module[] = [];
   reachable(starts, (module) => {
-    if (module.package !== starts[0]?.package || files.length >= MAX_FILES || module.text.length >= MAX_CHARACTERS) return [];
+    if (
+      module.package !== starts[0]?.package ||
+      files.length >= MAX_FILES ||
+      module.text.length >= MAX_CHARACTERS
+    )
+      return [];
     files.push(module);
     return module.edges.flatMap(({ target, traits }) => (target && !traits.onlyAddsAliases ? target : []));
   });
@@ -46,7 +54,10 @@ function sharedWritesOf(module: Module): Effect[] {
 
 const writesFiles = (module: Module): boolean =>
   stepsOf(module).some(
-    (step) => step.kind === 'use' && WRITES_FILES.test(step.path.at(-1) ?? '') && edgeUsedBy(module, step)?.resolution.kind === 'core',
+    (step) =>
+      step.kind === 'use' &&
+      WRITES_FILES.test(step.path.at(-1) ?? '') &&
+      edgeUsedBy(module, step)?.resolution.kind === 'core',
   );
 
 export class PackageCalls {
@@ -65,17 +76,24 @@ export class PackageCalls {
     const { effects, keptCalls } = activity;
     if (traits.stateless) return;
     effects.push(RISK, read('env'));
-    if (target) effects.push({ ...read('package', `${target.path}\0${step.path.join('.')}`), whenMoved: true, call: { target, path: step.path } });
+    if (target)
+      effects.push({
+        ...read('package', `${target.path}\0${step.path.join('.')}`),
+        whenMoved: true,
+        call: { target, path: step.path },
+      });
 
     const hook = startsHook(step) ? hookOfPackage(edge, this.traitsOf) : undefined;
     const scope = `state:${subjectOf(edge)}`;
     const method = step.path.at(-1) ?? '';
     if (hook) effects.push(installs(hook));
     else if (traits.changes) effects.push(write(traits.changes));
-    else if (step.discarded || INSTALLS.test(method)) effects.push(write(scope), ...this.effectsOfCommand(target, step));
+    else if (step.discarded || INSTALLS.test(method))
+      effects.push(write(scope), ...this.effectsOfCommand(target, step));
     else {
       keptCalls.push({ scope, target, step });
-      if (target && LOADS.test(method)) effects.push(...this.writesOf(target).filter((effect) => effect.scope === 'env'));
+      if (target && LOADS.test(method))
+        effects.push(...this.writesOf(target).filter((effect) => effect.scope === 'env'));
     }
   }
 
@@ -87,12 +105,17 @@ export class PackageCalls {
   /** What the call may read of the process, the globals and the disk. This reads the package, so it waits until something has changed those. */
   readsOf({ target, path }: NonNullable<Effect['call']>): Effect[] {
     const readsIn = (module: Module): Effect[] =>
-      stepsOf(module).flatMap((step) => directEffects(module, step)).filter((effect) => !effect.write && !/^(state|risk)/.test(effect.scope));
-    return this.filesOfCall(target, path).flatMap((module) => getOrCreate(this.reads, module, () => readsIn(module)));
+      stepsOf(module)
+        .flatMap((step) => directEffects(module, step))
+        .filter((effect) => !effect.write && !/^(state|risk)/.test(effect.scope));
+    return this.filesOfCall(target, path).flatMap((module) =>
+      getOrCreate(this.reads, module, () => readsIn(module)),
+    );
   }
 
   private filesOfCall(target: Module, path: readonly string[]): Module[] {
-    const callees = target.text.length < MAX_CHARACTERS ? findCallees(target, path, { intoPackage: true }) : [];
+    const callees =
+      target.text.length < MAX_CHARACTERS ? findCallees(target, path, { intoPackage: true }) : [];
     return filesBehind(callees.length > 0 ? callees.map(({ module }) => module) : [target]);
   }
 
@@ -104,7 +127,8 @@ export class PackageCalls {
     if (findCallees(target, path).some(alwaysPrints)) effects.push(write('output'));
     // Only a package that is called for nothing else, as `mkdirp.sync(folder);` is, counts for all that it can write.
     const isWholeJob = path.length === 0 || /^sync$/.test(path.join());
-    if (isWholeJob && getOrCreate(this.fileWriters, target, () => filesBehind([target]).some(writesFiles))) effects.push(write('fs'));
+    if (isWholeJob && getOrCreate(this.fileWriters, target, () => filesBehind([target]).some(writesFiles)))
+      effects.push(write('fs'));
     return effects;
   }
 }

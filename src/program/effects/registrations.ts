@@ -10,7 +10,9 @@ const SETS_UP = /^(init|config|setup|register|connect$|use$|set([A-Z]|$)|add[A-Z
 
 const changesOwnVariables = ({ facts }: Module): boolean =>
   (facts?.summaries ?? []).some(
-    (summary) => summary !== facts?.body && summary.steps.some((step) => step.kind === 'mutate' && step.target !== 'this'),
+    (summary) =>
+      summary !== facts?.body &&
+      summary.steps.some((step) => step.kind === 'mutate' && step.target !== 'this'),
   );
 
 /** Whether the method is seen to store something in its package. */
