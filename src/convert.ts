@@ -201,7 +201,7 @@ export async function convert(
     );
     return { program, plan, changes, findings };
   }
-  const conversion = { program, plan, changes, findings: plan.findings, remaining: [] };
+  const conversion = { program, plan, changes, findings: plan.findings, remaining: plan.remaining() };
   if (chosen.builtIn.length === TRANSFORMS.length || program.project.lone !== undefined) return conversion;
   const { steps, findings } = await stepsAfter(program, chosen.builtIn, changes, held);
   return { ...conversion, steps, findings: [...plan.findings, ...findings] };

@@ -58,3 +58,12 @@ test.each([
   });
   expect(states['.prettierrc.js']).toBe(state);
 });
+
+test.each([
+  ['// cjs2esm-keep\nexports.a = 1;', 'kept'],
+  ['exports.a = 1; /* cjs2esm-keep: the host reads it */', 'kept'],
+  ["exports.a = '// cjs2esm-keep';", 'native'],
+  ['// Do not use cjs2esm-keep here.\nexports.a = 1;', 'native'],
+])('a comment keeps its file: %j', async (text, state) => {
+  expect((await planOf({ 'a.js': text })).states['a.js']).toBe(state);
+});

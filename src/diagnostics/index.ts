@@ -17,10 +17,8 @@ export interface Upgrade {
 /** Why a file is kept, a require is bridged, or the owner is told something. */
 export interface Reason {
   code: DiagnosticCode;
-  id?: MessageId;
-  details?: unknown;
-  /** TRANSITIONAL: English made outside the catalogue. */
-  message?: string;
+  id: MessageId;
+  details: unknown;
   /** The reason that this one follows from, where its message quotes that. */
   because?: Reason;
   /** The tool whose limits lead to it, and the version of that tool which would lift it. */
@@ -49,6 +47,5 @@ export function reason<Id extends MessageId>(
 
 export const findingIn = (file: string, { at = 0, ...rest }: Reason): Finding => ({ file, at, ...rest });
 
-export function messageFor({ id, details, because, message = '' }: Reason): string {
-  return id === undefined ? message : MESSAGES[id].text(details as never, because ? messageFor(because) : '');
-}
+export const messageFor = ({ id, details, because }: Reason): string =>
+  MESSAGES[id].text(details as never, because ? messageFor(because) : '');

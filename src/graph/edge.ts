@@ -21,9 +21,3 @@ export function isStaticImport({ request, from }: Edge): boolean {
     names.some(importsValue)
   );
 }
-
-/** TRANSITIONAL: the catalogue has `requireCall`. */
-export const quoted = ({ request }: Edge): string =>
-  request.specifier === undefined
-    ? 'require(…)'
-    : `require(${JSON.stringify(request.specifier).replaceAll('"', "'")})`;

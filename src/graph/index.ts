@@ -9,6 +9,7 @@ import { isScript, type SourceText } from '../project/source-file.js';
 import { type Tick, Workers } from '../workers/index.js';
 import type { Edge } from './edge.js';
 import { Module } from './module.js';
+import { resolveSharedPaths } from './shared-paths.js';
 import type { TraitsOf } from './traits.js';
 
 const MAX_NEIGHBOURS = 60;
@@ -37,6 +38,7 @@ export class Graph {
       .map(({ path }) => this.moduleAt(path))
       .filter((module) => !module.file?.frozen || this.usesSources(module));
     await this.workers.analyzeAll(wanted, workerCount, tick);
+    resolveSharedPaths(wanted, this.project.resolver, (from, request) => this.connect(from, request));
     const pending = new Set(wanted);
     for (const module of pending) {
       this.modules.push(module);

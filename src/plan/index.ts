@@ -1,11 +1,12 @@
 // Decides on the whole project before any file is edited. Each step says at its top what it reads and what it decides.
-import type { Reason } from '../diagnostics/index.js';
+import type { Finding, Reason } from '../diagnostics/index.js';
+import type { Module } from '../graph/module.js';
 import type { ProgramAnalysis } from '../program/index.js';
 import type { Tool } from '../tools/tool.js';
 import { followScripts } from './eligibility/declarations.js';
 import { keepEntryPoints } from './eligibility/entry-points.js';
 import { decideEligibility } from './eligibility/index.js';
-import { followStubKeys, keepWithinReach } from './eligibility/loader-access.js';
+import { followStubKeys, type Interception, keepWithinReach } from './eligibility/loader-access.js';
 import { keepForLoaders } from './exports/loaders.js';
 import { keepForBundledRequires, keepForStringNames, warnOfCheckers } from './exports/reader-limits.js';
 import { Shapes } from './exports/shapes.js';
@@ -14,6 +15,7 @@ import { followRenames } from './format/path-references.js';
 import { planFiles } from './output/file-plans.js';
 import { collectFindings, stateOf } from './output/findings.js';
 import { planManifests } from './output/package-json.js';
+import { oldBridges, reasonsToStay, setAsideFiles } from './output/remaining.js';
 import { ToolConfiguration } from './output/tool-changes.js';
 import { keepCallers } from './packages/callers.js';
 import { PackageInterop } from './packages/interop.js';
@@ -86,14 +88,36 @@ function runToFixedPoint(state: PlanState, interop: PackageInterop): Formats & {
   }
 }
 
-export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown }: PlanOptions): Plan {
-  const state = new PlanState(program, tools, active, stepDown);
-
-  // 1. Which files may be converted at all.
-  decideEligibility(state, forced);
+/** Decides which files may be converted at all. */
+function begin(
+  program: ProgramAnalysis,
+  options: PlanOptions,
+  alsoSetAside: boolean,
+): { state: PlanState; interceptions: Interception[] } {
+  const state = new PlanState(program, options.tools, options.active, options.stepDown);
+  decideEligibility(state, options.forced, alsoSetAside);
   keepEntryPoints(state);
   keepCallers(state);
-  const interceptions = keepWithinReach(state);
+  return { state, interceptions: keepWithinReach(state) };
+}
+
+/** Plans once more with the `.cjs` files, as far as it takes to learn why each would stay. */
+function explainSetAside(
+  program: ProgramAnalysis,
+  options: PlanOptions,
+  files: readonly Module[],
+): Finding[] {
+  if (files.length === 0) return [];
+  const { state } = begin(program, options, true);
+  if (files.some((module) => state.converts(module))) runToFixedPoint(state, new PackageInterop(state));
+  return reasonsToStay(files, state);
+}
+
+export function plan(program: ProgramAnalysis, options: PlanOptions): Plan {
+  const { active } = options;
+
+  // 1. Which files may be converted at all.
+  const { state, interceptions } = begin(program, options, false);
 
   // 2, 3 and 4. The form of each require, the format and name of each file, and its exports.
   const interop = new PackageInterop(state);
@@ -126,6 +150,7 @@ export function plan(program: ProgramAnalysis, { tools, active, forced, stepDown
     configEdits: [...configured.edits, ...published.edits],
     tools: configured.summaries,
     findings,
+    remaining: () => [...oldBridges(state), ...explainSetAside(program, options, setAsideFiles(state))],
     review(textOf) {
       const late = configured.review(textOf);
       findings.push(...late.findings);

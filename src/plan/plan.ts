@@ -119,6 +119,8 @@ export interface Plan {
   mentions: MentionPlan[];
   configEdits: ConfigEdit[];
   tools: ToolSummary[];
+  /** Why the `.cjs` files and the bridges that were in the paths already are still there. It may plan again to find out. */
+  remaining(): Finding[];
   /** Shows the tools the edited texts, and gives the last edits that they ask for. What they find is added to this plan. */
   review(textOf: TextOf): ConfigEdit[];
   findings: Finding[];

@@ -96,13 +96,12 @@ export class PlanState implements PlanView {
   isOpen(edge: Edge): boolean {
     const { from, request, target } = edge;
     if (request.via !== 'require' || this.tools.takesOver(edge)) return false;
-    const bridged = from.facts?.bridge !== undefined;
+    if (from.facts?.bridge === undefined) return this.converts(from);
     // Between two transforms, the requires that are left in a bridged file have been decided.
-    if (bridged && !(this.active.has('require-to-import') && this.active.has('package-type'))) return false;
-    // In a finished ES module, a bridge is looked at again only when its target changes.
-    return (
-      this.converts(from) || (bridged && this.eligibility.get(from) === 'module' && this.converts(target))
-    );
+    if (!this.active.has('require-to-import') || !this.active.has('package-type')) return false;
+    // The cause of an earlier run's bridge may have gone.
+    const isReopened = from.file?.selected === true || this.converts(target);
+    return this.converts(from) || (this.eligibility.get(from) === 'module' && isReopened);
   }
 
   /** Whether the edge is a real `require` after the run. */

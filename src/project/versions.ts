@@ -1,5 +1,6 @@
 // Which version of a package a project uses.
 import { semver } from '../base/libraries.js';
+import { lockedVersion } from './lock-files.js';
 import { declaredRange, type Package, type Packages } from './packages.js';
 
 /** A semver range, or `false` for no version at all. */
@@ -16,12 +17,15 @@ function firstVersionIn(text: string | undefined): string | undefined {
   return major && [major, minor, patch].map(Number).join('.');
 }
 
-/** The installed version, or else the lowest that the manifests allow. */
+/** The installed version, else that of the lock file, else the lowest that the manifests allow. */
 export function versionInUse(packages: Packages, name: string, user: Package): VersionInUse | undefined {
   const installed = firstVersionIn(packages.installed(name, user.folder)?.manifest.version);
   if (installed) return { version: installed, source: 'installed' };
-  const ranges = packages.lineage(user).map((at) => declaredRange(at, name));
-  const lowest = firstVersionIn(ranges.find(Boolean));
+  const declarer = packages.lineage(user).find((at) => declaredRange(at, name) !== undefined);
+  if (!declarer) return undefined;
+  const locked = firstVersionIn(lockedVersion(packages, name, declarer));
+  if (locked) return { version: locked, source: 'lock-file' };
+  const lowest = firstVersionIn(declaredRange(declarer, name));
   return lowest ? { version: lowest, source: 'range' } : undefined;
 }
 

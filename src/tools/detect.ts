@@ -54,7 +54,7 @@ export function findConfigReaders(
   const anyConfig = new RegExp(configs.map(({ config }) => config.name.source).join('|'), 'i');
   const readers = new Map<Module, ToolReader[]>();
   for (const module of program.graph.modules) {
-    const name = basename(module.path);
+    const name = basename(module.path).replace(/\.cjs$/, '.js');
     for (const { tool, config } of anyConfig.test(name) ? configs : []) {
       if (config.name.test(name))
         getOrCreate(readers, module, () => []).push(configReader(program, tool, config, module));

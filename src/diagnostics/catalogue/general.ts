@@ -18,6 +18,7 @@ export const codes = {
     'Node 18 consumers could no longer require it',
     'Use --target node20, or mark the package private.',
   ),
+  'named-commonjs': kept('A .cjs file that could be converted', 'Name it in the paths, or run with --pure.'),
   'kept-by-request': kept('Kept on request', 'Take it out of --keep, or remove its cjs2esm-keep comment.'),
   'internal-error': kept('A fault in cjs2esm', 'Please report it, with this file. The file works as before.'),
   'file-too-large': kept(
@@ -87,6 +88,7 @@ export const messages = {
     'internal-error',
     ({ error }: { error: string }) => `Editing the file failed: ${error}.`,
   ),
+  namedCommonJs: message('named-commonjs', () => 'Only its extension keeps this file CommonJS.'),
   keptByComment: message('kept-by-request', () => 'The file has a cjs2esm-keep comment.'),
   keptByFlag: message('kept-by-request', () => 'The file matches --keep.'),
   cannotKeepEsSyntax: message(

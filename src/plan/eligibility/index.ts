@@ -25,13 +25,19 @@ function isModuleAlready({ facts, format, incoming }: Module): boolean {
   return facts.commonJs === 'none' || (facts.commonJs === 'guarded' && !isHalfway);
 }
 
-function initialEligibility(module: Module): Eligibility {
-  const { file, path, unreadable } = module;
+/** A `.cjs` file has been set aside on purpose. `--pure` takes it up, unless it is the package's entry for `require`. */
+function isSetAside(state: PlanState, module: Module): boolean {
+  const isTakenUp = module.file?.named || (state.isPure(module) && !state.program.roles.public.has(module));
+  return formatLetterOf(module.path) === 'c' && !isTakenUp;
+}
+
+function initialEligibility(state: PlanState, module: Module, alsoSetAside: boolean): Eligibility {
+  const { file, unreadable } = module;
   if (!file || file.frozen) return 'skipped';
   if (isModuleAlready(module)) return 'module';
   const isSource = unreadable?.code !== 'parse-error' && unreadable?.code !== 'not-text';
-  const isSetAside = formatLetterOf(path) === 'c' && !file.named;
-  return file.selected && isSource && !isSetAside ? 'convert' : 'skipped';
+
+  return file.selected && isSource && (alsoSetAside || !isSetAside(state, module)) ? 'convert' : 'skipped';
 }
 
 /** Sloppy code may assign to a frozen export without noticing. */
@@ -93,15 +99,19 @@ function decideOne(state: PlanState, module: Module, order: Reason | undefined):
   else keepUnlessReadersTakeModules(state, module);
 }
 
-/** `forced` are the files that an earlier attempt found at fault. */
-export function decideEligibility(state: PlanState, forced: ReadonlyMap<string, Reason>): void {
+/** `forced` are the files that an earlier attempt found at fault. With `alsoSetAside`, every `.cjs` file in the paths is tried. */
+export function decideEligibility(
+  state: PlanState,
+  forced: ReadonlyMap<string, Reason>,
+  alsoSetAside: boolean,
+): void {
   const { settings } = state.program;
   const isRequested = matcher(settings.keep, settings.cwd);
   const orderFor = ({ path, facts }: Module): Reason | undefined => {
     if (facts?.keepComment !== undefined) return { ...reason('keptByComment'), at: facts.keepComment };
     return isRequested(path) ? reason('keptByFlag') : forced.get(path);
   };
-  for (const module of state.modules) state.admit(module, initialEligibility(module));
+  for (const module of state.modules) state.admit(module, initialEligibility(state, module, alsoSetAside));
   setAsideOthersFiles(state);
   for (const module of state.modules) {
     const { file, unreadable } = module;

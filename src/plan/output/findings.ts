@@ -3,19 +3,14 @@ import { type Finding, findingIn, reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
 import { isPublished } from '../../program/roles/index.js';
 import { offsetOfField } from '../../project/packages.js';
+import { versionInUse } from '../../project/versions.js';
 import type { FileState } from '../../result.js';
+import { packageOf } from '../../tools/detect.js';
 import type { Layout } from '../format/module-format.js';
 import { layoutNotes, linkNotes } from '../format/notes.js';
 import { uninstalled } from '../packages/not-installed.js';
 import type { PlanState } from '../state.js';
-
-/** The reasons for `createRequire` in a converted file that are no require. */
-function otherBridges(state: PlanState, module: Module): Finding[] {
-  const uses = state.converts(module) ? (module.facts?.requireApi ?? []) : [];
-  return uses
-    .filter(({ member }) => member !== 'mainModule')
-    .map(({ member, at }) => state.finding(module, { ...reason('requireMemberStays', { member }), at }));
-}
+import { isOldBridge, requireApiFindings } from './remaining.js';
 
 /** Whether the value that such code assigns to is a primitive or frozen is only known at run time. */
 function strictNote(state: PlanState): Finding[] {
@@ -49,21 +44,43 @@ function deepImportNotes(state: PlanState): Finding[] {
     );
 }
 
+/** One note for all tools whose limits rest on a version that is not installed. */
+function assumedVersions(state: PlanState): Finding[] {
+  const { packages } = state.program.project;
+  const assumed = state.tools.inUse.flatMap(({ tool, setup }) => {
+    const source = versionInUse(packages, packageOf(tool), setup.package)?.source ?? 'installed';
+    const hasLimits = tool.readers !== undefined || tool.configs !== undefined;
+    return source !== 'installed' && hasLimits
+      ? { name: tool.name, source, manifest: setup.package.file }
+      : [];
+  });
+  const [first] = assumed;
+  if (!first || state.converting().length === 0) return [];
+  const source = assumed.every((one) => one.source === 'lock-file') ? 'lock-file' : 'range';
+  return [
+    findingIn(
+      first.manifest,
+      reason('versionsAssumed', { tools: [...new Set(assumed.map(({ name }) => name))], source }),
+    ),
+  ];
+}
+
 export function stateOf(state: PlanState, module: Module): FileState {
   const eligibility = state.eligibility.get(module) ?? 'skipped';
   if (eligibility !== 'convert') return eligibility;
   const bridged = module.edges.some(
     (edge) => state.bridges.has(edge) || (edge.request.via === 'require' && state.staysRequire(edge)),
   );
-  return bridged || otherBridges(state, module).length > 0 ? 'bridged' : 'native';
+  return bridged || requireApiFindings(state, module).length > 0 ? 'bridged' : 'native';
 }
 
 export function collectFindings(state: PlanState, layout: Layout): Finding[] {
   return [
     ...state.reasons.values(),
-    ...state.bridges.values(),
+    ...[...state.bridges].flatMap(([edge, finding]) => (isOldBridge(state, edge) ? [] : finding)),
     ...[...state.lifts.values()].flatMap((lift) => lift.finding ?? []),
-    ...state.modules.flatMap((module) => otherBridges(state, module)),
+    ...state.converting().flatMap((module) => requireApiFindings(state, module)),
+    ...assumedVersions(state),
     ...state.notes,
     ...uninstalled(state),
     ...strictNote(state),

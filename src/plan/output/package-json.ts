@@ -52,8 +52,9 @@ const FEATURES: NodeFeature[] = [
     range: '^18.20.0 || >=20.10.0',
     name: 'json-imports',
     isUsed: ({ converts, requests }) =>
-      converts &&
-      [...requests].some(([{ via }, { json, form }]) => json && (form === 'import' || via === 'import')),
+      [...requests].some(
+        ([{ via }, { json, form }]) => json && (form === 'import' || (converts && via === 'import')),
+      ),
   },
   { range: '>=14.18.0', name: 'modules', isUsed: ({ converts }) => converts },
 ];
@@ -162,7 +163,9 @@ function unpublished(state: PlanState, owner: Package, { renames, markers }: Lay
 export function planManifests(state: PlanState, layout: Layout, files: readonly FilePlan[]): PackagePlan[] {
   const byOwner = groupBy(files, ({ path }) => state.program.graph.moduleAt(path).package);
   return [...byOwner].flatMap(([owner, own]) => {
-    if (!own.some(({ converts, path }) => converts || layout.renames.has(path))) return [];
+    const changes = ({ converts, path, requests }: FilePlan): boolean =>
+      converts || layout.renames.has(path) || [...requests.values()].some(({ form }) => form === 'import');
+    if (!own.some(changes)) return [];
     const fields =
       owner.text === undefined
         ? []

@@ -2,6 +2,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { Module } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import { readText } from '../../project/disk.js';
+import { scriptCommands } from '../support/commands.js';
 import { allValues, stringOf, valueAt } from '../support/config.js';
 import { configsIn, scriptsAt, scriptsBelow } from '../support/files.js';
 import { bundler } from './bundler.js';
@@ -36,9 +37,9 @@ export const vite = bundler({
       );
     const page = scriptsOfPage(program, root);
     // Components of other languages may be the only importers of what lies beside the page's script.
-    const beside = page.flatMap(({ path }) =>
-      dirname(path) === owner.folder ? [] : scriptsBelow(program, owner, [dirname(path)]),
-    );
+    const folders = page.map(({ path }) => dirname(path)).filter((folder) => folder !== owner.folder);
+    const isSite = scriptCommands(owner, 'vite').length > 0 && valueAt(options, 'build', 'lib') === undefined;
+    const beside = scriptsBelow(program, owner, isSite ? [...folders, join(root, 'src')] : folders);
     return [
       {
         entries: [
