@@ -4,6 +4,7 @@ import { expect, test } from '@jest/globals';
 import { TRANSFORMS } from '../transforms/index.js';
 import { applyEdits } from '../src/base/edits.js';
 import { analyzeProject, convert } from '../src/convert.js';
+import { messageFor } from '../src/diagnostics/index.js';
 import { resolveOptions } from '../src/options.js';
 import { Project } from '../src/project/index.js';
 import { project } from './support/project.js';
@@ -31,13 +32,8 @@ test.each([
   const { findings, changes } = await convertWith(
     (editor) => editor.plan.converts && editor.footer.push(line),
   );
-  expect(findings).toEqual([
-    expect.objectContaining({
-      code: 'internal-error',
-      file: expect.stringMatching(/main\.js$/),
-      message: expect.stringContaining(message),
-    }),
-  ]);
+  expect(findings).toMatchObject([{ code: 'internal-error', file: expect.stringMatching(/main\.js$/) }]);
+  expect(messageFor(findings[0])).toContain(message);
   expect(changes.map(({ path, newPath }) => newPath ?? path)).toEqual(['lib.js', 'main.cjs', 'package.json']);
 });
 
