@@ -50,8 +50,8 @@ function editsOf(context: OutputContext, module: Module, offset: number, match: 
     call && !member && edge.target?.file && valueBecomesDefault(context, edge.target, value !== undefined);
   const after = offset + match.index + match[0].length;
   return [
-    ...(text === specifier ? [] : [{ start, end, text, yields: true }]),
-    ...(needsDefault ? [{ start: after, end: after, text: '.default', yields: true }] : []),
+    ...(text === specifier ? [] : [{ start, end, text }]),
+    ...(needsDefault ? [{ start: after, end: after, text: '.default' }] : []),
   ];
 }
 

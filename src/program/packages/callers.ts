@@ -1,23 +1,12 @@
 // Packages that look at who loaded or called them: through `module.parent`, the main module or the call stack.
 import { momentOf } from '../../analyze/flow/timing.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
-import {
-  callTaking,
-  isCall,
-  isCondition,
-  isMember,
-  isNamed,
-  memberKey,
-  memberNamed,
-  memberOn,
-  type Node,
-} from '../../analyze/syntax/ast.js';
+import { callTaking, isCall, isCondition, isMember, isNamed, memberKey, memberNamed, memberOn, type Node } from '../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../base/collections.js';
 import { isRelative } from '../../base/paths.js';
-import type { Module } from '../../graph/module.js';
 import type { Sources } from './sources.js';
 import { StackReaders, type StackUse } from './stack-readers.js';
-import { findNodes, treeOf } from './trees.js';
+import { findNodes } from './trees.js';
 
 /** How many files of one package are searched, nearest to its entry first. */
 const MAX_FILES = 250;
@@ -133,15 +122,3 @@ export class Callers {
   }
 }
 
-/**
- * Whether a package's entry reads a field of the main module, and nowhere tests whether there is one.
- *
- *     require.main.filename  →  yes        require.main && require.main.filename  →  no
- */
-export function needsMainModule(entry: Module): boolean {
-  const tree = entry.says(/require\.main\.|process\.mainModule\./) ? treeOf(entry) : undefined;
-  const usesOf = (name: string, key: string): Node[] =>
-    (tree?.free.get(name) ?? []).flatMap(({ node }) => memberNamed(node, key) ?? []);
-  const uses = [...usesOf('require', 'main'), ...usesOf('process', 'mainModule')];
-  return uses.length > 0 && uses.every((use) => memberOn(use)?.type === 'MemberExpression');
-}
