@@ -1,11 +1,9 @@
 import type { ModuleRequest } from '../../src/analyze/facts.js';
-import type { Edit } from '../../src/base/edits.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import { deferImport } from '../editor/deferred-import.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { configEditsOf, type Transform } from '../transform.js';
 import { requireInstead, restoreInterop } from './interop.js';
-
 
 function rewriteImport(editor: FileEditor, request: ModuleRequest, plan: RequestPlan): void {
   if (plan.form === 'await') {
@@ -19,7 +17,7 @@ export const typescript: Transform = {
   name: 'typescript',
   description: 'Keep compiled imports meaning the same, and have tsconfig emit ES modules',
   file(editor) {
-    for (const edit of (editor.plan as { docTypes?: Edit[] }).docTypes ?? []) editor.replace(edit, edit.text, true);
+    for (const edit of editor.plan.docTypes) editor.replace(edit, edit.text, true);
     for (const [request, plan] of editor.plan.requests) {
       if (request.via === 'import') rewriteImport(editor, request, plan);
       // await import('pkg')  →  await import('pkg').then((loaded) => loaded.default)

@@ -12,17 +12,25 @@ function memberLines(editor: FileEditor, whole: string, members: readonly Import
   const { semicolon } = editor;
   const isAlias = ({ usedAsType, key }: ImportedName): boolean =>
     usedAsType && isTypeScript(editor.plan.path) && isIdentifierName(key) && /^([A-Z]|default$)/.test(key);
-  const lines = members.filter(isAlias).map(({ local, key }) => `import ${local} = ${whole}.${key}${semicolon}`);
+  const lines = members
+    .filter(isAlias)
+    .map(({ local, key }) => `import ${local} = ${whole}.${key}${semicolon}`);
   const plain = members.filter((name) => !isAlias(name));
   const [only] = plain;
   if (!only) return lines;
-  if (only.key === 'default' && plain.length === 1) return [...lines, `const ${only.local} = ${whole}.default${semicolon}`];
+  if (only.key === 'default' && plain.length === 1)
+    return [...lines, `const ${only.local} = ${whole}.default${semicolon}`];
   const entries = plain.map(({ key, local }) => (key === local ? key : `${editor.key(key)}: ${local}`));
   return [...lines, editor.braces('const ', entries, ` = ${whole}${semicolon}`)];
 }
 
 /** The default of a package whose declarations put it elsewhere than Node does. */
-function castLines({ semicolon }: FileEditor, whole: string, { local, usedAsType }: ImportedName, isInner: boolean): string[] {
+function castLines(
+  { semicolon }: FileEditor,
+  whole: string,
+  { local, usedAsType }: ImportedName,
+  isInner: boolean,
+): string[] {
   const value = isInner
     ? `(${whole} as unknown as { default: typeof ${whole} }).default`
     : `${whole} as unknown as typeof ${whole}.default`;
@@ -31,16 +39,24 @@ function castLines({ semicolon }: FileEditor, whole: string, { local, usedAsType
 }
 
 /** The names that the compiled file reads, and those that are only types. */
-function splitNames(editor: FileEditor, request: ModuleRequest, { types }: RequestPlan): Record<'values' | 'types', ImportedName[]> {
+function splitNames(
+  editor: FileEditor,
+  request: ModuleRequest,
+  { types }: RequestPlan,
+): Record<'values' | 'types', ImportedName[]> {
   const names = request.import?.names ?? [];
   const isValue = ({ local, typeOnly, usedAsValue }: ImportedName): boolean =>
-    !typeOnly && !types.onlyTypes.has(local) && (usedAsValue || types.metadata.has(local) || !isTypeScript(editor.plan.path));
+    !typeOnly &&
+    !types.onlyTypes.has(local) &&
+    (usedAsValue || types.metadata.has(local) || !isTypeScript(editor.plan.path));
   return { values: names.filter(isValue), types: names.filter((name) => !isValue(name)) };
 }
 
 function typeImportLines(editor: FileEditor, names: readonly ImportedName[], specifier: string): string[] {
   const entries = names.map(({ key, local }) => (key === local ? key : `${editor.key(key)} as ${local}`));
-  return names.length > 0 ? [editor.braces('import type ', entries, ` from ${editor.quote(specifier)}${editor.semicolon}`)] : [];
+  return names.length > 0
+    ? [editor.braces('import type ', entries, ` from ${editor.quote(specifier)}${editor.semicolon}`)]
+    : [];
 }
 
 const newVariable = (editor: FileEditor, { specifier = '' }: ModuleRequest): string =>
@@ -52,7 +68,11 @@ const newVariable = (editor: FileEditor, { specifier = '' }: ModuleRequest): str
  *     import run, { hidden } from 'dep';  →  import dep from 'dep';  const { default: run, hidden } = dep;
  */
 export function restoreInterop(editor: FileEditor, request: ModuleRequest, plan: RequestPlan): void {
-  const { access, json, types: { innerDefault, misdeclaredDefault } } = plan;
+  const {
+    access,
+    json,
+    types: { innerDefault, misdeclaredDefault },
+  } = plan;
   const specifier = editor.specifierOf(request, plan);
   const record = newRecord(specifier, plan.rank, { json, replaces: request });
   const { values, types } = splitNames(editor, request, plan);
@@ -64,7 +84,10 @@ export function restoreInterop(editor: FileEditor, request: ModuleRequest, plan:
   const members = values.filter((name) => name !== cast && isMember(name));
   const direct = values.filter((name) => name !== cast && !isMember(name));
 
-  const whole = request.import?.namespace ?? direct.find(({ key }) => key === 'default')?.local ?? newVariable(editor, request);
+  const whole =
+    request.import?.namespace ??
+    direct.find(({ key }) => key === 'default')?.local ??
+    newVariable(editor, request);
   const key = cast ? 'default' : wholeKey(plan);
   record.names.set(whole, key);
   const named = direct.filter(({ local }) => local !== whole);
@@ -72,7 +95,10 @@ export function restoreInterop(editor: FileEditor, request: ModuleRequest, plan:
   else for (const name of named) record.names.set(name.local, name.key === 'default' ? key : name.key);
   record.commentsAbove.push(...typeImportLines(editor, types, specifier));
   editor.imports.push(record);
-  editor.prelude.push(...(cast ? castLines(editor, whole, cast, innerDefault) : []), ...memberLines(editor, whole, members));
+  editor.prelude.push(
+    ...(cast ? castLines(editor, whole, cast, innerDefault) : []),
+    ...memberLines(editor, whole, members),
+  );
 }
 
 /**
@@ -85,12 +111,20 @@ export function requireInstead(editor: FileEditor, request: ModuleRequest, plan:
   const { values, types } = splitNames(editor, request, plan);
   const own = plan.types.innerDefault ? undefined : names.find(({ key }) => key === 'default');
   const whole = namespace ?? own?.local ?? newVariable(editor, request);
-  const members = [...values, ...types.filter(({ usedAsType }) => usedAsType)].filter(({ local }) => local !== whole);
-  const aliases = members.filter((name) => types.includes(name)).map(({ local, key }) => `import ${local} = ${whole}.${key}${editor.semicolon}`);
+  const members = [...values, ...types.filter(({ usedAsType }) => usedAsType)].filter(
+    ({ local }) => local !== whole,
+  );
+  const aliases = members
+    .filter((name) => types.includes(name))
+    .map(({ local, key }) => `import ${local} = ${whole}.${key}${editor.semicolon}`);
   const lines = [
     `import ${whole} = require(${editor.quote(request.specifier ?? '')})${editor.semicolon}`,
     ...aliases,
-    ...memberLines(editor, whole, members.filter((name) => !types.includes(name))),
+    ...memberLines(
+      editor,
+      whole,
+      members.filter((name) => !types.includes(name)),
+    ),
   ];
   editor.replace(request, lines.join(editor.lineBreak));
 }

@@ -1,7 +1,17 @@
 // Packages that look at who loaded or called them: through `module.parent`, the main module or the call stack.
 import { momentOf } from '../../analyze/flow/timing.js';
 import type { Scopes } from '../../analyze/scope/scope.js';
-import { callTaking, isCall, isCondition, isMember, isNamed, memberKey, memberNamed, memberOn, type Node } from '../../analyze/syntax/ast.js';
+import {
+  callTaking,
+  isCall,
+  isCondition,
+  isMember,
+  isNamed,
+  memberKey,
+  memberNamed,
+  memberOn,
+  type Node,
+} from '../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../base/collections.js';
 import { isRelative } from '../../base/paths.js';
 import type { Sources } from './sources.js';
@@ -121,4 +131,3 @@ export class Callers {
     });
   }
 }
-
