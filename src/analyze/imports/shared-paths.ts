@@ -6,40 +6,36 @@ import { isRelative } from '../../base/paths.js';
 import { isPathCall, knownText } from '../paths/evaluate.js';
 import { buildScopes } from '../scope/index.js';
 import { bindingOf, constantValue, isFree } from '../scope/scope.js';
-import {
-  calleeName,
-  isCall,
-  isMember,
-  isNamed,
-  isTarget,
-  memberKey,
-  type Node,
-  propertyKey,
-  stringValue,
-} from '../syntax/ast.js';
+import { type Call, calleeName, isCall, isMember, isNamed, isTarget, memberKey, type Node, type NodeOf, propertyKey, stringValue } from '../syntax/ast.js';
 import { parse } from '../syntax/parse.js';
 import type { SharedPath } from './facts.js';
 import { descendantsOf } from './surroundings/nodes.js';
 
 /** The first part of a path, and the constant text after it. */
-function split(node: Node): { head: Node; rest: string } | undefined {
+interface Split {
+  head: Node;
+  rest: string;
+}
+
+function split(node: Node): Split | undefined {
   if (node.type === 'BinaryExpression' && node.operator === '+') {
     const [inner, text] = [split(node.left), stringValue(node.right)];
     return inner && text !== undefined ? { head: inner.head, rest: inner.rest + text } : undefined;
   }
-  if (node.type === 'TemplateLiteral') {
-    const [head, more] = node.expressions;
-    return head && !more && node.quasis[0]?.value.cooked === ''
-      ? { head, rest: node.quasis[1]?.value.cooked ?? '' }
-      : undefined;
-  }
-  if (!isCall(node) || !isPathCall(node)) return { head: node, rest: '' };
-  const [head, ...others] = node.arguments;
+  if (node.type === 'TemplateLiteral') return splitTemplate(node);
+  return isCall(node) && isPathCall(node) ? splitJoined(node) : { head: node, rest: '' };
+}
+
+function splitTemplate({ expressions: [head, more], quasis }: NodeOf<'TemplateLiteral'>): Split | undefined {
+  const [before, rest = ''] = quasis.map(({ value }) => value.cooked ?? '');
+  return head && !more && before === '' ? { head, rest } : undefined;
+}
+
+function splitJoined(call: Call): Split | undefined {
+  const [head, ...others] = call.arguments;
   const parts = others.map(stringValue);
-  const isPlain = parts.every(
-    (part) => part !== undefined && !(part.startsWith('/') && calleeName(node) === 'resolve'),
-  );
-  return head && isPlain ? { head, rest: ['', ...parts].join('/') } : undefined;
+  const restarts = calleeName(call) === 'resolve' && parts.some((part) => part?.startsWith('/'));
+  return head && !restarts && !parts.includes(undefined) ? { head, rest: ['', ...parts].join('/') } : undefined;
 }
 
 /** The file and the keys that `paths.dir.lib` stands for. The variable must have some other use, or it would be left idle. */

@@ -34,8 +34,8 @@ export interface Named {
 export const messages = {
   noAttributes: message(
     'json-require',
-    ({ specifier, tool, version }: Named & { tool: string; version?: string }, because) =>
-      `${requireCall(specifier)} stays: ${tool}${version ? ` ${version}` : ''} cannot take an import of JSON, and ${because}.`,
+    ({ specifier, tool }: Named & { tool: string }, because) =>
+      `${requireCall(specifier)} stays: ${tool} cannot take an import of JSON, and ${because}.`,
   ),
   jsonIsBuiltIn: message('json-require', () => 'the build would not bring along a file that is only read'),
   jsonInPackage: message('json-require', () => 'only require can find the file in its package'),

@@ -11,6 +11,7 @@ import { needsInterop, runsInNode } from '../packages/compiled-imports.js';
 import { isUnknownNeighbour } from '../packages/interop.js';
 import { planTypes } from '../packages/type-plans.js';
 import { absorbedEntry } from '../requires/hoisting.js';
+import { takesBareJson } from '../requires/lifts/context.js';
 import type { PlanState } from '../state.js';
 import type { OutputContext } from './context.js';
 import type { RequestPlan } from './request-plan.js';
@@ -82,7 +83,7 @@ function specifierOf(
 /** A bundler takes JSON as it is, and many know no attributes. */
 function needsAttribute(state: PlanState, edge: Edge, specifier = ''): boolean {
   const isData = isJson(edge) || (edge.resolution.kind === 'missing' && specifier.endsWith('.json'));
-  return isData && !state.isOnlyBundled(edge.from);
+  return isData && !takesBareJson(state, edge.from);
 }
 
 /** The import syntax for a require that changes, or for an import whose target may have another shape now. */

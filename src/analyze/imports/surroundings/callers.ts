@@ -3,21 +3,7 @@ import { isRelative } from '../../../base/paths.js';
 import type { Facts } from '../../facts.js';
 import { holderOf, invocationOf, isConditional } from '../../flow/timing.js';
 import { bindingOf, isFree, type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
-import {
-  callOf,
-  dottedName,
-  isCall,
-  isCondition,
-  isMember,
-  isNamed,
-  isTarget,
-  isUnary,
-  memberKey,
-  memberOn,
-  type Node,
-  propertyKey,
-  stringValue,
-} from '../../syntax/ast.js';
+import { callOf, dottedName, isCall, isCondition, isMember, isNamed, isTarget, isUnary, type Member, memberKey, memberOn, type Node, propertyKey, stringValue } from '../../syntax/ast.js';
 import type { CallSite, FunctionUse, Pause } from './facts.js';
 import { ancestorsOf, descendantsOf, isLoop, ownNodesOf } from './nodes.js';
 
@@ -122,14 +108,20 @@ export class Callers {
         const places = bindingOf(node.value)?.references.map((reference) => reference.node);
         return places?.flatMap((place) => this.usesAt(place, 0)) ?? [UNKNOWN];
       }
-      if (!isMember(node) || isTarget(node) || (memberKey(node) ?? key) !== key) return [];
-      const call = invocationOf(node);
-      if (call) return [this.callSite(call)];
-      if (isCondition(node)) return [];
-      const holder = node.parent.type === 'VariableDeclarator' ? bindingOf(node.parent.id) : undefined;
-      const calls = holder?.references.flatMap((reference) => invocationOf(reference.node) ?? []) ?? [];
-      return memberKey(node) === key ? [UNKNOWN] : calls.map((one) => this.callSite(one));
+      const mayBeIt = isMember(node) && !isTarget(node) && (memberKey(node) ?? key) === key;
+      return mayBeIt ? this.usesOfAccess(node) : [];
     });
+  }
+
+  /** Of `table[name]`, which may be any data, only the calls count. */
+  private usesOfAccess(member: Member): FunctionUse[] {
+    const call = invocationOf(member);
+    if (call) return [this.callSite(call)];
+    if (isCondition(member)) return [];
+    if (memberKey(member) !== undefined) return [UNKNOWN];
+    const holder = member.parent.type === 'VariableDeclarator' ? bindingOf(member.parent.id) : undefined;
+    const calls = holder?.references.flatMap(({ node }) => invocationOf(node) ?? []) ?? [];
+    return calls.map((one) => this.callSite(one));
   }
 
   private runsOnlyAsMain(statement: Node): boolean {

@@ -2,16 +2,7 @@
 import { rangeOf } from '../../../base/range.js';
 import { knownText } from '../../paths/path-strings.js';
 import { type Binding, bindingOf, constantValue } from '../../scope/scope.js';
-import {
-  type Call,
-  calleeName,
-  dottedName,
-  isCall,
-  isFunctionExpression,
-  isMember,
-  type Node,
-  stringValue,
-} from '../../syntax/ast.js';
+import { type Call, calleeName, dottedName, isCall, isFunctionExpression, isMember, type Node, stringValue } from '../../syntax/ast.js';
 import type { ComputedPath } from './facts.js';
 import { ancestorsOf, descendantsOf, patternOf, resultOf } from './nodes.js';
 
@@ -69,9 +60,14 @@ function demandsScript(test: Node): boolean {
 const listsNames = ({ arguments: [, options] }: Call): boolean =>
   !options || stringValue(options) !== undefined;
 
-function endingOfItems(node: Node, depth: number): Ending {
+/** The expression behind a constant or an `await`. */
+function sourceOf(node: Node): Node {
   const value = constantValue(bindingOf(node)) ?? node;
-  const list = value.type === 'AwaitExpression' ? value.argument : value;
+  return value.type === 'AwaitExpression' ? value.argument : value;
+}
+
+function endingOfItems(node: Node, depth: number): Ending {
+  const list = sourceOf(node);
   if (list.type === 'ArrayExpression')
     return agreed(list.elements.map((item) => endingOf(item ?? undefined, depth + 1)));
   if (!isCall(list) || depth > MAX_DEPTH) return ending('name');

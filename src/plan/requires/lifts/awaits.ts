@@ -60,19 +60,18 @@ export function awaitBelowMocks(state: PlanState, edge: Edge): Lift | undefined 
     );
   const between =
     from.facts?.statements.filter(({ start }) => statement.start <= start && start <= mock.start) ?? [];
-  return between.every(isMockOrRequire) && !state.tools.limitOn(from, 'top-level-await')
+  return between.every(isMockOrRequire) && !state.limitOn(from, 'top-level-await')
     ? { kind: 'import' }
     : undefined;
 }
 
 function siteOf(state: PlanState, edge: Edge): WaitSite | undefined {
   const { from, request } = edge;
-  const { tools } = state;
   // To a compiler a require is of any type, where an import would be checked.
-  if (isTypeScript(from.path) || request.require?.interop || tools.limitOn(from, 'dynamic-import'))
+  if (isTypeScript(from.path) || request.require?.interop || state.limitOn(from, 'dynamic-import'))
     return undefined;
   const site = surroundingsOf(from).waitSite(request);
-  if (!site || (site.repeatsIn && tools.limitOn(from, 'await-in-loop'))) return undefined;
+  if (!site || (site.repeatsIn && state.limitOn(from, 'await-in-loop'))) return undefined;
   if (!site.within && lastMockBelow(edge)) return undefined;
   return !site.within || canWait(state, site.within) ? site : undefined;
 }

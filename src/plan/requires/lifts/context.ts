@@ -18,6 +18,10 @@ export function surroundingsOf(module: Module): Surroundings {
 export const targetsOf = (state: PlanState, edge: Edge): Module[] =>
   edge.target ? [edge.target].filter(({ file }) => file) : state.program.roles.candidatesOf(edge);
 
+/** The module, and all that may load it, directly or not. */
+export const usersOf = ({ program }: PlanState, module: Module): Set<Module> =>
+  reachable([module], (one) => [...one.incoming, ...(program.roles.computed.get(one) ?? [])].map(({ from }) => from));
+
 /** Whether the edge is an import declaration after the run. */
 export function endsAsImport(state: PlanState, edge: Edge): boolean {
   if (state.staysRequire(edge) || state.awaited.has(edge) || state.tools.defers(edge)) return false;
@@ -44,7 +48,20 @@ export const loadedBy = (state: PlanState, edges: readonly Edge[]): Set<Module> 
 
 /** Whether the edge is to a JSON file, and some reader could not take an import of it. */
 export const lacksAttributes = (state: PlanState, edge: Edge): boolean =>
-  isJson(edge) && state.tools.limitOn(edge.from, 'import-attributes') !== undefined;
+  isJson(edge) && state.limitOn(edge.from, 'import-attributes') !== undefined;
+
+/** Whether only tools run the file that take JSON with no attribute: bundlers, and some test runners. */
+export function takesBareJson(state: PlanState, module: Module): boolean {
+  if (state.isOnlyBundled(module)) return true;
+  const { tools, program } = state;
+  const isUnderSuchTools = (one: Module): boolean => {
+    const readers = tools.readersOf(one);
+    const lenient = new Set(readers.flatMap((reader) => (reader.takesBareJson ? reader.tool : [])));
+    const starters = [...tools.loadersOf(one), ...readers.filter(({ runsTests }) => runsTests)];
+    return lenient.size > 0 && starters.every(({ tool }) => lenient.has(tool)) && !program.roles.public.has(one);
+  };
+  return tools.bundlerOf(module) !== undefined && [...usersOf(state, module)].every(isUnderSuchTools);
+}
 
 export const hasExports = ({ facts }: Module): boolean =>
   facts !== undefined &&

@@ -2,11 +2,10 @@
 // or if its callers, all the way up, only wait for it or do nothing after it.
 import type { Step, UseStep } from '../../../analyze/facts.js';
 import type { FunctionUse, Pause, WaitingFunction } from '../../../analyze/imports/surroundings/facts.js';
-import { reachable } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/module.js';
 import { read } from '../../../program/effects/effects.js';
 import type { PlanState } from '../../state.js';
-import { edgesAtLoad, hasUnknownUser, loadedBy, surroundingsOf } from './context.js';
+import { edgesAtLoad, hasUnknownUser, loadedBy, surroundingsOf, usersOf } from './context.js';
 import { isPendingInBody, isPendingInFunction } from './pending-work.js';
 
 /** `in-turn`: one call ends before the next begins. `overlapping`: only other calls could notice the wait. */
@@ -93,12 +92,7 @@ class CallerSearch {
    * With no call in sight, it is a package that calls it.
    */
   private ofMember(module: Module, key: string, depth: number): Verdict {
-    const { computed } = this.state.program.roles;
-    const users = [
-      ...reachable([module], (one) =>
-        [...one.incoming, ...(computed.get(one) ?? [])].map(({ from }) => from),
-      ),
-    ];
+    const users = [...usersOf(this.state, module)];
     if (
       depth > MAX_FILES_UP ||
       users.length > MAX_USERS ||

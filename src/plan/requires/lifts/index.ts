@@ -124,7 +124,7 @@ class Climb {
    */
   private attempt(rungs: readonly Rung[], isPure: boolean, setUp?: SetUp): Attempt | undefined {
     const { state, module } = this;
-    const freesTargets = state.tools.limitOn(module, 'require-of-modules') !== undefined && !setUp;
+    const freesTargets = state.limitOn(module, 'require-of-modules') !== undefined && !setUp;
     const mayStay = (edge: Edge): boolean => freesTargets && targetsOf(state, edge).length === 0;
     if (!freesTargets && module.facts?.requireApi.some(({ member }) => member !== 'mainModule'))
       return undefined;

@@ -11,9 +11,10 @@ import { type Reason, reason } from '../../../diagnostics/index.js';
 import { isJson } from '../../../graph/edge.js';
 import type { Edge } from '../../../graph/module.js';
 import { parseJson, readText } from '../../../project/disk.js';
+import { labelOf, owedTo } from '../../eligibility/readers.js';
 import type { PlanState } from '../../state.js';
 import { computedPathOf, findMatches } from './computed-paths.js';
-import { surroundingsOf } from './context.js';
+import { surroundingsOf, takesBareJson } from './context.js';
 import type { Lift } from './lift.js';
 import { hasImportMetaResolve } from './resolve.js';
 
@@ -68,21 +69,14 @@ export class JsonFiles {
     const { state } = this;
     for (const edge of state.modules.flatMap(({ edges }) => edges.filter(isJson))) {
       if (!state.isOpen(edge) || state.bridges.has(edge)) continue;
-      const limit = state.tools.limitOn(edge.from, 'import-attributes');
-      if (!limit || state.isOnlyBundled(edge.from)) continue;
+      const limit = state.limitOn(edge.from, 'import-attributes');
+      if (!limit || takesBareJson(state, edge.from)) continue;
       const because = this.reasonNotToRead(
         edge,
         edge.resolution.kind === 'file' ? [edge.resolution.path] : [],
       );
-      const { tool, version, upgrade } = limit;
-      const { specifier } = edge.request;
-      if (because)
-        state.bridge(edge, {
-          ...reason('noAttributes', { specifier, tool, version }),
-          because,
-          tool,
-          upgrade,
-        });
+      const why = reason('noAttributes', { specifier: edge.request.specifier, tool: labelOf(limit) });
+      if (because) state.bridge(edge, owedTo(limit, { ...why, because }));
       else
         state.lifts.set(edge, {
           kind: 'read-json',

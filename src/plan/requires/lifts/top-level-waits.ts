@@ -36,7 +36,7 @@ function isRequired(state: PlanState, module: Module): boolean {
 export function topLevelWaitWorks(state: PlanState, module: Module): boolean {
   const waiters = waitersOf(state, module);
   const isLimited = (one: Module): boolean => {
-    const limit = state.tools.limitOn(one, 'top-level-await');
+    const limit = state.limitOn(one, 'top-level-await');
     return limit !== undefined && (one === module || limit.how !== 'parse');
   };
   if ([...waiters].some((one) => isRequired(state, one) || isLimited(one))) return false;
