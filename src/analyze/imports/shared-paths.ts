@@ -6,7 +6,19 @@ import { isRelative } from '../../base/paths.js';
 import { isPathCall, knownText } from '../paths/evaluate.js';
 import { buildScopes } from '../scope/index.js';
 import { bindingOf, constantValue, isFree } from '../scope/scope.js';
-import { type Call, calleeName, isCall, isMember, isNamed, isTarget, memberKey, type Node, type NodeOf, propertyKey, stringValue } from '../syntax/ast.js';
+import {
+  type Call,
+  calleeName,
+  isCall,
+  isMember,
+  isNamed,
+  isTarget,
+  memberKey,
+  type Node,
+  type NodeOf,
+  propertyKey,
+  stringValue,
+} from '../syntax/ast.js';
 import { parse } from '../syntax/parse.js';
 import type { SharedPath } from './facts.js';
 import { descendantsOf } from './surroundings/nodes.js';
@@ -35,7 +47,9 @@ function splitJoined(call: Call): Split | undefined {
   const [head, ...others] = call.arguments;
   const parts = others.map(stringValue);
   const restarts = calleeName(call) === 'resolve' && parts.some((part) => part?.startsWith('/'));
-  return head && !restarts && !parts.includes(undefined) ? { head, rest: ['', ...parts].join('/') } : undefined;
+  return head && !restarts && !parts.includes(undefined)
+    ? { head, rest: ['', ...parts].join('/') }
+    : undefined;
 }
 
 /** The file and the keys that `paths.dir.lib` stands for. The variable must have some other use, or it would be left idle. */

@@ -3,7 +3,22 @@ import { isRelative } from '../../../base/paths.js';
 import type { Facts } from '../../facts.js';
 import { holderOf, invocationOf, isConditional } from '../../flow/timing.js';
 import { bindingOf, isFree, type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
-import { callOf, dottedName, isCall, isCondition, isMember, isNamed, isTarget, isUnary, type Member, memberKey, memberOn, type Node, propertyKey, stringValue } from '../../syntax/ast.js';
+import {
+  callOf,
+  dottedName,
+  isCall,
+  isCondition,
+  isMember,
+  isNamed,
+  isTarget,
+  isUnary,
+  type Member,
+  memberKey,
+  memberOn,
+  type Node,
+  propertyKey,
+  stringValue,
+} from '../../syntax/ast.js';
 import type { CallSite, FunctionUse, Pause } from './facts.js';
 import { ancestorsOf, descendantsOf, isLoop, ownNodesOf } from './nodes.js';
 

@@ -2,7 +2,16 @@
 import { rangeOf } from '../../../base/range.js';
 import { knownText } from '../../paths/path-strings.js';
 import { type Binding, bindingOf, constantValue } from '../../scope/scope.js';
-import { type Call, calleeName, dottedName, isCall, isFunctionExpression, isMember, type Node, stringValue } from '../../syntax/ast.js';
+import {
+  type Call,
+  calleeName,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  type Node,
+  stringValue,
+} from '../../syntax/ast.js';
 import type { ComputedPath } from './facts.js';
 import { ancestorsOf, descendantsOf, patternOf, resultOf } from './nodes.js';
 

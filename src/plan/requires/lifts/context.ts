@@ -20,7 +20,9 @@ export const targetsOf = (state: PlanState, edge: Edge): Module[] =>
 
 /** The module, and all that may load it, directly or not. */
 export const usersOf = ({ program }: PlanState, module: Module): Set<Module> =>
-  reachable([module], (one) => [...one.incoming, ...(program.roles.computed.get(one) ?? [])].map(({ from }) => from));
+  reachable([module], (one) =>
+    [...one.incoming, ...(program.roles.computed.get(one) ?? [])].map(({ from }) => from),
+  );
 
 /** Whether the edge is an import declaration after the run. */
 export function endsAsImport(state: PlanState, edge: Edge): boolean {
@@ -58,7 +60,9 @@ export function takesBareJson(state: PlanState, module: Module): boolean {
     const readers = tools.readersOf(one);
     const lenient = new Set(readers.flatMap((reader) => (reader.takesBareJson ? reader.tool : [])));
     const starters = [...tools.loadersOf(one), ...readers.filter(({ runsTests }) => runsTests)];
-    return lenient.size > 0 && starters.every(({ tool }) => lenient.has(tool)) && !program.roles.public.has(one);
+    return (
+      lenient.size > 0 && starters.every(({ tool }) => lenient.has(tool)) && !program.roles.public.has(one)
+    );
   };
   return tools.bundlerOf(module) !== undefined && [...usersOf(state, module)].every(isUnderSuchTools);
 }
