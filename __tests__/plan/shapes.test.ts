@@ -28,6 +28,20 @@ describe('the shape of a module follows its users', () => {
     });
   });
 
+  test('a member of a public function is imported by name, unless someone may replace it', async () => {
+    const namesFor = async (other) => {
+      const { request } = await planOf({
+        ...LIBRARY,
+        'lib.js': 'module.exports = function kettle() {};\nmodule.exports.litres = 2;',
+        'main.js': "const { litres } = require('./lib');",
+        'other.js': other,
+      });
+      return [...request('main.js', './lib').access.names];
+    };
+    expect(await namesFor("require('./lib')();")).toEqual(['litres']);
+    expect(await namesFor("configure(require('./lib'));")).toEqual([]);
+  });
+
   test('consumers get the names, the default and the value for require', async () => {
     expect(await exportsOf({ ...LIBRARY, 'lib.js': lib })).toMatchObject({
       shape: 'named',

@@ -60,6 +60,13 @@ test('a function that gains a name has the space before its parameters that othe
   expect((await outputsOf(files))['lib.js']).toBe(lines('export function a (x) {}'));
 });
 
+test('the requires of one module become one import, unless a comment is about one', async () => {
+  const source = (comment) =>
+    lines("const { small } = require('./sizes');", "require('os');", `const { large } = require('./sizes');${comment}`);
+  expect(await main(source(''))).toBe(lines("import { small, large } from './sizes.js';", "import 'os';"));
+  expect(await main(source(' // rare'))).toContain("import { large } from './sizes.js'; // rare");
+});
+
 describe('a form that a lint rule rejects is avoided', () => {
   const avoiding = (form) => styled({ avoids: [form] });
 
@@ -103,6 +110,11 @@ describe('a form that a lint rule rejects is avoided', () => {
     expect((await outputsOf(files, avoiding('reexported-import')))['lib.js']).toBe(
       lines("export { small } from './sizes.js';", '', 'const tiny = 0;', '', 'export { tiny };'),
     );
+  });
+
+  test('a name that an inner variable shadows', async () => {
+    const files = { 'tick.js': lines('module.exports = function (tick) {};') };
+    expect((await outputsOf(files, avoiding('shadowed-name')))['tick.js']).toContain('function api(tick)');
   });
 
   test('an anonymous default', async () => {

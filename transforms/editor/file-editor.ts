@@ -125,10 +125,10 @@ export class FileEditor extends TextEditor {
     return fresh === name ? name : `${fresh}.${name}`;
   }
 
-  /** Whether the variable is declared by a new static import, which no new code has come to use. */
-  canReexport(local: string): boolean {
+  /** Whether the variable is declared by a new static import, which no new code has come to use, other than the require `by`. */
+  canReexport(local: string, by?: ModuleRequest): boolean {
     const record = this.imports.find(({ names }) => names.has(local));
-    const isUsed = [...this.locals.values()].some(({ name }) => name === local);
+    const isUsed = [...this.locals].some(([request, { name }]) => name === local && request !== by);
     // The function of a core module may yet be wanted by a later transform.
     return (
       record !== undefined &&

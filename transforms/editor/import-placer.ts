@@ -84,13 +84,21 @@ export class ImportPlacer {
       const waits = own.some(isDeferred);
       if ((waits && this.movesDown(statement.start)) || editor.isRemoved(statement.start)) continue;
       opening.first ??= statement;
-      if (waits || (own.length === 0 && !statement.isImport)) break;
+      if (waits || (own.length === 0 && !statement.isImport) || this.wouldOvertake(own)) break;
       if (own.length > 0) editor.replace(statement, this.print(own));
       for (const record of own) this.placed.add(record);
       if (opening.lastCore === opening.last && this.loadsCore(statement)) opening.lastCore = statement;
       opening.last = statement;
     }
     return opening;
+  }
+
+  /** Whether an import that loaded earlier has no place yet, as when the statement that held its require is gone. */
+  private wouldOvertake(own: readonly ImportRecord[]): boolean {
+    const rank = Math.max(...own.map((record) => record.rank));
+    const isWaiting = (other: ImportRecord): boolean =>
+      other.rank !== SUPPORT && !isDeferred(other) && !this.placed.has(other) && !own.includes(other);
+    return this.records.some((other) => other.rank < rank && isWaiting(other));
   }
 
   private movesDown(offset: number): boolean {

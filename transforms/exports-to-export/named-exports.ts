@@ -207,15 +207,12 @@ export class NamedExportWriter {
 
   /** Whether the entry's variable is a new import that serves nothing else. */
   private isOnlyImported(entry: NamedExport): boolean {
-    const { constant } = entry.value;
-    return (
-      constant?.usedOnce === true &&
-      !this.hasDefault &&
-      !entry.holder &&
-      !this.hasComments(entry) &&
-      this.readOffsets(entry).length === 0 &&
-      this.editor.canReexport(constant.name)
-    );
+    const { editor } = this;
+    const { constant, request } = entry.value;
+    const name = this.existing(entry);
+    const isNewName = request !== undefined && name !== undefined && !editor.facts.names.topLevel.has(name);
+    const isPlain = !this.hasDefault && !entry.holder && !this.hasComments(entry) && this.readOffsets(entry).length === 0;
+    return isPlain && (isNewName || constant?.usedOnce === true) && editor.canReexport(name ?? '', request);
   }
 
   /**
@@ -224,7 +221,7 @@ export class NamedExportWriter {
    */
   private exportFromImport(entry: NamedExport, name: string): boolean {
     const { editor, form } = this;
-    this.isBarrel ??= form.entries.every((one) => this.isOnlyImported(one));
+    this.isBarrel ??= form.entries.every((one) => this.reexport(one) !== undefined || this.isOnlyImported(one));
     if (!(this.isBarrel || editor.avoids('reexported-import')) || !this.isOnlyImported(entry)) return false;
     editor.reexport(name, entry.keys);
     return true;
@@ -292,32 +289,8 @@ export class NamedExportWriter {
   /** Makes a statement of each property. Plain variables without comments are gathered in one list at the end. */
   private unroll(statement: Range, object: Range, entries: readonly NamedExport[]): void {
     const { editor } = this;
-    const { lineBreak } = editor;
+    const literal = new UnrolledLiteral(editor, statement, object, entries[0]);
     const gathered: string[] = [];
-    const inner = indentAt(editor.source, entries[0]?.start ?? 0);
-    const outdent = (text: string): string =>
-      inner === indentAt(editor.source, statement.start)
-        ? text
-        : text.replaceAll(lineBreak + inner, lineBreak);
-    let previous: Range | undefined;
-    const closeGap = (end: number, isLast: boolean): void => {
-      const start = previous?.end ?? statement.start;
-      const trailing = previous ? editor.trailingCommentEnd(start) : start;
-      const comments = editor
-        .commentsIn({ start: trailing, end })
-        .map((comment) => outdent(editor.slice(comment)));
-      const isSpaced =
-        previous !== undefined &&
-        (/\n\s*\n|\r\r/.test(editor.source.slice(start, end)) || /[\r\n]/.test(editor.slice(previous)));
-      const lines = [
-        ...(isSpaced && (!isLast || gathered.length > 0) ? [''] : []),
-        ...comments,
-        ...(isLast ? (gathered.length > 0 ? [exportList(editor, gathered)] : []) : ['']),
-      ];
-      const sameLine = editor.source.slice(start, trailing).replace(/^\s*,?\s*/, trailing > start ? ' ' : '');
-      editor.replace({ start, end }, previous ? [sameLine, ...lines].join(lineBreak) : lines.join(lineBreak));
-    };
-
     for (const entry of entries) {
       const reexport = this.reexport(entry);
       const name = reexport ? undefined : this.existing(entry);
@@ -325,13 +298,11 @@ export class NamedExportWriter {
         if (!this.exportFromImport(entry, name)) gathered.push(...this.bind(entry, name));
         continue;
       }
-      closeGap(entry.start, false);
-      if (reexport ?? name)
-        editor.rewrite(entry, reexport ?? exportList(editor, this.bind(entry, name ?? '')));
-      else this.declareEntry(entry);
-      editor.dedent(entry, object.start);
-      previous = entry;
+      literal.add(entry, () => {
+        if (reexport ?? name) editor.rewrite(entry, reexport ?? exportList(editor, this.bind(entry, name ?? '')));
+        else this.declareEntry(entry);
+      });
     }
-    closeGap(statement.end, true);
+    literal.close(gathered.length > 0 ? exportList(editor, gathered) : undefined);
   }
 }

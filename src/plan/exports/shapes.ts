@@ -122,7 +122,14 @@ export class Shapes implements ExportShapes {
     if (plan.shape === 'forward') return [plan.request];
     const form = module.facts?.exports.named;
     if (plan.shape !== 'named' || plan.withDefault || !form) return [];
-    return form.entries.flatMap((entry) => this.reexportOf(module, form, entry) ?? []);
+    return this.lastReexports(module, form);
+  }
+
+  /** An exported require that becomes an import moves to the top, so those above it cannot stay where they are. */
+  private lastReexports(module: Module, form: NamedForm): ModuleRequest[] {
+    const loading = form.entries.filter(({ value }) => value.request && module.edgeOf(value.request)?.target);
+    const requests = loading.map((entry) => this.reexportOf(module, form, entry));
+    return requests.slice(requests.lastIndexOf(undefined) + 1).flatMap((request) => request ?? []);
   }
 
   /** `exports.a = require('./b').c`  →  `export { c as a } from './b.js'`, unless the file reads `a` itself. */
@@ -259,8 +266,9 @@ export class Shapes implements ExportShapes {
     const keys = named.entries.flatMap((entry) => entry.keys);
     const spreads = this.spreadsOf(module);
     if (spreads.length < named.entries.filter((entry) => entry.keys.length === 0).length) return undefined;
+    const inPlace = spreads.length > 0 && !usage.withDefault ? this.lastReexports(module, named) : [];
     for (const edge of spreads) {
-      const spread = usage.withDefault ? undefined : this.namesOfStar(edge);
+      const spread = inPlace.includes(edge.request) ? this.namesOfStar(edge) : undefined;
       if (!spread || keys.length + spread.size > MAX_GATHERED_NAMES) return undefined;
       keys.push(...spread);
     }
@@ -274,6 +282,6 @@ export class Shapes implements ExportShapes {
     const { target } = edge;
     const names = this.namesOf(target);
     if (!target || !names || names.has('default') || hasAlias(this.planOf(target))) return undefined;
-    return this.reexports.allows(edge) ? names : undefined;
+    return names;
   }
 }

@@ -114,15 +114,18 @@ function addImport(usage: ExportUsage, edge: Edge): void {
   if (request.via === 'dynamic-import' || namespace !== undefined) addNamespace(usage, edge);
 }
 
+/** A compiler's helper, as in `__importDefault(require('./lib'))`, wraps what is not compiled itself as `{ default: value }`. */
+function helperNeedsObject({ request: { usage, require: site }, target }: Edge): boolean {
+  if (!site?.interop) return false;
+  const unwraps = site.interop.kind === 'default' || usage.reads.has('default');
+  return usage.whole || (unwraps && !target?.facts?.exports.compiled);
+}
+
 function addRequire(usage: ExportUsage, state: PlanState, edge: Edge, target: Module): void {
   const { usage: uses, require: site } = edge.request;
   addUsage(usage, uses);
   usage.requiredWhole ||= inspects(uses) && state.staysRequire(edge);
-  // A compiler's helper wraps what is not compiled itself, as `{ default: value }`.
-  const unwraps =
-    site?.interop !== undefined && (site.interop.kind === 'default' || uses.reads.has('default'));
-  usage.object ||= site?.interop !== undefined && uses.whole;
-  usage.object ||= unwraps && !target.facts?.exports.compiled;
+  usage.object ||= helperNeedsObject(edge);
   // Of a file that exports nothing, any key is as undefined in the namespace as it was in the empty object.
   usage.withDefault ||= hasExports(target)
     ? holdsObject(state, edge) && !state.staysRequire(edge)
