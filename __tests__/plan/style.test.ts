@@ -62,7 +62,11 @@ test('a function that gains a name has the space before its parameters that othe
 
 test('the requires of one module become one import, unless a comment is about one', async () => {
   const source = (comment) =>
-    lines("const { small } = require('./sizes');", "require('os');", `const { large } = require('./sizes');${comment}`);
+    lines(
+      "const { small } = require('./sizes');",
+      "require('os');",
+      `const { large } = require('./sizes');${comment}`,
+    );
   expect(await main(source(''))).toBe(lines("import { small, large } from './sizes.js';", "import 'os';"));
   expect(await main(source(' // rare'))).toContain("import { large } from './sizes.js'; // rare");
 });

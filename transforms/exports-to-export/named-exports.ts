@@ -1,7 +1,7 @@
 // Writes a fixed list of exports as named exports, in place.
 import type { NamedExport, NamedForm, OwnRead } from '../../src/analyze/facts.js';
 import { isIdentifierName } from '../../src/base/identifiers.js';
-import { indentAt, isBlank } from '../../src/base/lines.js';
+import { isBlank } from '../../src/base/lines.js';
 import type { Range } from '../../src/base/range.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { namesForExports } from '../editor/names.js';
@@ -17,6 +17,7 @@ import {
   needsParens,
   surround,
 } from './export-values.js';
+import { UnrolledLiteral } from './unrolled-literal.js';
 
 /** Statements that follow each other and become one `export { … }`. A comment after one closes it. */
 interface List extends Range {
@@ -211,7 +212,8 @@ export class NamedExportWriter {
     const { constant, request } = entry.value;
     const name = this.existing(entry);
     const isNewName = request !== undefined && name !== undefined && !editor.facts.names.topLevel.has(name);
-    const isPlain = !this.hasDefault && !entry.holder && !this.hasComments(entry) && this.readOffsets(entry).length === 0;
+    const isPlain =
+      !this.hasDefault && !entry.holder && !this.hasComments(entry) && this.readOffsets(entry).length === 0;
     return isPlain && (isNewName || constant?.usedOnce === true) && editor.canReexport(name ?? '', request);
   }
 
@@ -221,7 +223,9 @@ export class NamedExportWriter {
    */
   private exportFromImport(entry: NamedExport, name: string): boolean {
     const { editor, form } = this;
-    this.isBarrel ??= form.entries.every((one) => this.reexport(one) !== undefined || this.isOnlyImported(one));
+    this.isBarrel ??= form.entries.every(
+      (one) => this.reexport(one) !== undefined || this.isOnlyImported(one),
+    );
     if (!(this.isBarrel || editor.avoids('reexported-import')) || !this.isOnlyImported(entry)) return false;
     editor.reexport(name, entry.keys);
     return true;
@@ -299,7 +303,8 @@ export class NamedExportWriter {
         continue;
       }
       literal.add(entry, () => {
-        if (reexport ?? name) editor.rewrite(entry, reexport ?? exportList(editor, this.bind(entry, name ?? '')));
+        if (reexport ?? name)
+          editor.rewrite(entry, reexport ?? exportList(editor, this.bind(entry, name ?? '')));
         else this.declareEntry(entry);
       });
     }

@@ -31,7 +31,7 @@ export const messages = {
   defaultNotAlone: message(
     'exports-for-tool',
     ({ tool, requirer = 'other code' }: { tool: string; requirer?: string }) =>
-      `${tool} wants the default to be the only export, and ${requirer} needs a second one to require the file.`,
+      `${tool} wants the default to be the only export, and ${requirer} needs a second one.`,
   ),
   publicFormDropped: message(
     'require-form-dropped',

@@ -1,6 +1,7 @@
 // Reads what the tools that import a file take from it. Keeps the files that no ES exports would serve.
+import { importsValue } from '../../analyze/facts.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
-import type { Module } from '../../graph/module.js';
+import type { Edge, Module } from '../../graph/module.js';
 import type { ToolReader } from '../../tools/reader.js';
 import type { PlanState } from '../state.js';
 import { hasExports } from './export-plan.js';
@@ -24,13 +25,19 @@ function hasUnknownMembers(state: PlanState, module: Module): boolean {
   return !named && !isFunction && !isForwarded && memberNamesOf(state, module).length === 0;
 }
 
+/** A require that stays needs `'module.exports'`, and `import { a }` needs `a`. */
+function needsSecondExport(state: PlanState, edge: Edge): boolean {
+  const { require: site, import: declaration } = edge.request;
+  if (state.staysRequire(edge)) return !site?.bare;
+  const takesName = declaration?.names.some((name) => name.key !== 'default' && importsValue(name));
+  return !edge.from.compilesImports && (takesName === true || declaration?.star === true);
+}
+
 function conflictWith(state: PlanState, module: Module, { exports, tool }: ToolReader): Reason | undefined {
   if (exports === 'by-name')
     return hasUnknownMembers(state, module) ? reason('membersUnknown', { tool }) : undefined;
   if (exports !== 'default-only') return undefined;
-  const requirer = module.incoming.find(
-    (edge) => state.staysRequire(edge) && !edge.request.require?.bare,
-  )?.from;
+  const requirer = module.incoming.find((edge) => needsSecondExport(state, edge))?.from;
   if (!requirer && !isRequiredUnseen(state, module)) return undefined;
   return { ...reason('defaultNotAlone', { tool, requirer: requirer?.name }), causedBy: requirer?.path };
 }

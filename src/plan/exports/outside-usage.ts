@@ -104,7 +104,8 @@ export function addOutsideUsage(
   for (const loader of loaders) addReader(usage, state, module, loader);
 
   const isAccountedFor = isSeenLoaded(module) || isStandIn || computed.length > 0 || roles.public.has(module);
-  if (loaders.length === 0 && (!isAccountedFor || roles.handedOut.has(module))) addUnknownReader(usage, state, module);
+  if (loaders.length === 0 && (!isAccountedFor || roles.handedOut.has(module)))
+    addUnknownReader(usage, state, module);
 }
 
 function addUnknownReader(usage: ExportUsage, state: PlanState, module: Module): void {

@@ -122,7 +122,7 @@ function helperNeedsObject({ request: { usage, require: site }, target }: Edge):
 }
 
 function addRequire(usage: ExportUsage, state: PlanState, edge: Edge, target: Module): void {
-  const { usage: uses, require: site } = edge.request;
+  const { usage: uses } = edge.request;
   addUsage(usage, uses);
   usage.requiredWhole ||= inspects(uses) && state.staysRequire(edge);
   usage.object ||= helperNeedsObject(edge);
