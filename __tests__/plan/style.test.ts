@@ -52,6 +52,30 @@ describe('a list of names', () => {
   });
 });
 
+test.each([
+  [['exports.f = (first) => first + 1;'], ['export const f = (first) =>', '  first + 1;']],
+  [
+    ['module.exports.f = (first) =>', '  first + 12;'],
+    ['export const f = (first) =>', '  first + 12;'],
+  ],
+  [['module.exports.f = (one) =>', '  one + 12;'], ['export const f = (one) => one + 12;']],
+  [
+    ['module.exports = {', '  f(first, second, third) {', '    return 1;', '  },', '};'],
+    ['export function f(', '  first,', '  second,', '  third,', ') {', '  return 1;', '}'],
+  ],
+  [
+    ['exports.f = function (', '  first,', '  second,', ') {', '  return 1;', '};'],
+    ['export function f(first, second) {', '  return 1;', '}'],
+  ],
+])('a formatter would break the first line of %j as we do', async (before, after) => {
+  const options = styled({ reflows: true, width: 35, trailingCommaInCalls: true });
+  const outputs = await outputsOf(
+    { 'lib.js': lines(...before), 'main.js': "require('./lib').f();" },
+    options,
+  );
+  expect(outputs['lib.js']).toBe(lines(...after));
+});
+
 test('a function that gains a name has the space before its parameters that others have', async () => {
   const files = {
     'lib.js': lines('exports.a = function (x) {}'),

@@ -3,6 +3,7 @@ import type { ExportValue } from '../../src/analyze/facts.js';
 import { camelCase } from '../../src/base/identifiers.js';
 import type { Range } from '../../src/base/range.js';
 import type { FileEditor } from '../editor/file-editor.js';
+import { reflow } from './reflow.js';
 
 /** The top-level variable that holds the value already, if it can be seen from each offset. */
 export function existingName(
@@ -32,7 +33,12 @@ export function canLiftOwnName(editor: FileEditor, value: ExportValue, offsets: 
 export const needsParens = ({ isSequence, opensWithDeclaration = false }: ExportValue): boolean =>
   isSequence || opensWithDeclaration;
 
-/** Replaces the code around the value, which stays as it is. */
+function replaceAround(editor: FileEditor, whole: Range, value: Range, before: string, after: string): void {
+  editor.rewrite({ start: whole.start, end: value.start }, before);
+  editor.rewrite({ start: value.end, end: whole.end }, after);
+}
+
+/** Replaces the code around the value. */
 export function surround(
   editor: FileEditor,
   whole: Range,
@@ -40,8 +46,8 @@ export function surround(
   before: string,
   after: string,
 ): void {
-  editor.rewrite({ start: whole.start, end: value.start }, before);
-  editor.rewrite({ start: value.end, end: whole.end }, after);
+  replaceAround(editor, whole, value, before, after);
+  reflow(editor, value, before, value.start);
 }
 
 /** Makes the value a declaration of `name`: of a function or class where it is one, and of a constant otherwise. */
@@ -54,20 +60,21 @@ export function declare(
 ): void {
   const { form, ownName, nameAt = 0 } = value;
   const gap = /^\s*/.exec(editor.source.slice(nameAt, value.end))?.[0].length ?? 0;
-  if (form === 'method')
-    return editor.rewrite(
-      { start: whole.start, end: nameAt + gap },
-      prefix + editor.functionHead(name, value.keyword),
-    );
+  if (form === 'method') {
+    const head = prefix + editor.functionHead(name, value.keyword);
+    editor.rewrite({ start: whole.start, end: nameAt + gap }, head);
+    return reflow(editor, value, head, nameAt + gap);
+  }
   if (form === 'other' || (ownName !== undefined && ownName !== name)) {
     const [open, close] = value.isSequence ? ['(', ')'] : ['', ''];
     return surround(editor, whole, value, `${prefix}const ${name} = ${open}`, close + editor.semicolon);
   }
-  surround(editor, whole, value, prefix, '');
-  if (ownName !== undefined) return;
-  if (form === 'function')
-    editor.replace({ start: nameAt, end: nameAt + gap }, editor.functionHead(name, ''));
-  else editor.insert(nameAt, gap === 0 ? ` ${name} ` : ` ${name}`);
+  if (ownName !== undefined) return surround(editor, whole, value, prefix, '');
+  replaceAround(editor, whole, value, prefix, '');
+  if (form === 'class') return editor.insert(nameAt, gap === 0 ? ` ${name} ` : ` ${name}`);
+  const named = editor.functionHead(name, '');
+  editor.replace({ start: nameAt, end: nameAt + gap }, named);
+  reflow(editor, value, prefix + editor.source.slice(value.start, nameAt) + named, nameAt + gap);
 }
 
 /** Names for the variable of a member whose key may be taken, or reserved as `delete` is. */

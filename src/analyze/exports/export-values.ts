@@ -8,6 +8,7 @@ import { looksRequired } from '../imports/requests.js';
 import { type Binding, bindingOf, constantValue, isConstant } from '../scope/scope.js';
 import {
   eachChild,
+  isFunctionExpression,
   isMember,
   isTarget,
   memberNamed,
@@ -157,6 +158,21 @@ function describeExpression(context: ExportContext, node: Node): Partial<ExportV
   };
 }
 
+/** The places at which a formatter breaks the first line of a function. */
+function describeLayout(node: Node): Pick<ExportValue, 'signature' | 'arrowBody'> {
+  if (!isFunctionExpression(node) && node.type !== 'ObjectMethod') return {};
+  const { body, params } = node;
+  if (body.type !== 'BlockStatement')
+    return /^(Object|Array|Arrow|Template|Tagged|JSX|Sequence)/.test(body.type)
+      ? {}
+      : { arrowBody: rangeOf(body) };
+  // A lone pattern is broken inside its braces.
+  const isHugged = params.length === 1 && params[0]?.type !== 'Identifier';
+  return params.length === 0 || isHugged
+    ? {}
+    : { signature: { parameters: params.map(rangeOf), bodyAt: body.start } };
+}
+
 export function describeValue(context: ExportContext, node: Node): ExportValue {
   const details =
     node.type === 'ObjectMethod'
@@ -171,6 +187,7 @@ export function describeValue(context: ExportContext, node: Node): ExportValue {
     isSequence: node.type === 'SequenceExpression',
     isArrow: node.type === 'ArrowFunctionExpression',
     ...rangeOf(node),
+    ...describeLayout(node),
     ...details,
   };
 }

@@ -32,6 +32,10 @@ export interface ExportValue extends Range {
   usesThis: boolean;
   /** By its name or its prototype, it is meant for `new`. */
   isConstructor: boolean;
+  /** The parameters of a function or method with a block, and where that block begins. */
+  signature?: { parameters: Range[]; bodyAt: number };
+  /** The body of an arrow function, if a formatter would move it to the next line rather than break it. */
+  arrowBody?: Range;
   isSequence: boolean;
   isArrow: boolean;
   /** As in `function () {}.bind(this)`, which after `export default` would end at the brace. */

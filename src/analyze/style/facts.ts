@@ -26,6 +26,8 @@ export interface Style {
   tabWidth: number;
   /** After the last item of a list over several lines. */
   trailingComma: boolean;
+  /** The same for arguments and parameters. */
+  trailingCommaInCalls?: boolean;
   /** `{ a }` and not `{a}`. */
   bracketSpacing: boolean;
   /** `function name ()` and not `function name()`. */

@@ -78,7 +78,10 @@ class ModuleNames {
     const isShared = (this.byOwnName.get(own)?.length ?? 0) > 1;
     const isAfterFile = nameFromWords(title).toLowerCase() === own.toLowerCase();
     // Each file in routes/ calls its value `router`, which makes `usersRouter` and `ordersRouter`.
-    return isShared && !isAfterFile ? nameFromWords([...title, ...wordsOf(own)]) : own;
+    if (!isShared || isAfterFile) return own;
+    // `auth.route.js` says so already.
+    const saysKind = own.toLowerCase().startsWith((title.at(-1) ?? '').toLowerCase().replace(/s$/, ''));
+    return nameFromWords(saysKind ? title : [...title, ...wordsOf(own)]);
   }
 }
 
