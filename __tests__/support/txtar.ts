@@ -4,7 +4,7 @@ import fs from 'node:fs';
 const FIELDS = [
   'run',
   'args',
-  'setup',
+  'install', 'setup', 'passes', 'check',
   'may-bridge',
   'may-keep',
   'named',
