@@ -6,7 +6,8 @@ import { exists, node, outputOf, project, read, REPOSITORY } from './project.js'
 import { readProjectCase } from './txtar.js';
 
 const stem = (path) => path.replace(/\.[cm]?[jt]s$/, '');
-const allows = (entries, path) => entries.some((entry) => (entry.endsWith('/') ? path.startsWith(entry) : stem(entry) === stem(path)));
+const allows = (entries, path) =>
+  entries.some((entry) => (entry.endsWith('/') ? path.startsWith(entry) : stem(entry) === stem(path)));
 
 /** The text of a file, under whichever extension it has now. */
 function readRenamed(cwd, path) {
@@ -55,11 +56,16 @@ export function projectCase(path) {
     /** Nothing is kept or bridged without need, or without a finding. */
     expectExplained({ files: results, diagnostics, tools }) {
       const heldBack = results.filter(({ state }) => state === 'kept' || state === 'bridged');
-      const isAllowed = ({ path: file, state }) => allows(words('may-keep'), file) || (state === 'bridged' && allows(words('may-bridge'), file));
+      const isAllowed = ({ path: file, state }) =>
+        allows(words('may-keep'), file) || (state === 'bridged' && allows(words('may-bridge'), file));
       expect(heldBack.filter((file) => !isAllowed(file))).toEqual([]);
       expect(diagnostics.filter(({ code }) => code === 'internal-error')).toEqual([]);
-      for (const { path: file, state } of heldBack) expect(diagnostics).toContainEqual(expect.objectContaining({ file, kind: state }));
-      const said = [...diagnostics.map(({ code, message }) => `${code} ${message}`), JSON.stringify(tools)].join('\n');
+      for (const { path: file, state } of heldBack)
+        expect(diagnostics).toContainEqual(expect.objectContaining({ file, kind: state }));
+      const said = [
+        ...diagnostics.map(({ code, message }) => `${code} ${message}`),
+        JSON.stringify(tools),
+      ].join('\n');
       for (const text of values('says')) expect(said).toContain(text);
     },
   };

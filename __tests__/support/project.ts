@@ -48,9 +48,12 @@ export function snapshot(root, { journals = false } = {}, folder = '', found = {
 }
 
 function run(command, args, cwd, env) {
-  const PATH = [dirname(process.execPath), join(cwd, 'node_modules/.bin'), join(REPOSITORY, 'node_modules/.bin'), process.env.PATH].join(
-    delimiter,
-  );
+  const PATH = [
+    dirname(process.execPath),
+    join(cwd, 'node_modules/.bin'),
+    join(REPOSITORY, 'node_modules/.bin'),
+    process.env.PATH,
+  ].join(delimiter);
   const { status, stdout, stderr } = spawnSync(command, args, {
     cwd,
     encoding: 'utf8',

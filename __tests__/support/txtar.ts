@@ -4,7 +4,10 @@ import fs from 'node:fs';
 const FIELDS = [
   'run',
   'args',
-  'install', 'setup', 'passes', 'check',
+  'install',
+  'setup',
+  'passes',
+  'check',
   'may-bridge',
   'may-keep',
   'named',

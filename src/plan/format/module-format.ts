@@ -177,6 +177,10 @@ class PackageLayout {
     const { state, layout } = this;
     const { format, strength } = want;
     const pin = state.pinOf(module);
+    // With no `"type"` around it, a bundler takes an ES module under its old name.
+    const needsNoFormat =
+      format === 'module' && state.isOnlyBundled(module) && module.package.manifest.type !== 'commonjs';
+    if (pin && needsNoFormat && !formatLetterOf(module.path)) return;
     if (strength === 'firm' && !pin)
       layout.renames.set(module.path, { to: this.newName(want, around), format });
     else if (format === 'commonjs') layout.stranded.push(module);
