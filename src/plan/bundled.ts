@@ -8,7 +8,9 @@ export function findOnlyBundled({ graph, roles }: ProgramAnalysis, tools: Toolbo
   const bundled = new Set(graph.modules.filter((module) => tools.bundlerOf(module)));
   if (bundled.size === 0) return bundled;
   const startsOutsideBundle = (module: Module): boolean =>
-    !bundled.has(module) || roles.public.has(module) || tools.loadersOf(module).some(({ tool }) => tool !== tools.bundlerOf(module)?.tool);
+    !bundled.has(module) ||
+    roles.public.has(module) ||
+    tools.loadersOf(module).some(({ tool }) => tool !== tools.bundlerOf(module)?.tool);
   const loadedBy = (module: Module): Module[] =>
     module.edges.flatMap((edge) =>
       edge.request.via === 'type'
