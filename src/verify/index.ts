@@ -35,6 +35,7 @@ async function convertAndSearch(
     found = await search.run(first);
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
+    found = await search.settleForDefault();
     ending = ' (the search ran out of runs or time)';
   }
   const chance = search.chanceFailures.map(({ command, error }) => ({ command, error }));

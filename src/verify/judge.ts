@@ -36,6 +36,7 @@ const nameOf = (commands: readonly VerifyCommand[]): string => commands.map(({ n
 export class Judge {
   /** One run is all the commands, up to the first that fails. */
   runs = 0;
+  private maxRuns = MAX_RUNS;
   private readonly settings: Settings;
   private readonly deadline: number;
   /** Of the commands that pass on the untouched project. */
@@ -47,7 +48,13 @@ export class Judge {
   }
 
   hasBudget(): boolean {
-    return this.runs < MAX_RUNS && Date.now() < this.deadline;
+    return this.runs < this.maxRuns && Date.now() < this.deadline;
+  }
+
+  /** Allows one run more than the limit, if there is time for it. */
+  grantLastRun(): boolean {
+    this.maxRuns = MAX_RUNS + 1;
+    return this.hasBudget();
   }
 
   private announce(note: string): void {

@@ -2,6 +2,7 @@
 // one, or from that to staying CommonJS.
 import { join } from 'node:path';
 import { type Conversion, convert } from '../convert.js';
+import { withRunFindings } from '../describe.js';
 import { type Finding, findingIn, type Reason, reason } from '../diagnostics/index.js';
 import type { Chosen } from '../edit/choose.js';
 import type { ProgramAnalysis } from '../program/index.js';
@@ -43,6 +44,8 @@ export class Search {
   private readonly program: ProgramAnalysis;
   private readonly transforms: Chosen;
   private readonly bench: Bench;
+  /** The scripts in the paths. */
+  private readonly selected: string[];
   private readonly kept = new Map<string, Reason>();
   private readonly steppedDown = new Map<string, Finding>();
   /** With the files that are kept now, the default forms are known to pass. */
@@ -52,6 +55,7 @@ export class Search {
     this.program = program;
     this.transforms = transforms;
     this.bench = bench;
+    this.selected = program.project.scripts.filter(({ selected }) => selected).map(({ path }) => path);
   }
 
   private async plan(
@@ -99,11 +103,13 @@ export class Search {
     };
   }
 
-  private steppingDown(conversion: Conversion, plain: Conversion, all: readonly string[]): Retreat {
-    const isOpen = (path: string): boolean => !this.steppedDown.has(path);
-    const visible = differences(conversion, plain).filter(isOpen);
-    // What is decided for one file may show only in others.
-    const suspects = visible.length > 0 ? visible : all.filter(isOpen);
+  private async steppingDown(conversion: Conversion, plain: Conversion): Promise<Retreat> {
+    const open = this.selected.filter((path) => !this.steppedDown.has(path));
+    const differing = new Set(differences(conversion, plain));
+    const visible = open.filter((path) => differing.has(path));
+    // What is decided for one file may show only in others, as the exports map of an entry does.
+    const explainAll = differences(await this.plan([], visible), plain).length === 0;
+    const suspects = explainAll ? visible : open;
     return {
       suspects,
       plan: (held) => this.plan([], held),
@@ -122,18 +128,15 @@ export class Search {
     conversion: Conversion,
     failure: Failure,
   ): Promise<[Retreat, Conversion, Failure]> {
-    const { settings, project } = this.program;
-    if (!settings.pure) return [this.keeping(conversion), conversion, failure];
-    const all = [
-      ...new Set([...project.tree.files, ...conversion.changes.map(({ path }) => join(project.root, path))]),
-    ];
+    if (!this.program.settings.pure) return [this.keeping(conversion), conversion, failure];
+    const all = this.selected;
     const plain = await this.plan([], all);
     const isSame = differences(conversion, plain).length === 0;
     if (isSame) return [this.keeping(plain, all), plain, failure];
     const attempt = this.defaultPasses ? undefined : await this.attemptTwice(plain, 'without --pure', false);
     if (attempt?.failure) return [this.keeping(plain, all), plain, attempt.failure];
     this.defaultPasses = true;
-    return [this.steppingDown(conversion, plain, all), conversion, failure];
+    return [await this.steppingDown(conversion, plain), conversion, failure];
   }
 
   /** Holds back one of the files that the output names first. Returns the attempt that then passes, with that file blamed. */
@@ -193,6 +196,14 @@ export class Search {
   private note(): string {
     const held = this.kept.size + this.steppedDown.size;
     return held > 0 ? `with ${held} held back` : 'after the conversion';
+  }
+
+  /** For when the runs are used up: the default forms of all files, if those are known to pass. */
+  async settleForDefault(): Promise<Attempt | undefined> {
+    if (!this.defaultPasses || !this.bench.judge.grantLastRun()) return undefined;
+    const conversion = await this.plan([], this.selected);
+    const attempt = await this.bench.attempt(conversion, 'without --pure', true);
+    return attempt.failure ? undefined : { ...attempt, result: withRunFindings(attempt.result, [reason('allSteppedDown')]) };
   }
 
   /** Returns the attempt that passes, if there is one. Throws `OutOfBudget`. */

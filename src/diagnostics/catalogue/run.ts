@@ -29,6 +29,10 @@ export const messages = {
     ({ command, error }: { command: string; error: string }) =>
       `With this file in its pure form, ${command} fails: ${error}`,
   ),
+  allSteppedDown: message(
+    'stepped-down',
+    () => 'So many files fail in their pure form that the search ran out of runs, and all have their default form. Try a folder at a time.',
+  ),
   allFrozen: message(
     'nothing-selected',
     ({ ignored, others, example }: { ignored: number; others: number; example: string }) => {
