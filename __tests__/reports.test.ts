@@ -53,7 +53,9 @@ test('the JSON report is alone on standard output, in its documented shape', () 
     ],
     remaining: { commonjs: ['b.js'], bridged: [], skipped: [], diagnostics: [] },
     outside: [],
-    tools: [],
+    tools: [
+      { name: 'Node', version: '20', manifests: ['package.json'], changes: [], heldBack: [], warnings: [], upgrades: [], fixes: false },
+    ],
   });
 });
 
@@ -97,7 +99,7 @@ test('markdown has the parts of a pull request, and all that comes from the proj
   });
   const report = await renderReport(await migrate({ cwd, paths: ['src'] }), { reporter: 'markdown' });
   expect(report.match(/^#+ .*/gm)).toEqual([
-    '## Convert to ES modules',
+    '## Convert to ES modules', '### Your tools',
     '### What to review',
     '### What is left',
   ]);

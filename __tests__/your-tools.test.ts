@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { emptyResult } from '../src/describe.js';
 import { reason } from '../src/diagnostics/index.js';
-import { renderReport } from '../src/index.js';
+import { migrate, renderReport } from '../src/index.js';
 import { resolveOptions } from '../src/options.js';
 import { Project } from '../src/project/index.js';
 import { describeTools } from '../src/report/data/tools.js';
@@ -81,4 +81,11 @@ test('packages share the entry of a version, and a finding counts for the neares
     ],
   );
   expect(tools[1].upgrades[0].command).toBe('(cd old && npm install runner@9)');
+});
+
+test('a pinned Node is a tool, whose upgrade is no install', async () => {
+  const cwd = project({ 'package.json': '{ "name": "kit" }', '.nvmrc': '18\n', 'index.js': 'module.exports = 1;\n' });
+  expect(await renderReport(await migrate({ cwd, paths: ['.'], dry: true }))).toContain(
+    '  Node 18\n    Holds back 1 file: index.js\n    To lift 1 file: move to Node 22, then cjs2esm . --target node22\n',
+  );
 });

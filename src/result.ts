@@ -102,7 +102,7 @@ export interface OutsideChange {
 export interface ToolUpgrade {
   package: string;
   version: string;
-  /** Installs it, with the project's package manager, when run in the root. */
+  /** Installs it, with the project's package manager, when run in the root. For Node: converts for that version. */
   command: string;
   /** How many kept or bridged files it would lift. */
   files: number;

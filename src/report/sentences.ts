@@ -85,10 +85,10 @@ export function toolLines({ changes, heldBack, warnings, upgrades }: ToolReport,
       ? [`Holds back ${count(heldBack.length, 'file')}: ${someOf(heldBack, quoting)}`]
       : []),
     ...(warnings.length > 0 ? [`Needs a look: ${warnings.map((warning) => `[${warning}]`).join(', ')}`] : []),
-    ...upgrades.map(
-      ({ command, files }) =>
-        `${files > 0 ? `To lift ${count(files, 'file')}` : 'To mend that'}: ${code(command)}`,
-    ),
+    ...upgrades.map(({ package: name, version, command, files }) => {
+      const gain = files > 0 ? `To lift ${count(files, 'file')}` : 'To upgrade';
+      return `${gain}: ${name === 'node' ? `move to Node ${version}, then ` : ''}${code(command)}`;
+    }),
   ];
 }
 

@@ -43,21 +43,26 @@ class Holds {
   }
 }
 
+function upgradeCommand(project: Project, manifest: string, name: string, version: string): string {
+  const folder = project.nameOf(dirname(manifest));
+  // Node is not installed as a package, and how its pin is moved differs from one kind of pin to the next.
+  if (name === 'node') return `cjs2esm ${shellWord(folder || '.')} --target node${version}`;
+  const install = installCommand(project.packages, project.packages.ownerOf(manifest), name, version);
+  return folder === '' ? install : `(cd ${shellWord(folder)} && ${install})`;
+}
+
 function upgradesOf(
   project: Project,
   manifest: string,
   findings: readonly Finding[],
   holds: Holds,
 ): ToolUpgrade[] {
-  const { packages } = project;
   return [...groupBy(findings, (finding) => upgradeOf(finding)?.package)].flatMap(([name, own]) => {
     if (name === undefined) return [];
     const [version = 'latest'] = own
       .flatMap((finding) => upgradeOf(finding)?.version ?? [])
       .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
-    const install = installCommand(packages, packages.ownerOf(manifest), name, version);
-    const folder = project.nameOf(dirname(manifest));
-    const command = folder === '' ? install : `(cd ${shellWord(folder)} && ${install})`;
+    const command = upgradeCommand(project, manifest, name, version);
     return { package: name, version, command, files: holds.liftedWithout(own) };
   });
 }
