@@ -211,3 +211,18 @@ test('each step says truly whether the project runs, and its next command leads 
     ['package-type', true],
   ]);
 });
+
+test('a run that changes nothing still shows what is left and why, and --check passes', () => {
+  const root = project({ ...FILES, 'load.js': 'exports.load = (name) => require(name);\n' });
+  cli(root, ['.']);
+  const { status, stdout } = cli(root, ['.', '--check']);
+  expect([status, stdout.split('\n').slice(0, 3)]).toEqual([
+    0,
+    ['Nothing to change.', 'Left in these paths: 1 kept as CommonJS, 1 bridged.', 'What would lift most:'],
+  ]);
+  expect(stdout).toMatch(/lib\/old\.cjs:2:1 .*`with`[^]*load\.js:\d+:\d+ This require stays/);
+  const { summary, diagnostics, remaining } = JSON.parse(cli(root, ['.', '--reporter', 'json']).stdout);
+  expect([summary.kept, summary.bridged, diagnostics]).toEqual([0, 0, []]);
+  expect(remaining).toMatchObject({ commonjs: ['lib/old.cjs'], bridged: ['load.js'] });
+  expect(cli(root, ['lib/add.js', '--check']).stdout).toContain('No CommonJS is left in these paths.');
+});

@@ -173,9 +173,9 @@ test.each([
   ],
   ['mocha -r ts-node/register test/*.ts', 'mocha --loader=ts-node/esm test/*.ts', false],
   ['ts-node --esm src/main.ts', 'ts-node --esm src/main.ts', false],
-  ['ts-node -T src/main.ts', 'ts-node -T src/main.ts', true],
-  ['nodemon --exec ts-node src/main.ts', 'nodemon --exec ts-node src/main.ts', true],
-  ['ts-node-dev src/main.ts', 'ts-node-dev src/main.ts', true],
+  ['ts-node -T src/main.ts', 'node --loader ts-node/esm/transpile-only src/main.ts', false],
+  ['nodemon --exec ts-node src/main.ts', 'nodemon --exec "node --loader ts-node/esm" src/main.ts', false],
+  ['ts-node-dev src/main.ts', 'node --loader ts-node/esm --watch src/main.ts', false],
   ['tape -r ts-node/register test/*.ts', 'tape -r ts-node/register test/*.ts', true],
 ])('the script "%s" loads ES modules, or is reported', async (start, expected, reported) => {
   const cwd = project({

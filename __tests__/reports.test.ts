@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { CATALOGUE } from '../src/diagnostics/index.js';
 import { migrate, renderReport } from '../src/index.js';
+import { markerText } from '../src/project/markers.js';
 import { BIN, cli, outputOf, project, snapshot } from './support/project.js';
 
 const FILES = {
@@ -10,7 +11,7 @@ const FILES = {
   'old é.js': "#!/usr/bin/env node\nwith (Math) require('./older');\n",
   'older.js': 'with (Math) PI;\n',
   'empty.js': '',
-  'lib/package.json': '{ "type": "commonjs" }',
+  'lib/package.json': markerText('commonjs'),
   'lib/a b.js': Buffer.from('// caf\xe9\nexports.a = 1;\n', 'latin1'),
   '.gitignore': 'made\n',
   'made/b.js': 'exports.b = 1;\n',

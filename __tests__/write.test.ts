@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, jest, test } from '@jest/globals';
 import { migrate, undo } from '../src/index.js';
+import { markerText } from '../src/project/markers.js';
 import {
   BIN,
   cli,
@@ -23,7 +24,7 @@ const FILES = {
   'main.js': "#!/usr/bin/env node\nconsole.log(require('./old'), require('./lib/a'), require('./made/b'));\n",
   'old.js': "with (Math) module.exports = require('./older');\n",
   'older.js': 'with (Math) module.exports = 1;\n',
-  'lib/package.json': '{ "type": "commonjs" }',
+  'lib/package.json': markerText('commonjs'),
   'lib/a.js': Buffer.from('// caf\xe9\r\nmodule.exports = 2;', 'latin1'),
   '.gitignore': 'made\n',
   'made/b.js': 'module.exports = 3;\n',

@@ -9,6 +9,7 @@ import { isFolder, readText } from '../project/disk.js';
 
 /** Of a long output, the beginning has the first error and the end has the totals. */
 const KEPT_CHARACTERS = 2_000_000;
+const MAX_ERROR_LENGTH = 200;
 const PIPE_GRACE_MS = 1000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 /** How often, and how many times, to look whether killed processes have gone and freed their ports. */
@@ -114,7 +115,7 @@ export async function runProcess(
 }
 
 /** The line of a failure's output that most likely says what went wrong. */
-export function errorIn({ output, timedOut }: Outcome): string {
+export function errorIn({ output, timedOut, exitCode }: Outcome): string {
   if (timedOut) return 'it did not end in time';
   const lines = output
     .split('\n')
@@ -125,8 +126,9 @@ export function errorIn({ output, timedOut }: Outcome): string {
     lines.find((text) =>
       /^[\w.]*(Error|Exception)\b[^:]*: |error TS\d+|^\d+:\d+ error |^\[error\] /.test(text),
     ) ??
-    lines.find((text) => /^(not ok|FAIL|●|✖)/.test(text)) ??
-    lines.findLast((text) => !/^npm (error|ERR!)|ELIFECYCLE/.test(text)) ??
-    lines[0];
-  return line?.slice(0, 200) ?? 'it failed with no output';
+    lines.find((text) => /^(not ok|FAIL|●|✖)/.test(text));
+  if (line !== undefined) return line.slice(0, MAX_ERROR_LENGTH);
+  const last = lines.findLast((text) => !/^npm (error|ERR!)|ELIFECYCLE/.test(text)) ?? lines[0];
+  const ending = exitCode === null ? 'it was killed' : `exit code ${exitCode}`;
+  return last === undefined ? `${ending}, with no output` : `${ending}, after "${last.slice(0, MAX_ERROR_LENGTH)}"`;
 }

@@ -45,7 +45,7 @@ export function renderGithub(result: MigrationResult, check: boolean): string {
     files.filter(({ state }) => state === 'native' || state === 'bridged').map(({ path }) => path),
   );
   const newPaths = new Map(written ? changes.map(({ path, newPath }) => [path, newPath]) : []);
-  const own = new Set(result.diagnostics);
+  const own = new Set(result.diagnostics.filter(({ kind }) => kind === 'warning' || changes.length > 0));
   const finding = (diagnostic: Diagnostic): string => {
     const { kind, code, file, line, column, message, advice } = diagnostic;
     const place: Record<string, string | number> =

@@ -60,8 +60,8 @@ class Printer {
 
   private totals(): string {
     const { summary, steps } = this.result;
-    // After one transform these would be the totals of all of them.
-    if (summary.native + summary.bridged + summary.kept === 0 || steps?.next) return '';
+    // After one transform these would be the totals of all of them. With no change, the status says more.
+    if (summary.changed === 0 || summary.native + summary.bridged + summary.kept === 0 || steps?.next) return '';
     const states = (['native', 'bridged', 'kept'] as const).map((state) =>
       summary[state] > 0 ? this.tint(state, `${summary[state]} ${state}`) : `0 ${state}`,
     );
@@ -132,6 +132,7 @@ class Printer {
   }
 
   files(): string[] {
+    if (this.result.changes.length === 0 && !this.options.verbose) return [];
     if (this.result.steps?.next) return this.editedFiles();
     const outside = new Set(this.options.verbose ? [] : this.result.outside.map(({ path }) => path));
     const isInside = ({ path }: { path: string }): boolean => !outside.has(path);
