@@ -5,7 +5,8 @@ import { expect, test } from '@jest/globals';
 import { migrate, undo } from '../src/index.js';
 import { cli, exists, outputOf, project, read, REPOSITORY, snapshot } from './support/project.js';
 
-const manifest = (devDependencies, more = {}) => `${JSON.stringify({ private: true, devDependencies, ...more }, null, 2)}\n`;
+const manifest = (devDependencies, more = {}) =>
+  `${JSON.stringify({ private: true, devDependencies, ...more }, null, 2)}\n`;
 
 const FILES = {
   'package.json': manifest({ prettier: '^3.0.0' }),
@@ -18,7 +19,8 @@ const FILES = {
 
 function installed(names, files = FILES) {
   const root = project({ 'node_modules/.keep': '', ...files });
-  for (const name of names) fs.symlinkSync(join(REPOSITORY, 'node_modules', name), join(root, 'node_modules', name));
+  for (const name of names)
+    fs.symlinkSync(join(REPOSITORY, 'node_modules', name), join(root, 'node_modules', name));
   return root;
 }
 
@@ -60,7 +62,7 @@ test('lint fixes run before the formatter, and --verify judges the result', asyn
     'eslint.config.mjs': "export default [{ rules: { 'prefer-template': 2, 'no-console': 2 } }];\n",
     'main.js': "const path = require('path');\nconsole.log( 'a' + path.sep )\n",
   });
-  const verify = 'grep -q require main.js || grep -qF \'log(`a${path.sep}`);\' main.js';
+  const verify = "grep -q require main.js || grep -qF 'log(`a${path.sep}`);' main.js";
   const { formatting, verification } = await migrate({ cwd, paths: ['.'], format: true, verify });
   expect(formatting.map(({ tool, outcome }) => [tool, outcome])).toEqual([
     ['eslint', 'unfixed'],

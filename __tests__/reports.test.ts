@@ -55,7 +55,16 @@ test('the JSON report is alone on standard output, in its documented shape', () 
     remaining: { commonjs: ['b.js'], bridged: [], skipped: [], diagnostics: [] },
     outside: [],
     tools: [
-      { name: 'Node', version: '20', manifests: ['package.json'], changes: [], heldBack: [], warnings: [], upgrades: [], fixes: false },
+      {
+        name: 'Node',
+        version: '20',
+        manifests: ['package.json'],
+        changes: [],
+        heldBack: [],
+        warnings: [],
+        upgrades: [],
+        fixes: false,
+      },
     ],
   });
 });
@@ -100,7 +109,8 @@ test('markdown has the parts of a pull request, and all that comes from the proj
   });
   const report = await renderReport(await migrate({ cwd, paths: ['src'] }), { reporter: 'markdown' });
   expect(report.match(/^#+ .*/gm)).toEqual([
-    '## Convert to ES modules', '### Your tools',
+    '## Convert to ES modules',
+    '### Your tools',
     '### What to review',
     '### What is left',
   ]);

@@ -226,7 +226,10 @@ test('a root with no scripts is verified by those of the packages in the paths',
 const LAZY_PARTS = Object.fromEntries(
   ['cache', 'gpu', 'log'].flatMap((name) => [
     [`${name}.js`, `exports.use = (wanted) => (wanted ? require('./${name}-part') : '${name}');\n`],
-    [`${name}-part.js`, `process.exitCode = ${name === 'gpu' ? 1 : 'process.exitCode'};\nmodule.exports = 1;\n`],
+    [
+      `${name}-part.js`,
+      `process.exitCode = ${name === 'gpu' ? 1 : 'process.exitCode'};\nmodule.exports = 1;\n`,
+    ],
   ]),
 );
 const LAZY_MAIN = "console.log(require('./cache').use(), require('./gpu').use(), require('./log').use());\n";
@@ -235,7 +238,9 @@ const statesIn = ({ files }, state) => files.filter((file) => file.state === sta
 test('under --pure a file that fails steps down, the others stay pure, and a second run changes nothing', async () => {
   const cwd = project({ ...LAZY_PARTS, 'main.js': LAZY_MAIN });
   const result = await migrate({ cwd, paths: ['.'], pure: true, verify: 'node main.js' });
-  const steppedDown = result.diagnostics.filter(({ code }) => code === 'stepped-down').map(({ file }) => file);
+  const steppedDown = result.diagnostics
+    .filter(({ code }) => code === 'stepped-down')
+    .map(({ file }) => file);
   expect([steppedDown, statesIn(result, 'bridged'), keptIn(result)]).toEqual([['gpu.js'], ['gpu.js'], []]);
   expect(outputOf(cwd)).toBe('cache gpu log\n');
 
@@ -249,15 +254,29 @@ test('under --pure a file that fails steps down, the others stay pure, and a sec
 
 test('under --pure a file that fails in its default form too is kept, and only that one', async () => {
   const cwd = project({ ...LAZY_PARTS, 'main.js': LAZY_MAIN, 'odd.js': 'exports.odd = 1;\n' });
-  const result = await migrate({ cwd, paths: ['.'], pure: true, verify: 'node main.js && grep -qs "^exports" odd.*' });
+  const result = await migrate({
+    cwd,
+    paths: ['.'],
+    pure: true,
+    verify: 'node main.js && grep -qs "^exports" odd.*',
+  });
   expect([statesIn(result, 'bridged'), keptIn(result)]).toEqual([['gpu.js'], ['odd.js']]);
 });
 
 test('under --pure the default forms are written if the search runs out of runs', async () => {
   const files = Array.from({ length: 20 }, (_, index) => [`part${index}.js`, "require('path');\n"]);
   const cwd = project(Object.fromEntries(files));
-  const { verification, written, diagnostics } = await migrate({ cwd, paths: ['.'], pure: true, verify: '! grep -q node: *.js' });
-  expect([verification.outcome, written, read(cwd, 'part19.js')]).toEqual(['passed', true, "import 'path';\n"]);
+  const { verification, written, diagnostics } = await migrate({
+    cwd,
+    paths: ['.'],
+    pure: true,
+    verify: '! grep -q node: *.js',
+  });
+  expect([verification.outcome, written, read(cwd, 'part19.js')]).toEqual([
+    'passed',
+    true,
+    "import 'path';\n",
+  ]);
   expect(diagnostics[0]).toMatchObject({ code: 'stepped-down', file: '.' });
 });
 
@@ -268,5 +287,8 @@ test('under --pure an exports map that fails is traced to the entry that brings 
     'extra.js': "require('path');\n",
   });
   await migrate({ cwd, paths: ['.'], pure: true, verify: '! grep -q exports package.json' });
-  expect([read(cwd, 'extra.js'), JSON.parse(read(cwd, 'package.json')).type]).toEqual(["import 'node:path';\n", 'module']);
+  expect([read(cwd, 'extra.js'), JSON.parse(read(cwd, 'package.json')).type]).toEqual([
+    "import 'node:path';\n",
+    'module',
+  ]);
 });

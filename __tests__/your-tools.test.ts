@@ -84,7 +84,11 @@ test('packages share the entry of a version, and a finding counts for the neares
 });
 
 test('a pinned Node is a tool, whose upgrade is no install', async () => {
-  const cwd = project({ 'package.json': '{ "name": "kit" }', '.nvmrc': '18\n', 'index.js': 'module.exports = 1;\n' });
+  const cwd = project({
+    'package.json': '{ "name": "kit" }',
+    '.nvmrc': '18\n',
+    'index.js': 'module.exports = 1;\n',
+  });
   expect(await renderReport(await migrate({ cwd, paths: ['.'], dry: true }))).toContain(
     '  Node 18\n    Holds back 1 file: index.js\n    To lift 1 file: move to Node 22, then cjs2esm . --target node22\n',
   );

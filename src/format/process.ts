@@ -125,10 +125,11 @@ export function errorIn({ output, timedOut, exitCode }: Outcome): string {
   const line =
     lines.find((text) =>
       /^[\w.]*(Error|Exception)\b[^:]*: |error TS\d+|^\d+:\d+ error |^\[error\] /.test(text),
-    ) ??
-    lines.find((text) => /^(not ok|FAIL|●|✖)/.test(text));
+    ) ?? lines.find((text) => /^(not ok|FAIL|●|✖)/.test(text));
   if (line !== undefined) return line.slice(0, MAX_ERROR_LENGTH);
   const last = lines.findLast((text) => !/^npm (error|ERR!)|ELIFECYCLE/.test(text)) ?? lines[0];
   const ending = exitCode === null ? 'it was killed' : `exit code ${exitCode}`;
-  return last === undefined ? `${ending}, with no output` : `${ending}, after "${last.slice(0, MAX_ERROR_LENGTH)}"`;
+  return last === undefined
+    ? `${ending}, with no output`
+    : `${ending}, after "${last.slice(0, MAX_ERROR_LENGTH)}"`;
 }

@@ -61,7 +61,8 @@ class Printer {
   private totals(): string {
     const { summary, steps } = this.result;
     // After one transform these would be the totals of all of them. With no change, the status says more.
-    if (summary.changed === 0 || summary.native + summary.bridged + summary.kept === 0 || steps?.next) return '';
+    if (summary.changed === 0 || summary.native + summary.bridged + summary.kept === 0 || steps?.next)
+      return '';
     const states = (['native', 'bridged', 'kept'] as const).map((state) =>
       summary[state] > 0 ? this.tint(state, `${summary[state]} ${state}`) : `0 ${state}`,
     );

@@ -203,7 +203,9 @@ export class Search {
     if (!this.defaultPasses || !this.bench.judge.grantLastRun()) return undefined;
     const conversion = await this.plan([], this.selected);
     const attempt = await this.bench.attempt(conversion, 'without --pure', true);
-    return attempt.failure ? undefined : { ...attempt, result: withRunFindings(attempt.result, [reason('allSteppedDown')]) };
+    return attempt.failure
+      ? undefined
+      : { ...attempt, result: withRunFindings(attempt.result, [reason('allSteppedDown')]) };
   }
 
   /** Returns the attempt that passes, if there is one. Throws `OutOfBudget`. */

@@ -31,7 +31,8 @@ export const messages = {
   ),
   allSteppedDown: message(
     'stepped-down',
-    () => 'So many files fail in their pure form that the search ran out of runs, and all have their default form. Try a folder at a time.',
+    () =>
+      'So many files fail in their pure form that the search ran out of runs, and all have their default form. Try a folder at a time.',
   ),
   allFrozen: message(
     'nothing-selected',
