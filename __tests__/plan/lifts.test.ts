@@ -110,6 +110,14 @@ describe('a require at the top level', () => {
     expect(await forms("require('./plugins');\nconsole.log('next');\n")).toEqual(['await']);
   });
 
+  test('stays in a file whose exports have no known user', async () =>
+    expect(await formsOf(`${SOMETIMES}exports.port = 80;`)).toEqual(['bridge']));
+
+  test('stays after an import that waits itself', async () => {
+    const files = { 'first.mjs': 'await 1;\nconsole.log(1);\n', 'plugins.js': SOMETIMES, 'main.mjs': "import './first.mjs';\nimport './plugins.js';\n" };
+    expect(await formsIn('plugins.js', files)).toEqual(['bridge']);
+  });
+
   test('stays below a file that is still required', async () => {
     const files = {
       'plugins.js': SOMETIMES,

@@ -3,6 +3,7 @@ import { Surroundings } from '../../../analyze/imports/surroundings/index.js';
 import { reachable } from '../../../base/collections.js';
 import { isJson, isStaticImport } from '../../../graph/edge.js';
 import type { Edge, Module } from '../../../graph/module.js';
+import { hasNoKnownReader, isTakenAsUnused } from '../../exports/outside-usage.js';
 import type { PlanState } from '../../state.js';
 
 const surroundings = new WeakMap<Module, Surroundings>();
@@ -76,12 +77,7 @@ export const hasExports = ({ facts }: Module): boolean =>
 /** Whether code that is not in sight may load the module and use its exports. */
 export function hasUnknownUser(state: PlanState, module: Module): boolean {
   const { roles } = state.program;
-  const isUnexplained =
-    module.incoming.length === 0 && !roles.computed.has(module) && !roles.scripts.has(module);
   const isPublic = roles.public.has(module) && (hasExports(module) || !roles.scripts.has(module));
-  return (
-    isPublic ||
-    roles.handedOut.has(module) ||
-    (isUnexplained && hasExports(module) && state.tools.loadersOf(module).length === 0)
-  );
+  const isUnexplained = hasExports(module) && hasNoKnownReader(state, module) && !isTakenAsUnused(state, module);
+  return isPublic || roles.handedOut.has(module) || isUnexplained;
 }

@@ -6,7 +6,7 @@ import type { Edge, Module } from '../../../graph/module.js';
 import { read } from '../../../program/effects/effects.js';
 import type { PlanState } from '../../state.js';
 import { edgesAtLoad, hasUnknownUser, loadedBy, surroundingsOf, usersOf } from './context.js';
-import { isPendingInBody, isPendingInFunction } from './pending-work.js';
+import { isPendingInBody, isPendingInFunction, leavesWorkPending } from './pending-work.js';
 
 /** `in-turn`: one call ends before the next begins. `overlapping`: only other calls could notice the wait. */
 type Verdict = 'in-turn' | 'overlapping' | 'noticed';
@@ -66,7 +66,7 @@ class CallerSearch {
       module.incoming.length > 0 || state.program.roles.computed.has(module) || hasUnknownUser(state, module);
     if ((isLoaded && !ifMain) || isPendingInBody(module, at)) return false;
     const eager = edgesAtLoad(state, module).filter(({ request }) => request.timing !== 'lazy');
-    return ![...loadedBy(state, eager)].some((other) => other !== module && isPendingInBody(other));
+    return ![...loadedBy(state, eager)].some((other) => other !== module && leavesWorkPending(other));
   }
 
   private ofExport(module: Module, key: string | undefined, depth: number): Verdict {

@@ -1,6 +1,5 @@
 // Reads the bridges, the code around them and the readers of each file. Decides which bridges give way to a set-up
 // module, to `await import()`, to reading JSON as text or to `import.meta.resolve`, and under `--pure` to an early import.
-import { groupBy } from '../../../base/collections.js';
 import type { DiagnosticCode, Finding } from '../../../diagnostics/index.js';
 import type { Edge, Module } from '../../../graph/module.js';
 import type { PackageInterop } from '../../packages/interop.js';
@@ -41,7 +40,8 @@ class Climb {
   private readonly interop: PackageInterop;
   private readonly json: JsonFiles;
   private readonly module: Module;
-  private readonly bridges: ReadonlyMap<Edge, Finding>;
+  /** The calls that need `createRequire`. One that an earlier run has left may have no finding. */
+  private readonly bridges: ReadonlyMap<Edge, Finding | undefined>;
   private readonly untried: Iterator<Attempt | undefined, void>;
   private current?: Attempt;
 
@@ -50,13 +50,13 @@ class Climb {
     interop: PackageInterop,
     json: JsonFiles,
     module: Module,
-    bridges: Climb['bridges'],
+    edges: readonly Edge[],
   ) {
     this.state = state;
     this.interop = interop;
     this.json = json;
     this.module = module;
-    this.bridges = bridges;
+    this.bridges = new Map(edges.map((edge) => [edge, state.bridges.get(edge)]));
     this.untried = this.attempts();
   }
 
@@ -91,8 +91,8 @@ class Climb {
     const ways = state.isPure(this.module)
       ? [[unnoticed], [noticed, early], [inFunction, early]]
       : [[unnoticed]];
-    const ordered = [...this.bridges].flatMap(([edge, { code }]) =>
-      code === 'require-order' && this.isLiftable(edge) ? edge : [],
+    const ordered = [...this.bridges].flatMap(([edge, finding]) =>
+      finding?.code === 'require-order' && this.isLiftable(edge) ? edge : [],
     );
     const setUp = ordered.length > 0 ? findSetUp(state, this.module, ordered) : undefined;
     const belowSetUp: Rung = (edge) =>
@@ -144,7 +144,7 @@ class Climb {
       state.lifts.delete(edge);
       if (lift) state.lifts.set(edge, lift);
       if (lift) state.bridges.delete(edge);
-      else state.bridges.set(edge, finding);
+      else if (finding) state.bridges.set(edge, finding);
     }
     state.setUps.delete(module);
     if (attempt?.setUp) state.setUps.set(module, attempt.setUp);
@@ -156,7 +156,7 @@ class Climb {
     const { state, module, current } = this;
     if (!current?.setUp) return true;
     const inPlace = [...this.bridges].filter(([edge]) => current.lifts.get(edge)?.kind !== 'import');
-    for (const [edge, finding] of inPlace) state.bridges.set(edge, finding);
+    for (const [edge, finding] of inPlace) if (finding) state.bridges.set(edge, finding);
     bridgeOutOfOrder(state, module);
     const refused = module.edges.filter((edge) => state.bridges.delete(edge));
     return refused.length === inPlace.length;
@@ -195,16 +195,23 @@ function mayRace(state: PlanState, edge: Edge): boolean {
   );
 }
 
+/** The requires and resolves that need `createRequire`, in a file where this run may change them. */
+function bridgedEdges(state: PlanState, module: Module): Edge[] {
+  if (!module.facts?.bridge) return module.edges.filter((edge) => state.bridges.has(edge));
+  const isReopened = module.file?.selected === true && state.active.has('require-to-import') && state.active.has('package-type');
+  const needsBridge = (edge: Edge): boolean => edge.request.via === 'resolve' || state.staysRequire(edge);
+  return isReopened && state.endsAsModule(module) ? module.edges.filter(needsBridge) : [];
+}
+
 export function liftRequires(state: PlanState, interop: PackageInterop): void {
-  state.lifts.clear();
-  state.setUps.clear();
   const json = new JsonFiles(state);
   json.avoidAttributes();
-  const climbs = [...groupBy(state.bridges, ([{ from }]) => from)]
-    .filter(([module]) => !state.tools.bundlerOf(module))
+  const climbs = state.modules
+    .map((module) => [module, bridgedEdges(state, module)] as const)
+    .filter(([module, edges]) => edges.length > 0 && !state.tools.bundlerOf(module))
     // A new import may rule out others, which would close a cycle with it. So those go first that need the fewest.
     .sort(([, a], [, b]) => a.length - b.length)
-    .map(([module, bridges]) => new Climb(state, interop, json, module, new Map(bridges)));
+    .map(([module, edges]) => new Climb(state, interop, json, module, edges));
   for (const climb of climbs) climb.advance();
 
   // Each file began by trusting the others. One that steps back may require a file that had begun to wait.

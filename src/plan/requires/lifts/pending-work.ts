@@ -84,8 +84,12 @@ function isPendingAmong(module: Module, steps: readonly Step[], { start, end }: 
 }
 
 /** Whether the file's body has started work by the offset. */
-export const isPendingInBody = (module: Module, at = Infinity): boolean =>
+export const isPendingInBody = (module: Module, at: number): boolean =>
   isPendingAmong(module, module.facts?.body.steps ?? [], { start: 0, end: at });
+
+/** Whether work goes on once the module has had its turn, be it only the rest of a body that waits. */
+export const leavesWorkPending = (module: Module): boolean =>
+  (module.facts?.body.steps ?? []).some((step) => startsWork(module, step, new Set()));
 
 /** Whether a function has started work in the stretch that it runs up to a call or a require. */
 export function isPendingInFunction(module: Module, stretch: Range): boolean {

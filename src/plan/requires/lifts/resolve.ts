@@ -14,8 +14,10 @@ export const hasImportMetaResolve = (state: PlanState, module: Module): boolean 
 
 export function resolveLift(state: PlanState, { from, request, resolution }: Edge): Lift | undefined {
   const { specifier } = request;
-  if (specifier === undefined || isRelative(specifier) || resolution.kind !== 'file' || resolution.detour)
-    return undefined;
+  if (state.targetOf(from) === 'browser' || from.facts?.requireApi.some(({ member }) => member === 'cache')) return undefined;
+  if (specifier === undefined || resolution.kind !== 'file' || resolution.detour) return undefined;
+  // A URL is made whether or not its file is there.
+  if (isRelative(specifier)) return request.inTry ? undefined : { kind: 'resolve' };
   const imported = state.program.project.resolver.resolve(specifier, from.path, 'import');
   if (imported.kind !== 'file' || imported.path !== resolution.path || !hasImportMetaResolve(state, from))
     return undefined;

@@ -9,7 +9,7 @@ import { conflicts, type Effect } from '../../../program/effects/effects.js';
 import type { PlanState } from '../../state.js';
 import { isForEffect } from '../hoisting-loads.js';
 import { edgesAtLoad, endsAsImport, hasUnknownUser, loadedBy } from './context.js';
-import { isPendingInBody } from './pending-work.js';
+import { isPendingInBody, leavesWorkPending } from './pending-work.js';
 
 /** What a package may look at while it loads. */
 const SEEN_BY_PACKAGES = /^(env|global|prototype|cwd|process|loader)/;
@@ -104,7 +104,7 @@ class TopLevelWait {
       return lift?.kind === 'await' && lift.site.repeatsIn !== undefined;
     };
     const earlier = this.awaited.filter((edge) => edge !== this.awaited.at(-1) || isInLoop(edge));
-    return [...loadedBy(this.state, earlier)].some((one) => isPendingInBody(one));
+    return [...loadedBy(this.state, earlier)].some(leavesWorkPending);
   }
 
   private isUnnoticedFrom(entry: Module): boolean {
@@ -113,7 +113,7 @@ class TopLevelWait {
     if (
       order
         .slice(0, at)
-        .some((item) => !isEdge(item) && this.withRequired(item).some((one) => isPendingInBody(one)))
+        .some((item) => !isEdge(item) && this.withRequired(item).some(leavesWorkPending))
     )
       return false;
     const delayed = this.effectsOf(this.withRequired(this.module));
@@ -153,7 +153,7 @@ class TopLevelWait {
     const shows = (effect: Effect): boolean =>
       (effect.write && !OWN_STATE.test(effect.scope)) ||
       delayed.some((earlier) => conflicts(earlier, effect));
-    return this.effectsOf(modules).some(shows) || modules.some((one) => isPendingInBody(one));
+    return this.effectsOf(modules).some(shows) || modules.some(leavesWorkPending);
   }
 }
 
