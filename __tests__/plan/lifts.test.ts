@@ -114,7 +114,11 @@ describe('a require at the top level', () => {
     expect(await formsOf(`${SOMETIMES}exports.port = 80;`)).toEqual(['bridge']));
 
   test('stays after an import that waits itself', async () => {
-    const files = { 'first.mjs': 'await 1;\nconsole.log(1);\n', 'plugins.js': SOMETIMES, 'main.mjs': "import './first.mjs';\nimport './plugins.js';\n" };
+    const files = {
+      'first.mjs': 'await 1;\nconsole.log(1);\n',
+      'plugins.js': SOMETIMES,
+      'main.mjs': "import './first.mjs';\nimport './plugins.js';\n",
+    };
     expect(await formsIn('plugins.js', files)).toEqual(['bridge']);
   });
 

@@ -2,10 +2,23 @@
 import type { ModuleRequest } from '../../src/analyze/facts.js';
 import type { CodeTest, ForEachLoop, WaitSite } from '../../src/analyze/imports/surroundings/facts.js';
 import { indentAt, lineStart } from '../../src/base/lines.js';
+import type { Range } from '../../src/base/range.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
 import type { AwaitLift } from '../../src/plan/requires/lifts/lift.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { globalName, rewriteAround } from './locations.js';
+
+/** Without its `forEach`, a formatter puts a chain of two calls on one line, if it fits beside `taken` columns. */
+function joinChain(editor: FileEditor, list: Range, taken: number): void {
+  const { reflows, width = Infinity } = editor.style;
+  const text = editor.slice(list);
+  const breaks = [...text.matchAll(/\s*[\r\n]\s*(?=\.)/g)];
+  const joined = text.replace(/\s*[\r\n]\s*(?=\.)/g, '');
+  const isShort = breaks.length <= 2 && !/[\r\n]/.test(joined) && taken + joined.length <= width;
+  if (!reflows || !isShort || editor.commentsIn(list).length > 0) return;
+  for (const { index, 0: space } of breaks)
+    editor.replace({ start: list.start + index, end: list.start + index + space.length }, '');
+}
 
 /**
  *     files.forEach((file) => { … });
@@ -28,6 +41,7 @@ function rewriteLoop(editor: FileEditor, loop: ForEachLoop): void {
       [statement.start, body.start],
     );
     editor.insert(statement.start, `const ${name} = `);
+    joinChain(editor, list, `${margin}const ${name} = ${semicolon}`.length);
     editor.rewrite(between, `${semicolon}${lineBreak}${indentAt(source, statement.start)}${head}${name}) `);
   } else {
     editor.insert(statement.start, head);
@@ -51,6 +65,7 @@ export class AwaitedImports {
   private readonly editor: FileEditor;
   /** Where the loops, tests and functions begin that are rewritten already. Several requires may share one. */
   private readonly done = new Set<string>();
+  private readonly unpacked = new Set<ModuleRequest>();
 
   constructor(editor: FileEditor) {
     this.editor = editor;
@@ -71,17 +86,43 @@ export class AwaitedImports {
     }
 
     const [before, after] = this.valueOf(request, plan, lift);
-    if (lift.path) {
-      const toUrl = lift.path.isAbsolute
-        ? editor.coreFunction('url', 'pathToFileURL', [request.start])
-        : undefined;
-      const [open, close] = toUrl ? [`${toUrl}(`, ').href'] : ['', ''];
-      return rewriteAround(editor, request, lift.path, [`${before}import(${open}`, `${close})${after}`]);
+    const { path } = lift;
+    if (!path) {
+      const type = editor.inBraces(`type: ${editor.quote('json')}`);
+      const given =
+        editor.quote(plan.specifier ?? '') + (plan.json ? `, ${editor.inBraces(`with: ${type}`)}` : '');
+      const [open, close] = this.parentheses(request, lift.site, given);
+      return editor.replace(request, `${before}import${open}${given}${close}${after}`);
     }
-    const attributes = plan.json
-      ? `, ${editor.inBraces(`with: ${editor.inBraces(`type: ${editor.quote('json')}`)}`)}`
-      : '';
-    editor.replace(request, `${before}import(${editor.quote(plan.specifier ?? '')}${attributes})${after}`);
+    const toUrl = path.isAbsolute ? `${editor.coreFunction('url', 'pathToFileURL', [request.start])}(` : '';
+    const href = toUrl && ').href';
+    const [open, close] = this.parentheses(
+      request,
+      lift.site,
+      toUrl + editor.slice(request.argument) + path.ending + href,
+    );
+    rewriteAround(editor, request, path, [`${before}import${open}${toUrl}`, `${href}${close}${after}`]);
+  }
+
+  /** In a declaration that would be too long, the arguments get a line of their own. */
+  private parentheses(
+    request: ModuleRequest,
+    { variable, loops }: WaitSite,
+    given: string,
+  ): [string, string] {
+    const { source, style, lineBreak } = this.editor;
+    if (!variable || request.require?.member) return ['(', ')'];
+    // The body of a loop moves to the left, to one step inside its statement.
+    const [loop] = loops;
+    const margin = loop
+      ? indentAt(source, loop.statement.start) + style.indent
+      : indentAt(source, request.start);
+    const ownText = source.slice(lineStart(source, request.start), request.start).trimStart();
+    const braces = this.unpacked.has(request) ? this.editor.inBraces('default: ').length : 0;
+    const length = `${margin}${ownText}await import(${given})${style.semicolon}`.length + braces;
+    return length > (style.width ?? Infinity)
+      ? [`(${lineBreak}${margin}${style.indent}`, `${lineBreak}${margin})`]
+      : ['(', ')'];
   }
 
   private once(key: string, edit: () => void): void {
@@ -102,7 +143,10 @@ export class AwaitedImports {
       return site.isOperand ? [open, `${value})`] : ['await ', value];
     }
     const key = this.exportInUse(request, plan);
-    if (this.destructures(request, key, site)) return ['await ', ''];
+    if (this.destructures(request, key, site)) {
+      this.unpacked.add(request);
+      return ['await ', ''];
+    }
     if (key !== undefined) return [open, key === 'default' ? ').default' : `)[${this.editor.quote(key)}]`];
     return site.isOperand ? [open, ')'] : ['await ', ''];
   }

@@ -28,14 +28,15 @@ function declareExactCheck(editor: FileEditor, check: MainCheck): string {
   const { lines: opening, script } = startedScript(editor, check);
   const isFile = `${core('fs', 'statSync')}(file, ${editor.inBraces('throwIfNoEntry: false')})?.isFile()`;
   const lines = [
-    '/** Whether Node was started with this file, also through a symlink or without its extension. */',
+    '/** Whether Node was started with this file, by whatever path or link. */',
     `${editor.functionHead(name)}() {`,
     ...opening,
     `\tif (!${core('path', 'isAbsolute')}(${script} ?? ${editor.quote('')})) return false${semicolon}`,
     `\tconst started = [${check.endings.map((ending) => editor.quote(ending)).join(', ')}]`,
     `\t\t.map((ending) => ${script} + ending)`,
     `\t\t.find((file) => ${isFile})${semicolon}`,
-    `\treturn started !== undefined && ${core('fs', 'realpathSync')}(started) === ${core('url', 'fileURLToPath')}(import.meta.url)${semicolon}`,
+    `\tif (started === undefined) return false${semicolon}`,
+    `\treturn ${core('fs', 'realpathSync')}(started) === ${core('url', 'fileURLToPath')}(import.meta.url)${semicolon}`,
     '}',
   ];
   editor.footer.push(lines.join(lineBreak).replaceAll('\t', indent));

@@ -2,7 +2,17 @@
 import { rangeOf } from '../../../base/range.js';
 import { knownText } from '../../paths/path-strings.js';
 import { type Binding, bindingOf, constantValue } from '../../scope/scope.js';
-import { type Call, calleeName, dottedName, isCall, isFunctionExpression, isMember, memberKey, type Node, stringValue } from '../../syntax/ast.js';
+import {
+  type Call,
+  calleeName,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  memberKey,
+  type Node,
+  stringValue,
+} from '../../syntax/ast.js';
 import type { ComputedPath } from './facts.js';
 import { ancestorsOf, descendantsOf, patternOf, resultOf } from './nodes.js';
 
@@ -96,10 +106,13 @@ function dropsExtension(node: Node): boolean {
   const call = isMember(node) && memberKey(node) === '0' ? node.object : node;
   if (!isCall(call)) return false;
   const [first, second] = call.arguments;
-  const isScript = (part: Node | undefined): boolean => patternOf(part) === '\\.js$' || stringValue(part) === '.js';
+  const isScript = (part: Node | undefined): boolean =>
+    patternOf(part) === '\\.js$' || stringValue(part) === '.js';
   const name = calleeName(call);
   if (call !== node) return name === 'split' && stringValue(first) === '.';
-  return name === 'basename' ? isScript(second) : name === 'replace' && isScript(first) && stringValue(second) === '';
+  return name === 'basename'
+    ? isScript(second)
+    : name === 'replace' && isScript(first) && stringValue(second) === '';
 }
 
 const isEnvironment = (node: Node): boolean => dottedName(node) === 'process.env';

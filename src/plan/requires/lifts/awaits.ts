@@ -10,6 +10,7 @@ import { computedPathOf, findMatches, guessPath, haveDefaults } from './computed
 import { lacksAttributes, loadedBy, surroundingsOf } from './context.js';
 import { canWait, waitsUnnoticed } from './function-waits.js';
 import type { AwaitLift, Lift } from './lift.js';
+import { fitsItsLine } from './line-width.js';
 import { isPendingInLoop } from './pending-work.js';
 
 /** How to name the module and take its value, and what differs if that rests on a guess. */
@@ -104,7 +105,8 @@ export function awaitLift(state: PlanState, edge: Edge, accepts: boolean): Lift 
     differs ??
     differenceAt(state, edge, site) ??
     (isUnchecked ? reason('nowWaits', { specifier: edge.request.specifier }) : undefined);
-  if (difference && !accepts) return undefined;
+  const lift: AwaitLift = { kind: 'await', site, ...form };
+  if (!accepts && (difference || !fitsItsLine(state, edge, lift))) return undefined;
   const finding = difference && state.finding(edge.from, { ...difference, at: edge.request.start });
-  return { kind: 'await', site, finding, ...form };
+  return { ...lift, finding };
 }

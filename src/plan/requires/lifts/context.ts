@@ -78,6 +78,7 @@ export const hasExports = ({ facts }: Module): boolean =>
 export function hasUnknownUser(state: PlanState, module: Module): boolean {
   const { roles } = state.program;
   const isPublic = roles.public.has(module) && (hasExports(module) || !roles.scripts.has(module));
-  const isUnexplained = hasExports(module) && hasNoKnownReader(state, module) && !isTakenAsUnused(state, module);
+  const isUnexplained =
+    hasExports(module) && hasNoKnownReader(state, module) && !isTakenAsUnused(state, module);
   return isPublic || roles.handedOut.has(module) || isUnexplained;
 }

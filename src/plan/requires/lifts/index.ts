@@ -198,7 +198,10 @@ function mayRace(state: PlanState, edge: Edge): boolean {
 /** The requires and resolves that need `createRequire`, in a file where this run may change them. */
 function bridgedEdges(state: PlanState, module: Module): Edge[] {
   if (!module.facts?.bridge) return module.edges.filter((edge) => state.bridges.has(edge));
-  const isReopened = module.file?.selected === true && state.active.has('require-to-import') && state.active.has('package-type');
+  const isReopened =
+    module.file?.selected === true &&
+    state.active.has('require-to-import') &&
+    state.active.has('package-type');
   const needsBridge = (edge: Edge): boolean => edge.request.via === 'resolve' || state.staysRequire(edge);
   return isReopened && state.endsAsModule(module) ? module.edges.filter(needsBridge) : [];
 }

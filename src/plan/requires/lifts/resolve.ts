@@ -14,7 +14,8 @@ export const hasImportMetaResolve = (state: PlanState, module: Module): boolean 
 
 export function resolveLift(state: PlanState, { from, request, resolution }: Edge): Lift | undefined {
   const { specifier } = request;
-  if (state.targetOf(from) === 'browser' || from.facts?.requireApi.some(({ member }) => member === 'cache')) return undefined;
+  if (state.targetOf(from) === 'browser' || from.facts?.requireApi.some(({ member }) => member === 'cache'))
+    return undefined;
   if (specifier === undefined || resolution.kind !== 'file' || resolution.detour) return undefined;
   // A URL is made whether or not its file is there.
   if (isRelative(specifier)) return request.inTry ? undefined : { kind: 'resolve' };

@@ -110,11 +110,7 @@ class TopLevelWait {
   private isUnnoticedFrom(entry: Module): boolean {
     const order = evaluationOrder(this.state, entry);
     const at = order.indexOf(this.module);
-    if (
-      order
-        .slice(0, at)
-        .some((item) => !isEdge(item) && this.withRequired(item).some(leavesWorkPending))
-    )
+    if (order.slice(0, at).some((item) => !isEdge(item) && this.withRequired(item).some(leavesWorkPending)))
       return false;
     const delayed = this.effectsOf(this.withRequired(this.module));
     for (const item of order.slice(at + 1)) {
