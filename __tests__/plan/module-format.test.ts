@@ -116,6 +116,7 @@ describe('no marker goes', () => {
       { name: 'own', exports: './a.js' },
       { 'old/e.mjs': "import 'own';\n" },
     ],
+    ['where git would ignore it', {}, { '.gitignore': 'old/*.json\n' }],
     ['above a file that the browser map replaces', { browser: { './old/b.js': false } }, {}],
   ])('%s', async (_, fields, files) => {
     const { markers, renames } = await layoutOf({ ...OLD, 'package.json': fields, ...files });

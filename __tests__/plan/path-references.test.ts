@@ -61,6 +61,7 @@ describe('outside of scripts', () => {
     ['.github/workflows/a.yml', 'run: node ${{ github.workspace }}/lib/job.js\n'],
     ['.sequelizerc', "module.exports = { config: path.resolve('lib', 'job.js') };\n"],
     ['.eslintignore', 'coverage\njob.js\n'],
+    ['.gitignore', '/lib/*\n!/lib/job.js\n!/lib/other.js\n'],
     ['.gitattributes', '/lib/job.js linguist-vendored\n'],
   ])('%s', async (file, text) => expect(await followed(file, text)).toBe(text.replace('job.js', 'job.cjs')));
 

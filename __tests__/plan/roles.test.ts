@@ -55,6 +55,7 @@ test.each([
   "fs.existsSync(path.join(__dirname, 'routes'));",
   "require('debug')('routes');",
   "console.log('./settings.js');",
+  'const walk = (at) => fs.readdirSync(at).forEach(use); walk(__dirname);',
   'const load = (name) => require(`./${name}.json`);',
 ])('no file has an unknown reader in %s', async (main) => {
   expect(await rolesOf(main)).toMatchObject({ handedOut: [], computed: [], pinned: [] });

@@ -3,6 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Ignore } from 'ignore';
+import { withoutBom } from '../base/encoding.js';
+import { gitignore } from '../base/libraries.js';
 import { isFolder, readText } from './disk.js';
 
 /** The folder that holds `info/`. In a worktree or a submodule, `.git` is a file that leads there. */
@@ -37,3 +40,7 @@ export function listedSubmodules(root: string): string[] {
   const paths = (readText(join(root, '.gitmodules')) ?? '').matchAll(/^\s*path\s*=\s*"?([^"\r\n]+?)"?\s*$/gm);
   return [...paths].map(([, path = '']) => resolve(root, path));
 }
+
+/** The rules of a text in the syntax of .gitignore. */
+export const rulesOf = (text: string): Ignore =>
+  gitignore()({ ignorecase: false, allowRelativePaths: true }).add(withoutBom(text));

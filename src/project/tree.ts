@@ -2,11 +2,9 @@
 import { basename, dirname } from 'node:path';
 import type { Ignore } from 'ignore';
 import { getOrCreate } from '../base/collections.js';
-import { withoutBom } from '../base/encoding.js';
-import { gitignore } from '../base/libraries.js';
 import { childOf, isInside, relativePath } from '../base/paths.js';
 import { entriesIn, readText } from './disk.js';
-import { repositoryIgnores } from './git.js';
+import { repositoryIgnores, rulesOf } from './git.js';
 
 const NEVER_READ = new Set([
   'node_modules',
@@ -67,10 +65,8 @@ export class Tree {
 
   private addRules(folder: string, text: string): void {
     if (!/^[^#\s]/m.test(text)) return;
-    const rules = getOrCreate(this.rules, folder, () =>
-      gitignore()({ ignorecase: false, allowRelativePaths: true }),
-    );
-    rules.add(withoutBom(text));
+    const rules = rulesOf(text);
+    this.rules.set(folder, this.rules.get(folder)?.add(rules) ?? rules);
   }
 
   isIgnored(path: string, suffix = ''): boolean {

@@ -14,6 +14,8 @@ export class Follower {
   readonly renamed: readonly Module[];
   readonly mentions: MentionPlan[] = [];
   readonly blocked = new Map<Module, Pin>();
+  /** The files whose new names an edited .gitignore lets in. */
+  readonly admitted = new Set<Module>();
   private readonly renames: Renames;
 
   constructor(state: PlanState, renames: Renames) {

@@ -1,5 +1,5 @@
 // Reads the roles and the manifest of a package. Says in which of its folders a marker would change more than the format.
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { ancestors, isDeclarationFile, isInside, isTypeScript, packageNameOf } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
 import type { Package } from '../../project/packages.js';
@@ -46,8 +46,13 @@ export function markerTest(
   const hiding = new Set(
     needingScope(state, owner, modules).flatMap(({ path }) => [...ancestors(dirname(path))]),
   );
+  const wouldNotBeCommitted = (folder: string): boolean =>
+    project.tree.isIgnored(join(folder, 'package.json')) &&
+    !project.tree.isIgnored(folder, '/') &&
+    modules.some(({ path, file }) => !file?.frozen && isInside(folder, path));
   return (folder) =>
     !hiding.has(folder) &&
+    !wouldNotBeCommitted(folder) &&
     !roles.listedFolders.has(folder) &&
     !project.submodules.some((submodule) => isInside(submodule, folder));
 }

@@ -16,12 +16,12 @@ const BUILDS =
 const DELETED = /\b(?:rm|rimraf|del(?:-cli)?|trash)\s+([^&|;]*)/g;
 
 /** Stands for the files of a folder. */
-const anyFileIn = (folder: string): string => join(folder, 'index.js');
+const anyFileIn = (folder: string): string => join(folder, '*.js');
 
 function requestedPath({ from, request: { specifier, prefix }, resolution }: Edge): string[] {
   if (resolution.kind === 'file') return [resolution.path];
   if (specifier !== undefined) return isRelative(specifier) ? [spelledPath(from.path, specifier)] : [];
-  return prefix !== undefined && isRelative(prefix) ? [resolve(dirname(from.path), `${prefix}index.js`)] : [];
+  return prefix !== undefined && isRelative(prefix) ? [resolve(dirname(from.path), `${prefix}*.js`)] : [];
 }
 
 /** The paths that Node is asked to load, as far as they are no source files. */
@@ -100,9 +100,10 @@ export class BuildOutput {
     return files.find(isBuilt);
   }
 
-  /** The compiler gives each file the format of its source, and the check on the compiler's settings sees to the rest. */
+  /** A compiler gives each file the format of its source, unless its build is known to write CommonJS. */
   private followsSource(path: string): boolean {
     const { project } = this.state.program;
+    if (outputAround(this.state, path)?.format === 'commonjs') return false;
     const isCompiled = project.tsconfigs.some((config) => isInside(outDirOf(config) ?? '\0', path));
     return (
       project.sourceOf(path) !== undefined || (isCompiled && outputAround(this.state, path) === undefined)

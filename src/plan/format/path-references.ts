@@ -49,7 +49,8 @@ function whyNameStays(follower: Follower, target: Module): Pin | undefined {
   const to = follower.newPathOf(target);
   if (project.tree.files.has(to) || project.tree.links.includes(to))
     return { why: 'name-taken', file: project.nameOf(to) };
-  if (project.tree.isIgnored(to)) return { why: 'name-ignored', file: project.nameOf(to) };
+  if (project.tree.isIgnored(to) && !follower.admitted.has(target))
+    return { why: 'name-ignored', file: project.nameOf(to) };
   const snapshots = `${target.path}-snapshots`;
   if (isFolder(snapshots)) return { why: 'has-snapshots', file: project.nameOf(snapshots) };
   const loader = target.incoming.find(({ from }) => from !== target && isNeverRewritten(state, from));
@@ -155,9 +156,9 @@ export function followRenames(state: PlanState, renames: Renames): Pick<Follower
   const follower = new Follower(state, renames);
   if (renames.size === 0) return follower;
   const { mentions, patterns } = state.program.roles;
+  followInIgnoreFiles(follower);
   followInScripts(follower);
   for (const mention of mentions) followMention(follower, mention);
   for (const pattern of patterns) followPattern(follower, pattern);
-  followInIgnoreFiles(follower);
   return follower;
 }

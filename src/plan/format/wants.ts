@@ -37,6 +37,7 @@ export const isInert = ({ facts, incoming }: Module): boolean =>
 /** Whether the next build writes this file, or its folder, in the new format. */
 export function isRebuilt(state: PlanState, path: string): boolean {
   const { project, graph } = state.program;
+  if (outputAround(state, path)?.format === 'commonjs') return false;
   const source = project.sourceOf(path);
   if (source !== undefined && state.endsAsModule(graph.moduleAt(source))) return true;
   const builds = project.tsconfigs.filter((config) => isInside(outDirOf(config) ?? '\0', path));

@@ -1,5 +1,5 @@
 // The roles of the files whose folder a script lists, serves or hands on.
-import { dirname, sep } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import type { PathString, PathUse } from '../../analyze/facts.js';
 import { namesFolderLoader, namesOtherFolder } from '../../analyze/paths/loaders.js';
 import { picomatch } from '../../base/libraries.js';
@@ -37,13 +37,18 @@ function foldersOf({ folder, modules }: Named): string[] {
   return modules.flatMap(({ path }) => [...ancestors(dirname(path))].filter((one) => isInside(folder, one)));
 }
 
+/** Loaders pass over dotfiles. */
 function pinAll(roles: Roles, { modules, holder }: Named): void {
-  for (const module of modules) roles.pins.set(module, { why: 'listed', file: holder.name });
+  for (const module of modules)
+    if (!basename(module.path).startsWith('.')) roles.pins.set(module, { why: 'listed', file: holder.name });
 }
 
 function readListing(roles: Roles, named: Named, { recursive, skipsManifest, callee = '' }: PathUse): void {
   const { holder, folder, isGlob, isOpen } = named;
-  const goesDeep = recursive === true || isGlob || isOpen || !/dir/.test(callee);
+  // A look at the whole package, by a script that loads none of it, is an inventory: it takes what it finds.
+  const isWholePackage = isInside(folder, holder.package.folder) && !isGlob;
+  if (isWholePackage && holder.edges.every(({ request }) => request.prefix === undefined)) return;
+  const goesDeep = !isWholePackage && (recursive === true || isGlob || isOpen || !/dir/.test(callee));
   const isEntry = ({ path }: Module): boolean => /^[^/]+(\/index\.\w+)?$/.test(relativePath(folder, path));
   const listed =
     goesDeep || !isInside(folder, holder.path) ? named : { ...named, modules: named.modules.filter(isEntry) };
