@@ -60,5 +60,5 @@ export function addStoredFunctions(builder: SummaryBuilder, binding: Binding): v
   const name = `${binding.name}[]`;
   const named = getOrCreate(builder.byName, name, () => []);
   for (const summary of stored) named.push(summary);
-  for (const { node } of takers) builder.addMethod(node, name);
+  for (const { node } of takers) builder.add(node.parent, { kind: 'invoke-named', name });
 }

@@ -57,27 +57,29 @@ export class Follower {
   run(): Activity {
     for (const step of this.firstSteps)
       this.take({ module: this.home, fresh: false, conditional: false }, step);
-    this.takePending();
+    this.takeMethodsByName([]);
+    return this.activity;
+  }
+
+  /** Goes on into the callbacks that a package may run at once, and the methods that the body calls on anything. */
+  widen(): Activity {
+    for (const [summary, frame] of this.handedToPackages) this.enter(summary, frame);
+    this.takeMethodsByName(this.home.facts?.body.methods ?? []);
     return this.activity;
   }
 
   /**
-   * Goes on into every function that has the name of a method which is called, in every module that is used.
+   * Enters every function that has the name of a method which is called, in every file of the project that is used.
    *   function build(shape) { return shape.draw(); }   build(new Circle());   →   any `draw` of the file of Circle
    */
-  widen(): Activity {
-    for (let size = -1; size < this.entered.size;) {
-      size = this.entered.size;
-      for (const [summary, frame] of this.handedToPackages) this.enter(summary, frame);
-      const callers = [this.home.facts?.body, ...this.entered.keys()];
-      const names = new Set(callers.flatMap((summary) => summary?.methods ?? []));
-      for (const module of this.modulesInUse())
-        for (const [name, summaries] of module.facts?.summariesByName ?? [])
-          for (const summary of names.has(name) ? summaries : [])
-            this.enter(summary, { module, fresh: true, conditional: true });
+  private takeMethodsByName(known: readonly string[]): void {
+    do {
       this.takePending();
-    }
-    return this.activity;
+      const names = new Set([...known, ...[...this.entered.keys()].flatMap(({ methods = [] }) => methods)]);
+      for (const module of names.size > 0 && this.home.file ? this.modulesInUse() : [])
+        for (const summary of [...names].flatMap((name) => module.facts?.summariesByName.get(name) ?? []))
+          this.enter(summary, { module, fresh: true, conditional: true });
+    } while (this.pending.length > 0);
   }
 
   private modulesInUse(): Set<Module> {

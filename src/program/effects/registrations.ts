@@ -19,7 +19,7 @@ const changesOwnVariables = ({ facts }: Module): boolean =>
 function storesArgument({ target, step }: KeptCall): boolean {
   // What a file of the project exports under a name that no function has may be any of its functions.
   if (target?.file) return step.action === 'call' && changesOwnVariables(target);
-  const isMethod = step.action === 'call' && step.path.length > 0 && Boolean(step.argumentCount);
+  const isMethod = step.action === 'call' && step.path.length > 0;
   if (!isMethod || !target || target.text.length > MAX_CHARACTERS) return false;
   return findCallees(target, step.path, { intoPackage: true }).some(({ summary }) =>
     summary.steps.some((one) => one.kind === 'mutate' && one.target !== 'this'),
