@@ -140,3 +140,37 @@ test.each([
   };
   expect((await planOf(files)).renames).toEqual(expected);
 });
+
+test('where the sources of a bundler fill several folders, the package gets no type, and the config becomes .mjs', async () => {
+  const { plan, renames } = await planOf({
+    ...building('next build', { next: '14.0.0' }),
+    'pages/index.js': "export { default } from '../lib/home';",
+    'lib/home.js': 'export default () => null;',
+    'next.config.js': 'module.exports = {};',
+  });
+  expect([plan.packages[0].setsType, plan.markers, renames]).toEqual([false, [], { 'next.config.js': 'next.config.mjs' }]);
+});
+
+test('tests that are written like the sources of a bundler stay as they are too', async () => {
+  const { states } = await planOf({
+    ...building('vue-cli-service build', { '@vue/cli-service': '5.0.0', jest: '29.7.0' }),
+    'babel.config.json': { presets: ['@babel/preset-env'] },
+    'src/sum.js': 'export const sum = (a, b) => a + b;',
+    'tests/sum.test.js': "import { sum } from '../src/sum';\ntest('sum', () => expect(sum(1, 2)).toBe(3));",
+  });
+  expect(states).toEqual({ 'src/sum.js': 'skipped', 'tests/sum.test.js': 'skipped' });
+});
+
+test.each([
+  ['{}', { 'src/old.js': 'src/old.cjs' }],
+  ["{ module: { rules: [{ test: /\\.[cm]?js$/, loader: 'babel-loader' }] } }", { 'src/old.js': 'src/old.cjs' }],
+  ["{ module: { rules: [{ test: /\\.js$/, loader: 'babel-loader' }] } }", {}],
+])('a file is renamed only where the rules of webpack would still apply to it: %s', async (options, expected) => {
+  const { renames, states } = await planOf({
+    ...building('webpack', { webpack: '5.97.1', 'webpack-cli': '5.1.4' }),
+    'webpack.config.js': `module.exports = ${options};`,
+    'src/index.js': "console.log(require('./old'));",
+    'src/old.js': 'with (Math) exports.a = PI;',
+  });
+  expect([renames, states['src/index.js']]).toEqual([expected, 'native']);
+});

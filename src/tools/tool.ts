@@ -21,7 +21,7 @@ export interface Setup {
 }
 
 /** A config that is a script, wherever in the project a file has that name. */
-export interface ConfigFile extends Pick<Reader, 'exports'> {
+export interface ConfigFile extends Pick<Reader, 'exports' | 'findsMjs'> {
   name: RegExp;
   how: 'require' | 'import';
   /** The versions that take an ES module under that name. Default: all. */

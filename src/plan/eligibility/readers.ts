@@ -2,16 +2,15 @@
 import { isDeclarationFile } from '../../base/paths.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
-import { majorOf } from '../../project/versions.js';
 import type { ToolReader } from '../../tools/reader.js';
 import type { PlanState } from '../state.js';
 
 /** A reason that is owed to a reader's limits, so that the report can list it under that tool. */
 export const owedTo = ({ tool, upgrade }: ToolReader, why: Reason): Reason => ({ ...why, tool, upgrade });
 
-/** `webpack 4`. The version is named only where another one would do better. */
+/** `webpack 4` or `esbuild 0.18`. The version is named only where another one would do better. */
 export const labelOf = ({ tool, label, version, upgrade }: ToolReader): string =>
-  label ?? (upgrade && version !== undefined ? `${tool} ${majorOf(version)}` : tool);
+  label ?? (upgrade && version !== undefined ? `${tool} ${/^(0\.)?\d+/.exec(version)?.[0]}` : tool);
 
 /**
  * Source that has `import` and `export` already, for a bundler alone, is finished. Under `"type": "module"` the bundler

@@ -107,7 +107,7 @@ function needsNoType(state: PlanState, module: Module): boolean {
     (one.facts.commonJs !== 'none' || state.isOnlyBundled(one)) &&
     one.file?.frozen === undefined &&
     state.eligibility.get(one) === 'skipped' &&
-    state.tools.bundlerOf(one) !== undefined;
+    (state.isOnlyBundled(one) || state.tools.bundlerOf(one) !== undefined);
   const loaders = state.program.roles.computed.get(module) ?? [];
   const staysAsItIs = !state.converts(module) || module.facts?.commonJs === 'none';
   return isLeftToBundler(module) || (staysAsItIs && loaders.some(({ from }) => isLeftToBundler(from)));

@@ -16,6 +16,8 @@ export interface Bundle {
   /** The bundle hands out the exports of its entry, as a library or a handler does. */
   isExposed?: boolean;
   outputs?: ToolOutput[];
+/** Its rules are written for `.js`, so a renamed file would be bundled without them. */
+hasFixedNames?: boolean;
 }
 
 export interface BundlerSetup extends Setup {
@@ -27,8 +29,7 @@ export interface Bundler extends Omit<Tool<BundlerSetup>, 'detect'> {
   bundles(setup: Setup, program: ProgramAnalysis): Bundle[];
   /** The versions that read each. Default: all. */
   takes?: Partial<Record<'modules' | 'import-attributes' | 'string-export-names', Versions>>;
-  /** Its rules are written for `.js`, so a renamed file would be bundled without them. */
-  fixedNames?: boolean;
+  
   /** Of an entry that has only a default export, it hands out that value and no namespace. */
   unwrapsDefault?: boolean;
 }
@@ -92,7 +93,7 @@ export function bundler(tool: Bundler): Tool<BundlerSetup> {
         withAllTheyLoad(plan.program, [...reached, ...sourcesBeside(plan.program, setup.package, reached)]),
       );
       return [
-        { how: 'bundle', reads, lacks: NEVER, fixedName: tool.fixedNames, takesBareJson: true },
+        { how: 'bundle', reads, lacks: NEVER, fixedName: setup.bundles.some(({ hasFixedNames }) => hasFixedNames), takesBareJson: true },
         ...syntaxReaders(tool, setup, reads),
         ...entryReaders(
           tool,
@@ -116,7 +117,7 @@ export function outputAt(
   return holdsSources ? [] : [{ path: whole, ...traits }];
 }
 
-/** A framework bundles all that lies in its folders. */
+/** A framework bundles all that lies in its folders, by rules of its own. */
 export const allBelow =
   (...folders: string[]): Bundler['bundles'] =>
-  (setup, program) => [{ entries: scriptsBelow(program, setup.package, folders) }];
+  (setup, program) => [{ entries: scriptsBelow(program, setup.package, folders), hasFixedNames: true }];

@@ -1,5 +1,5 @@
 import { flagValues, positionals, scriptCommands } from '../support/commands.js';
-import { scriptsAt } from '../support/files.js';
+import { isOneOf, scriptsAt } from '../support/files.js';
 import { bundler, outputAt } from './bundler.js';
 export const ncc = bundler({
   name: 'ncc',
@@ -7,7 +7,7 @@ export const ncc = bundler({
   docs: 'https://github.com/vercel/ncc#usage',
   takes: { 'import-attributes': '>=0.38.2' },
   // The extension of the entry becomes that of the bundle.
-  fixedNames: true,
+readers: ({ bundles }) => [{ how: 'bundle', reads: isOneOf(bundles.flatMap(({ entries }) => entries)), fixedName: true }],
   bundles: ({ package: owner }, program) =>
     scriptCommands(owner, 'ncc').map((command) => {
       const [, input = { value: '.' }] = positionals(command, '-o --out -e --external --license --target');

@@ -13,6 +13,5 @@ export const reactScripts = bundler({
   ],
   takes: { 'import-attributes': false, 'string-export-names': '>=5' },
   // It takes a `.cjs` file for an asset.
-  fixedNames: true,
   bundles: allBelow('src'),
 });

@@ -7,16 +7,7 @@ import type { Package } from '../../project/packages.js';
 import { isAmong, majorOf, versionInUse } from '../../project/versions.js';
 import type { Reader, ToolOutput } from '../reader.js';
 import { flagValues, positionals, scriptCommands } from '../support/commands.js';
-import {
-  allValues,
-  type ConfigValue,
-  itemsOf,
-  readConfig,
-  scalarOf,
-  stringOf,
-  stringsOf,
-  valueAt,
-} from '../support/config.js';
+import { allValues, type ConfigValue, itemsOf, readConfig, scalarOf, stringOf, stringsOf, valueAt } from '../support/config.js';
 import { isOneOf, scriptsAt, scriptsNamed, scriptsNamedBy, withAllTheyLoad } from '../support/files.js';
 import type { PlanView, Setup } from '../tool.js';
 import { type Bundle, bundler, outputAt } from './bundler.js';
@@ -48,6 +39,14 @@ function formatOf(options: ConfigValue): ToolOutput['format'] {
   return isForNode || type.startsWith('commonjs') ? 'commonjs' : 'script';
 }
 
+/** `{ test: /\.js$/, loader: 'babel-loader' }` would pass over a `.cjs` or `.mjs` file. So may rules that we cannot read. */
+function hasRulesForJsAlone(options: ConfigValue): boolean {
+  const rules = valueAt(options, 'module');
+  const patterns = allValues(rules).map(scalarOf).filter((value) => value instanceof RegExp);
+  const missesRenamed = (pattern: RegExp): boolean => pattern.test('a.js') && !(pattern.test('a.cjs') && pattern.test('a.mjs'));
+  return rules?.kind === 'unknown' || patterns.some(missesRenamed);
+}
+
 function bundleOf(program: ProgramAnalysis, { folder }: Package, options: ConfigValue): Bundle {
   const context = resolve(folder, stringOf(valueAt(options, 'context')) ?? '.');
   const entries = scriptsAt(program, context, allStrings(valueAt(options, 'entry')));
@@ -60,7 +59,8 @@ function bundleOf(program: ProgramAnalysis, { folder }: Package, options: Config
   const isSet = (key: string): boolean => output?.kind === 'object' && output.entries.has(key);
   return {
     entries,
-    isExposed: isSet('library') || isSet('libraryTarget'),
+    hasFixedNames: hasRulesForJsAlone(options),
+isExposed: isSet('library') || isSet('libraryTarget'),
     outputs: output ? outputAt(folder, written, entries, { format: formatOf(options), emptied }) : [],
   };
 }
@@ -128,7 +128,7 @@ export const webpack = bundler({
   docs: 'https://webpack.js.org/guides/ecma-script-modules/',
   configs: [{ name: /^webpack\.config\.js$/, how: 'require' }],
   takes: { 'import-attributes': '>=5.92', 'string-export-names': '>=5.60' },
-  fixedNames: true,
+  
   bundles,
   readers: configReaders,
 });

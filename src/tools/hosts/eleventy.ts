@@ -23,13 +23,13 @@ export const eleventy: Tool = {
   package: '@11ty/eleventy',
   docs: 'https://www.11ty.dev/docs/cjs-esm/',
   configs: [
-    { name: /^\.eleventy\.js$/, how: 'import', takesModules: '>=3.0.0-0', findsRenamed: false },
-    { name: /^eleventy\.config\.js$/, how: 'import', takesModules: '>=3.0.0-0' },
+    { name: /^\.eleventy\.js$/, how: 'import',  findsRenamed: false },
+    { name: /^eleventy\.config\.js$/, how: 'import' },
   ],
   readers({ package: owner, version }, { program }) {
     const content = contentOf(program, owner);
     const configs = scriptsNamed(program, owner, CONFIG_NAME);
-    if (!isAmong(version, '>=3.0.0-0')) {
+    if (isAmong(version, '<3')) {
       const reads = isOneOf(withAllTheyLoad(program, [...configs, ...content]));
       return [
         { how: 'run', reads, lacks: ['modules'], upgrade: { package: '@11ty/eleventy', version: '3' } },
