@@ -148,7 +148,11 @@ test('where the sources of a bundler fill several folders, the package gets no t
     'lib/home.js': 'export default () => null;',
     'next.config.js': 'module.exports = {};',
   });
-  expect([plan.packages[0].setsType, plan.markers, renames]).toEqual([false, [], { 'next.config.js': 'next.config.mjs' }]);
+  expect([plan.packages[0].setsType, plan.markers, renames]).toEqual([
+    false,
+    [],
+    { 'next.config.js': 'next.config.mjs' },
+  ]);
 });
 
 test('tests that are written like the sources of a bundler stay as they are too', async () => {
@@ -163,14 +167,20 @@ test('tests that are written like the sources of a bundler stay as they are too'
 
 test.each([
   ['{}', { 'src/old.js': 'src/old.cjs' }],
-  ["{ module: { rules: [{ test: /\\.[cm]?js$/, loader: 'babel-loader' }] } }", { 'src/old.js': 'src/old.cjs' }],
+  [
+    "{ module: { rules: [{ test: /\\.[cm]?js$/, loader: 'babel-loader' }] } }",
+    { 'src/old.js': 'src/old.cjs' },
+  ],
   ["{ module: { rules: [{ test: /\\.js$/, loader: 'babel-loader' }] } }", {}],
-])('a file is renamed only where the rules of webpack would still apply to it: %s', async (options, expected) => {
-  const { renames, states } = await planOf({
-    ...building('webpack', { webpack: '5.97.1', 'webpack-cli': '5.1.4' }),
-    'webpack.config.js': `module.exports = ${options};`,
-    'src/index.js': "console.log(require('./old'));",
-    'src/old.js': 'with (Math) exports.a = PI;',
-  });
-  expect([renames, states['src/index.js']]).toEqual([expected, 'native']);
-});
+])(
+  'a file is renamed only where the rules of webpack would still apply to it: %s',
+  async (options, expected) => {
+    const { renames, states } = await planOf({
+      ...building('webpack', { webpack: '5.97.1', 'webpack-cli': '5.1.4' }),
+      'webpack.config.js': `module.exports = ${options};`,
+      'src/index.js': "console.log(require('./old'));",
+      'src/old.js': 'with (Math) exports.a = PI;',
+    });
+    expect([renames, states['src/index.js']]).toEqual([expected, 'native']);
+  },
+);

@@ -9,9 +9,13 @@ export function findOnlyBundled({ graph, roles }: ProgramAnalysis, tools: Toolbo
   if (bundled.size === 0) return bundled;
   // A test of such sources is written like them, and its runner compiles both.
   const isWrittenForBundler = ({ facts, format, compilesImports }: Module): boolean =>
-    format === 'commonjs' && !compilesImports && facts?.esSyntax === true && facts.exports.references.length === 0;
+    format === 'commonjs' &&
+    !compilesImports &&
+    facts?.esSyntax === true &&
+    facts.exports.references.length === 0;
   if ([...bundled].some(isWrittenForBundler))
-    for (const module of graph.modules) if (isWrittenForBundler(module) && tools.compilesImports(module)) bundled.add(module);
+    for (const module of graph.modules)
+      if (isWrittenForBundler(module) && tools.compilesImports(module)) bundled.add(module);
   const startsOutsideBundle = (module: Module): boolean =>
     !bundled.has(module) ||
     roles.public.has(module) ||

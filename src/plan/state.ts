@@ -167,7 +167,11 @@ export class PlanState implements PlanView {
     if (!/\.[cm]?[jt]s$/.test(module.path))
       return { why: basename(module.path).includes('.') ? 'odd-extension' : 'no-extension' };
     const pin = this.pins.get(module) ?? this.program.roles.pins.get(module);
-    const reader = pin ? undefined : this.tools.readersOf(module).find(({ fixedName, findsMjs }) => fixedName && !(findsMjs && this.converts(module)));
+    const reader = pin
+      ? undefined
+      : this.tools
+          .readersOf(module)
+          .find(({ fixedName, findsMjs }) => fixedName && !(findsMjs && this.converts(module)));
     return reader ? { why: 'tool', tool: reader.tool } : pin;
   }
 }

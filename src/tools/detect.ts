@@ -35,7 +35,7 @@ function configReader(program: ProgramAnalysis, tool: Tool, config: ConfigFile, 
     reads: (module) => module === file,
     how: config.how,
     exports: config.exports,
-findsMjs: config.findsMjs,
+    findsMjs: config.findsMjs,
     lacks: takesModules ? [] : ['modules'],
     // A package that does not say which version it uses is taken to have a recent one.
     fixedName: version === undefined ? config.findsRenamed === false : !isAmong(version, config.findsRenamed),

@@ -57,8 +57,8 @@ export interface Reader {
   picksUp?(path: string): boolean;
   /** It does not find the file under another extension. */
   fixedName?: boolean;
-/** Though its name is fixed, it finds the file as `.mjs`. */
-findsMjs?: boolean;
+  /** Though its name is fixed, it finds the file as `.mjs`. */
+  findsMjs?: boolean;
   /** It starts the file from a wrapper of its own, and names it in this environment variable. */
   startedThrough?: string;
   /** The layout that it demands. */

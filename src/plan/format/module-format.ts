@@ -148,7 +148,9 @@ class PackageLayout {
     const stays = marker && formatOf(marker) === own && (own !== inherited || own === 'commonjs');
     // Under `"type": "commonjs"`, a bundler refuses `import` and `export`.
     const isBundled = (): boolean =>
-      folder.below.some(({ module }) => module && (this.state.isOnlyBundled(module) || this.state.tools.bundlerOf(module)));
+      folder.below.some(
+        ({ module }) => module && (this.state.isOnlyBundled(module) || this.state.tools.bundlerOf(module)),
+      );
     if (own !== inherited && !stays)
       this.layout.markers.push({ file, format: own === 'commonjs' && isBundled() ? 'none' : own });
     else if (marker && !stays) this.layout.markers.push({ file, format: undefined });

@@ -16,8 +16,8 @@ export interface Bundle {
   /** The bundle hands out the exports of its entry, as a library or a handler does. */
   isExposed?: boolean;
   outputs?: ToolOutput[];
-/** Its rules are written for `.js`, so a renamed file would be bundled without them. */
-hasFixedNames?: boolean;
+  /** Its rules are written for `.js`, so a renamed file would be bundled without them. */
+  hasFixedNames?: boolean;
 }
 
 export interface BundlerSetup extends Setup {
@@ -29,7 +29,7 @@ export interface Bundler extends Omit<Tool<BundlerSetup>, 'detect'> {
   bundles(setup: Setup, program: ProgramAnalysis): Bundle[];
   /** The versions that read each. Default: all. */
   takes?: Partial<Record<'modules' | 'import-attributes' | 'string-export-names', Versions>>;
-  
+
   /** Of an entry that has only a default export, it hands out that value and no namespace. */
   unwrapsDefault?: boolean;
 }
@@ -93,7 +93,13 @@ export function bundler(tool: Bundler): Tool<BundlerSetup> {
         withAllTheyLoad(plan.program, [...reached, ...sourcesBeside(plan.program, setup.package, reached)]),
       );
       return [
-        { how: 'bundle', reads, lacks: NEVER, fixedName: setup.bundles.some(({ hasFixedNames }) => hasFixedNames), takesBareJson: true },
+        {
+          how: 'bundle',
+          reads,
+          lacks: NEVER,
+          fixedName: setup.bundles.some(({ hasFixedNames }) => hasFixedNames),
+          takesBareJson: true,
+        },
         ...syntaxReaders(tool, setup, reads),
         ...entryReaders(
           tool,

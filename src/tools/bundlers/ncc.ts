@@ -7,7 +7,9 @@ export const ncc = bundler({
   docs: 'https://github.com/vercel/ncc#usage',
   takes: { 'import-attributes': '>=0.38.2' },
   // The extension of the entry becomes that of the bundle.
-readers: ({ bundles }) => [{ how: 'bundle', reads: isOneOf(bundles.flatMap(({ entries }) => entries)), fixedName: true }],
+  readers: ({ bundles }) => [
+    { how: 'bundle', reads: isOneOf(bundles.flatMap(({ entries }) => entries)), fixedName: true },
+  ],
   bundles: ({ package: owner }, program) =>
     scriptCommands(owner, 'ncc').map((command) => {
       const [, input = { value: '.' }] = positionals(command, '-o --out -e --external --license --target');

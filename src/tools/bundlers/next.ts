@@ -3,7 +3,9 @@ import { bundler } from './bundler.js';
 export const next = bundler({
   name: 'next',
   docs: 'https://nextjs.org/docs/app/api-reference/config/next-config-js',
-  configs: [{ name: /^next\.config\.js$/, how: 'import', takesModules: '>=12', findsRenamed: false, findsMjs: true }],
+  configs: [
+    { name: /^next\.config\.js$/, how: 'import', takesModules: '>=12', findsRenamed: false, findsMjs: true },
+  ],
   takes: { 'import-attributes': '>=15', 'string-export-names': '>=13.5' },
   bundles: ({ package: owner }, program) => [
     {

@@ -7,6 +7,6 @@ export const vueCli = bundler({
   // It requires the config and writes to it.
   configs: [{ name: /^vue\.config\.js$/, how: 'require', takesModules: false, findsRenamed: '>=4.5' }],
   takes: { 'import-attributes': false, 'string-export-names': '>=5' },
-  
+
   bundles: allBelow('src'),
 });

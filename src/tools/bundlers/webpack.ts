@@ -7,7 +7,16 @@ import type { Package } from '../../project/packages.js';
 import { isAmong, majorOf, versionInUse } from '../../project/versions.js';
 import type { Reader, ToolOutput } from '../reader.js';
 import { flagValues, positionals, scriptCommands } from '../support/commands.js';
-import { allValues, type ConfigValue, itemsOf, readConfig, scalarOf, stringOf, stringsOf, valueAt } from '../support/config.js';
+import {
+  allValues,
+  type ConfigValue,
+  itemsOf,
+  readConfig,
+  scalarOf,
+  stringOf,
+  stringsOf,
+  valueAt,
+} from '../support/config.js';
 import { isOneOf, scriptsAt, scriptsNamed, scriptsNamedBy, withAllTheyLoad } from '../support/files.js';
 import type { PlanView, Setup } from '../tool.js';
 import { type Bundle, bundler, outputAt } from './bundler.js';
@@ -42,8 +51,11 @@ function formatOf(options: ConfigValue): ToolOutput['format'] {
 /** `{ test: /\.js$/, loader: 'babel-loader' }` would pass over a `.cjs` or `.mjs` file. So may rules that we cannot read. */
 function hasRulesForJsAlone(options: ConfigValue): boolean {
   const rules = valueAt(options, 'module');
-  const patterns = allValues(rules).map(scalarOf).filter((value) => value instanceof RegExp);
-  const missesRenamed = (pattern: RegExp): boolean => pattern.test('a.js') && !(pattern.test('a.cjs') && pattern.test('a.mjs'));
+  const patterns = allValues(rules)
+    .map(scalarOf)
+    .filter((value) => value instanceof RegExp);
+  const missesRenamed = (pattern: RegExp): boolean =>
+    pattern.test('a.js') && !(pattern.test('a.cjs') && pattern.test('a.mjs'));
   return rules?.kind === 'unknown' || patterns.some(missesRenamed);
 }
 
@@ -60,7 +72,7 @@ function bundleOf(program: ProgramAnalysis, { folder }: Package, options: Config
   return {
     entries,
     hasFixedNames: hasRulesForJsAlone(options),
-isExposed: isSet('library') || isSet('libraryTarget'),
+    isExposed: isSet('library') || isSet('libraryTarget'),
     outputs: output ? outputAt(folder, written, entries, { format: formatOf(options), emptied }) : [],
   };
 }
@@ -128,7 +140,7 @@ export const webpack = bundler({
   docs: 'https://webpack.js.org/guides/ecma-script-modules/',
   configs: [{ name: /^webpack\.config\.js$/, how: 'require' }],
   takes: { 'import-attributes': '>=5.92', 'string-export-names': '>=5.60' },
-  
+
   bundles,
   readers: configReaders,
 });

@@ -23,7 +23,7 @@ export const eleventy: Tool = {
   package: '@11ty/eleventy',
   docs: 'https://www.11ty.dev/docs/cjs-esm/',
   configs: [
-    { name: /^\.eleventy\.js$/, how: 'import',  findsRenamed: false },
+    { name: /^\.eleventy\.js$/, how: 'import', findsRenamed: false },
     { name: /^eleventy\.config\.js$/, how: 'import' },
   ],
   readers({ package: owner, version }, { program }) {
