@@ -67,7 +67,7 @@ if (!executablePath)
   test('shows the HTML report offline, by keyboard, with source as text', async () => {
     const markup = '</script><img src=x onerror="document.title=1">';
     const root = project({
-      'main.js': `// ${markup}\nprocess.env.A = '1';\nconst a = require('./a');\n`,
+      'main.js': `// ${markup}\nrequire('./a');\nexports.load = (name) => require(name);\n`,
       'a.js': "module.exports = process.env.A;\nrequire('./<b>old');\n",
       '<b>old.js': "with (Math) require('./ring');\n",
       'ring.js': "require('./<b>old');\n",
@@ -96,7 +96,7 @@ if (!executablePath)
     await page.keyboard.press('ArrowDown');
     expect(await page.innerText('#shown')).toBe('1 of 5 files');
     expect(await page.innerText('#detail')).toContain(markup);
-    expect(await page.innerText('.row:has(+ .finding)')).toContain("require('./a')");
+    expect(await page.innerText('.row:has(+ .finding)')).toContain('require(name)');
     expect([events, await page.locator('img, #files b').count()]).toEqual([[url], 0]);
 
     const background = async (colorScheme) =>
@@ -121,7 +121,7 @@ if (!executablePath)
             ]
           : [`src/part${index}.js`, "const path = require('path');\nexports.a = path.sep;\n"],
       );
-      const main = "process.env.A = '1';\nconst a = require('./a');\n";
+      const main = 'exports.load = (name) => require(name);\n';
       const root = project({
         ...Object.fromEntries(files),
         'main.js': main,

@@ -95,3 +95,10 @@ test('the schema knows the targets, and the manual each key of the schema', () =
   const page = read(REPOSITORY, 'docs/command-line.md');
   expect(Object.keys(properties).filter((key) => !page.includes(`\`${key}\``))).toEqual([]);
 });
+
+test.each(['keep', 'ignore'])('%s still holds a file that a run has renamed', async (key) => {
+  const cwd = configured({ pure: true, [key]: ['*.old.js', 'src/d.js'] }, { 'src/d.js': 'exports.d = 1;\n' });
+  await migrate({ cwd, paths: ['.'] });
+  expect([exists(cwd, 'src/c.old.cjs'), exists(cwd, 'src/d.cjs')]).toEqual([true, true]);
+  expect((await migrate({ cwd, paths: ['.'] })).changes).toEqual([]);
+});

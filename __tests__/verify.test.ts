@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { migrate, undo } from '../src/index.js';
-import { countPassing } from '../src/verify/counts.js';
+import { countsByRunner, total } from '../src/verify/counts.js';
 import { cli, outputOf, project, read, shell, snapshot } from './support/project.js';
 
 const PARTS = Array.from({ length: 13 }, (_, index) => `part${index}`);
@@ -113,7 +113,7 @@ test.each([
   ['3 scenarios (1 skipped, 2 passed)\n9 steps (9 passed)', 2],
   ['all fine', undefined],
 ])('%j counts as %s passing', (output, count) => {
-  expect(countPassing(output)).toBe(count);
+  expect(total(countsByRunner(output))).toBe(count);
 });
 
 test.each([
@@ -291,4 +291,11 @@ test('under --pure an exports map that fails is traced to the entry that brings 
     "import 'node:path';\n",
     'module',
   ]);
+});
+
+test('a test that one runner gains does not make up for one that another loses', async () => {
+  const cwd = project({ 'a.js': 'exports.a = 1;\n', 'b.js': 'exports.b = 1;\n' });
+  const verify =
+    'if grep -qs "^exports" b.*; then echo "# pass 1"; echo "2 passing"; else echo "# pass 2"; echo "1 passing"; fi';
+  expect(keptIn(await migrate({ cwd, paths: ['.'], verify }))).toEqual(['b.js']);
 });

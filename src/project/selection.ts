@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { MigrationError } from '../base/errors.js';
 import { fastGlob, picomatch } from '../base/libraries.js';
-import { isInside, relativePath } from '../base/paths.js';
+import { formatLetterOf, isInside, relativePath, withFormatLetter } from '../base/paths.js';
 import { isFolder, realPath } from './disk.js';
 
 export interface Selection {
@@ -62,5 +62,8 @@ export function matcher(patterns: readonly string[], cwd: string): (file: string
     const matchesWhole = globMatcher(pattern);
     return (file) => matches(relativePath(base, file)) || matchesWhole(file);
   });
-  return (file) => tests.some((test) => test(file));
+  const isMatched = (file: string): boolean => tests.some((test) => test(file));
+  // A file that an earlier run renamed still matches: `*.old.js` takes `a.old.cjs`.
+  const wasMatched = (plain: string): boolean => isMatched(plain) && !existsSync(plain);
+  return (file) => isMatched(file) || (formatLetterOf(file) !== '' && wasMatched(withFormatLetter(file, '')));
 }

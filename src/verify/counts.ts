@@ -1,10 +1,8 @@
 // Reads from a command's output how many tests passed.
 
-const TAP_SUMMARY = /^[#ℹ] pass\s+(\d+)\s*$|^# \{ total: \d+, pass: (\d+)/gm;
-
-/** How runners report passing tests. */
+/** How runners report passing tests. TAP comes first: without its summary, its `ok` lines count. */
 const SUMMARIES = [
-  TAP_SUMMARY, // tape, tap, node:test
+  /^[#ℹ] pass\s+(\d+)\s*$|^# \{ total: \d+, pass: (\d+)/gm, // tape, tap, node:test
   /^Tests: .*?(\d+) passed/gm, // jest
   /^ *(\d+) passing\b/gm, // mocha
   /^ *(\d+) tests? passed\b/gm, // ava
@@ -18,13 +16,17 @@ const SUMMARIES = [
 /** What concurrently, pnpm and turbo put before each line: `[0] `, `packages/a test: `, `a:test: `. */
 const PREFIX = /^(\[[^\]\s]+\] |\S+[ :]test[\w:-]*: )/gm;
 
-/** The sum over all the runners in the output, if any gives a count. */
-export function countPassing(output: string): number | undefined {
+/** Adds up the counts that are known. */
+export function total(counts: readonly (number | undefined)[]): number | undefined {
+  const known = counts.filter((count) => count !== undefined);
+  return known.length > 0 ? known.reduce((sum, count) => sum + count) : undefined;
+}
+
+/** The passing tests of each kind of runner, always in the same order. */
+export function countsByRunner(output: string): (number | undefined)[] {
   const text = output.replace(PREFIX, '');
-  const counts = SUMMARIES.flatMap((pattern) => [...text.matchAll(pattern)]).map(([, one, other]) =>
-    Number(one ?? other),
+  const [tap, ...others] = SUMMARIES.map((pattern) =>
+    total([...text.matchAll(pattern)].map(([, one, other]) => Number(one ?? other))),
   );
-  const bareTap = text.search(TAP_SUMMARY) < 0 && text.match(/^ok \d+(?!.*# (SKIP|TODO))/gim);
-  if (bareTap) counts.push(bareTap.length);
-  return counts.length > 0 ? counts.reduce((sum, count) => sum + count) : undefined;
+  return [tap ?? text.match(/^ok \d+(?!.*# (SKIP|TODO))/gim)?.length, ...others];
 }

@@ -3,7 +3,7 @@ import { errorIn, type Outcome, runProcess } from '../format/process.js';
 import type { Settings } from '../options.js';
 import type { Verification } from '../result.js';
 import type { VerifyCommand } from './commands.js';
-import { countPassing } from './counts.js';
+import { countsByRunner, total } from './counts.js';
 
 const MAX_RUNS = 60;
 /** A command that takes this many times as long as at first, and at least this long, hangs. */
@@ -23,12 +23,14 @@ export interface Verdict {
 interface Baseline {
   command: VerifyCommand;
   patienceMs: number;
-  passing: number | undefined;
+  /** By runner. */
+  passing: (number | undefined)[];
 }
 
-function total(counts: readonly (number | undefined)[]): number | undefined {
-  const known = counts.filter((count) => count !== undefined);
-  return known.length > 0 ? known.reduce((sum, count) => sum + count) : undefined;
+/** Each runner is held to its own count, so that a test more in one hides no test less in another. */
+function lostTests(before: Baseline['passing'], after: Baseline['passing']): string | undefined {
+  const runner = before.findIndex((count = 0, index) => (after[index] ?? 0) < count);
+  return runner < 0 ? undefined : `${after[runner] ?? 0} tests pass, where ${before[runner]} did before`;
 }
 
 const nameOf = (commands: readonly VerifyCommand[]): string => commands.map(({ name }) => name).join(' && ');
@@ -74,7 +76,7 @@ export class Judge {
       const started = Date.now();
       const outcome = await this.execute(command, Infinity);
       const patienceMs = Math.max(PATIENCE.ms, PATIENCE.factor * (Date.now() - started));
-      if (outcome.ok) this.baselines.push({ command, patienceMs, passing: countPassing(outcome.output) });
+      if (outcome.ok) this.baselines.push({ command, patienceMs, passing: countsByRunner(outcome.output) });
       else leftOut.push({ command: command.name, error: errorIn(outcome) });
     }
     const named = commands.length > 1 && leftOut.length > 0 ? { leftOut } : {};
@@ -90,7 +92,7 @@ export class Judge {
       command: nameOf(this.baselines.map(({ command }) => command)),
       outcome: 'passed',
       runs: 1,
-      passingBefore: total(this.baselines.map(({ passing }) => passing)),
+      passingBefore: total(this.baselines.flatMap(({ passing }) => passing)),
       ...named,
     };
   }
@@ -98,16 +100,12 @@ export class Judge {
   async run(note: string): Promise<Verdict> {
     this.announce(note);
     const counts: (number | undefined)[] = [];
-    for (const { command, patienceMs, passing: before = 0 } of this.baselines) {
+    for (const { command, patienceMs, passing: before } of this.baselines) {
       const outcome = await this.execute(command, patienceMs);
-      const passing = countPassing(outcome.output);
-      if (!outcome.ok || (passing ?? 0) < before) {
-        const error = outcome.ok
-          ? `${passing ?? 0} tests pass, where ${before} did before`
-          : errorIn(outcome);
-        return { failure: { command: command.name, error, output: outcome.output } };
-      }
-      counts.push(passing);
+      const passing = countsByRunner(outcome.output);
+      const error = outcome.ok ? lostTests(before, passing) : errorIn(outcome);
+      if (error !== undefined) return { failure: { command: command.name, error, output: outcome.output } };
+      counts.push(...passing);
     }
     return { passing: total(counts) };
   }
