@@ -201,6 +201,16 @@ describe('rules', () => {
     expect(text('main.js')).not.toContain('eslint');
   });
 
+  test('an import that must stay behind another is allowed there', async () => {
+    const { text } = await convertWith(V8, {
+      '.eslintrc.json': { parserOptions: MODULES, rules: { 'import/order': 'error' } },
+      'node_modules/paint/index.js': 'module.exports = (text) => text;',
+      'a.js': "module.exports = 'a';\n",
+      'main.js': "const a = require('./a');\n\nconsole.log(require('paint')(a));\n",
+    });
+    expect(text('main.js')).toContain("// eslint-disable-next-line import/order\nimport paint from 'paint';");
+  });
+
   test('comments about requires go with them', async () => {
     const { text } = await convertWith(V8, {
       '.eslintrc.json': { parserOptions: MODULES },

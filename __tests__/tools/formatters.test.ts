@@ -44,6 +44,14 @@ describe('the style that a tool sets', () => {
       { '.editorconfig': '[*.{js,ts}]\nindent_size = 4\n' },
       { indent: '    ', reflows: false },
     ],
+    [
+      "the options of ESLint's rule for Prettier",
+      {
+        ...manifest({ prettier: '2.8.8', eslint: '8.57.1', 'eslint-plugin-prettier': '4.2.1' }),
+        '.eslintrc': { rules: { 'prettier/prettier': ['error', { printWidth: 120 }] } },
+      },
+      { width: 120, trailingComma: true, trailingCommaInCalls: false },
+    ],
     ['standard', manifest({ standard: '17.1.2' }), { spaceBeforeParameters: true, trailingComma: false }],
     [
       'xo',

@@ -31,8 +31,9 @@ const THIS_ARGUMENTS: [method: RegExp, position: number][] = [
 const SCHEDULERS = /^(process\.nextTick|queueMicrotask)$/;
 /** Core modules whose functions call back with no receiver. */
 const CALLS_BACK_BARE = /^(assert|child_process|crypto|dns|fs|stream|util|zlib)$/;
-/** An emitter calls its listeners on itself. */
-const ADDS_LISTENER = /^(on|once|addListener|prepend(Once)?Listener|addEventListener)$/;
+/** An emitter calls its listeners on itself, and so does a timer. */
+const GIVES_RECEIVER =
+  /^(on|once|add(Event)?Listener|prepend(Once)?Listener|set(Timeout|Interval|Immediate))$/;
 
 const isNothing = (node: Node | undefined): boolean =>
   !node || node.type === 'NullLiteral' || isNamed(node, 'undefined');
@@ -102,20 +103,26 @@ function mayHaveLostThis(owner: Owner): boolean {
   return isInMethod || (takesError && writes);
 }
 
+function mayCallBare(call: Call, owner: Owner): boolean {
+  if (needsReceiver(owner) || GIVES_RECEIVER.test(calleeName(call) ?? '')) return false;
+  return CALLS_BACK_BARE.test(coreModuleOf(call.callee) ?? '') || mayHaveLostThis(owner);
+}
+
 function receiverOfCallback(call: Call, position: number, owner: Owner): Receiver | undefined {
   const { callee } = call;
   const name = calleeName(call) ?? '';
   if (SCHEDULERS.test(dottedName(callee))) return 'never';
   const isBare = callsParameterBare(callee, position);
   if (isBare !== undefined) return isBare ? 'maybe' : undefined;
-  const [, thisPosition] = (isMember(callee) && THIS_ARGUMENTS.find(([method]) => method.test(name))) || [];
-  if (thisPosition !== undefined && !isNothing(call.arguments[thisPosition])) return undefined;
-  if (thisPosition !== undefined && isMember(callee) && callee.object.type === 'ArrayExpression')
-    return 'never';
-  if (needsReceiver(owner) || ADDS_LISTENER.test(name) || /^set(Timeout|Interval|Immediate)$/.test(name))
-    return undefined;
-  const isKnown = thisPosition !== undefined || CALLS_BACK_BARE.test(coreModuleOf(callee) ?? '');
-  return isKnown || mayHaveLostThis(owner) ? 'maybe' : undefined;
+  const thisPosition = isMember(callee)
+    ? THIS_ARGUMENTS.find(([method]) => method.test(name))?.[1]
+    : undefined;
+  if (thisPosition !== undefined) {
+    if (!isNothing(call.arguments[thisPosition])) return undefined;
+    if (isMember(callee) && callee.object.type === 'ArrayExpression') return 'never';
+    return needsReceiver(owner) ? undefined : 'maybe';
+  }
+  return mayCallBare(call, owner) ? 'maybe' : undefined;
 }
 
 /** Whether the function of `owner`, which `place` gives, lacks a receiver there. Nothing if there is no sign of that. */

@@ -47,6 +47,7 @@ function layoutOf(configs: readonly Table[], editor: Partial<Style>): Partial<St
     settingIn(configs, 'javascript', 'formatter', name) ?? settingIn(configs, 'formatter', name);
   if (option('enabled') === false) return {};
   const tabWidth = Number(option('indentWidth') ?? editor.tabWidth ?? 2);
+  const commas = option('trailingCommas') ?? option('trailingComma') ?? 'all';
   const byEditor = editor.indent?.startsWith(' ') ? 'space' : 'tab';
   return {
     reflows: true,
@@ -55,7 +56,8 @@ function layoutOf(configs: readonly Table[], editor: Partial<Style>): Partial<St
     tabWidth,
     quote: option('quoteStyle') === 'single' ? "'" : '"',
     semicolon: option('semicolons') === 'asNeeded' ? '' : ';',
-    trailingComma: (option('trailingCommas') ?? option('trailingComma')) !== 'none',
+    trailingComma: commas !== 'none',
+    trailingCommaInCalls: commas === 'all',
     bracketSpacing: option('bracketSpacing') !== false,
     spaceBeforeParameters: false,
   };

@@ -5,13 +5,14 @@ import { isInside } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
 import type { Project } from '../../project/index.js';
 import { declaredRange } from '../../project/packages.js';
-import { isAmong } from '../../project/versions.js';
+import { majorOf } from '../../project/versions.js';
 import { allCommands, type Command, flagValues, hasFlag } from '../support/commands.js';
 import type { Setup, Tool } from '../tool.js';
 import { argumentsMatcher, flagsOf } from './arguments.js';
 import { configFile, requiringReaders } from './cosmiconfig.js';
 import { editorStyles } from './editorconfig.js';
 import { overrideMatcher } from './eslint/eslintrc.js';
+import { optionsOfRule } from './eslint/index.js';
 import { styleReaders } from './formatter.js';
 import { ignoreMatcher, type Matcher } from './patterns.js';
 import { PendingEdits } from './pending-edits.js';
@@ -98,6 +99,7 @@ export function prettierStyle(
   editor: Partial<Style>,
   version: string | undefined,
 ): Partial<Style> {
+  const commas = options.trailingComma ?? ['none', 'none', 'es5'][majorOf(version) ?? 3] ?? 'all';
   const hasTabs = options.useTabs ?? editor.indent === '\t';
   const tabWidth = Number(options.tabWidth ?? ((!hasTabs && editor.indent?.length) || editor.tabWidth) ?? 2);
   return {
@@ -107,7 +109,8 @@ export function prettierStyle(
     tabWidth,
     quote: options.singleQuote ? "'" : '"',
     semicolon: options.semi === false ? '' : ';',
-    trailingComma: (options.trailingComma ?? (isAmong(version, '<2') ? 'none' : 'all')) !== 'none',
+    trailingComma: commas !== 'none',
+    trailingCommaInCalls: commas === 'all',
     bracketSpacing: options.bracketSpacing !== false,
     spaceBeforeParameters: false,
   };
@@ -132,8 +135,11 @@ function formattedFiles(project: Project, setup: PrettierSetup): Matcher {
   return (file) => isInside(setup.package.folder, file) && !ignores.some((matches) => matches(file));
 }
 
-const hasPlugin = ({ package: owner }: Setup): boolean =>
-  declaredRange(owner, 'eslint-plugin-prettier') !== undefined;
+/** The options that eslint-plugin-prettier is given in ESLint's config. They overrule Prettier's own. */
+const optionsInEslint = (project: Project, { package: owner }: Setup): ((file: string) => Table) =>
+  declaredRange(owner, 'eslint-plugin-prettier') === undefined
+    ? () => ({})
+    : optionsOfRule(project, owner, 'prettier/prettier');
 
 export const prettier: Tool<PrettierSetup> = {
   name: 'prettier',
@@ -159,10 +165,11 @@ export const prettier: Tool<PrettierSetup> = {
       : [];
     const [optionsOf, editorStyleOf] = [prettierOptions(snapshot, named), editorStyles(snapshot)];
     const given = optionsOfCommand(command);
+    const byEslint = optionsInEslint(project, setup);
     const isFormatted = formattedFiles(project, setup);
     const styleOf = ({ path }: Module): Partial<Style> | undefined =>
       isFormatted(path)
-        ? prettierStyle({ ...optionsOf(path), ...given }, editorStyleOf(path), version)
+        ? prettierStyle({ ...optionsOf(path), ...byEslint(path), ...given }, editorStyleOf(path), version)
         : undefined;
     const { lacks, upgrade } = prettierLimit(version);
     return [...styleReaders(modules, styleOf, { lacks, upgrade }), ...requiringReaders(LOADING, setup)];
@@ -194,22 +201,23 @@ export const prettier: Tool<PrettierSetup> = {
   },
 
   fixer(setup, { project }) {
-    const { commands, package: owner } = setup;
+    const { commands } = setup;
     const isFormatted = formattedFiles(project, setup);
     const isGiven = argumentsMatcher(commands, ALL_VALUED_FLAGS);
-    // With neither a command nor a config, it may be there only for a plugin that has options of its own.
-    if (
-      commands.length === 0 &&
-      !new Snapshot(project).findIn(owner.folder, CONFIG_NAMES) &&
-      hasPlugin(setup)
-    )
-      return undefined;
+    // The command knows nothing of those options, and would undo what ESLint's fix does with them.
+    const byEslint = optionsInEslint(project, setup);
+    const isLeftToEslint = (file: string): boolean =>
+      commands.length === 0 && Object.keys(byEslint(file)).length > 0;
     return {
       package: 'prettier',
       bin: 'prettier',
       kind: 'formatter',
       args: [...flagsOf(commands[0], VALUED_FLAGS, SWITCHES), '--write'],
-      accepts: (file) => /\.([cm]?[jt]sx?|json|ya?ml|md)$/.test(file) && isFormatted(file) && isGiven(file),
+      accepts: (file) =>
+        /\.([cm]?[jt]sx?|json|ya?ml|md)$/.test(file) &&
+        isFormatted(file) &&
+        isGiven(file) &&
+        !isLeftToEslint(file),
     };
   },
 };

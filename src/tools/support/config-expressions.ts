@@ -1,5 +1,5 @@
 // Works out what an expression in a config stands for, from its tree alone.
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { type Binding, bindingOf, isFree, ownerOf, type Scopes } from '../../analyze/scope/scope.js';
 import {
   assignmentTo,
@@ -19,52 +19,18 @@ import {
 } from '../../analyze/syntax/ast.js';
 import { type Range, rangeOf } from '../../base/range.js';
 import {
-  type ConfigObject,
-  type ConfigValue,
-  type Container,
-  itemsOf,
-  stringOf,
-  type Unknown,
-} from './config-value.js';
+  brackets,
+  computed,
+  emptyObject,
+  joined,
+  memberOf,
+  pathCall,
+  spreadInto,
+  unknownAt,
+} from './config-operations.js';
+import { type ConfigObject, type ConfigValue, itemsOf, stringOf, type Unknown } from './config-value.js';
 
 type CallNode = NodeOf<'CallExpression' | 'OptionalCallExpression' | 'NewExpression'>;
-
-export const unknownAt = (range: Range, more: Partial<Unknown> = {}): Unknown => ({
-  ...more,
-  kind: 'unknown',
-  ...rangeOf(range),
-});
-
-export const emptyObject = (range: Range): ConfigObject => ({
-  kind: 'object',
-  ...rangeOf(range),
-  entries: new Map(),
-  unknown: [],
-});
-
-const computed = (range: Range, value: string): ConfigValue => ({
-  kind: 'scalar',
-  ...rangeOf(range),
-  value,
-  computed: true,
-});
-
-/** Lays `source` over `target`, as a spread does. */
-function spreadInto(target: ConfigObject, source: ConfigValue): void {
-  if (source.kind === 'unknown') target.unknown.push(source);
-  if (source.kind !== 'object') return;
-  for (const [key, entry] of source.entries) target.entries.set(key, entry);
-  target.unknown.push(...source.unknown);
-}
-
-function memberOf(value: ConfigValue, key: string | undefined, at: Range): ConfigValue {
-  if (key === undefined) return unknownAt(at);
-  if (value.kind === 'object') return value.entries.get(key)?.value ?? unknownAt(at);
-  if (value.kind === 'list') return value.items[Number(key)] ?? unknownAt(at);
-  if (value.kind !== 'unknown' || !value.from) return unknownAt(at);
-  const members = key === 'default' && value.from.members.length === 0 ? [] : [...value.from.members, key];
-  return unknownAt(at, { from: { specifier: value.from.specifier, members }, args: value.args });
-}
 
 /** Calls that give back what they are given: `defineConfig({ … })`, `Object.freeze({ … })`. */
 const IDENTITY = /^(define\w*(Config|Project|Workspace)|freeze)$/;
@@ -347,24 +313,6 @@ export class Evaluator {
     return path === undefined ? unknownAt(node, { from, args }) : computed(node, path);
   }
 }
-
-function pathCall(name: string, args: readonly string[], folder: string): string | undefined {
-  const [first = '', second = ''] = args;
-  if (name === 'join') return join(...args);
-  if (name === 'resolve') return resolve(folder, ...args);
-  if (name === 'dirname') return dirname(first);
-  if (name === 'URL') return second === '' ? undefined : resolve(dirname(second), first);
-  return name === 'fileURLToPath' ? first : undefined;
-}
-
-const brackets = (range: Range, members: Range[]): Container => ({
-  ...rangeOf(range),
-  layout: 'brackets',
-  members,
-});
-
-const joined = (node: Node, parts: readonly (string | undefined)[]): ConfigValue =>
-  parts.includes(undefined) ? unknownAt(node) : computed(node, parts.join(''));
 
 const isResolve = (callee: Node): boolean =>
   dottedName(callee) === 'require.resolve' ||

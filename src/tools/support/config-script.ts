@@ -12,7 +12,8 @@ import {
 } from '../../analyze/syntax/ast.js';
 import { parse, ParseFailure } from '../../analyze/syntax/parse.js';
 import { rangeOf } from '../../base/range.js';
-import { emptyObject, Evaluator, keysOf, unknownAt } from './config-expressions.js';
+import { Evaluator, keysOf } from './config-expressions.js';
+import { emptyObject, unknownAt } from './config-operations.js';
 import type { ConfigValue } from './config-value.js';
 
 /** Each name that a statement exports, with the node that gives its value. */

@@ -168,16 +168,8 @@ function unsupportedFeatures(group: Group): Demand[] {
     const isDynamic = files.some((file) => file.syntax.has('dynamic-import'));
     demands.push(...listIn(syntax, 'ignores', isDynamic ? ['modules', 'dynamicImport'] : ['modules']));
   }
-  if (builtIns && targetsNodeBefore('12.2', builtIns, now, manifest)) {
-    const names = ['module.createRequire', 'url.fileURLToPath', 'url.pathToFileURL'];
-    demands.push(
-      ...listIn(
-        builtIns,
-        'ignores',
-        names.filter((name) => usesName(group, extname(name).slice(1))),
-      ),
-    );
-  }
+  if (builtIns && usesName(group, 'createRequire') && targetsNodeBefore('12.2', builtIns, now, manifest))
+    demands.push(...listIn(builtIns, 'ignores', ['module.createRequire']));
   return demands;
 }
 

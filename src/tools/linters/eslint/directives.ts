@@ -6,9 +6,11 @@ import { indentAt, isBlank, lineBreakOf, lineEnd, lineStart, nextLineStart } fro
 import { contains, type Range } from '../../../base/range.js';
 import type { Written } from '../written.js';
 
-/** Rules that report only on CommonJS. ESLint warns of a comment that turns one off in vain. */
-const OF_COMMONJS =
-  /(^|\/)(global-require|no-dynamic-require|no-commonjs|no-var-requires|no-require-imports|prefer-module|detect-non-literal-require|no-mixed-requires|no-new-require)$/;
+/** Rules that report only on CommonJS, and not on a `require` that the file declares. ESLint warns of a comment that turns one off in vain. */
+const OF_COMMONJS = /(^|\/)(global-require|no-var-requires|no-require-imports|prefer-module)$/;
+/** Rules that report on any call of `require`. */
+const OF_REQUIRES =
+  /(^|\/)(no-dynamic-require|no-commonjs|detect-non-literal-require|no-mixed-requires|no-new-require)$/;
 /** Rules that have a twin for imports. */
 const HAS_TWIN = /^(n|node)\/no-(missing|extraneous|unpublished|restricted)-require$/;
 
@@ -63,7 +65,8 @@ function rulesFor(directive: Directive, { text, scopes }: Written): string[] {
     ({ node }) => line === undefined || lineStart(text, node.start) === line,
   );
   const rules = directive.rules.flatMap((rule) => {
-    if (!HAS_TWIN.test(rule)) return OF_COMMONJS.test(rule) && !stillRequires ? [] : rule;
+    const isIdle = OF_COMMONJS.test(rule) || (OF_REQUIRES.test(rule) && !stillRequires);
+    if (!HAS_TWIN.test(rule)) return isIdle ? [] : rule;
     const twin = rule.replace(/require$/, 'import');
     if (!stillRequires) return twin;
     return line === undefined ? [rule, twin] : rule;

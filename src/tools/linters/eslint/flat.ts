@@ -1,6 +1,7 @@
 // Reads `eslint.config.js`: https://eslint.org/docs/latest/use/configure/configuration-files
 import { dirname } from 'node:path';
 import { getOrCreate } from '../../../base/collections.js';
+import { isAmong, versionInUse } from '../../../project/versions.js';
 import { itemsOf } from '../../support/config.js';
 import { excludeMatcher, globMatcher, type Matcher } from '../patterns.js';
 import {
@@ -15,7 +16,7 @@ import {
 } from '../snapshot.js';
 import { eslintrcLayers, extendedLayers, isTyped, type Place } from './eslintrc.js';
 import { both, type Layer, type Linting, type OwnConfig, settingsIn } from './layers.js';
-import { NO_UNDEF, pluginPreset, sharedPreset, standardPreset } from './presets.js';
+import { NO_UNDEF, on, pluginPreset, sharedPreset, standardPreset } from './presets.js';
 
 export const FLAT_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
   (extension) => `eslint.config.${extension}`,
@@ -34,19 +35,36 @@ function pluginIn(specifier: string): string | undefined {
 
 const flatName = (name: string): string => name.replace(/^(flat\/)?/, 'flat/');
 
+/** https://github.com/neostandard/neostandard#configuration-options */
+function neostandardLayers(options: Table, place: FlatPlace): Layer[] {
+  place.ignored.push(...textsOf(options.ignores));
+  const preset = standardPreset(2022, options.semi === true);
+  const { 'import/first': first, ...rules } = tableOf(preset.rules);
+  const { packages } = place.snapshot.project;
+  const hasImportRules = isAmong(
+    versionInUse(packages, 'neostandard', packages.ownerOf(place.config.file))?.version,
+    '^0.12',
+  );
+  return eslintrcLayers(
+    {
+      ...preset,
+      rules: {
+        ...(options.noStyle ? on('no-undef') : rules),
+        'import-x/first': hasImportRules ? first : undefined,
+      },
+      overrides: options.ts ? { files: ['*.ts', '*.tsx'], parser: '@typescript-eslint/parser' } : [],
+    },
+    place,
+  );
+}
+
 function foreignLayers({ specifier, members, args }: Foreign, place: FlatPlace): Layer[] {
   const [name = '', first] = [members.at(-1), args[0]];
   const plugin = pluginIn(specifier);
   if (plugin) return eslintrcLayers(pluginPreset(plugin, flatName(name), isTyped(place)), place);
   if (specifier === '@eslint/js') return eslintrcLayers(NO_UNDEF, place);
   if (name === 'globalIgnores') place.ignored.push(...textsOf(first));
-  if (specifier === 'neostandard') {
-    // https://github.com/neostandard/neostandard#configuration-options
-    const options = tableOf(first);
-    place.ignored.push(...textsOf(options.ignores));
-    const preset = standardPreset(2022, options.semi === true);
-    return eslintrcLayers(options.noStyle ? { ...preset, ...NO_UNDEF } : preset, place);
-  }
+  if (specifier === 'neostandard') return neostandardLayers(tableOf(first), place);
   // compat.extends('airbnb-base'), compat.config({ … })
   if (members.includes('FlatCompat'))
     return name === 'extends'

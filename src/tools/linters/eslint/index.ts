@@ -10,7 +10,7 @@ import { allCommands, type Command, flagValues, variableOf } from '../../support
 import type { Setup, Tool } from '../../tool.js';
 import { argumentsMatcher, flagsOf } from '../arguments.js';
 import { followInExtensions, followsPatternsIn } from '../renames.js';
-import { type Found, Snapshot, tableOf, textsOf } from '../snapshot.js';
+import { type Table, type Found, Snapshot, tableOf, textsOf } from '../snapshot.js';
 import { settingsUnder } from './effective.js';
 import { ESLINTRC_NAMES, eslintrcLinting } from './eslintrc.js';
 import { FLAT_NAMES, flatLinting } from './flat.js';
@@ -114,6 +114,14 @@ function loadedFiles({ project, graph }: ProgramAnalysis, setup: EslintSetup): R
       reads: ({ path }) => ruleFolders.includes(dirname(path)),
     },
   ];
+}
+
+/** Gives the options that a rule has for a file. */
+export function optionsOfRule(project: Project, owner: Package, rule: string): (file: string) => Table {
+  const version = versionInUse(project.packages, 'eslint', owner)?.version;
+  const commands = allCommands(project, owner, 'eslint');
+  const settingsOf = settingsUnder(read(new Snapshot(project), { package: owner, version, commands }));
+  return (file) => tableOf(settingsOf(file).rule(rule)?.options[0]);
 }
 
 export const eslint: Tool<EslintSetup> = {

@@ -5,9 +5,11 @@ import { callOf, memberKey, memberOn, nameOf, type Node, stringValue } from '../
 import { getOrCreate } from '../../../base/collections.js';
 import { components } from '../../../base/components.js';
 import { isRelative, spelledPath } from '../../../base/paths.js';
+import { tableOf } from '../snapshot.js';
 import type { Specifier, Written } from '../written.js';
 import { extensionModes } from './demands.js';
 import type { Effective, Rule } from './effective.js';
+import { importsOutOfOrder } from './import-order.js';
 
 /** The converted files, and how they import each other. */
 export class Imports {
@@ -90,6 +92,19 @@ const isNew = ({ module }: Written, name: string): boolean => module.facts?.name
 const OBJECTIONS: Record<string, (file: Written, imports: Imports, rule: Rule) => Node[]> = {
   'import/no-cycle': (file, imports) =>
     file.imports.filter((each) => imports.closesCycle(file, each)).map(({ node }) => node),
+
+  'import/first'({
+    scopes: {
+      program: { body },
+    },
+  }) {
+    const isImport = (node: Node): boolean =>
+      node.type === 'ImportDeclaration' || (node.type === 'TSImportEqualsDeclaration' && !node.isExport);
+    const firstOther = body.findIndex((node) => !isImport(node));
+    return firstOther < 0 ? [] : body.slice(firstOther).filter(isImport);
+  },
+
+  'import/order': (file, _, { options }) => importsOutOfOrder(file, tableOf(options[0])),
 
   'import/no-mutable-exports': (file) =>
     exportsOf(file).flatMap(({ local }) => {

@@ -109,6 +109,7 @@ const AIRBNB: Table = {
     ...on('import/no-named-as-default', 'import/no-named-as-default-member', 'import/no-mutable-exports'),
     ...on('import/no-extraneous-dependencies'),
     'import/extensions': ['error', 'ignorePackages', { js: 'never', mjs: 'never', jsx: 'never' }],
+    'import/order': ['error', { groups: [['builtin', 'external', 'internal']] }],
     'max-len': ['error', 100],
     'comma-dangle': ['error', 'always-multiline'],
     'object-curly-newline': ['error', { minProperties: 4 }],
@@ -120,7 +121,7 @@ export const standardPreset = (ecmaVersion: number, hasSemicolons: boolean): Tab
   env: { node: true, [`es${Math.min(ecmaVersion, 2021)}`]: true },
   parserOptions: { ecmaVersion, sourceType: 'module' },
   rules: {
-    ...on('no-undef'),
+    ...on('no-undef', 'import/first'),
     quotes: ['error', 'single'],
     semi: ['error', hasSemicolons ? 'always' : 'never'],
     indent: ['error', 2],

@@ -5,20 +5,24 @@ import { applyEdits } from '../../../base/edits.js';
 import { reason } from '../../../diagnostics/index.js';
 import type { TextOf } from '../../../plan/plan.js';
 import { readText } from '../../../project/disk.js';
-import { allValues, parseConfig, valueAt } from '../../support/config.js';
 import type { Outcome, PlanView } from '../../tool.js';
-import { excludeMatcher, globMatcher, ignoreMatcher } from '../patterns.js';
 import { PendingEdits } from '../pending-edits.js';
-import { followInList } from '../renames.js';
 import { warnOfSyntax, type Written, writtenFor, YEAR_OF } from '../written.js';
 import { type Demand, DEMANDS_OF_MODULES, demandsOfKept, type Group } from './demands.js';
 import { updateDirectives } from './directives.js';
 import { type Effective, settingsUnder } from './effective.js';
-import { overrideMatcher } from './eslintrc.js';
-import type { Linting, OwnConfig, Section } from './layers.js';
+import type { Linting, OwnConfig } from './layers.js';
 import { type Linted, lintedFiles, type Linter } from './linter.js';
 import { Imports, objectionsTo } from './objections.js';
-import { addSection, describeDemands, patternsFor, sectionFor, setInSection } from './sections.js';
+import {
+  addSection,
+  describeDemands,
+  keepInSections,
+  patternsFor,
+  sectionFor,
+  setInSection,
+  switchPresets,
+} from './sections.js';
 
 type Converted = Linted & { written: Written };
 
@@ -54,12 +58,13 @@ class Review {
   ) {
     this.pending = new PendingEdits(plan.program.project, textOf, outcome.renames);
     this.linted = lintedFiles(linter, plan);
-    // A file with neither syntax keeps its `'use strict'`, since it may be a script for a browser.
+    // A file with neither syntax keeps its `'use strict'`, since it may be a script for a browser. The rule `strict` minds that.
     const scripts = new Set(
       outcome.files.flatMap(({ path, inert, facts }) => (inert && facts.strict.directive ? path : [])),
     );
-    const isModule = ({ module }: Linted): boolean =>
-      module.facts?.esSyntax === true || (plan.endsAsModule(module) && !scripts.has(module.path));
+    const isModule = ({ module, before }: Linted): boolean =>
+      module.facts?.esSyntax === true ||
+      (plan.endsAsModule(module) && !(scripts.has(module.path) && before.rule('strict')));
     this.kept = this.linted.filter((linted) => !isModule(linted));
     this.converted = this.linted.filter(isModule).flatMap((linted) => {
       const { module } = linted;
@@ -74,8 +79,8 @@ class Review {
     const files = this.converted.map(({ written }) => written);
     if (files.length === 0 && this.pending.renames.size === 0) return;
     if (!this.linter.isFixed) {
-      this.followRenames();
-      this.switchPresets();
+      keepInSections(this.pending, this.now.linting);
+      for (const config of this.configsOfModulesAlone()) switchPresets(this.pending, config);
       // An `ecmaVersion` that is set for one group may lower that of an earlier one, which the second round mends.
       for (const isLast of [false, true]) this.adjustForModules(isLast);
       this.restoreForKept();
@@ -100,59 +105,11 @@ class Review {
     return this.pending.finalPath(module.path);
   }
 
-  private sectionsOver(files: readonly string[]): Section[] {
-    const folders = new Set(files.map((file) => dirname(file)));
-    return [
-      ...new Set(
-        [...folders].flatMap((folder) =>
-          this.now.linting.layersIn(folder).flatMap(({ section }) => section ?? []),
-        ),
-      ),
-    ];
-  }
-
-  private followRenames(): void {
-    for (const { config, path } of this.sectionsOver([...this.pending.renames.keys()])) {
-      const { file, folder, dialect } = config;
-      const lists =
-        dialect === 'flat'
-          ? { files: globMatcher, ignores: excludeMatcher }
-          : {
-              files: overrideMatcher,
-              excludedFiles: overrideMatcher,
-              ignorePatterns: ignoreMatcher,
-              ignores: excludeMatcher,
-            };
-      for (const [key, matcher] of Object.entries(lists))
-        followInList(this.pending, file, [...path, key], (patterns) => matcher(folder, patterns));
-    }
-  }
-
-  /** `n.configs['flat/recommended-script']` becomes `n.configs['flat/recommended-module']`, where nothing else needs the former. */
-  private switchPresets(): void {
-    const configsOf = (files: readonly Linted[]): (OwnConfig | undefined)[] =>
-      files.map(({ module }) => this.now.linting.configOf(dirname(module.path)));
-    const needed = new Set(
-      configsOf(this.kept.filter(({ module }) => !basename(module.path).startsWith('.'))),
-    );
-    for (const config of new Set(configsOf(this.converted))) {
-      if (!config || needed.has(config)) continue;
-      this.pending.edit(config.file, reason('lintPresetSwitched'), (text) => {
-        const values = allValues(valueAt(parseConfig(text, config.file)?.root, ...config.path));
-        const presets = values.filter(
-          ({ kind, start, end }) =>
-            kind !== 'object' && kind !== 'list' && /recommended-script\W*$/.test(text.slice(start, end)),
-        );
-        return applyEdits(
-          text,
-          presets.map(({ start, end }) => ({
-            start,
-            end,
-            text: text.slice(start, end).replace('-script', '-module'),
-          })),
-        );
-      });
-    }
+  private configsOfModulesAlone(): OwnConfig[] {
+    const configsOf = (files: readonly Linted[]): Set<OwnConfig> =>
+      new Set(files.flatMap(({ module }) => this.now.linting.configOf(dirname(module.path)) ?? []));
+    const ofKept = configsOf(this.kept.filter(({ module }) => !basename(module.path).startsWith('.')));
+    return [...configsOf(this.converted)].filter((config) => !ofKept.has(config));
   }
 
   private adjustForModules(isLast: boolean): void {

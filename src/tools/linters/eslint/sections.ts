@@ -1,15 +1,21 @@
-// Writes settings into a config: where they stand, or in a new section for some of the files.
+// Writes settings into a config: where they stand, or in a new section for some of the files. Mends the sections that are there.
 import { dirname, extname } from 'node:path';
+import { applyEdits } from '../../../base/edits.js';
 import { indentAt } from '../../../base/lines.js';
 import { ancestors, isInside, relativePath } from '../../../base/paths.js';
+import { rangeOf } from '../../../base/range.js';
 import { reason } from '../../../diagnostics/index.js';
 import { appendValue, Code, replaceValue, setValue } from '../../support/config-edit.js';
 import { habitsOf, printLines } from '../../support/config-print.js';
+import { allValues, stringOf } from '../../support/config-value.js';
 import { parseConfig, valueAt } from '../../support/config.js';
+import { excludeMatcher, globMatcher, ignoreMatcher } from '../patterns.js';
 import type { PendingEdits } from '../pending-edits.js';
+import { followInList } from '../renames.js';
 import { type Table, tableOf } from '../snapshot.js';
 import type { Demand } from './demands.js';
 import type { Effective } from './effective.js';
+import { overrideMatcher } from './eslintrc.js';
 import { type Key, type Linting, type OwnConfig, pathOf, type Section } from './layers.js';
 
 export const describeDemands = (demands: readonly Demand[], { dialect }: OwnConfig): [string, string][] =>
@@ -114,4 +120,39 @@ export function patternsFor(
     return whole ? `${path}/**/*${extension}` : prefix + path;
   };
   return [...new Set(files.map(patternOf))].sort();
+}
+
+const PATTERN_LISTS = {
+  flat: { files: globMatcher, ignores: excludeMatcher },
+  // `ignores` is xo's.
+  eslintrc: {
+    files: overrideMatcher,
+    excludedFiles: overrideMatcher,
+    ignorePatterns: ignoreMatcher,
+    ignores: excludeMatcher,
+  },
+};
+
+/** Keeps each renamed file in the sections that it was in. */
+export function keepInSections(pending: PendingEdits, linting: Linting): void {
+  const layers = [...pending.renames.keys()].flatMap((file) => linting.layersIn(dirname(file)));
+  for (const { config, path } of new Set(layers.flatMap(({ section }) => section ?? []))) {
+    for (const [key, matcher] of Object.entries(PATTERN_LISTS[config.dialect]))
+      followInList(pending, config.file, [...path, key], (patterns) => matcher(config.folder, patterns));
+  }
+}
+
+/** `n.configs['flat/recommended-script']` becomes `n.configs['flat/recommended-module']`. */
+export function switchPresets(pending: PendingEdits, { file, path }: OwnConfig): void {
+  pending.edit(file, reason('lintPresetSwitched'), (text) => {
+    const values = allValues(valueAt(parseConfig(text, file)?.root, ...path));
+    const edits = values.flatMap((value) => {
+      const name = value.kind === 'unknown' ? value.from?.members.at(-1) : stringOf(value);
+      const written = text.slice(value.start, value.end);
+      return name?.endsWith('recommended-script')
+        ? { ...rangeOf(value), text: written.replace('-script', '-module') }
+        : [];
+    });
+    return applyEdits(text, edits);
+  });
 }
