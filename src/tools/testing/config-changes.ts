@@ -11,6 +11,8 @@ export interface ConfigChange {
   /** `append` adds an item to a list. */
   action: 'set' | 'append';
   value: unknown;
+  /** A place in the same file whose value, as earlier edits left it, is taken instead. */
+  copyOf?: ConfigPath;
   /** The name under which the report lists it. */
   setting: string;
 }
@@ -18,8 +20,11 @@ export interface ConfigChange {
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** Nothing if the place cannot be edited. A change that has been made already is not made again. */
-function apply({ file, path, action, value }: ConfigChange, text: string): string | undefined {
-  const present = valueAt(parseConfig(text, file)?.root, ...path);
+function apply(change: ConfigChange, text: string): string | undefined {
+  const { file, path, action, copyOf } = change;
+  const root = parseConfig(text, file)?.root;
+  const value = (copyOf && dataOf(valueAt(root, ...copyOf))) ?? change.value;
+  const present = valueAt(root, ...path);
   const held = action === 'append' ? itemsOf(present) : present ? [present] : [];
   if (held.some((one) => isSame(dataOf(one), value))) return text;
   return (action === 'append' ? appendValue : setValue)(text, file, path, value);

@@ -88,7 +88,7 @@ function extensionChanges(config: JestConfig, to: string): ConfigChange[] {
 function transformChanges({ config, transformers }: Run, plan: PlanView, module: Module, to: string): Remedy {
   const transformer = transformers.of(module.path);
   if (!transformer || transformers.of(to)) return [];
-  const { name, entry } = transformer;
+  const { name, entry, pattern } = transformer;
   const hasWork =
     isTypeScript(to) ||
     (jestCalls(module).length > 0 && !plan.endsAsModule(module)) ||
@@ -97,7 +97,9 @@ function transformChanges({ config, transformers }: Run, plan: PlanView, module:
   if (!isKnown(entry?.value)) return undefined;
   if (name === 'babel-jest' && !config.setting('transform') && !config.setting('preset'))
     return [setAt(config, 'transform', name, to.endsWith('.cjs') ? '\\.c?[jt]sx?$' : '\\.m?[jt]sx?$')];
-  return [setAt(config, 'transform', entry ? dataOf(entry.value) : name, `\\${extname(to)}$`)];
+  // ts-jest goes by the options of whichever of its entries runs first, so they must be alike.
+  const change = setAt(config, 'transform', entry ? dataOf(entry.value) : name, `\\${extname(to)}$`);
+  return [{ ...change, copyOf: [...change.path.slice(0, -1), pattern] }];
 }
 
 /** TypeScript names `a.cts` as `./a.cjs`. */
