@@ -71,6 +71,7 @@ describe('editing commands', () => {
       manifest('concurrently "jest --ci a" "jest --ci"'),
     ],
     ['a.sh', '# jest\ncat <<E\njest\nE\njest \\\n  a\n', '# jest\ncat <<E\njest\nE\njest --ci \\\n  a\n'],
+    ['Dockerfile', 'COPY jest .\nRUN npm ci && jest\n', 'COPY jest .\nRUN npm ci && jest --ci\n'],
     ['Makefile', 'J = bin/jest\njest:\n\t@$(J) a\n', 'J = bin/jest\njest:\n\t@$(J) --ci a\n'],
     [
       '.github/workflows/a.yml',

@@ -5,7 +5,7 @@ import type { Access } from '../plan/packages/access.js';
 
 export type MockForm =
   /** The mocked module is CommonJS, which `jest.doMock` reaches. A core module, or a package with two builds, needs both kinds of mock. */
-  | { form: 'commonjs'; alsoForImports: boolean }
+  | { form: 'commonjs'; importedAs: string | undefined }
   | { form: 'unmock' }
   | { form: 'factory'; wrap: boolean; /** Exports that the factory leaves out. */ missing: string[] }
   | { form: 'manual'; specifier: string }

@@ -19,13 +19,13 @@ function adaptFactory(
   if (!factory || (!wrap && missing.length === 0)) return [];
   const lead = wrap ? 'default: ' : `${missing.map((key) => `${editor.key(key)}: undefined, `).join('')}...`;
   const [open = '', close = ''] = editor.inBraces('\0').split('\0');
-  const { body } = factory;
-  if (!body)
-    return [insertion(factory.start, `() => (${open}${lead}(`), insertion(factory.end, `)()${close})`)];
-  const text = editor.slice(body);
-  return text.startsWith('({') && text.endsWith('})')
-    ? [insertion(body.start + 1, open + lead), insertion(body.end - 1, close)]
-    : [insertion(body.start, `(${open}${lead}`), insertion(body.end, `${close})`)];
+  const { results, isConcise } = factory;
+  if (!results) return [insertion(factory.start, `() => (${open}${lead}(`), insertion(factory.end, `)()${close})`)];
+  return results.flatMap(({ start, end }) => {
+    if (!isConcise) return [insertion(start, open + lead), insertion(end, close)];
+    const isLiteral = editor.source.startsWith('({', start) && editor.source.endsWith('})', end);
+    return isLiteral ? [insertion(start + 1, open + lead), insertion(end - 1, close)] : [insertion(start, `(${open}${lead}`), insertion(end, `${close})`)];
+  });
 }
 
 /** The factory for what jest made up by itself. `head` is what stands before it on its line. */
@@ -51,9 +51,9 @@ function automaticFactory(
 }
 
 /** A second mock, which hands the one for `require` to imports. */
-function mockForImports(editor: FileEditor, call: MockCall, mockModule: string, specifier: string): Edit {
-  const mock = `jest.requireMock(${editor.quote(specifier)})`;
-  const head = `${mockModule}(${editor.quote(specifier)}, () => (`;
+function mockForImports(editor: FileEditor, call: MockCall, mockModule: string, importedAs: string): Edit {
+  const mock = `jest.requireMock(${editor.quote(call.request?.specifier ?? '')})`;
+  const head = `${mockModule}(${editor.quote(importedAs)}, () => (`;
   const statement = editor.braces(head, [`...${mock}`, `default: ${mock}`], `))${editor.semicolon}`);
   const { start, end } = call.statement ?? call;
   return insertion(end, editor.lineBreak + indentAt(editor.source, start) + statement);
@@ -86,7 +86,7 @@ function callEdits(editor: FileEditor, call: MockCall, plan: MockPlan, mockModul
     case 'commonjs':
       return [
         calling('jest.doMock'),
-        ...(plan.alsoForImports ? [mockForImports(editor, call, mockModule, specifier)] : []),
+        ...(plan.importedAs ? [mockForImports(editor, call, mockModule, plan.importedAs)] : []),
       ];
     case 'factory':
       return [calling(mockModule), ...adaptFactory(editor, call, plan)];

@@ -4,10 +4,14 @@ import type { ModuleRequest } from '../imports/facts.js';
 
 /** The function that makes a module's stand-in. */
 export interface MockFactory extends Range {
-  /** Its body, if that is an expression. */
-  body?: Range;
-  /** The keys of the object literal that it returns, if they are all written out. */
+  /** What it returns, with any parentheses. Absent if it is not written in place. */
+  results?: Range[];
+  /** Its body is an expression. */
+  isConcise: boolean;
+  /** The keys of the object literal that it returns, if all are written out but those of the real module. */
   keys?: string[];
+  /** It spreads the real module into that literal. */
+  spreadsActual: boolean;
   /** The declarations of the top-level variables that it uses. */
   variables: (Range & { name: string; constant: boolean })[];
 }

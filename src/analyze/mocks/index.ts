@@ -26,10 +26,11 @@ const CHANGES_LOADING = /^(resetModules|isolateModules(Async)?|(en|dis)ableAutom
 /** Every one of those methods has one of these in its name, so a file without them need not be searched. */
 const MAY_MOCK = /mock|Actual|Modules/i;
 
-function returnedExpression(body: Node): Node | undefined {
-  if (body.type !== 'BlockStatement') return body;
-  const [only, more] = body.body;
-  return only?.type === 'ReturnStatement' && !more ? (only.argument ?? undefined) : undefined;
+/** `...runner.requireActual('./a')` in the mock of `./a`, also by way of a constant. */
+function isActualSpread(property: Node, specifier: string | undefined): boolean {
+  if (property.type !== 'SpreadElement') return false;
+  const value = constantValue(bindingOf(property.argument)) ?? property.argument;
+  return isCall(value) && /Actual$/.test(calleeName(value) ?? '') && stringValue(value.arguments[0]) === specifier;
 }
 
 function variablesUsedIn({ scopes }: Context, factory: Node): MockFactory['variables'] {
@@ -41,16 +42,20 @@ function variablesUsedIn({ scopes }: Context, factory: Node): MockFactory['varia
   );
 }
 
-function describeFactory(context: Context, node: Node): MockFactory {
-  const variables = variablesUsedIn(context, node);
-  if (!isFunctionExpression(node)) return { variables, ...rangeOf(node) };
-  const result = returnedExpression(node.body);
-  const keys = result?.type === 'ObjectExpression' ? result.properties.map(propertyKey) : undefined;
+function describeFactory(context: Context, node: Node, specifier: string | undefined): MockFactory {
+  const known = { variables: variablesUsedIn(context, node), isConcise: false, spreadsActual: false, ...rangeOf(node) };
+  if (!isFunctionExpression(node)) return known;
+  const isConcise = node.body.type !== 'BlockStatement';
+  const results = isConcise ? [node.body] : (context.scopes.owners.get(node)?.returns ?? []).flatMap(({ argument }) => argument ?? []);
+  const [result, other] = results;
+  const properties = result?.type === 'ObjectExpression' && !other ? result.properties : undefined;
+  const keys = properties?.filter((property) => !isActualSpread(property, specifier)).map(propertyKey);
   return {
-    body: node.body.type === 'BlockStatement' ? undefined : withParens(node.body, context.source),
+    ...known,
+    results: results.length > 0 ? results.map((one) => withParens(one, context.source)) : undefined,
+    isConcise,
     keys: keys?.every((key) => key !== undefined) ? keys : undefined,
-    variables,
-    ...rangeOf(node),
+    spreadsActual: keys?.length !== properties?.length,
   };
 }
 
@@ -93,7 +98,7 @@ export function findMocks(context: Context): MockCall[] {
   const mocks: MockCall[] = [];
   for (const { node } of possibleReceivers(context)) {
     for (const { call, member, method } of chainedCalls(node)) {
-      const [, factory, options] = call.arguments;
+      const [specifier, factory, options] = call.arguments;
       const isPlain = member.object === node && !options && isTopStatement(call);
       mocks.push({
         receiver: node.name,
@@ -101,7 +106,7 @@ export function findMocks(context: Context): MockCall[] {
         callee: rangeOf(member),
         request: requestOf(context, call, method),
         statement: isPlain ? statementRange(call.parent, context.source) : undefined,
-        factory: factory && describeFactory(context, factory),
+        factory: factory && describeFactory(context, factory, stringValue(specifier)),
         within: mocks.find((outer) => outer.factory && contains(outer.factory, node.start)),
         ...rangeOf(call),
       });

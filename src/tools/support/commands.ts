@@ -1,11 +1,12 @@
 // The ways in which a project starts a tool: the commands of its scripts, and edits to them.
 import { resolve } from 'node:path';
+import { getOrCreate } from '../../base/collections.js';
 import { applyEdits, type Edit } from '../../base/edits.js';
 import { isInside } from '../../base/paths.js';
 import type { Range } from '../../base/range.js';
 import { readText } from '../../project/disk.js';
 import type { Package } from '../../project/packages.js';
-import { type Script, scriptKindOf, scriptsIn } from './commands/scripts.js';
+import { holdsCommands, type Script, scriptsIn } from './commands/scripts.js';
 import { type Piece, sliceWord, splitShell, splitWord, type Word } from './commands/words.js';
 import { programName, unwrap } from './commands/wrappers.js';
 
@@ -113,19 +114,9 @@ const inManifest = new WeakMap<Package, Command[]>();
 const outsideManifest = new WeakMap<Package, Command[]>();
 const scriptFiles = new WeakMap<ReadonlySet<string>, string[]>();
 
-function remembered<Key extends object, Value>(
-  cache: WeakMap<Key, Value>,
-  key: Key,
-  make: () => Value,
-): Value {
-  const value = cache.get(key) ?? make();
-  cache.set(key, value);
-  return value;
-}
-
 /** The commands in a package.json (`scripts`, `lint-staged` and `husky`), or those of them that start one of `names`. */
 export function scriptCommands(owner: Package, ...names: string[]): Command[] {
-  const all = remembered(inManifest, owner, () => commandsIn(owner.file, owner.text ?? '', owner.folder));
+  const all = getOrCreate(inManifest, owner, () => commandsIn(owner.file, owner.text ?? '', owner.folder));
   return names.length > 0 ? all.filter(({ name }) => names.includes(name)) : all;
 }
 
@@ -135,11 +126,11 @@ interface ProjectFiles {
   packages: { ownerOf(file: string): Package };
 }
 
-/** As `scriptCommands`, and those in the package's shell scripts, Makefiles and workflows too. */
+/** As `scriptCommands`, and those in the package's shell scripts, Makefiles, Dockerfiles and workflows too. */
 export function allCommands({ tree, packages }: ProjectFiles, owner: Package, ...names: string[]): Command[] {
-  const outside = remembered(outsideManifest, owner, () =>
-    remembered(scriptFiles, tree.files, () =>
-      [...tree.files].filter((file) => (scriptKindOf(file) ?? 'manifest') !== 'manifest'),
+  const outside = getOrCreate(outsideManifest, owner, () =>
+    getOrCreate(scriptFiles, tree.files, () =>
+      [...tree.files].filter(holdsCommands),
     )
       .filter((file) => isInside(owner.folder, file) && packages.ownerOf(file) === owner)
       .flatMap((file) => commandsIn(file, readText(file) ?? '', owner.folder)),

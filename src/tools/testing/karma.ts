@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path';
-import { reachable } from '../../base/collections.js';
 import { relativePath } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import type { Reader } from '../reader.js';
 import { allCommands, positionals } from '../support/commands.js';
 import { entriesOf, itemsOf, readConfig, scalarOf, stringOf, stringsOf, valueAt } from '../support/config.js';
+import { withAllTheyLoad } from '../support/files.js';
 import type { Tool } from '../tool.js';
 import { matchesGlob } from './patterns.js';
 
@@ -14,7 +14,7 @@ const BUNDLERS = /^(webpack|rollup|esbuild|browserify|commonjs)$/;
 const ONLY_COMMONJS = /^(browserify|commonjs)$/;
 
 /** `files` become script tags, unless a preprocessor bundles them. */
-function readersOf({ graph }: ProgramAnalysis, file: string): Reader[] {
+function readersOf(program: ProgramAnalysis, file: string): Reader[] {
   const config = readConfig(file)?.root;
   const base = resolve(dirname(file), stringOf(valueAt(config, 'basePath')) ?? '.');
   const matches = (pattern: string, { path }: Module): boolean =>
@@ -24,13 +24,13 @@ function readersOf({ graph }: ProgramAnalysis, file: string): Reader[] {
       (item) => scalarOf(valueAt(item, 'included')) !== false && stringOf(valueAt(item, 'type')) !== 'module',
     )
     .flatMap((item) => stringOf(item) ?? stringOf(valueAt(item, 'pattern')) ?? []);
-  const served = graph.modules.filter((module) => included.some((pattern) => matches(pattern, module)));
+  const served = program.graph.modules.filter((module) => included.some((pattern) => matches(pattern, module)));
   const preparedBy = (names: RegExp): Set<Module> => {
     const patterns = entriesOf(valueAt(config, 'preprocessors')).filter(([, list]) =>
       stringsOf(list).some((name) => names.test(name)),
     );
     const entries = served.filter((module) => patterns.some(([pattern]) => matches(pattern, module)));
-    return reachable(entries, ({ edges }) => edges.flatMap(({ target }) => (target?.file ? target : [])));
+    return withAllTheyLoad(program, entries);
   };
   const [bundled, commonJs, all] = [preparedBy(BUNDLERS), preparedBy(ONLY_COMMONJS), new Set(served)];
   return [

@@ -1,31 +1,17 @@
 import { extname, join, resolve } from 'node:path';
 import { isInside, relativePath } from '../../base/paths.js';
-import type { Module } from '../../graph/module.js';
+import { findingIn, reason } from '../../diagnostics/index.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import { readText } from '../../project/disk.js';
 import { isAmong } from '../../project/versions.js';
 import type { Reader } from '../reader.js';
-import {
-  allCommands,
-  type Command,
-  commandsIn,
-  flagValues,
-  hasFlag,
-  positionals,
-} from '../support/commands.js';
+import { allCommands, type Command, commandsIn, flagValues, hasFlag, offsetInFile, positionals } from '../support/commands.js';
 import { readConfig, scalarOf, stringsOf, valueAt } from '../support/config.js';
+import { isOneOf, scriptsAt } from '../support/files.js';
 import type { Setup, Tool } from '../tool.js';
 import type { ConfigChange } from './config-changes.js';
 import { matchesGlob } from './patterns.js';
-import {
-  findRunnerConfig,
-  GlobList,
-  isUsualTest,
-  type RunnerConfig,
-  type RunnerSetup,
-  type Search,
-  testRunner,
-} from './test-discovery.js';
+import { findRunnerConfig, GlobList, isUsualTest, type RunnerConfig, type RunnerSetup, type Search, testRunner } from './test-discovery.js';
 
 const CONFIGS = ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((end) => `.mocharc.${end}`);
 const VALUED =
@@ -131,8 +117,7 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
     const paths = runs.flatMap((run) =>
       options.flatMap((option) => run.values(...option)).map((path) => resolve(run.folder, path)),
     );
-    const modules = new Set<Module | undefined>(paths.map((path) => program.roles.scriptFor(path)));
-    return (module) => modules.has(module);
+    return isOneOf(scriptsAt(program, setup.package.folder, paths));
   };
   return {
     finds: (path) => runs.some((run) => run.finds(path)) || mayBeHanded(path),
@@ -155,13 +140,25 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
   };
 }
 
+const runner = testRunner('mocha', search);
+
 export const mocha: Tool<RunnerSetup> = {
   name: 'mocha',
   docs: 'https://mochajs.org/#nodejs-native-esm-support',
   commands: ['mocha', '_mocha'],
   configs: [{ name: /^\.mocharc\.js$/, how: 'require', takesModules: '>=12', findsRenamed: '>=7.1' }],
   patternsIn: /(^|\/)(\.mocharc\.\w+|mocha\.opts)$|^mocha$/,
-  ...testRunner('mocha', search),
+  ...runner,
+  configure(setup, plan, outcome) {
+    const convertsTests = plan.converting().some(({ path }) => setup.search.finds(path));
+    const watching = allCommands(plan.program.project, setup.package, 'mocha').filter(
+      (command) => convertsTests && hasFlag(command, '-w', '--watch') && !hasFlag(command, '-p', '--parallel'),
+    );
+    return {
+      ...runner.configure(setup, plan, outcome),
+      findings: watching.map((command) => findingIn(command.script.file, { ...reason('mochaCannotWatch'), at: offsetInFile(command) })),
+    };
+  },
   preloads: (setup, program) =>
     runsOf(setup, program).flatMap((run) => {
       const specifiers = run.values('require', 'r');

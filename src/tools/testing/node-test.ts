@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../base/collections.js';
 import type { Module } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import type { Package } from '../../project/packages.js';
@@ -24,9 +25,7 @@ export const nodeTest: Tool<RunnerSetup> = {
   docs: 'https://nodejs.org/api/test.html#running-tests-from-the-command-line',
   ...runner,
   detect(setup, program) {
-    const owners =
-      users.get(program) ?? new Set(program.graph.modules.filter(usesRunner).map((module) => module.package));
-    users.set(program, owners);
+    const owners = getOrCreate(users, program, () => new Set(program.graph.modules.filter(usesRunner).map((module) => module.package)));
     return runner.detect(setup, program, owners.has(setup.package));
   },
 };

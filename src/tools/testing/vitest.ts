@@ -1,20 +1,13 @@
 import { resolve } from 'node:path';
-import { reachable } from '../../base/collections.js';
 import { relativePath } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import { allCommands, flagValues } from '../support/commands.js';
 import { readConfig, stringsOf, valueAt } from '../support/config.js';
+import { withAllTheyLoad } from '../support/files.js';
 import type { Setup, Tool } from '../tool.js';
 import { matchesGlob } from './patterns.js';
-import {
-  findRunnerConfig,
-  GlobList,
-  type RunnerConfig,
-  type RunnerSetup,
-  type Search,
-  testRunner,
-} from './test-discovery.js';
+import { findRunnerConfig, GlobList, type RunnerConfig, type RunnerSetup, type Search, testRunner } from './test-discovery.js';
 
 const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((end) => `${name}.config.${end}`),
@@ -46,10 +39,7 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
       .flatMap(({ value }) => stringsOf(valueAt(value, 'test', key)))
       .flatMap((path) => program.roles.scriptFor(resolve(folder, path)) ?? []);
   const globalSetup = named('globalSetup');
-  const loaded = reachable(
-    [...program.graph.modules.filter(({ path }) => finds(path)), ...named('setupFiles')],
-    ({ edges }) => edges.flatMap(({ target }) => (target?.file ? target : [])),
-  );
+  const loaded = withAllTheyLoad(program, [...program.graph.modules.filter(({ path }) => finds(path)), ...named('setupFiles')]);
   return {
     finds,
     lists: [

@@ -4,10 +4,11 @@ import type { Node } from 'jsonc-parser';
 import { jsonTree } from '../../../base/json.js';
 import { yaml } from '../../../base/libraries.js';
 import type { Range } from '../../../base/range.js';
+import { readText } from '../../../project/disk.js';
 
 /** A stretch of shell text. Its range is where it stands in its file. */
 export interface Script extends Range {
-  kind: 'manifest' | 'shell' | 'make' | 'workflow';
+  kind: 'manifest' | 'shell' | 'make' | 'workflow' | 'docker';
   file: string;
   /** Its key under `scripts`, in a package.json. */
   name?: string;
@@ -25,6 +26,7 @@ export function scriptKindOf(file: string): Script['kind'] | undefined {
   const name = basename(file);
   if (name === 'package.json') return 'manifest';
   if (/\.(ba)?sh$/.test(name) || /[/\\]\.husky[/\\][a-z-]+$/.test(file)) return 'shell';
+  if (/^Dockerfile($|\.)/.test(name)) return 'docker';
   if (/^(GNU)?[mM]akefile$|\.mk$/.test(name)) return 'make';
   const isWorkflow = /[/\\](\.github[/\\]workflows|\.circleci)[/\\][^/\\]+\.ya?ml$/.test(file);
   return isWorkflow || /^\.(travis|gitlab-ci)\.yml$/.test(name) ? 'workflow' : undefined;
@@ -37,6 +39,13 @@ const COMMAND_FIELDS = ['scripts', 'lint-staged', 'husky'];
 function stringsIn(node: Node | undefined): Node[] {
   if (node?.type === 'string') return [node];
   return node?.children?.slice(node.type === 'property' ? 1 : 0).flatMap(stringsIn) ?? [];
+}
+
+/** Whether the file may hold commands and is no package.json. One with no extension tells by its first line. */
+export function holdsCommands(file: string): boolean {
+  const kind = scriptKindOf(file);
+  if (kind) return kind !== 'manifest';
+  return /[/\\](bin|scripts?|ci|tools)[/\\][\w-]+$/.test(file) && /^#!.*\b(ba|z)?sh\b/.test(readText(file) ?? '');
 }
 
 function manifestScripts(file: string, text: string): Script[] {
@@ -74,6 +83,14 @@ function recipes(file: string, text: string): Script[] {
       };
     },
   );
+}
+
+/** `RUN` and `CMD` lines, unless they give their words as a list. */
+function dockerLines(file: string, text: string): Script[] {
+  return [...text.matchAll(/^((?:RUN|CMD)[ \t]+)(?![[\s])((?:\\\r?\n|.)+)/gm)].map(({ index, 1: lead = '', 2: line = '' }) => {
+    const start = index + lead.length;
+    return { kind: 'docker', file, text: line, folder: dirname(file), start, end: start + line.length };
+  });
 }
 
 /** The shell text of a YAML scalar, with the same length as in the file so that offsets carry over. */
@@ -116,6 +133,8 @@ export function scriptsIn(file: string, text: string, folder: string): Script[] 
       return manifestScripts(file, text);
     case 'make':
       return recipes(file, text);
+    case 'docker':
+      return dockerLines(file, text);
     case 'workflow':
       return workflowSteps(file, text, folder);
     default:

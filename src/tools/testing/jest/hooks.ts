@@ -27,6 +27,13 @@ const needsImportMeta = ({ facts, edges }: Module): boolean =>
     facts.locations.length + facts.mainChecks.length + facts.requireApi.length > 0 ||
     edges.some(({ request }) => request.via === 'resolve'));
 
+/** `typeof jest !== 'undefined'` in code that also runs without jest, where no import of it would work. */
+const testsForJest = ({ facts }: Module): boolean =>
+  facts?.names.globals.has('jest') === true &&
+  [facts.body, ...facts.summaries].some(({ steps }) =>
+    steps.some((step) => step.kind === 'use' && step.origin === 'jest' && step.action === 'probe' && step.path.length === 0),
+  );
+
 /** `fs/promises` of `__mocks__/fs/promises.js`. */
 const mockedName = ({ name }: Module): string =>
   name.replace(/.*__mocks__\//, '').replace(/(\/index)?\.[jt]sx?$/, '');
@@ -91,6 +98,7 @@ export class JestHooks implements PlanHooks {
       if (suite.native || !plan.endsAsModule(module)) suite.uncompiled.add(module);
     for (const module of suite.loaded) {
       if (isManualMock(module)) this.pairWithMocked(module);
+      if (suite.native && testsForJest(module)) this.keep(module, reason('testsForJest'));
       for (const call of jestCalls(module)) this.keepForCall(module, call);
     }
     this.keepForSettings();
@@ -112,7 +120,9 @@ export class JestHooks implements PlanHooks {
     const { suite, plan } = this;
     const limit = suite.native ? nativeLimit(suite, test, call, plan) : compiledLimit(test, call, plan);
     if (limit) this.keep(test, limit, call.start);
-    const { target } = edgeOf(test, call) ?? {};
+    const edge = edgeOf(test, call);
+    const { target } = edge ?? {};
+    if (edge && !target && suite.native) this.keepUnresolved(call, edge);
     if (!target?.file || (!suite.native && !limit)) return;
     const file = test.name;
     if (!plan.endsAsModule(test))
@@ -131,6 +141,13 @@ export class JestHooks implements PlanHooks {
     // Only a mock for `require` can be taken back.
     if (call.method === 'unmock' && this.mockers.has(target))
       this.keep(target, reason('unmockedByTest', { file }));
+  }
+
+  /** A name that only jest's `moduleNameMapper` or `modulePaths` resolve gets a mock for `require`. */
+  private keepUnresolved({ method }: MockCall, edge: Edge): void {
+    const found = [...this.plan.program.roles.candidatesOf(edge), ...this.suite.runs.map(({ mapped }) => mapped.get(edge))];
+    const why = reason('mockedUnderAlias', { file: edge.from.name, specifier: edge.request.specifier });
+    if (!method.startsWith('unstable_')) for (const module of found) this.keep(module, why);
   }
 
   private keepForSettings(): void {
@@ -241,8 +258,8 @@ export class JestHooks implements PlanHooks {
     const lacksNames = ({ method, factory }: MockCall): boolean => {
       if (method === 'unstable_mockModule') return factory?.keys?.includes('default') ?? false;
       const keys = factory?.keys;
-      const isComplete =
-        keys && !usage.withDefault && [...usage.reads, ...usage.names].every((key) => keys.includes(key));
+      const used = factory?.spreadsActual ? [] : [...usage.reads, ...usage.names];
+      const isComplete = keys && !usage.withDefault && used.every((key) => keys.includes(key));
       return factory !== undefined && !isComplete;
     };
     return this.suite.native && (this.mockers.get(module) ?? []).some(({ call }) => lacksNames(call));

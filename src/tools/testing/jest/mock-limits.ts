@@ -44,7 +44,9 @@ export function waitsForMocks({ from, request, resolution, target }: Edge): bool
         .filter(isHoisted)
         .flatMap((call) => edgeOf(from, call) ?? [])
     : [];
-  if (mocks.length === 0 || request.specifier === '@jest/globals') return false;
+  // What a factory requires must be there before any import calls that factory.
+  const isInFactory = mocks.length > 0 && jestCalls(from).some(({ factory }) => factory && contains(factory, request.start));
+  if (mocks.length === 0 || isInFactory || request.specifier === '@jest/globals') return false;
   if (target?.file) return true;
   if (resolution.kind === 'core')
     return mocks.some((mock) => mock.resolution.kind === 'core' && mock.resolution.name === resolution.name);
@@ -92,6 +94,24 @@ function canMoveUp({ facts }: Module, call: MockCall): boolean {
   return !takesConstants && !edited.some(({ start }) => contains(call, start));
 }
 
+/** What a factory loads is now loaded ahead of it, and so must not depend on a mock that is not yet in place. */
+function loadsTooEarly(test: Module, call: MockCall, plan: PlanView): Edge | undefined {
+  const isLoadedAhead = (edge: Edge): boolean =>
+    call.factory !== undefined &&
+    contains(call.factory, edge.request.start) &&
+    (edge.request.via === 'mock' ? plan.converts(edge.target) : !plan.staysRequire(edge));
+  return test.edges.filter(isLoadedAhead).find((edge) => {
+    // The real module is imported just above its own mock, and anything else above all mocks.
+    const isActual = edge.request.via === 'mock';
+    const pending = jestCalls(test).filter((other) => isHoisted(other) && (!isActual || other.start > call.start));
+    const below = edge.target?.file ? [...withAllTheyLoad(plan.program, [edge.target])].flatMap(({ edges }) => edges) : [];
+    return pending.some((other) => [edge, ...below].some((load) => findsSame(load, edgeOf(test, other))));
+  });
+}
+
+const findsSame = (a: Edge, b: Edge | undefined): boolean =>
+  a.target ? a.target === b?.target : a.request.specifier === b?.request.specifier;
+
 function limitOfHoisted(suite: Suite, test: Module, call: MockCall, plan: PlanView): Reason | undefined {
   const edge = edgeOf(test, call);
   if (!isAmong(suite.release, FULL_SUPPORT))
@@ -101,6 +121,12 @@ function limitOfHoisted(suite: Suite, test: Module, call: MockCall, plan: PlanVi
   const limit = test.edges.some(waitsForMocks) ? plan.limitOn(test, 'top-level-await') : undefined;
   if (limit && limit.how !== 'parse')
     return { ...reason('mockNeedsTopLevelAwait', { tool: limit.tool }), tool: limit.tool };
+  const early = loadsTooEarly(test, call, plan);
+  if (early) return reason('factoryLoadsMocked', { specifier: early.request.specifier });
+  return limitOfOrder(test, call, plan);
+}
+
+function limitOfOrder(test: Module, call: MockCall, plan: PlanView): Reason | undefined {
   const above = loadAbove(test, call, plan);
   const allMoveUp = (): boolean =>
     jestCalls(test)

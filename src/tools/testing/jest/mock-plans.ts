@@ -20,7 +20,7 @@ function leftOut({ incoming, facts }: Module, { factory }: MockCall): string[] {
     .flatMap(({ request }) => request.import?.names ?? [])
     .filter(({ usedAsValue, key }) => usedAsValue && facts?.esExports.names.has(key));
   return [...new Set(imported.map(({ key }) => key))].filter(
-    (key) => factory?.keys && !factory.keys.includes(key),
+    (key) => factory?.keys && !factory.spreadsActual && !factory.keys.includes(key),
   );
 }
 
@@ -58,14 +58,32 @@ export class MockPlanner {
       return { form: 'actual', whole: this.isOneValue(target) ? 'default' : 'namespace' };
     if (call.method === 'unmock') return { form: 'unmock' };
     if (call.method !== 'mock' && (call.method !== 'doMock' || !target)) return undefined;
-    if (isJson(edge)) return { form: 'factory', wrap: true, missing: [] };
-    if (!target) return { form: 'commonjs', alsoForImports: importsOtherFile(this.plan, edge) };
+    if (isJson(edge)) return this.json(edge);
+    if (!target) return { form: 'commonjs', importedAs: this.importedAs(edge) };
     if (call.factory)
       return { form: 'factory', wrap: this.isOneValue(target), missing: leftOut(target, call) };
     const manual = manualMockOf(this.plan, target);
     return manual
       ? { form: 'manual', specifier: relativeSpecifier(edge.from.path, this.finalPath(manual)) }
       : this.automatic(target);
+  }
+
+  /** The name under which imports need a mock of their own. To jest 29, `node:fs` is another module than `fs`. */
+  private importedAs(edge: Edge): string | undefined {
+    const { plan } = this;
+    const { resolution, request, from } = edge;
+    const getsPrefix = plan.program.settings.nodePrefix || plan.isPure(from);
+    if (resolution.kind === 'core' && getsPrefix) return `node:${resolution.name}`;
+    return importsOtherFile(plan, edge) ? request.specifier : undefined;
+  }
+
+  /** Where some file goes on requiring the JSON, it needs both kinds of mock. */
+  private json({ resolution, request }: Edge): MockPlan {
+    const { plan } = this;
+    const isIt = (other: Edge): boolean => other.resolution.kind === 'file' && resolution.kind === 'file' && other.resolution.path === resolution.path;
+    const isRequired = plan.modules.some(({ edges }) => edges.some((other) => isIt(other) && plan.staysRequire(other)));
+    const importedAs = request.specifier?.replace(/(\.json)?$/, '.json');
+    return isRequired ? { form: 'commonjs', importedAs } : { form: 'factory', wrap: true, missing: [] };
   }
 
   private automatic(target: Module): MockPlan {

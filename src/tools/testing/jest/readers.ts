@@ -1,11 +1,11 @@
 // What jest can take in the files that it loads.
-import { reachable } from '../../../base/collections.js';
 import { isTypeScript } from '../../../base/paths.js';
 import type { Upgrade } from '../../../diagnostics/index.js';
 import type { Module } from '../../../graph/module.js';
 import type { ProgramAnalysis } from '../../../program/index.js';
 import { isAmong, versionInUse } from '../../../project/versions.js';
 import type { Reader } from '../../reader.js';
+import { isOneOf, withAllTheyLoad } from '../../support/files.js';
 import type { PlanView } from '../../tool.js';
 import { babelLacks } from '../babel.js';
 import { filesNamedBy, isManualMock, outputsOf, type Suite } from './suite.js';
@@ -36,38 +36,31 @@ const mayExportFunction = ({ facts }: Module): boolean =>
 function namedFileReaders(suite: Suite, program: ProgramAnalysis): Reader[] {
   const named = (...keys: string[]): Module[] =>
     suite.runs.flatMap(({ config }) => filesNamedBy(program, config, ...keys));
-  const among = (modules: Iterable<Module | undefined>): Reader['reads'] => {
-    const set = new Set(modules);
-    return (module) => set.has(module);
-  };
   const plugins = named(...PLUGINS);
   // Node's `require` compiles these, and knows nothing of `moduleNameMapper`: `./a.js` would not find `a.ts`.
-  const belowTypeScript = reachable(
-    plugins.filter(({ path }) => isTypeScript(path)),
-    ({ edges }) => edges.flatMap(({ target }) => (target?.file ? target : [])),
-  );
+  const belowTypeScript = withAllTheyLoad(program, plugins.filter(({ path }) => isTypeScript(path)));
   const required = [
     ...named('snapshotSerializers', 'snapshotResolver'),
     ...named('setupFiles', 'setupFilesAfterEnv').filter(mayExportFunction),
     ...belowTypeScript,
   ];
   const isOld = !isAmong(suite.release, '>=27');
-  const standIns = suite.runs.flatMap(({ mapped }) => [...mapped.values()]);
-  const configs = suite.runs.map(({ config }) => program.graph.scriptAt(config.own.file));
+  const standIns = suite.runs.flatMap(({ mapped }) => [...mapped.values()].flatMap((one) => one ?? []));
+  const configs = suite.runs.flatMap(({ config }) => program.graph.scriptAt(config.own.file) ?? []);
   return [
-    { how: 'require', reads: among(required), lacks: ['modules'] },
+    { how: 'require', reads: isOneOf(required), lacks: ['modules'] },
     {
       how: 'require',
-      reads: among([...plugins, ...named('resolver')]),
+      reads: isOneOf([...plugins, ...named('resolver')]),
       ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }),
     },
     // Jest 26 requires its config, and writes to it.
     {
       how: isOld ? 'require' : 'import',
-      reads: among(configs),
+      reads: isOneOf(configs),
       ...(isOld && { lacks: ['modules'], upgrade: NEWER_JEST }),
     },
-    { how: 'import', reads: among(standIns) },
+    { how: 'import', reads: isOneOf(standIns) },
     {
       how: 'import',
       reads: (module) => isManualMock(module) && suite.loaded.has(module),

@@ -9,6 +9,7 @@ import { readText } from '../../../project/disk.js';
 import type { Package } from '../../../project/packages.js';
 import type { Command } from '../../support/commands.js';
 import { entriesOf, itemsOf, stringOf } from '../../support/config.js';
+import { withAllTheyLoad } from '../../support/files.js';
 import type { Setup } from '../../tool.js';
 import type { ModuleOutput } from '../babel.js';
 import type { JestConfig } from './config.js';
@@ -72,7 +73,7 @@ function followMapper({ roles }: ProgramAnalysis, run: Run, edge: Edge): Module 
   if (path === undefined || edge.request.specifier === undefined) return undefined;
   const place = isRelative(path) || isAbsolute(path) ? resolve(dirname(edge.from.path), path) : undefined;
   const target = place === undefined ? undefined : roles.scriptFor(place);
-  const isAlias = /\(\.[*+]\)|\.\*\)/.test(pattern) && (edge.target?.file !== undefined || !edge.target);
+  const isAlias = /\(\.[*+]\)|\.\*\)/.test(pattern) && edge.target?.file !== undefined;
   if (!isAlias && target !== edge.target) run.mapped.set(edge, target);
   return target;
 }
@@ -117,12 +118,11 @@ function adoptStrays(program: ProgramAnalysis, runs: readonly Run[], candidates:
     (module) => usesJest(module) && !runs.some(({ loaded }) => loaded.has(module)),
   );
   const ownerOf = ({ config }: Run): Package => program.project.packages.ownerOf(config.own.file);
-  const below = ({ edges }: Module): Module[] => edges.flatMap(({ target }) => (target?.file ? target : []));
   for (const stray of strays) {
     const [run] = program.project.packages
       .lineage(stray.package)
       .flatMap((at) => runs.filter((one) => ownerOf(one) === at));
-    for (const module of run ? reachable([stray], below) : []) run?.loaded.add(module);
+    for (const module of run ? withAllTheyLoad(program, [stray]) : []) run?.loaded.add(module);
   }
 }
 
@@ -160,9 +160,7 @@ function findRuns(program: ProgramAnalysis): Map<Package, Run[]> {
 const found = new WeakMap<ProgramAnalysis, Map<Package, Run[]>>();
 
 export function findSuite(setup: Setup, program: ProgramAnalysis): Suite | undefined {
-  const all = found.get(program) ?? findRuns(program);
-  found.set(program, all);
-  const runs = all.get(setup.package);
+  const runs = getOrCreate(found, program, () => findRuns(program)).get(setup.package);
   if (!runs) return undefined;
   const commands = [...new Set(runs.flatMap(({ config }) => config.commands))];
   const isFlagged = /^node-options\s*=(.*)/m

@@ -1,6 +1,7 @@
 // Which transformer jest hands a file to, and what that makes of an ES module. https://jestjs.io/docs/code-transformation
 import { isTypeScript, packageNameOf } from '../../../base/paths.js';
 import type { ProgramAnalysis } from '../../../program/index.js';
+import { declaredRange } from '../../../project/packages.js';
 import { isAmong, versionInUse } from '../../../project/versions.js';
 import { type ConfigValue, itemsOf, scalarOf, stringOf, valueAt } from '../../support/config.js';
 import { babelConfigsIn, babelOutput, type ModuleOutput } from '../babel.js';
@@ -93,6 +94,8 @@ export class Transformers {
     const { name, entry } = transformer;
     if (name === 'ts-jest') return this.tsJestOutput(transformer, path);
     if (this.config.helpers().some((helper) => helper.startsWith('next/jest'))) return 'as-asked';
+    // react-scripts starts jest itself, with a transformer of its own.
+    if (this.config.commands.length === 0 && declaredRange(project.packages.ownerOf(path), 'react-scripts')) return 'commonjs';
     const own = /^[<./]/.test(name) ? roles.scriptFor(this.config.pathOf(name)) : undefined;
     const wrapsBabel = own?.edges.some(({ request }) => request.specifier === 'babel-jest');
     if (name !== 'babel-jest' && !wrapsBabel) return OUTPUTS[name] ?? 'unknown';
