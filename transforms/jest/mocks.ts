@@ -20,11 +20,14 @@ function adaptFactory(
   const lead = wrap ? 'default: ' : `${missing.map((key) => `${editor.key(key)}: undefined, `).join('')}...`;
   const [open = '', close = ''] = editor.inBraces('\0').split('\0');
   const { results, isConcise } = factory;
-  if (!results) return [insertion(factory.start, `() => (${open}${lead}(`), insertion(factory.end, `)()${close})`)];
+  if (!results)
+    return [insertion(factory.start, `() => (${open}${lead}(`), insertion(factory.end, `)()${close})`)];
   return results.flatMap(({ start, end }) => {
     if (!isConcise) return [insertion(start, open + lead), insertion(end, close)];
     const isLiteral = editor.source.startsWith('({', start) && editor.source.endsWith('})', end);
-    return isLiteral ? [insertion(start + 1, open + lead), insertion(end - 1, close)] : [insertion(start, `(${open}${lead}`), insertion(end, `${close})`)];
+    return isLiteral
+      ? [insertion(start + 1, open + lead), insertion(end - 1, close)]
+      : [insertion(start, `(${open}${lead}`), insertion(end, `${close})`)];
   });
 }
 

@@ -3,10 +3,12 @@ import { contains, rangeOf } from '../../base/range.js';
 import type { Context } from '../context.js';
 import { looksRequired, makeRequest } from '../imports/requests.js';
 import { knownText } from '../paths/path-strings.js';
-import { type Binding, constantValue, isConstant, type Reference } from '../scope/scope.js';
+import { type Binding, bindingOf, constantValue, isConstant, type Reference } from '../scope/scope.js';
 import {
   type Call,
+  calleeName,
   callOf,
+  isCall,
   isFunctionExpression,
   isMember,
   type Member,
@@ -15,6 +17,7 @@ import {
   type Node,
   propertyKey,
   statementRange,
+  stringValue,
   withParens,
 } from '../syntax/ast.js';
 import type { MockCall, MockFactory } from './facts.js';
@@ -30,7 +33,9 @@ const MAY_MOCK = /mock|Actual|Modules/i;
 function isActualSpread(property: Node, specifier: string | undefined): boolean {
   if (property.type !== 'SpreadElement') return false;
   const value = constantValue(bindingOf(property.argument)) ?? property.argument;
-  return isCall(value) && /Actual$/.test(calleeName(value) ?? '') && stringValue(value.arguments[0]) === specifier;
+  return (
+    isCall(value) && /Actual$/.test(calleeName(value) ?? '') && stringValue(value.arguments[0]) === specifier
+  );
 }
 
 function variablesUsedIn({ scopes }: Context, factory: Node): MockFactory['variables'] {
@@ -43,10 +48,17 @@ function variablesUsedIn({ scopes }: Context, factory: Node): MockFactory['varia
 }
 
 function describeFactory(context: Context, node: Node, specifier: string | undefined): MockFactory {
-  const known = { variables: variablesUsedIn(context, node), isConcise: false, spreadsActual: false, ...rangeOf(node) };
+  const known = {
+    variables: variablesUsedIn(context, node),
+    isConcise: false,
+    spreadsActual: false,
+    ...rangeOf(node),
+  };
   if (!isFunctionExpression(node)) return known;
   const isConcise = node.body.type !== 'BlockStatement';
-  const results = isConcise ? [node.body] : (context.scopes.owners.get(node)?.returns ?? []).flatMap(({ argument }) => argument ?? []);
+  const results = isConcise
+    ? [node.body]
+    : (context.scopes.owners.get(node)?.returns ?? []).flatMap(({ argument }) => argument ?? []);
   const [result, other] = results;
   const properties = result?.type === 'ObjectExpression' && !other ? result.properties : undefined;
   const keys = properties?.filter((property) => !isActualSpread(property, specifier)).map(propertyKey);

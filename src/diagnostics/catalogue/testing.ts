@@ -126,14 +126,19 @@ const jestMessages = {
     ({ tool }: { tool: string }) =>
       `The imports would have to wait for this mock, and ${tool} takes no await at the top level.`,
   ),
-  testsForJest: message('jest-mock', () => 'The file tests for the global jest, which an ES module does not have.'),
+  testsForJest: message(
+    'jest-mock',
+    () => 'The file tests for the global jest, which an ES module does not have.',
+  ),
   mockedUnderAlias: message(
     'jest-mock',
-    ({ file, specifier }: AboutFile & AboutRequire) => `${file} mocks this file as ${specifier}, a name that only jest resolves.`,
+    ({ file, specifier }: AboutFile & AboutRequire) =>
+      `${file} mocks this file as ${specifier}, a name that only jest resolves.`,
   ),
   factoryLoadsMocked: message(
     'jest-mock',
-    ({ specifier }: AboutRequire) => `The factory of this mock loads ${specifier}, which an import would load before another mock that it needs.`,
+    ({ specifier }: AboutRequire) =>
+      `The factory of this mock loads ${specifier}, which an import would load before another mock that it needs.`,
   ),
   unmockedByTest: message(
     'jest-mock',
@@ -173,7 +178,11 @@ const describeChange = ({ setting, value, adds }: ChangedSetting): string =>
   adds ? `${setting} also lists ${String(value)}` : `${setting} is changed`;
 
 const configMessages = {
-  mochaCannotWatch: message('manual-config', () => 'mocha --watch cannot load an ES module again. Add --parallel, or start mocha from a watcher such as nodemon.'),
+  mochaCannotWatch: message(
+    'manual-config',
+    () =>
+      'mocha --watch cannot load an ES module again. Add --parallel, or start mocha from a watcher such as nodemon.',
+  ),
   settingForModules: message(
     'tool-config',
     (change: ChangedSetting) => `${describeChange(change)}, for ES modules.`,

@@ -129,9 +129,7 @@ interface ProjectFiles {
 /** As `scriptCommands`, and those in the package's shell scripts, Makefiles, Dockerfiles and workflows too. */
 export function allCommands({ tree, packages }: ProjectFiles, owner: Package, ...names: string[]): Command[] {
   const outside = getOrCreate(outsideManifest, owner, () =>
-    getOrCreate(scriptFiles, tree.files, () =>
-      [...tree.files].filter(holdsCommands),
-    )
+    getOrCreate(scriptFiles, tree.files, () => [...tree.files].filter(holdsCommands))
       .filter((file) => isInside(owner.folder, file) && packages.ownerOf(file) === owner)
       .flatMap((file) => commandsIn(file, readText(file) ?? '', owner.folder)),
   );

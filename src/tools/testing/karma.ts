@@ -24,7 +24,9 @@ function readersOf(program: ProgramAnalysis, file: string): Reader[] {
       (item) => scalarOf(valueAt(item, 'included')) !== false && stringOf(valueAt(item, 'type')) !== 'module',
     )
     .flatMap((item) => stringOf(item) ?? stringOf(valueAt(item, 'pattern')) ?? []);
-  const served = program.graph.modules.filter((module) => included.some((pattern) => matches(pattern, module)));
+  const served = program.graph.modules.filter((module) =>
+    included.some((pattern) => matches(pattern, module)),
+  );
   const preparedBy = (names: RegExp): Set<Module> => {
     const patterns = entriesOf(valueAt(config, 'preprocessors')).filter(([, list]) =>
       stringsOf(list).some((name) => names.test(name)),

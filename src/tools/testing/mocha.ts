@@ -5,13 +5,29 @@ import type { ProgramAnalysis } from '../../program/index.js';
 import { readText } from '../../project/disk.js';
 import { isAmong } from '../../project/versions.js';
 import type { Reader } from '../reader.js';
-import { allCommands, type Command, commandsIn, flagValues, hasFlag, offsetInFile, positionals } from '../support/commands.js';
+import {
+  allCommands,
+  type Command,
+  commandsIn,
+  flagValues,
+  hasFlag,
+  offsetInFile,
+  positionals,
+} from '../support/commands.js';
 import { readConfig, scalarOf, stringsOf, valueAt } from '../support/config.js';
 import { isOneOf, scriptsAt } from '../support/files.js';
 import type { Setup, Tool } from '../tool.js';
 import type { ConfigChange } from './config-changes.js';
 import { matchesGlob } from './patterns.js';
-import { findRunnerConfig, GlobList, isUsualTest, type RunnerConfig, type RunnerSetup, type Search, testRunner } from './test-discovery.js';
+import {
+  findRunnerConfig,
+  GlobList,
+  isUsualTest,
+  type RunnerConfig,
+  type RunnerSetup,
+  type Search,
+  testRunner,
+} from './test-discovery.js';
 
 const CONFIGS = ['cjs', 'js', 'yaml', 'yml', 'jsonc', 'json'].map((end) => `.mocharc.${end}`);
 const VALUED =
@@ -152,11 +168,14 @@ export const mocha: Tool<RunnerSetup> = {
   configure(setup, plan, outcome) {
     const convertsTests = plan.converting().some(({ path }) => setup.search.finds(path));
     const watching = allCommands(plan.program.project, setup.package, 'mocha').filter(
-      (command) => convertsTests && hasFlag(command, '-w', '--watch') && !hasFlag(command, '-p', '--parallel'),
+      (command) =>
+        convertsTests && hasFlag(command, '-w', '--watch') && !hasFlag(command, '-p', '--parallel'),
     );
     return {
       ...runner.configure(setup, plan, outcome),
-      findings: watching.map((command) => findingIn(command.script.file, { ...reason('mochaCannotWatch'), at: offsetInFile(command) })),
+      findings: watching.map((command) =>
+        findingIn(command.script.file, { ...reason('mochaCannotWatch'), at: offsetInFile(command) }),
+      ),
     };
   },
   preloads: (setup, program) =>

@@ -25,7 +25,11 @@ export const nodeTest: Tool<RunnerSetup> = {
   docs: 'https://nodejs.org/api/test.html#running-tests-from-the-command-line',
   ...runner,
   detect(setup, program) {
-    const owners = getOrCreate(users, program, () => new Set(program.graph.modules.filter(usesRunner).map((module) => module.package)));
+    const owners = getOrCreate(
+      users,
+      program,
+      () => new Set(program.graph.modules.filter(usesRunner).map((module) => module.package)),
+    );
     return runner.detect(setup, program, owners.has(setup.package));
   },
 };

@@ -7,7 +7,14 @@ import { readConfig, stringsOf, valueAt } from '../support/config.js';
 import { withAllTheyLoad } from '../support/files.js';
 import type { Setup, Tool } from '../tool.js';
 import { matchesGlob } from './patterns.js';
-import { findRunnerConfig, GlobList, type RunnerConfig, type RunnerSetup, type Search, testRunner } from './test-discovery.js';
+import {
+  findRunnerConfig,
+  GlobList,
+  type RunnerConfig,
+  type RunnerSetup,
+  type Search,
+  testRunner,
+} from './test-discovery.js';
 
 const CONFIGS = ['vitest', 'vite'].flatMap((name) =>
   ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((end) => `${name}.config.${end}`),
@@ -39,7 +46,10 @@ function search(setup: Setup, program: ProgramAnalysis): Search {
       .flatMap(({ value }) => stringsOf(valueAt(value, 'test', key)))
       .flatMap((path) => program.roles.scriptFor(resolve(folder, path)) ?? []);
   const globalSetup = named('globalSetup');
-  const loaded = withAllTheyLoad(program, [...program.graph.modules.filter(({ path }) => finds(path)), ...named('setupFiles')]);
+  const loaded = withAllTheyLoad(program, [
+    ...program.graph.modules.filter(({ path }) => finds(path)),
+    ...named('setupFiles'),
+  ]);
   return {
     finds,
     lists: [

@@ -45,7 +45,9 @@ function stringsIn(node: Node | undefined): Node[] {
 export function holdsCommands(file: string): boolean {
   const kind = scriptKindOf(file);
   if (kind) return kind !== 'manifest';
-  return /[/\\](bin|scripts?|ci|tools)[/\\][\w-]+$/.test(file) && /^#!.*\b(ba|z)?sh\b/.test(readText(file) ?? '');
+  return (
+    /[/\\](bin|scripts?|ci|tools)[/\\][\w-]+$/.test(file) && /^#!.*\b(ba|z)?sh\b/.test(readText(file) ?? '')
+  );
 }
 
 function manifestScripts(file: string, text: string): Script[] {
@@ -87,10 +89,12 @@ function recipes(file: string, text: string): Script[] {
 
 /** `RUN` and `CMD` lines, unless they give their words as a list. */
 function dockerLines(file: string, text: string): Script[] {
-  return [...text.matchAll(/^((?:RUN|CMD)[ \t]+)(?![[\s])((?:\\\r?\n|.)+)/gm)].map(({ index, 1: lead = '', 2: line = '' }) => {
-    const start = index + lead.length;
-    return { kind: 'docker', file, text: line, folder: dirname(file), start, end: start + line.length };
-  });
+  return [...text.matchAll(/^((?:RUN|CMD)[ \t]+)(?![[\s])((?:\\\r?\n|.)+)/gm)].map(
+    ({ index, 1: lead = '', 2: line = '' }) => {
+      const start = index + lead.length;
+      return { kind: 'docker', file, text: line, folder: dirname(file), start, end: start + line.length };
+    },
+  );
 }
 
 /** The shell text of a YAML scalar, with the same length as in the file so that offsets carry over. */

@@ -31,7 +31,10 @@ const needsImportMeta = ({ facts, edges }: Module): boolean =>
 const testsForJest = ({ facts }: Module): boolean =>
   facts?.names.globals.has('jest') === true &&
   [facts.body, ...facts.summaries].some(({ steps }) =>
-    steps.some((step) => step.kind === 'use' && step.origin === 'jest' && step.action === 'probe' && step.path.length === 0),
+    steps.some(
+      (step) =>
+        step.kind === 'use' && step.origin === 'jest' && step.action === 'probe' && step.path.length === 0,
+    ),
   );
 
 /** `fs/promises` of `__mocks__/fs/promises.js`. */
@@ -145,7 +148,10 @@ export class JestHooks implements PlanHooks {
 
   /** A name that only jest's `moduleNameMapper` or `modulePaths` resolve gets a mock for `require`. */
   private keepUnresolved({ method }: MockCall, edge: Edge): void {
-    const found = [...this.plan.program.roles.candidatesOf(edge), ...this.suite.runs.map(({ mapped }) => mapped.get(edge))];
+    const found = [
+      ...this.plan.program.roles.candidatesOf(edge),
+      ...this.suite.runs.map(({ mapped }) => mapped.get(edge)),
+    ];
     const why = reason('mockedUnderAlias', { file: edge.from.name, specifier: edge.request.specifier });
     if (!method.startsWith('unstable_')) for (const module of found) this.keep(module, why);
   }

@@ -5,6 +5,7 @@ import { type Reason, reason } from '../../../diagnostics/index.js';
 import { isJson } from '../../../graph/edge.js';
 import type { Edge, Module } from '../../../graph/module.js';
 import { isAmong } from '../../../project/versions.js';
+import { withAllTheyLoad } from '../../support/files.js';
 import type { PlanView } from '../../tool.js';
 import { FULL_SUPPORT, NEWER_JEST } from './readers.js';
 import { jestCalls, type Suite } from './suite.js';
@@ -45,7 +46,8 @@ export function waitsForMocks({ from, request, resolution, target }: Edge): bool
         .flatMap((call) => edgeOf(from, call) ?? [])
     : [];
   // What a factory requires must be there before any import calls that factory.
-  const isInFactory = mocks.length > 0 && jestCalls(from).some(({ factory }) => factory && contains(factory, request.start));
+  const isInFactory =
+    mocks.length > 0 && jestCalls(from).some(({ factory }) => factory && contains(factory, request.start));
   if (mocks.length === 0 || isInFactory || request.specifier === '@jest/globals') return false;
   if (target?.file) return true;
   if (resolution.kind === 'core')
@@ -103,8 +105,12 @@ function loadsTooEarly(test: Module, call: MockCall, plan: PlanView): Edge | und
   return test.edges.filter(isLoadedAhead).find((edge) => {
     // The real module is imported just above its own mock, and anything else above all mocks.
     const isActual = edge.request.via === 'mock';
-    const pending = jestCalls(test).filter((other) => isHoisted(other) && (!isActual || other.start > call.start));
-    const below = edge.target?.file ? [...withAllTheyLoad(plan.program, [edge.target])].flatMap(({ edges }) => edges) : [];
+    const pending = jestCalls(test).filter(
+      (other) => isHoisted(other) && (!isActual || other.start > call.start),
+    );
+    const below = edge.target?.file
+      ? [...withAllTheyLoad(plan.program, [edge.target])].flatMap(({ edges }) => edges)
+      : [];
     return pending.some((other) => [edge, ...below].some((load) => findsSame(load, edgeOf(test, other))));
   });
 }

@@ -80,8 +80,13 @@ export class MockPlanner {
   /** Where some file goes on requiring the JSON, it needs both kinds of mock. */
   private json({ resolution, request }: Edge): MockPlan {
     const { plan } = this;
-    const isIt = (other: Edge): boolean => other.resolution.kind === 'file' && resolution.kind === 'file' && other.resolution.path === resolution.path;
-    const isRequired = plan.modules.some(({ edges }) => edges.some((other) => isIt(other) && plan.staysRequire(other)));
+    const isIt = (other: Edge): boolean =>
+      other.resolution.kind === 'file' &&
+      resolution.kind === 'file' &&
+      other.resolution.path === resolution.path;
+    const isRequired = plan.modules.some(({ edges }) =>
+      edges.some((other) => isIt(other) && plan.staysRequire(other)),
+    );
     const importedAs = request.specifier?.replace(/(\.json)?$/, '.json');
     return isRequired ? { form: 'commonjs', importedAs } : { form: 'factory', wrap: true, missing: [] };
   }

@@ -38,7 +38,10 @@ function namedFileReaders(suite: Suite, program: ProgramAnalysis): Reader[] {
     suite.runs.flatMap(({ config }) => filesNamedBy(program, config, ...keys));
   const plugins = named(...PLUGINS);
   // Node's `require` compiles these, and knows nothing of `moduleNameMapper`: `./a.js` would not find `a.ts`.
-  const belowTypeScript = withAllTheyLoad(program, plugins.filter(({ path }) => isTypeScript(path)));
+  const belowTypeScript = withAllTheyLoad(
+    program,
+    plugins.filter(({ path }) => isTypeScript(path)),
+  );
   const required = [
     ...named('snapshotSerializers', 'snapshotResolver'),
     ...named('setupFiles', 'setupFilesAfterEnv').filter(mayExportFunction),

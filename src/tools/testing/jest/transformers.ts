@@ -95,7 +95,8 @@ export class Transformers {
     if (name === 'ts-jest') return this.tsJestOutput(transformer, path);
     if (this.config.helpers().some((helper) => helper.startsWith('next/jest'))) return 'as-asked';
     // react-scripts starts jest itself, with a transformer of its own.
-    if (this.config.commands.length === 0 && declaredRange(project.packages.ownerOf(path), 'react-scripts')) return 'commonjs';
+    if (this.config.commands.length === 0 && declaredRange(project.packages.ownerOf(path), 'react-scripts'))
+      return 'commonjs';
     const own = /^[<./]/.test(name) ? roles.scriptFor(this.config.pathOf(name)) : undefined;
     const wrapsBabel = own?.edges.some(({ request }) => request.specifier === 'babel-jest');
     if (name !== 'babel-jest' && !wrapsBabel) return OUTPUTS[name] ?? 'unknown';
