@@ -227,7 +227,7 @@ describe('JSON for a reader that lacks attributes', () => {
     readers: () => [{ how: 'parse', reads: () => true, lacks: ['import-attributes'] }],
   };
   const forms = (main, other = '', data = '{ "port": 80, "users": [{ "id": 1 }] }') =>
-    formsOf(main, { 'other.js': other, 'data.json': data }, { tools: [linter] });
+    formsOf(`require('./other');\n${main}`, { 'other.js': other, 'data.json': data }, { tools: [linter] });
   const READS = "console.log(require('./data.json').port);";
 
   test('is read as text', async () => expect(await forms(READS, READS)).toEqual(['read-json']));
@@ -241,6 +241,11 @@ describe('JSON for a reader that lacks attributes', () => {
     ["require('./data.json').users.find(Boolean).id = 2;"],
     ["module.exports = require('./data.json');"],
   ])('stays a require beside %s', async (other) => expect(await forms(READS, other)).toEqual(['bridge']));
+
+  test('is read as text if only another program changes it', async () => {
+    const files = { 'other.js': "require('./data.json').port = 81;", 'data.json': { port: 80 } };
+    expect(await formsOf(READS, files, { tools: [linter] })).toEqual(['read-json']);
+  });
 
   test('is read once for all the requires of one file that changes it', async () => {
     const files = {

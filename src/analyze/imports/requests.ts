@@ -2,31 +2,12 @@
 import { rangeOf } from '../../base/range.js';
 import type { Context } from '../context.js';
 import { isOnlyInspected } from '../exports/inspection.js';
-import {
-  ANY_KEY,
-  type ImportedName,
-  type ImportSite,
-  type ModuleRequest,
-  noUsage,
-  type Usage,
-} from '../facts.js';
+import { ANY_KEY, type ImportedName, type ImportSite, type ModuleRequest, noUsage, type Usage } from '../facts.js';
 import { momentOf } from '../flow/timing.js';
 import { traceParameter, traceValue, traceVariable, type Use } from '../flow/trace.js';
 import { knownText } from '../paths/path-strings.js';
 import { bindingOf } from '../scope/scope.js';
-import {
-  calleeName,
-  callOf,
-  dottedName,
-  isCall,
-  isFunctionExpression,
-  isMember,
-  memberNamed,
-  nameOf,
-  type Node,
-  type NodeOf,
-  stringValue,
-} from '../syntax/ast.js';
+import { calleeName, callOf, dottedName, isCall, isFunctionExpression, isMember, memberKey, memberNamed, nameOf, type Node, type NodeOf, stringValue } from '../syntax/ast.js';
 import { describeRequire, interopCall } from './require-sites.js';
 import { findSharedPath } from './shared-paths.js';
 
@@ -202,6 +183,19 @@ function reexportRequest(
   return { request, node, uses: [] };
 }
 
+/** How `path` begins in `import(pathToFileURL(path).href)` or `import(path.replace(…))`. */
+function prefixOfImport(argument: Node | undefined): string {
+  const call = argument && isMember(argument) && memberKey(argument) === 'href' ? argument.object : argument;
+  if (!call || !isCall(call)) return '';
+  if (calleeName(call) === 'pathToFileURL') return prefixOfPath(call.arguments[0]);
+  return calleeName(call) === 'replace' && isMember(call.callee) ? prefixOfPath(call.callee.object) : '';
+}
+
+function prefixOfPath(path: Node | undefined): string {
+  const { text, complete } = knownText(path);
+  return complete ? '' : text || prefixOfImport(path);
+}
+
 function dynamicImportRequest(context: Context, call: NodeOf<'CallExpression'>): TracedRequest {
   const then = memberNamed(call, 'then');
   const handler = then && callOf(then)?.arguments[0];
@@ -212,6 +206,7 @@ function dynamicImportRequest(context: Context, call: NodeOf<'CallExpression'>):
     else traceValue(call, () => visit({ node: call, site: call, path: [], action: 'read' }));
   });
   const { request } = makeRequest(context, 'dynamic-import', call, call.arguments[0], uses);
+  if (request.prefix === '') request.prefix = prefixOfImport(call.arguments[0]);
   request.import = { names: [], star: false, reexport: false, hasAttributes: call.arguments.length > 1 };
   return { request, node: call, uses: [] };
 }

@@ -9,12 +9,12 @@ import { groupBy } from '../../../base/collections.js';
 import { isRelative, isTypeScript } from '../../../base/paths.js';
 import { type Reason, reason } from '../../../diagnostics/index.js';
 import { isJson } from '../../../graph/edge.js';
-import type { Edge } from '../../../graph/module.js';
+import type { Edge, Module } from '../../../graph/module.js';
 import { parseJson, readText } from '../../../project/disk.js';
 import { labelOf, owedTo } from '../../eligibility/readers.js';
 import type { PlanState } from '../../state.js';
 import { computedPathOf, findMatches } from './computed-paths.js';
-import { surroundingsOf, takesBareJson } from './context.js';
+import { hasUnknownUser, surroundingsOf, takesBareJson, usersOf } from './context.js';
 import type { Lift } from './lift.js';
 import { hasImportMetaResolve } from './resolve.js';
 
@@ -96,7 +96,7 @@ export class JsonFiles {
     const files = resolution.kind === 'file' ? [resolution.path] : [];
     const isNamedTwice =
       isAbsent &&
-      this.usersOf(undefined).filter(
+      this.requestsFor(undefined).filter(
         (other) => basename(other.request.specifier ?? '') === basename(request.specifier ?? ''),
       ).length > 1;
     return isNamedTwice || this.reasonNotToRead(edge, files) ? undefined : { kind: 'read-json' };
@@ -112,7 +112,7 @@ export class JsonFiles {
   }
 
   /** The requests for a JSON file. With no file, those that find none. */
-  private usersOf(file: string | undefined): Edge[] {
+  private requestsFor(file: string | undefined): Edge[] {
     this.byFile ??= groupBy(
       this.state.modules.flatMap(({ edges }) =>
         edges.filter(
@@ -134,7 +134,7 @@ export class JsonFiles {
       return reason('jsonInPackage');
     if (files.some((file) => readText(file)?.startsWith('\uFEFF'))) return reason('jsonHasMark');
     this.mocksFiles ??= state.modules.some(({ edges }) => edges.some(mocksFileSystem));
-    const isMocked = files.some((file) => this.usersOf(file).some((other) => other.request.via === 'mock'));
+    const isMocked = files.some((file) => this.requestsFor(file).some((other) => other.request.via === 'mock'));
     if (isMocked || this.mocksFiles) return reason('jsonIsMocked');
     if (this.sharesWithinFile(edge)) return undefined;
     const changer = files.map((file) => this.changerOf(file, edge)).find(Boolean);
@@ -145,7 +145,7 @@ export class JsonFiles {
   private sharesWithinFile(edge: Edge): boolean {
     const { from, request, resolution } = edge;
     if (resolution.kind !== 'file') return false;
-    const users = this.usersOf(resolution.path);
+    const users = this.requestsFor(resolution.path);
     const isAlike = (user: Edge): boolean =>
       user.from === from &&
       user.request.specifier === request.specifier &&
@@ -155,9 +155,19 @@ export class JsonFiles {
   }
 
   private changerOf(file: string, edge: Edge): Edge | undefined {
-    const users = [...new Set([edge, ...this.usersOf(file)])];
+    const users = [...new Set([edge, ...this.requestsFor(file).filter(({ from }) => mayRunTogether(this.state, edge.from, from))])];
     return users.length > 1 ? users.find((user) => !isOnlyRead(user, file)) : undefined;
   }
+}
+
+/** Two files share nothing if no third loads them both, and one of them is only ever run as a program of its own. */
+function mayRunTogether(state: PlanState, a: Module, b: Module): boolean {
+  const [usersOfA, usersOfB] = [[...usersOf(state, a)], [...usersOf(state, b)]];
+  const isLoadedByOthers = (module: Module): boolean =>
+    hasUnknownUser(state, module) ||
+    state.tools.loadersOf(module).length > 0 ||
+    state.tools.readersOf(module).some(({ runsTests }) => runsTests);
+  return usersOfA.some((one) => usersOfB.includes(one)) || (usersOfA.some(isLoadedByOthers) && usersOfB.some(isLoadedByOthers));
 }
 
 const mocksFileSystem = ({ request, resolution }: Edge): boolean =>
