@@ -2,12 +2,32 @@
 import { rangeOf } from '../../base/range.js';
 import type { Context } from '../context.js';
 import { isOnlyInspected } from '../exports/inspection.js';
-import { ANY_KEY, type ImportedName, type ImportSite, type ModuleRequest, noUsage, type Usage } from '../facts.js';
+import {
+  ANY_KEY,
+  type ImportedName,
+  type ImportSite,
+  type ModuleRequest,
+  noUsage,
+  type Usage,
+} from '../facts.js';
 import { momentOf } from '../flow/timing.js';
 import { traceParameter, traceValue, traceVariable, type Use } from '../flow/trace.js';
 import { knownText } from '../paths/path-strings.js';
 import { bindingOf } from '../scope/scope.js';
-import { calleeName, callOf, dottedName, isCall, isFunctionExpression, isMember, memberKey, memberNamed, nameOf, type Node, type NodeOf, stringValue } from '../syntax/ast.js';
+import {
+  calleeName,
+  callOf,
+  dottedName,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  memberKey,
+  memberNamed,
+  nameOf,
+  type Node,
+  type NodeOf,
+  stringValue,
+} from '../syntax/ast.js';
 import { describeRequire, interopCall } from './require-sites.js';
 import { findSharedPath } from './shared-paths.js';
 

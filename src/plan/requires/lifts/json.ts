@@ -134,7 +134,9 @@ export class JsonFiles {
       return reason('jsonInPackage');
     if (files.some((file) => readText(file)?.startsWith('\uFEFF'))) return reason('jsonHasMark');
     this.mocksFiles ??= state.modules.some(({ edges }) => edges.some(mocksFileSystem));
-    const isMocked = files.some((file) => this.requestsFor(file).some((other) => other.request.via === 'mock'));
+    const isMocked = files.some((file) =>
+      this.requestsFor(file).some((other) => other.request.via === 'mock'),
+    );
     if (isMocked || this.mocksFiles) return reason('jsonIsMocked');
     if (this.sharesWithinFile(edge)) return undefined;
     const changer = files.map((file) => this.changerOf(file, edge)).find(Boolean);
@@ -155,7 +157,12 @@ export class JsonFiles {
   }
 
   private changerOf(file: string, edge: Edge): Edge | undefined {
-    const users = [...new Set([edge, ...this.requestsFor(file).filter(({ from }) => mayRunTogether(this.state, edge.from, from))])];
+    const users = [
+      ...new Set([
+        edge,
+        ...this.requestsFor(file).filter(({ from }) => mayRunTogether(this.state, edge.from, from)),
+      ]),
+    ];
     return users.length > 1 ? users.find((user) => !isOnlyRead(user, file)) : undefined;
   }
 }
@@ -167,7 +174,10 @@ function mayRunTogether(state: PlanState, a: Module, b: Module): boolean {
     hasUnknownUser(state, module) ||
     state.tools.loadersOf(module).length > 0 ||
     state.tools.readersOf(module).some(({ runsTests }) => runsTests);
-  return usersOfA.some((one) => usersOfB.includes(one)) || (usersOfA.some(isLoadedByOthers) && usersOfB.some(isLoadedByOthers));
+  return (
+    usersOfA.some((one) => usersOfB.includes(one)) ||
+    (usersOfA.some(isLoadedByOthers) && usersOfB.some(isLoadedByOthers))
+  );
 }
 
 const mocksFileSystem = ({ request, resolution }: Edge): boolean =>
