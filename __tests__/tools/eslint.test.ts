@@ -144,8 +144,21 @@ describe('a flat config', () => {
       'main.js': PLAIN,
     });
     expect(text('eslint.config.mjs').replace(/\s+/g, ' ')).toContain(
-      "[ ...base, { languageOptions: { sourceType: 'module' } } ];",
+      "[ ...base, { files: ['**/*.js'], languageOptions: { sourceType: 'module' } } ];",
     );
+  });
+
+  test('overrules a shared config once, and not in the sections for single folders', async () => {
+    const section = "{ files: ['lib/**'], rules: {} }";
+    const { text } = await convertWith(V9, {
+      'eslint.config.mjs': `import base from 'eslint-config-team';\nexport default [...base, ${section}];\n`,
+      'node_modules/eslint-config-team/index.js':
+        "module.exports = [{ languageOptions: { sourceType: 'script' } }];",
+      'lib/a.js': PLAIN,
+      'main.js': PLAIN,
+    });
+    expect(text('eslint.config.mjs')).toContain(section);
+    expect(text('eslint.config.mjs').match(/sourceType/g)).toHaveLength(1);
   });
 
   test("takes the node plugin's preset for modules", async () => {

@@ -1,5 +1,6 @@
 // Tells whether a function is called with a receiver, from the place where it is called or handed over.
 import { packageNameOf } from '../../base/paths.js';
+import { holderOf } from '../flow/timing.js';
 import { bindingOf, constantValue, isFree, type Owner } from '../scope/scope.js';
 import {
   type Call,
@@ -13,6 +14,7 @@ import {
   isNamed,
   isTarget,
   memberKey,
+  memberNamed,
   memberOn,
   type Node,
   stringValue,
@@ -30,7 +32,7 @@ const THIS_ARGUMENTS: [method: RegExp, position: number][] = [
 ];
 const SCHEDULERS = /^(process\.nextTick|queueMicrotask)$/;
 /** Core modules whose functions call back with no receiver. */
-const CALLS_BACK_BARE = /^(assert|child_process|crypto|dns|fs|stream|util|zlib)$/;
+const CALLS_BACK_BARE = /^(assert|child_process|crypto|dns|fs|stream|zlib)$/;
 /** An emitter calls its listeners on itself, and so does a timer. */
 const GIVES_RECEIVER =
   /^(on|once|add(Event)?Listener|prepend(Once)?Listener|set(Timeout|Interval|Immediate))$/;
@@ -103,8 +105,21 @@ function mayHaveLostThis(owner: Owner): boolean {
   return isInMethod || (takesError && writes);
 }
 
+/** It is handed over as a class, as in `util.inherits(Job, EventEmitter)`. */
+function isConstructor({ node }: Owner): boolean {
+  const holder = holderOf(node);
+  const isUsedAsOne = (place: Node): boolean =>
+    memberNamed(place, 'prototype') !== undefined ||
+    (place.parent.type === 'NewExpression' && place.parent.callee === place);
+  return (
+    holder !== undefined &&
+    (/^[A-Z]/.test(holder.name) || holder.references.some((reference) => isUsedAsOne(reference.node)))
+  );
+}
+
 function mayCallBare(call: Call, owner: Owner): boolean {
-  if (needsReceiver(owner) || GIVES_RECEIVER.test(calleeName(call) ?? '')) return false;
+  if (isConstructor(owner) || needsReceiver(owner) || GIVES_RECEIVER.test(calleeName(call) ?? ''))
+    return false;
   return CALLS_BACK_BARE.test(coreModuleOf(call.callee) ?? '') || mayHaveLostThis(owner);
 }
 

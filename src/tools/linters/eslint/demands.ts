@@ -42,8 +42,13 @@ function listIn(rule: Rule, key: string, names: readonly string[]): Demand[] {
 const specifiersOf = ({ files }: Group): string[] =>
   files.flatMap(({ imports }) => imports.map(({ value }) => value));
 
-const usesName = ({ files }: Group, name: string): boolean =>
-  files.some(({ scopes }) => scopes.top.bindings?.has(name));
+/** Whether the conversion has made one of the files import the name, or use it as a global. */
+const bringsIn = ({ files }: Group, name: string): boolean =>
+  files.some(
+    ({ scopes, module }) =>
+      scopes.top.bindings?.get(name)?.kind === 'import' ||
+      (scopes.free.has(name) && !module.facts?.names.globals.has(name)),
+  );
 
 function sourceType({ now, path }: Group): Demand[] {
   const isModule =
@@ -158,19 +163,31 @@ export function targetsNodeBefore(since: string, rule: Rule, now: Effective, { e
   return range === null || semver().intersects(range, `<${since}`);
 }
 
-function unsupportedFeatures(group: Group): Demand[] {
-  const { now, files, manifest } = group;
-  const syntax = now.rule('n/no-unsupported-features/es-syntax');
-  const builtIns = now.rule('n/no-unsupported-features/node-builtins');
-  const demands: Demand[] = [];
+function unsupportedSyntax({ now, files, manifest }: Group): Demand[] {
+  const rule = now.rule('n/no-unsupported-features/es-syntax');
   // To eslint-plugin-node, no version of Node has modules.
-  if (syntax && (syntax.name.startsWith('node/') || targetsNodeBefore('12.17', syntax, now, manifest))) {
-    const isDynamic = files.some((file) => file.syntax.has('dynamic-import'));
-    demands.push(...listIn(syntax, 'ignores', isDynamic ? ['modules', 'dynamicImport'] : ['modules']));
-  }
-  if (builtIns && usesName(group, 'createRequire') && targetsNodeBefore('12.2', builtIns, now, manifest))
-    demands.push(...listIn(builtIns, 'ignores', ['module.createRequire']));
-  return demands;
+  if (!rule || !(rule.name.startsWith('node/') || targetsNodeBefore('12.17', rule, now, manifest))) return [];
+  const isDynamic = files.some(({ syntax }) => syntax.has('dynamic-import'));
+  return listIn(rule, 'ignores', isDynamic ? ['modules', 'dynamicImport'] : ['modules']);
+}
+
+/** By rule, what a conversion may bring in, and the Node that first had it. */
+const ADDED_BUILT_INS = {
+  'node-builtins': { 'module.createRequire': '12.2', URL: '10' },
+  'es-builtins': { globalThis: '12' },
+};
+
+function unsupportedBuiltIns(group: Group): Demand[] {
+  const { now, manifest } = group;
+  return Object.entries(ADDED_BUILT_INS).flatMap(([kind, builtIns]) => {
+    const rule = now.rule(`n/no-unsupported-features/${kind}`);
+    const rejected = Object.entries(builtIns).flatMap(([name, since]) =>
+      rule && bringsIn(group, name.replace(/.*\./, '')) && targetsNodeBefore(since, rule, now, manifest)
+        ? name
+        : [],
+    );
+    return rule ? listIn(rule, 'ignores', rejected) : [];
+  });
 }
 
 /** What the owner has set for `n/no-missing-require` is meant for `n/no-missing-import` now. */
@@ -228,7 +245,8 @@ export const DEMANDS_OF_MODULES: readonly ((group: Group) => Demand[])[] = [
   importExtensions,
   fileExtensions,
   indexFiles,
-  unsupportedFeatures,
+  unsupportedSyntax,
+  unsupportedBuiltIns,
   twinRules,
   undeclaredPackages,
   strictRule,

@@ -113,30 +113,25 @@ class Review {
   }
 
   private adjustForModules(isLast: boolean): void {
-    for (const members of groupBy(this.converted, ({ parser }) => parser).values()) {
-      for (const group of groupBy(members, (one) => this.now.settingsOf(this.pathOf(one))).values()) {
-        const [first] = group;
-        const config = first && this.now.linting.configOf(dirname(first.module.path));
-        if (!config) continue;
-        if (isSetElsewhere(config, first, group)) {
-          if (isLast)
-            this.report(
-              config,
-              [],
-              DEMANDS_OF_MODULES.flatMap((demandsOf) => demandsOf(this.describe(first, group))),
-            );
-          continue;
-        }
-        const left = DEMANDS_OF_MODULES.flatMap((demandsOf) =>
-          demandsOf(this.describe(first, group)).filter((demand) => !this.setInPlace(first, demand)),
-        );
-        const isForAll =
-          this.kept.every(({ module }) => module.path === config.file) &&
-          group.length === this.converted.length;
-        if (left.length > 0)
-          this.addSectionFor(config, isForAll ? [] : this.patternsOfModules(config, group), left, isLast);
-      }
-    }
+    for (const members of groupBy(this.converted, ({ parser }) => parser).values())
+      for (const group of groupBy(members, (one) => this.now.settingsOf(this.pathOf(one))).values())
+        this.adjustFor(group, isLast);
+  }
+
+  private adjustFor(group: readonly Converted[], reports: boolean): void {
+    const [first] = group;
+    const config = first && this.now.linting.configOf(dirname(first.module.path));
+    if (!config) return;
+    const isEditable = !isSetElsewhere(config, first, group);
+    const left = DEMANDS_OF_MODULES.flatMap((demandsOf) =>
+      demandsOf(this.describe(first, group)).filter(
+        (demand) => !(isEditable && this.setInPlace(first, demand)),
+      ),
+    );
+    if (left.length === 0) return;
+    const patterns = this.patternsOfModules(config, first, group);
+    const isDone = isEditable && addSection(this.pending, config, patterns, left);
+    if (!isDone && reports) this.report(config, this.isMostlyKept(first) ? patterns : [], left);
   }
 
   private describe(first: Converted, group: readonly Converted[]): Group {
@@ -152,30 +147,24 @@ class Review {
   }
 
   /** The settings of a config stay those of most of its files, and the others get a section. */
+  private isMostlyKept({ module }: Linted): boolean {
+    const isTyped = this.pending.snapshot().manifestOf(module.package).type === 'module';
+    return !isTyped && this.kept.length > this.linted.length / 2;
+  }
+
   private setInPlace(first: Converted, demand: Demand): boolean {
-    const isMostlyKept = this.kept.length > this.linted.length / 2 && !this.isTyped(first);
     const path = this.pathOf(first);
-    const section = sectionFor(demand[0], this.now.settingsOf(path), this.now.linting, path);
-    return section !== undefined && !isMostlyKept && setInSection(this.pending, section, demand);
+    const modules = this.converted.map((one) => this.pathOf(one));
+    const section = sectionFor(demand[0], this.now.settingsOf(path), this.now.linting, path, modules);
+    return section !== undefined && !this.isMostlyKept(first) && setInSection(this.pending, section, demand);
   }
 
-  private isTyped({ module }: Linted): boolean {
-    return this.pending.snapshot().manifestOf(module.package).type === 'module';
-  }
-
-  private patternsOfModules(config: OwnConfig, group: readonly Linted[]): string[] {
-    const paths = (files: readonly Linted[]): string[] => files.map((one) => this.pathOf(one));
-    return patternsFor(config, paths(group), paths(this.kept));
-  }
-
-  private addSectionFor(
-    config: OwnConfig,
-    patterns: readonly string[],
-    demands: readonly Demand[],
-    reports = true,
-  ): void {
-    if (!addSection(this.pending, config, patterns, demands) && reports)
-      this.report(config, patterns, demands);
+  private patternsOfModules(config: OwnConfig, first: Linted, group: readonly Linted[]): string[] {
+    const pathsOf = (files: readonly Linted[]): string[] => files.map((one) => this.pathOf(one));
+    if (this.isMostlyKept(first)) return patternsFor(config, pathsOf(group), pathsOf(this.kept));
+    return [
+      ...new Set(pathsOf(group).map((path) => `**/${extname(path) ? `*${extname(path)}` : basename(path)}`)),
+    ];
   }
 
   private report(config: OwnConfig, patterns: readonly string[], demands: readonly Demand[]): void {
@@ -229,7 +218,8 @@ class Review {
         [...paths],
         others.map((one) => this.pathOf(one)),
       );
-      this.addSectionFor(config, patterns, [...new Map(group.flatMap(({ demands }) => demands))]);
+      const demands = [...new Map(group.flatMap((one) => one.demands))];
+      if (!addSection(this.pending, config, patterns, demands)) this.report(config, patterns, demands);
     }
   }
 

@@ -21,12 +21,16 @@ import { type Key, type Linting, type OwnConfig, pathOf, type Section } from './
 export const describeDemands = (demands: readonly Demand[], { dialect }: OwnConfig): [string, string][] =>
   demands.map(([key, value]) => [pathOf(key, dialect).join('.'), JSON.stringify(value)]);
 
-/** The section in which a setting has the last word. Nothing if a flat config needs a new one for that. */
+/**
+ * The section in which a setting has the last word on `file`. Nothing if a flat config needs a new one for that:
+ * the setting comes from a shared config, and no later section is for all of `modules`.
+ */
 export function sectionFor(
   key: Key,
   effective: Effective,
   linting: Linting,
   file: string,
+  modules: readonly string[],
 ): Section | undefined {
   const { layers, dialect } = effective;
   const source =
@@ -35,8 +39,8 @@ export function sectionFor(
       : effective.sourceOf(key);
   if (source?.section) return source.section;
   if (dialect === 'eslintrc') return linting.homeOf(dirname(file));
-  const later = layers.slice(source ? layers.indexOf(source) + 1 : 0).filter(({ section }) => section);
-  return (later.findLast(({ applies }) => !applies) ?? later.at(-1))?.section;
+  const later = layers.slice(source ? layers.indexOf(source) + 1 : 0);
+  return later.findLast(({ section, applies }) => section && (!applies || modules.every(applies)))?.section;
 }
 
 export function setInSection(pending: PendingEdits, { config, path }: Section, demand: Demand): boolean {
@@ -72,14 +76,14 @@ function asList(text: string, { file, path }: OwnConfig): string | undefined {
   );
 }
 
-/** Adds a last section, for the files that `patterns` match. With none, it is for all, which only a flat config allows. */
+/** Adds a last section, for the files that `patterns` match. */
 export function addSection(
   pending: PendingEdits,
   config: OwnConfig,
   patterns: readonly string[],
   demands: readonly Demand[],
 ): boolean {
-  const section: Table = patterns.length > 0 ? { files: patterns } : {};
+  const section: Table = { files: patterns };
   for (const [key, value] of demands) {
     const [name = '', ...groups] = pathOf(key, config.dialect).reverse();
     groups.reduceRight((table, group) => tableOf((table[group] ??= {})), section)[name] = value;
@@ -90,7 +94,6 @@ export function addSection(
     patterns: [...patterns],
   });
   return pending.edit(file, change, (text) => {
-    if (dialect === 'eslintrc' && patterns.length === 0) return undefined;
     if (dialect === 'eslintrc') return appendValue(text, file, [...path, 'overrides'], section);
     const list = text && asList(text, config);
     return list && appendValue(list, file, path, section);
