@@ -4,6 +4,7 @@ import type { Module } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import type { Reader } from '../reader.js';
 import { allCommands, positionals } from '../support/commands.js';
+import { allValues } from '../support/config-value.js';
 import { entriesOf, itemsOf, readConfig, scalarOf, stringOf, stringsOf, valueAt } from '../support/config.js';
 import { withAllTheyLoad } from '../support/files.js';
 import type { Tool } from '../tool.js';
@@ -15,7 +16,10 @@ const ONLY_COMMONJS = /^(browserify|commonjs)$/;
 
 /** `files` become script tags, unless a preprocessor bundles them. */
 function readersOf(program: ProgramAnalysis, file: string): Reader[] {
-  const config = readConfig(file)?.root;
+  // The settings may be the argument of a call that the config returns: `(config) => config.set({ files })`.
+  const config = allValues(readConfig(file)?.root).find(
+    (value) => value.kind === 'object' && value.entries.has('files'),
+  );
   const base = resolve(dirname(file), stringOf(valueAt(config, 'basePath')) ?? '.');
   const matches = (pattern: string, { path }: Module): boolean =>
     matchesGlob(relativePath(base, resolve(base, pattern)), relativePath(base, path));

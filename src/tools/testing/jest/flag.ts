@@ -32,6 +32,10 @@ function throughVariable(command: Command): Edit[] {
   return isQuoted ? [insertAfter(options, VM_FLAG)] : [{ ...options, text: `"${options.value} ${VM_FLAG}"` }];
 }
 
+/** A finder's options would be lost, and from a folder that a variable names the way to the script is unknown. */
+const canNameScript = ({ script }: Command, finder: Command | undefined): boolean =>
+  !finder?.args.some(({ value }) => value.startsWith('-')) && !/\b(cd|pushd) +["']?[$`]/.test(script.text);
+
 /**
  * Where jest is installed in the package, Node is given its script, which works on Windows too:
  *   npx jest --ci  →  node --experimental-vm-modules node_modules/jest/bin/jest.js --ci
@@ -42,16 +46,11 @@ export function addVmFlag(command: Command, packageFolder: string): Edit[] {
   if (wrapper?.name === 'node') return [insertAfter(wrapper.program, VM_FLAG)];
   const home = [folder, packageFolder].find((one) => existsSync(join(one, SCRIPT)));
   const finder = wrapper && FINDERS.test(wrapper.name) ? wrapper : undefined;
-  const hasOptions = finder?.args.some(({ value }) => value.startsWith('-'));
-  // A folder that a variable names is unknown, and so is the way from it to the script.
-  const changesFolder = /\b(cd|pushd) +["']?[$`]/.test(command.script.text);
-  const { kind, name } = command.script;
+  const startWith = (script: string): Edit[] => [
+    { start: (finder ?? command).program.start, end: program.end, text: `node ${VM_FLAG} ${script}` },
+  ];
+  if (home && canNameScript(command, finder)) return startWith(relativePath(folder, join(home, SCRIPT)));
   // lint-staged starts a command with no shell, so no variable can stand before it.
-  if (!home && kind === 'manifest' && name === undefined)
-    return [
-      { start: (finder?.program ?? program).start, end: program.end, text: `node ${VM_FLAG} ${SCRIPT}` },
-    ];
-  if (!home || hasOptions || changesFolder) return throughVariable(command);
-  const text = `node ${VM_FLAG} ${relativePath(folder, join(home, SCRIPT))}`;
-  return [{ start: (finder?.program ?? program).start, end: program.end, text }];
+  const hasShell = command.script.kind !== 'manifest' || command.script.name !== undefined;
+  return hasShell ? throughVariable(command) : startWith(SCRIPT);
 }

@@ -126,7 +126,11 @@ export class JestHooks implements PlanHooks {
     const edge = edgeOf(test, call);
     const { target } = edge ?? {};
     if (edge && !target && suite.native) this.keepUnresolved(call, edge);
-    if (!target?.file || (!suite.native && !limit)) return;
+    if (target?.file && (suite.native || limit)) this.keepMocked(test, call, target, limit);
+  }
+
+  private keepMocked(test: Module, call: MockCall, target: Module, limit: Reason | undefined): void {
+    const { plan } = this;
     const file = test.name;
     if (!plan.endsAsModule(test))
       return this.keep(target, {

@@ -159,20 +159,29 @@ export function importsOtherFile(
   return imported.kind === 'file' && imported.path !== resolution.path;
 }
 
+function loadsCommonJs(test: Module, call: MockCall, plan: PlanView): boolean {
+  const { target } = edgeOf(test, call) ?? {};
+  return call.request?.specifier !== undefined && !(target?.file && plan.endsAsModule(target));
+}
+
+/** `jest.mock('./a', () => ({ ...jest.requireActual('./a') }))` */
+const isActualOfOwnMock = ({ method, within, request }: MockCall): boolean =>
+  method === 'requireActual' &&
+  within?.statement !== undefined &&
+  within.request?.specifier === request?.specifier;
+
 /** Why a test with this call cannot be a real ES module. */
 export function nativeLimit(suite: Suite, test: Module, call: MockCall, plan: PlanView): Reason | undefined {
-  const { method, within, request } = call;
+  const { method } = call;
   if (method.startsWith('unstable_')) return undefined;
   if (isHoisted(call)) return limitOfHoisted(suite, test, call, plan);
-  const { target } = edgeOf(test, call) ?? {};
-  const isCommonJs = request?.specifier !== undefined && !(target?.file && plan.endsAsModule(target));
+  const isCommonJs = loadsCommonJs(test, call, plan);
+  if (returnsModule(call))
+    return isCommonJs || isActualOfOwnMock(call) ? undefined : reason('jestLoadsCommonJs', { method });
   // A test in ES syntax says these for a package already.
-  if ((method === 'doMock' || method === 'dontMock') && isCommonJs && test.facts?.esSyntax) return undefined;
-  if (changesLaterLoads(call) && canChangeImports(suite, test, call, plan)) return undefined;
-  if (!returnsModule(call)) return reason('jestMethodMissesImports', { method });
-  const isInOwnMock =
-    method === 'requireActual' && within?.statement && within.request?.specifier === request?.specifier;
-  return isCommonJs || isInOwnMock ? undefined : reason('jestLoadsCommonJs', { method });
+  const isConverted = /^(doMock|dontMock)$/.test(method) && isCommonJs && test.facts?.esSyntax === true;
+  const works = isConverted || (changesLaterLoads(call) && canChangeImports(suite, test, call, plan));
+  return works ? undefined : reason('jestMethodMissesImports', { method });
 }
 
 /** The same for a test that a transformer compiles back to CommonJS, where `jest.mock` goes on working. */
