@@ -124,7 +124,10 @@ export class Resolver {
       this.moduleAlias(specifier, from) ??
       this.tsconfigPath(specifier, from, loader) ??
       this.inSearchPaths(specifier, from);
-    return aliased ? this.file(aliased, 'alias') : MISSING;
+    if (!aliased) return MISSING;
+    // `paths` that lead to a package's declarations only tell the compiler where they are.
+    const isTypesOnly = isDeclarationFile(aliased) && aliased.includes('node_modules');
+    return this.file(aliased, isTypesOnly ? undefined : 'alias');
   }
 
   /** Nearly every specifier names a listed file, with or without `.js`, and then the disk need not be asked. */

@@ -159,7 +159,7 @@ export class TsNodeCommands {
     const isGiven =
       variables.some((one) => one.startsWith('TS_NODE_PROJECT=')) || variableOf(command, 'TS_NODE_PROJECT');
     const config =
-      entry && !isGiven ? this.project.tsconfigOf(resolve(command.folder, entry.value))?.file : undefined;
+      entry && !isGiven ? this.project.tsconfigOf(resolve(command.folder, entry.value, 'index.ts'))?.file : undefined;
     const isBelow = config !== undefined && dirname(config).length > command.folder.length;
     return isBelow ? [`TS_NODE_PROJECT=${relative(command.folder, config).replaceAll('\\', '/')}`] : [];
   }

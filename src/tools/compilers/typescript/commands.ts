@@ -19,6 +19,8 @@ export function commonJsOutput(command: Command, all: readonly Command[]): strin
     : undefined;
 }
 
+export const buildsEsSyntax = (command: Command): boolean => /^(es|preserve)/i.test(moduleFlag(command) ?? '');
+
 /** Given files, `tsc` reads no config. */
 export const namesFiles = ({ args }: Command): boolean =>
   args.some(({ value }) => /\.[cm]?[jt]sx?$/.test(value));
@@ -43,9 +45,5 @@ export function withModuleFlags(command: Command, version: string | undefined): 
   });
   const isClassic = ({ value }: { value: string }): boolean =>
     /^node(10)?$/i.test(value) && value !== moduleResolution;
-  const isEsBuild = /^(es|preserve)/i.test(moduleFlag(command) ?? '');
-  return [
-    ...edits,
-    ...(isEsBuild ? [] : resolutions.filter(isClassic).map((word) => replaceWord(word, moduleResolution))),
-  ];
+  return [...edits, ...resolutions.filter(isClassic).map((word) => replaceWord(word, moduleResolution))];
 }

@@ -10,7 +10,7 @@ import { allCommands, type Command, hasFlag, insertAfter, rewriteCommands } from
 import { removeValue } from '../../support/config-edit.js';
 import { parseConfig, stringOf, valueAt } from '../../support/config.js';
 import type { PlanView, ToolChanges } from '../../tool.js';
-import { commonJsOutput, withModuleFlags } from './commands.js';
+import { buildsEsSyntax, commonJsOutput, namesFiles, withModuleFlags } from './commands.js';
 import { moduleAfter, moduleOptions } from './options.js';
 import { catchAllWithoutNodeModules, hiddenDeclarations } from './paths.js';
 import type { Compilation, TypeScriptSetup } from './setup.js';
@@ -120,8 +120,9 @@ function editOf(file: string, settings: Settings): ConfigEdit {
 function editCommands(plan: PlanView, setup: TypeScriptSetup, changesResolution: boolean): ConfigEdit[] {
   const commands = allCommands(plan.program.project, setup.package, 'tsc');
   const edit = (command: Command): ReturnType<typeof withModuleFlags> => {
-    if (commonJsOutput(command, commands) === undefined) return withModuleFlags(command, setup.version);
-    const needsResolution = changesResolution && !hasFlag(command, '--moduleResolution');
+    if (!buildsEsSyntax(command) && commonJsOutput(command, commands) === undefined) return withModuleFlags(command, setup.version);
+    // The resolution of nodenext goes with no other module kind.
+    const needsResolution = changesResolution && !namesFiles(command) && !hasFlag(command, '--moduleResolution');
     return needsResolution ? [insertAfter(command.program, '--moduleResolution node')] : [];
   };
   return rewriteCommands(

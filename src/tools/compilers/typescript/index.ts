@@ -70,7 +70,8 @@ function readersOf(setup: TypeScriptSetup, { program: { project } }: PlanView): 
     how: 'run',
     reads: (module) => compilation.files.has(module) && !isDeclarationFile(module.path),
     lacks: limitsOf(compilation, compilation.staysCommonJs || hasCommandBuild),
-    fixedName: isAmong(version, BEFORE_NODENEXT),
+    // In a CommonJS build, an `.mts` file would be the one ES module.
+ fixedName: isAmong(version, BEFORE_NODENEXT) || compilation.staysCommonJs || hasCommandBuild,
   }));
   return [...byVersion, ...byOptions.filter(({ lacks, fixedName }) => lacks?.length || fixedName)];
 }
