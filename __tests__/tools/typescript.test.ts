@@ -49,7 +49,7 @@ describe('tsconfig.json', () => {
   });
 
   test('leaves a second, CommonJS build what it inherited', async () => {
-    const second = { 'tsconfig.cjs.json': { extends: './tsconfig.json', compilerOptions: { outDir: 'old' } } };
+    const second = { 'tsconfig.cjs.json': { extends: './tsconfig.json', compilerOptions: { outDir: 'old' } }, 'old/main.js': '' };
     const plan = await planWith('5.8.3', { module: 'commonjs', moduleResolution: 'node', outDir: 'new' }, second);
     expect(optionsOf(plan, 'tsconfig.cjs.json')).toEqual({ outDir: 'old', module: 'commonjs', moduleResolution: 'node' });
   });

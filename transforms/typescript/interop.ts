@@ -3,6 +3,7 @@ import { type ImportedName, importsValue, type ModuleRequest } from '../../src/a
 import { isIdentifierName } from '../../src/base/identifiers.js';
 import { isTypeScript } from '../../src/base/paths.js';
 import type { RequestPlan } from '../../src/plan/output/request-plan.js';
+import type { TypePlan } from '../../src/plan/packages/type-plan.js';
 import type { FileEditor } from '../editor/file-editor.js';
 import { NAMESPACE, newRecord, wholeKey } from '../editor/imports.js';
 import { namesForModule } from '../editor/names.js';
@@ -11,31 +12,28 @@ import { namesForModule } from '../editor/names.js';
 function memberLines(editor: FileEditor, whole: string, members: readonly ImportedName[]): string[] {
   const { semicolon } = editor;
   const isAlias = ({ usedAsType, key }: ImportedName): boolean =>
-    usedAsType && isTypeScript(editor.plan.path) && isIdentifierName(key) && /^([A-Z]|default$)/.test(key);
-  const lines = members
-    .filter(isAlias)
-    .map(({ local, key }) => `import ${local} = ${whole}.${key}${semicolon}`);
-  const plain = members.filter((name) => !isAlias(name));
-  const [only] = plain;
-  if (!only) return lines;
-  if (only.key === 'default' && plain.length === 1)
-    return [...lines, `const ${only.local} = ${whole}.default${semicolon}`];
-  const entries = plain.map(({ key, local }) => (key === local ? key : `${editor.key(key)}: ${local}`));
-  return [...lines, editor.braces('const ', entries, ` = ${whole}${semicolon}`)];
+    usedAsType && isTypeScript(editor.plan.path) && isIdentifierName(key) && /^[A-Z]/.test(key);
+  const lines = members.filter(isAlias).map(({ local, key }) => `import ${local} = ${whole}.${key}${semicolon}`);
+  const entries = members
+    .filter((name) => !isAlias(name))
+    .map(({ key, local }) => (key === local ? key : `${editor.key(key)}: ${local}`));
+  return entries.length > 0 ? [...lines, editor.braces('const ', entries, ` = ${whole}${semicolon}`)] : lines;
 }
 
-/** The default of a package whose declarations put it elsewhere than Node does. */
-function castLines(
-  { semicolon }: FileEditor,
-  whole: string,
-  { local, usedAsType }: ImportedName,
-  isInner: boolean,
-): string[] {
-  const value = isInner
+/** Declares the default import anew, as a value and as a type. Babel cannot parse the alias `import x = whole.default`. */
+function defaultLines(editor: FileEditor, whole: string, name: ImportedName | undefined, plan: TypePlan): string[] {
+  if (!name) return [];
+  const { innerDefault, misdeclaredDefault, defaultTypeUses } = plan;
+  const cast = innerDefault
     ? `(${whole} as unknown as { default: typeof ${whole} }).default`
     : `${whole} as unknown as typeof ${whole}.default`;
-  const type = usedAsType ? [`type ${local} = ${isInner ? whole : `${whole}.default`}${semicolon}`] : [];
-  return [`const ${local} = ${value}${semicolon}`, ...type];
+  const type = innerDefault && misdeclaredDefault ? whole : `${whole}.default`;
+  for (const use of defaultTypeUses) editor.replace(use, type);
+  const lines = [
+    `const ${name.local} = ${misdeclaredDefault ? cast : `${whole}.default`}`,
+    ...(name.usedAsType && defaultTypeUses.length === 0 ? [`type ${name.local} = ${type}`] : []),
+  ];
+  return lines.map((line) => line + editor.semicolon);
 }
 
 /** The names that the compiled file reads, and those that are only types. */
@@ -59,46 +57,39 @@ function typeImportLines(editor: FileEditor, names: readonly ImportedName[], spe
     : [];
 }
 
+const movedDefault = (names: readonly ImportedName[], plan: TypePlan): ImportedName | undefined =>
+  plan.innerDefault || plan.misdeclaredDefault ? names.find(({ key }) => key === 'default') : undefined;
+
 const newVariable = (editor: FileEditor, { specifier = '' }: ModuleRequest): string =>
   editor.names.claim(namesForModule(specifier, editor.plan.path));
 
 /**
  * A compiled import read members off the required value, and took the inner default of a compiled module. A real one does neither.
  *
- *     import run, { hidden } from 'dep';  →  import dep from 'dep';  const { default: run, hidden } = dep;
+ *     import run, { hidden } from 'dep';  →  import dep from 'dep';  const run = dep.default;  const { hidden } = dep;
  */
 export function restoreInterop(editor: FileEditor, request: ModuleRequest, plan: RequestPlan): void {
-  const {
-    access,
-    json,
-    types: { innerDefault, misdeclaredDefault },
-  } = plan;
   const specifier = editor.specifierOf(request, plan);
-  const record = newRecord(specifier, plan.rank, { json, replaces: request });
+  const record = newRecord(specifier, plan.rank, { json: plan.json, replaces: request });
   const { values, types } = splitNames(editor, request, plan);
-  const cast = misdeclaredDefault ? values.find(({ key }) => key === 'default') : undefined;
+  const moved = movedDefault(values, plan.types);
+  const key = moved ? 'default' : wholeKey(plan);
   const isMember = (name: ImportedName): boolean =>
-    name.key === 'default'
-      ? innerDefault
-      : !access.names.has(name.key) && (importsValue(name) || isTypeScript(editor.plan.path));
-  const members = values.filter((name) => name !== cast && isMember(name));
-  const direct = values.filter((name) => name !== cast && !isMember(name));
+    name.key !== 'default' && (key === NAMESPACE || !plan.access.names.has(name.key));
+  const members = values.filter((name) => isMember(name) && (importsValue(name) || isTypeScript(editor.plan.path)));
 
-  const whole =
-    request.import?.namespace ??
-    direct.find(({ key }) => key === 'default')?.local ??
-    newVariable(editor, request);
-  const key = cast ? 'default' : wholeKey(plan);
-  record.names.set(whole, key);
-  const named = direct.filter(({ local }) => local !== whole);
-  if (key === NAMESPACE) members.push(...named);
-  else for (const name of named) record.names.set(name.local, name.key === 'default' ? key : name.key);
+  const namespace = request.import?.namespace;
+  if (namespace !== undefined) record.names.set(namespace, key);
+  const keyOfDefault = ({ local }: ImportedName): string => (plan.types.defaultHasName ? local : key);
+  for (const name of values.filter((one) => one !== moved && !members.includes(one)))
+    record.names.set(name.local, name.key === 'default' ? keyOfDefault(name) : name.key);
   record.commentsAbove.push(...typeImportLines(editor, types, specifier));
   editor.imports.push(record);
-  editor.prelude.push(
-    ...(cast ? castLines(editor, whole, cast, innerDefault) : []),
-    ...memberLines(editor, whole, members),
-  );
+  if (!moved && members.length === 0) return;
+
+  const whole = [...record.names].find(([, of]) => of === key)?.[0] ?? newVariable(editor, request);
+  record.names.set(whole, key);
+  editor.prelude.push(...defaultLines(editor, whole, moved, plan.types), ...memberLines(editor, whole, members));
 }
 
 /**
@@ -109,22 +100,15 @@ export function restoreInterop(editor: FileEditor, request: ModuleRequest, plan:
 export function requireInstead(editor: FileEditor, request: ModuleRequest, plan: RequestPlan): void {
   const { names = [], namespace } = request.import ?? {};
   const { values, types } = splitNames(editor, request, plan);
-  const own = plan.types.innerDefault ? undefined : names.find(({ key }) => key === 'default');
-  const whole = namespace ?? own?.local ?? newVariable(editor, request);
-  const members = [...values, ...types.filter(({ usedAsType }) => usedAsType)].filter(
-    ({ local }) => local !== whole,
-  );
-  const aliases = members
-    .filter((name) => types.includes(name))
-    .map(({ local, key }) => `import ${local} = ${whole}.${key}${editor.semicolon}`);
+  const own = names.find(({ key }) => key === 'default');
+  const moved = movedDefault(names, plan.types);
+  const whole = namespace ?? (moved ? undefined : own?.local) ?? newVariable(editor, request);
+  const aliases = types.filter((name) => name !== own && name.usedAsType);
   const lines = [
     `import ${whole} = require(${editor.quote(request.specifier ?? '')})${editor.semicolon}`,
-    ...aliases,
-    ...memberLines(
-      editor,
-      whole,
-      members.filter((name) => !types.includes(name)),
-    ),
+    ...aliases.map(({ local, key }) => `import ${local} = ${whole}.${key}${editor.semicolon}`),
+    ...defaultLines(editor, whole, moved, plan.types),
+    ...memberLines(editor, whole, values.filter((name) => name !== own)),
   ];
   editor.replace(request, lines.join(editor.lineBreak));
 }

@@ -48,7 +48,7 @@ export function needsInterop(state: PlanState, shapes: ExportShapes, edge: Edge,
   const isCodeOrData = resolution.kind === 'core' || target !== undefined || isJson(edge);
   if (!isCodeOrData) return false;
   const types = planTypes(state, edge, access);
-  if (types.misdeclaredDefault) return true;
+  if (types.misdeclaredDefault || types.defaultHasName) return true;
   const isModule = target?.file
     ? state.endsAsModule(target) && shapes.planOf(target).shape !== 'value'
     : access.whole === 'namespace';

@@ -1,11 +1,11 @@
 // Reads: both builds of a dual package, and who else uses it or requires the file.
 // Decides: whether the file may switch to the import build. That is an optional move, and needs evidence.
 import { dirname } from 'node:path';
-import { reachable } from '../../base/collections.js';
 import { relativePath } from '../../base/paths.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
-import type { Edge, Module } from '../../graph/module.js';
+import type { Edge } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
+import { hasExports } from '../exports/export-plan.js';
 import type { PlanState } from '../state.js';
 
 /** Whether the import build only wraps CommonJS files of the package, so that both builds share one state. */
@@ -25,20 +25,18 @@ export function isWrapper(
   );
 }
 
-/** Whether anyone may `require` the file, or one that imports it. */
-function mayBeRequired(state: PlanState, start: Module): boolean {
+/**
+ * Whether nobody would notice that the file waits for an import. A `require` of it would throw, and the files
+ * beside it would run ahead, so it must be a script that nothing loads and that loads nothing else.
+ */
+function canWait(state: PlanState, { from, target }: Edge): boolean {
   const { roles } = state.program;
-  const isRequired = (module: Module): boolean =>
-    roles.public.has(module) ||
-    roles.computed.has(module) ||
-    roles.handedOut.has(module) ||
-    state.tools.loadersOf(module).some(({ how }) => how === 'require') ||
-    (module.incoming.length === 0 && Boolean(module.facts?.exports.references.length)) ||
-    module.incoming.some(
-      (edge) =>
-        state.staysRequire(edge) || (edge.request.via === 'require' && edge.request.timing !== 'eager'),
-    );
-  return [...reachable([start], ({ incoming }) => incoming.map(({ from }) => from))].some(isRequired);
+  const isLoaded =
+    from.incoming.length > 0 ||
+    hasExports(from) ||
+    [roles.public, roles.computed, roles.handedOut].some((role) => role.has(from)) ||
+    state.tools.loadersOf(from).length > 0;
+  return !isLoaded && from.edges.every((edge) => edge.target === undefined || edge.target === target);
 }
 
 /** Why Node could not load the import build wherever the file is loaded. */

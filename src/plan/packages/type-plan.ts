@@ -1,4 +1,5 @@
 // What an import needs beyond its specifier once TypeScript no longer compiles it to a require.
+import type { Range } from '../../base/range.js';
 
 export interface TypePlan {
   /** The names that have no value. A compiler that sees one file at a time would leave them in the import, which then fails. */
@@ -11,6 +12,10 @@ export interface TypePlan {
   innerDefault: boolean;
   /** The declarations say the opposite, so it takes a cast. */
   misdeclaredDefault: boolean;
+  /** The package exports it under the importer's name for it too, so it is imported by that name. */
+  defaultHasName: boolean;
+  /** The uses of it as a type, if one has arguments or members, which a plain alias would not take. */
+  defaultTypeUses: readonly Range[];
   /** `import('pkg')` gave the required value, which is now the default of what it gives. */
   unwrapsDefault: boolean;
 }
@@ -21,5 +26,7 @@ export const NO_TYPE_PLAN: TypePlan = {
   metadata: new Set(),
   innerDefault: false,
   misdeclaredDefault: false,
+  defaultHasName: false,
+  defaultTypeUses: [],
   unwrapsDefault: false,
 };

@@ -2,11 +2,12 @@
 // Decides: which names must be marked as types, and where declarations and Node disagree on a default.
 import { dirname } from 'node:path';
 import { type ImportedName, importsValue } from '../../analyze/facts.js';
-import { nameOf } from '../../analyze/syntax/ast.js';
+import { isNamed, nameOf, type Node } from '../../analyze/syntax/ast.js';
 import { isDeclarationFile } from '../../base/paths.js';
+import { type Range, rangeOf } from '../../base/range.js';
 import type { Edge } from '../../graph/module.js';
 import { metadataNames } from '../../program/packages/metadata.js';
-import { treeOf } from '../../program/packages/trees.js';
+import { findNodes, treeOf } from '../../program/packages/trees.js';
 import { isCommonJsBuild } from '../../project/tsconfig.js';
 import type { PlanState } from '../state.js';
 import type { Access } from './access.js';
@@ -43,10 +44,30 @@ function placeModifiers(state: PlanState, { from, request }: Edge, types: Readon
   return state.tools.limitOn(from, 'type-modifiers') ? [] : marked.map(({ start }) => start);
 }
 
-/** `import x from 'pkg'`, where the file does not read `x.default` itself. */
-const takesDefault = ({ request }: Edge): boolean =>
-  request.import?.names.some((name) => importsValue(name) && name.key === 'default' && !name.readsDefault) ??
-  false;
+/** `x` of `import x from 'pkg'`, where the file does not read `x.default` itself. */
+const defaultOf = ({ request }: Edge): ImportedName | undefined =>
+  request.import?.names.find((name) => importsValue(name) && name.key === 'default' && !name.readsDefault);
+
+/** `import Redis from 'ioredis'`  →  `import { Redis } from 'ioredis'` */
+function hasOwnName(state: PlanState, edge: Edge, isCompiled: boolean): boolean {
+  const { exportNames, packages } = state.program;
+  const { from, request, target } = edge;
+  const name = defaultOf(edge)?.local ?? '';
+  const imported = target?.file ? undefined : exportNames.sources.resolve(request.specifier ?? '', from.path, 'import');
+  const file = imported && exportNames.namesOf(imported).has(name) && declarationsOf(state, edge);
+  if (!target || !file || !exportNames.of(file).names.includes(name)) return false;
+  const value = packages.valueOf(target.path);
+  return value.read(name).value === (isCompiled ? value.read('default').value : value);
+}
+
+function typeUsesOfDefault(edge: Edge): Range[] {
+  const { local = '', usedAsType } = defaultOf(edge) ?? {};
+  const tree = usedAsType ? treeOf(edge.from) : undefined;
+  const namesType = (node: Node): boolean =>
+    isNamed(node, local) && /^TS(TypeReference|QualifiedName|ExpressionWithTypeArguments)$/.test(node.parent?.type);
+  const uses = tree ? findNodes(tree.program, namesType).filter((node) => node.start === node.parent.start) : [];
+  return uses.some((node) => node.parent.end > node.end) ? uses.map(rangeOf) : [];
+}
 
 /** Whether the file could not tell `exports` from `exports.default`. */
 function defaultMirrorsExports({ program }: PlanState, { request: { usage }, target }: Edge): boolean {
@@ -100,6 +121,13 @@ const requiresCompiled = ({ program }: PlanState, { target }: Edge): boolean =>
   program.exportNames.isCompiled(target.path) &&
   program.packages.valueOf(target.path).kind !== 'function';
 
+function planDefaultImport(state: PlanState, edge: Edge, access: Access | undefined): Partial<TypePlan> {
+  if (state.bridges.has(edge)) return { innerDefault: requiresCompiled(state, edge) };
+  if (!access || !defaultOf(edge) || isAlsoBuiltAsCommonJs(state, edge)) return {};
+  const plan = planDefault(state, edge, access);
+  return (plan.innerDefault || plan.misdeclaredDefault) && hasOwnName(state, edge, access.compiled === true) ? { defaultHasName: true } : plan;
+}
+
 export function planTypes(state: PlanState, edge: Edge, access: Access | undefined): TypePlan {
   const { from, request } = edge;
   if (!from.compilesImports || !state.converts(from) || isDeclarationFile(from.path)) return NO_TYPE_PLAN;
@@ -108,14 +136,11 @@ export function planTypes(state: PlanState, edge: Edge, access: Access | undefin
   if (request.via !== 'import') return NO_TYPE_PLAN;
   const metadata = metadataNames(state.program.project, from);
   const onlyTypes = new Set(findOnlyTypes(state, edge, metadata).map(({ local }) => local));
-  if (state.bridges.has(edge))
-    return { ...NO_TYPE_PLAN, onlyTypes, metadata, innerDefault: requiresCompiled(state, edge) };
-  const hasDefault = access !== undefined && takesDefault(edge) && !isAlsoBuiltAsCommonJs(state, edge);
+  const plan = { ...NO_TYPE_PLAN, onlyTypes, metadata, ...planDefaultImport(state, edge, access) };
+  const movesDefault = plan.innerDefault || plan.misdeclaredDefault;
   return {
-    ...NO_TYPE_PLAN,
-    ...(hasDefault && planDefault(state, edge, access)),
-    onlyTypes,
+    ...plan,
     modifiersAt: placeModifiers(state, edge, onlyTypes),
-    metadata,
+    defaultTypeUses: movesDefault ? typeUsesOfDefault(edge) : [],
   };
 }
