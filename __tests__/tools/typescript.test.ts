@@ -1,7 +1,10 @@
 import { describe, expect, test } from '@jest/globals';
 import { planOf } from '../support/plan.js';
 
-const SOURCES = { 'src/a.ts': 'export const a = 1;', 'src/main.ts': "import { a } from './a';\nconsole.log(a);" };
+const SOURCES = {
+  'src/a.ts': 'export const a = 1;',
+  'src/main.ts': "import { a } from './a';\nconsole.log(a);",
+};
 
 const planWith = (version, compilerOptions, files = {}, scripts = {}) =>
   planOf({
@@ -17,17 +20,31 @@ describe('tsconfig.json', () => {
   test.each([
     ['5.4.5', { module: 'commonjs' }, { module: 'nodenext', target: 'es2020' }],
     ['5.4.5', { module: 'node16' }, { module: 'nodenext', target: 'es2022' }],
-    ['5.4.5', { target: 'es5', moduleResolution: 'node' }, { target: 'es5', module: 'nodenext', moduleResolution: 'nodenext' }],
+    [
+      '5.4.5',
+      { target: 'es5', moduleResolution: 'node' },
+      { target: 'es5', module: 'nodenext', moduleResolution: 'nodenext' },
+    ],
     ['6.0.3', { module: 'commonjs' }, { module: 'nodenext' }],
-    ['4.6.4', { target: 'es2019' }, { target: 'es2019', module: 'esnext', moduleResolution: 'node', esModuleInterop: true }],
+    [
+      '4.6.4',
+      { target: 'es2019' },
+      { target: 'es2019', module: 'esnext', moduleResolution: 'node', esModuleInterop: true },
+    ],
     ['6.0.3', { module: 'esnext' }, { module: 'esnext' }],
-    ['6.0.3', { paths: { '*': ['node_modules/*', 'types/*'] } }, { module: 'nodenext', paths: { '*': ['types/*'] } }],
+    [
+      '6.0.3',
+      { paths: { '*': ['node_modules/*', 'types/*'] } },
+      { module: 'nodenext', paths: { '*': ['types/*'] } },
+    ],
   ])('under %s, %j becomes %j', async (version, before, after) => {
     expect(optionsOf(await planWith(version, before))).toEqual(after);
   });
 
   test('keeps a global script global', async () => {
-    expect(optionsOf(await planWith('6.0.3', {}, { 'src/id.ts': 'type Id = string;' })).moduleDetection).toBe('legacy');
+    expect(optionsOf(await planWith('6.0.3', {}, { 'src/id.ts': 'type Id = string;' })).moduleDetection).toBe(
+      'legacy',
+    );
   });
 
   test.each([
@@ -35,23 +52,42 @@ describe('tsconfig.json', () => {
     [['other'], 'commonjs'],
   ])('that checks the JavaScript in %j ends with %s', async (include, module) => {
     const config = { compilerOptions: { module: 'commonjs', checkJs: true }, include };
-    const plan = await planOf({ 'package.json': { private: true }, 'tsconfig.json': config, 'lib/a.js': 'exports.a = 1;' });
+    const plan = await planOf({
+      'package.json': { private: true },
+      'tsconfig.json': config,
+      'lib/a.js': 'exports.a = 1;',
+    });
     expect(optionsOf(plan).module).toBe(module);
   });
 
   test('maps the declarations that the exports of a package hide', async () => {
-    const plan = await planWith('6.0.3', {}, {
-      'src/use.ts': "import { Deep } from 'dep/deep';\nexport type Mine = Deep;",
-      'node_modules/dep/package.json': { name: 'dep', exports: './index.js' },
-      'node_modules/dep/deep.d.ts': 'export interface Deep {}',
-    });
+    const plan = await planWith(
+      '6.0.3',
+      {},
+      {
+        'src/use.ts': "import { Deep } from 'dep/deep';\nexport type Mine = Deep;",
+        'node_modules/dep/package.json': { name: 'dep', exports: './index.js' },
+        'node_modules/dep/deep.d.ts': 'export interface Deep {}',
+      },
+    );
     expect(optionsOf(plan).paths).toEqual({ 'dep/deep': ['./node_modules/dep/deep.d.ts'] });
   });
 
   test('leaves a second, CommonJS build what it inherited', async () => {
-    const second = { 'tsconfig.cjs.json': { extends: './tsconfig.json', compilerOptions: { outDir: 'old' } }, 'old/main.js': '' };
-    const plan = await planWith('5.8.3', { module: 'commonjs', moduleResolution: 'node', outDir: 'new' }, second);
-    expect(optionsOf(plan, 'tsconfig.cjs.json')).toEqual({ outDir: 'old', module: 'commonjs', moduleResolution: 'node' });
+    const second = {
+      'tsconfig.cjs.json': { extends: './tsconfig.json', compilerOptions: { outDir: 'old' } },
+      'old/main.js': '',
+    };
+    const plan = await planWith(
+      '5.8.3',
+      { module: 'commonjs', moduleResolution: 'node', outDir: 'new' },
+      second,
+    );
+    expect(optionsOf(plan, 'tsconfig.cjs.json')).toEqual({
+      outDir: 'old',
+      module: 'commonjs',
+      moduleResolution: 'node',
+    });
   });
 });
 
@@ -81,7 +117,10 @@ describe('the installed version', () => {
     ['5.3.3', 'stay'],
     ['5.2.2', 'bridge'],
   ])('%s has an import of JSON %s', async (version, form) => {
-    const files = { 'src/use.ts': "import data from './data.json';\nconsole.log(data);", 'src/data.json': '1' };
+    const files = {
+      'src/use.ts': "import data from './data.json';\nconsole.log(data);",
+      'src/data.json': '1',
+    };
     const { request } = await planWith(version, { resolveJsonModule: true }, files);
     expect(request('src/use.ts', './data.json').form).toBe(form);
   });
@@ -106,7 +145,11 @@ describe('decorator metadata', () => {
     [['A', 'B'], 'kept'],
   ])('through an index that lists %j leaves the file %s', async (order, state) => {
     const index = order.map((name) => `export * from './${name}';`).join('\n');
-    const files = { 'src/A.ts': entity('A', 'B', 'B', '.'), 'src/B.ts': 'export class B {}', 'src/index.ts': index };
+    const files = {
+      'src/A.ts': entity('A', 'B', 'B', '.'),
+      'src/B.ts': 'export class B {}',
+      'src/index.ts': index,
+    };
     expect((await planWith('6.0.3', OPTIONS, files)).states['src/A.ts']).toBe(state);
   });
 });
@@ -117,5 +160,7 @@ test('an old tsd is named where it cannot parse the declarations', async () => {
     'index.js': 'module.exports = function run() {};',
     'index.d.ts': 'declare function run(): void;\nexport = run;',
   });
-  expect(findings.filter(({ code }) => code === 'old-checker')).toMatchObject([{ file: 'index.d.ts', tool: 'tsd', upgrade: { version: '0.32' } }]);
+  expect(findings.filter(({ code }) => code === 'old-checker')).toMatchObject([
+    { file: 'index.d.ts', tool: 'tsd', upgrade: { version: '0.32' } },
+  ]);
 });

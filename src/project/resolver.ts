@@ -119,7 +119,12 @@ export class Resolver {
       const found = this.ask(specifier, from, loader, style);
       if (found) return this.file(found);
     }
-    if (local) return this.unbuilt(spelledPath(from, specifier)) ?? this.byCase(spelledPath(from, specifier));
+    if (!local) return this.byAlias(specifier, from, loader);
+    const path = spelledPath(from, specifier);
+    return this.unbuilt(path) ?? this.byCase(path);
+  }
+
+  private byAlias(specifier: string, from: string, loader: Loader): Resolution {
     const aliased =
       this.moduleAlias(specifier, from) ??
       this.tsconfigPath(specifier, from, loader) ??

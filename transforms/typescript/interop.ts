@@ -13,7 +13,9 @@ function memberLines(editor: FileEditor, whole: string, members: readonly Import
   const { semicolon } = editor;
   const isAlias = ({ usedAsType, key }: ImportedName): boolean =>
     usedAsType && isTypeScript(editor.plan.path) && isIdentifierName(key) && /^[A-Z]/.test(key);
-  const lines = members.filter(isAlias).map(({ local, key }) => `import ${local} = ${whole}.${key}${semicolon}`);
+  const lines = members
+    .filter(isAlias)
+    .map(({ local, key }) => `import ${local} = ${whole}.${key}${semicolon}`);
   const entries = members
     .filter((name) => !isAlias(name))
     .map(({ key, local }) => (key === local ? key : `${editor.key(key)}: ${local}`));
@@ -21,7 +23,12 @@ function memberLines(editor: FileEditor, whole: string, members: readonly Import
 }
 
 /** Declares the default import anew, as a value and as a type. Babel cannot parse the alias `import x = whole.default`. */
-function defaultLines(editor: FileEditor, whole: string, name: ImportedName | undefined, plan: TypePlan): string[] {
+function defaultLines(
+  editor: FileEditor,
+  whole: string,
+  name: ImportedName | undefined,
+  plan: TypePlan,
+): string[] {
   if (!name) return [];
   const { innerDefault, misdeclaredDefault, defaultTypeUses } = plan;
   const cast = innerDefault
@@ -76,7 +83,9 @@ export function restoreInterop(editor: FileEditor, request: ModuleRequest, plan:
   const key = moved ? 'default' : wholeKey(plan);
   const isMember = (name: ImportedName): boolean =>
     name.key !== 'default' && (key === NAMESPACE || !plan.access.names.has(name.key));
-  const members = values.filter((name) => isMember(name) && (importsValue(name) || isTypeScript(editor.plan.path)));
+  const members = values.filter(
+    (name) => isMember(name) && (importsValue(name) || isTypeScript(editor.plan.path)),
+  );
 
   const namespace = request.import?.namespace;
   if (namespace !== undefined) record.names.set(namespace, key);
@@ -89,7 +98,10 @@ export function restoreInterop(editor: FileEditor, request: ModuleRequest, plan:
 
   const whole = [...record.names].find(([, of]) => of === key)?.[0] ?? newVariable(editor, request);
   record.names.set(whole, key);
-  editor.prelude.push(...defaultLines(editor, whole, moved, plan.types), ...memberLines(editor, whole, members));
+  editor.prelude.push(
+    ...defaultLines(editor, whole, moved, plan.types),
+    ...memberLines(editor, whole, members),
+  );
 }
 
 /**
@@ -108,7 +120,11 @@ export function requireInstead(editor: FileEditor, request: ModuleRequest, plan:
     `import ${whole} = require(${editor.quote(request.specifier ?? '')})${editor.semicolon}`,
     ...aliases.map(({ local, key }) => `import ${local} = ${whole}.${key}${editor.semicolon}`),
     ...defaultLines(editor, whole, moved, plan.types),
-    ...memberLines(editor, whole, values.filter((name) => name !== own)),
+    ...memberLines(
+      editor,
+      whole,
+      values.filter((name) => name !== own),
+    ),
   ];
   editor.replace(request, lines.join(editor.lineBreak));
 }

@@ -80,7 +80,10 @@ export const messages = {
       stays(it, `Node cannot load its import build, where ${it.file} ${LOAD_FAILURES[it.kind](it.subject)}`),
   ),
   importBuildAwaits: message('dual-package', (it: Bridged) =>
-    stays(it, 'its import build has a top-level await, so this file could no longer be required'),
+    stays(
+      it,
+      'its import build has a top-level await, so this file would load later, and could no longer be required',
+    ),
   ),
   packageFallsBack: message(
     'main-module-fallback',

@@ -4,13 +4,13 @@ import { type ModuleRequest, noUsage } from '../../analyze/facts.js';
 import type { Edit } from '../../base/edits.js';
 import { isRelative, isTypeScript } from '../../base/paths.js';
 import { type Range, rangeAt } from '../../base/range.js';
-import type { Module } from '../../graph/module.js';
+import type { Edge, Module } from '../../graph/module.js';
 import type { OutputContext } from '../output/context.js';
 import { finalSpecifier } from '../output/specifiers.js';
 
 /** `{typeof import('./a').b}`, or `@import { A } from './a'`. */
 const IMPORTED_TYPE =
-  /(?:(?<value>\btypeof\s+)?\bimport\(\s*|@import\s[^'"@]*\sfrom\s*)(['"])(?<specifier>[^'"\r\n]+)\2(?<call>\s*\))?(?<member>\s*[.[])?/dg;
+  /(?:(?<value>\btypeof\s+)?\bimport\(\s*|@import\s[^'"@]*\sfrom\s*)(['"])(?<specifier>[^'"\r\n]+)\2(?<call>\s*\))?(?<member>\s*[.[])?/g;
 
 const typeRequest = (specifier: string, range: Range): ModuleRequest => ({
   ...range,
@@ -37,20 +37,34 @@ function valueBecomesDefault({ state, shapes }: OutputContext, target: Module, a
   return plan.shape === 'value' || (isHalfway && (!asValue || aliasesDefault === true || names.size === 1));
 }
 
+/** The edge that an import of the same specifier would be, if it finds a file of the project. */
+function edgeOf({ state }: OutputContext, module: Module, specifier: string, range: Range): Edge | undefined {
+  const edge = isRelative(specifier)
+    ? state.program.graph.connect(module, typeRequest(specifier, range))
+    : undefined;
+  return edge?.resolution.kind === 'file' ? edge : undefined;
+}
+
 /** `@typedef {import('./parser')} Parser`  →  `@typedef {import('./parser.js').default} Parser` */
 function editsOf(context: OutputContext, module: Module, offset: number, match: RegExpExecArray): Edit[] {
   const { state, renames } = context;
   const { specifier = '', value, call, member } = match.groups ?? {};
-  const [start = 0, end = 0] = match.indices?.groups?.specifier?.map((at) => at + offset) ?? [];
-  const edge = state.program.graph.connect(module, typeRequest(specifier, { start, end }));
-  if (!isRelative(specifier) || edge.resolution.kind !== 'file') return [];
-  const renamedTo = edge.target && renames.get(edge.target.path)?.to;
-  const text = finalSpecifier(state.program.project, edge, state.converts(module), renamedTo) ?? specifier;
-  const needsDefault =
-    call && !member && edge.target?.file && valueBecomesDefault(context, edge.target, value !== undefined);
+  const start = offset + match.index + match[0].lastIndexOf(specifier + match[2]);
+  const range = { start, end: start + specifier.length };
+  const edge = edgeOf(context, module, specifier, range);
+  if (!edge) return [];
+  const { target } = edge;
+  const text = finalSpecifier(
+    state.program.project,
+    edge,
+    state.converts(module),
+    target && renames.get(target.path)?.to,
+  );
+  const namesWhole = call !== undefined && member === undefined;
+  const needsDefault = namesWhole && target && valueBecomesDefault(context, target, value !== undefined);
   const after = offset + match.index + match[0].length;
   return [
-    ...(text === specifier ? [] : [{ start, end, text }]),
+    ...(text && text !== specifier ? [{ ...range, text }] : []),
     ...(needsDefault ? [{ start: after, end: after, text: '.default' }] : []),
   ];
 }

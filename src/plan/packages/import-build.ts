@@ -40,19 +40,15 @@ function canWait(state: PlanState, { from, target }: Edge): boolean {
 }
 
 /** Why Node could not load the import build wherever the file is loaded. */
-export function reasonNotToLoad(
-  state: PlanState,
-  { from, request }: Edge,
-  imported: string,
-): Reason | undefined {
+export function reasonNotToLoad(state: PlanState, edge: Edge, imported: string): Reason | undefined {
   const { packages, project } = state.program;
-  const { specifier } = request;
+  const { specifier } = edge.request;
   const failure = packages.importGraphs.failureOf(imported);
   if (failure?.kind === 'unmarked') return reason('importBuildUnmarked', { specifier });
   if (failure) {
     const file = relativePath(project.packages.ownerOf(failure.file).folder, failure.file);
     return reason('importBuildFails', { specifier, file, kind: failure.kind, subject: failure.subject });
   }
-  const isBlocked = packages.importGraphs.isAsync(imported) && mayBeRequired(state, from);
+  const isBlocked = packages.importGraphs.isAsync(imported) && !canWait(state, edge);
   return isBlocked ? reason('importBuildAwaits', { specifier }) : undefined;
 }

@@ -53,7 +53,9 @@ function hasOwnName(state: PlanState, edge: Edge, isCompiled: boolean): boolean 
   const { exportNames, packages } = state.program;
   const { from, request, target } = edge;
   const name = defaultOf(edge)?.local ?? '';
-  const imported = target?.file ? undefined : exportNames.sources.resolve(request.specifier ?? '', from.path, 'import');
+  const imported = target?.file
+    ? undefined
+    : exportNames.sources.resolve(request.specifier ?? '', from.path, 'import');
   const file = imported && exportNames.namesOf(imported).has(name) && declarationsOf(state, edge);
   if (!target || !file || !exportNames.of(file).names.includes(name)) return false;
   const value = packages.valueOf(target.path);
@@ -64,8 +66,11 @@ function typeUsesOfDefault(edge: Edge): Range[] {
   const { local = '', usedAsType } = defaultOf(edge) ?? {};
   const tree = usedAsType ? treeOf(edge.from) : undefined;
   const namesType = (node: Node): boolean =>
-    isNamed(node, local) && /^TS(TypeReference|QualifiedName|ExpressionWithTypeArguments)$/.test(node.parent?.type);
-  const uses = tree ? findNodes(tree.program, namesType).filter((node) => node.start === node.parent.start) : [];
+    isNamed(node, local) &&
+    /^TS(TypeReference|QualifiedName|ExpressionWithTypeArguments)$/.test(node.parent?.type);
+  const uses = tree
+    ? findNodes(tree.program, namesType).filter((node) => node.start === node.parent.start)
+    : [];
   return uses.some((node) => node.parent.end > node.end) ? uses.map(rangeOf) : [];
 }
 
@@ -125,7 +130,9 @@ function planDefaultImport(state: PlanState, edge: Edge, access: Access | undefi
   if (state.bridges.has(edge)) return { innerDefault: requiresCompiled(state, edge) };
   if (!access || !defaultOf(edge) || isAlsoBuiltAsCommonJs(state, edge)) return {};
   const plan = planDefault(state, edge, access);
-  return (plan.innerDefault || plan.misdeclaredDefault) && hasOwnName(state, edge, access.compiled === true) ? { defaultHasName: true } : plan;
+  return (plan.innerDefault || plan.misdeclaredDefault) && hasOwnName(state, edge, access.compiled === true)
+    ? { defaultHasName: true }
+    : plan;
 }
 
 export function planTypes(state: PlanState, edge: Edge, access: Access | undefined): TypePlan {

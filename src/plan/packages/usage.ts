@@ -1,30 +1,31 @@
 // What a file does with a package's value, in more detail than its facts keep. The file is parsed again, so ask seldom.
-import { ANY_KEY, type BoundName } from '../../analyze/facts.js';
+import { ANY_KEY, type BoundName, type ModuleRequest } from '../../analyze/facts.js';
 import { traceValue, traceVariable, type Use } from '../../analyze/flow/trace.js';
-import { isCall, isDiscarded } from '../../analyze/syntax/ast.js';
+import type { Scopes } from '../../analyze/scope/scope.js';
+import { isCall, isDiscarded, type Node } from '../../analyze/syntax/ast.js';
 import type { Edge } from '../../graph/module.js';
 import { treeOf } from '../../program/packages/trees.js';
 
+function requireCallAt({ free, top }: Scopes, start: number): Node | undefined {
+  const references = [...(free.get('require') ?? []), ...(top.bindings?.get('require')?.references ?? [])];
+  return references.map(({ node }) => node.parent).find((node) => isCall(node) && node.start === start);
+}
+
+/** The variables of an import declaration, or of TypeScript's `import x = require()`. */
+function importedNames({ import: declaration, require: site }: ModuleRequest): BoundName[] {
+  const namespace = declaration?.namespace === undefined ? [] : [{ local: declaration.namespace }];
+  return [...(declaration?.names ?? site?.declarator?.names ?? []), ...namespace];
+}
+
 export function usesOf({ from, request }: Edge): Use[] {
   const tree = treeOf(from);
+  if (!tree) return [];
   const uses: Use[] = [];
   const collect = (use: Use): void => void uses.push(use);
-  const requires = [
-    ...(tree?.free.get('require') ?? []),
-    ...(tree?.top.bindings?.get('require')?.references ?? []),
-  ];
-  const call = requires
-    .map(({ node }) => node.parent)
-    .find((node) => isCall(node) && node.start === request.start);
+  const call = requireCallAt(tree, request.start);
   if (call) traceValue(call, collect);
-
-  const names: BoundName[] = request.import?.names ?? request.require?.declarator?.names ?? [];
-  const namespace = request.import?.namespace;
-  const variables = call
-    ? []
-    : [...names, ...(namespace === undefined ? [] : [{ local: namespace, key: undefined }])];
-  for (const { local, key = 'default' } of variables) {
-    const binding = tree?.top.bindings?.get(local);
+  for (const { local, key = 'default' } of call ? [] : importedNames(request)) {
+    const binding = tree.top.bindings?.get(local);
     if (binding) traceVariable(binding, key === 'default' ? [] : [key], collect);
   }
   return uses;

@@ -259,15 +259,21 @@ export class Frame {
     return made;
   }
 
+  /** The function, its receiver and its arguments, also of `f.call(self, a)`. */
+  private partsOf({ callee, arguments: written }: Call): { called: Lazy; self: Lazy; args: Lazy[] } {
+    const head = this.evaluate(isMember(callee) ? callee.object : callee);
+    const args = written.map((argument) => this.evaluate(argument));
+    if (!isMember(callee)) return { called: head, self: unknown(), args };
+    const key = this.keyOf(callee);
+    return key === 'call'
+      ? { called: head, self: args.shift() ?? unknown(), args }
+      : { called: head.member(key), self: head, args };
+  }
+
   private call(node: Call): Lazy {
     const { callee } = node;
-    const receiver = isMember(callee) ? this.evaluate(callee.object) : undefined;
-    const key = isMember(callee) ? this.keyOf(callee) : '';
-    const args = node.arguments.map((argument) => this.evaluate(argument));
-    const called = receiver && key !== 'call' ? receiver.member(key) : (receiver ?? this.evaluate(callee));
-    const self = (key === 'call' ? args.shift() : receiver) ?? unknown();
-    if (key === 'bind') return new Lazy(new Value('function'));
-
+    if (isMember(callee) && memberKey(callee) === 'bind') return new Lazy(new Value('function'));
+    const { called, self, args } = this.partsOf(node);
     const build = called.isKnown ? OBJECT_BUILDERS.get(called.value.globalName ?? '') : undefined;
     const [object = unknown(), ...rest] = args;
     build?.(object, rest);

@@ -2,6 +2,7 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Edit } from '../../../base/edits.js';
 import { isTypeScript } from '../../../base/paths.js';
+import type { Range } from '../../../base/range.js';
 import type { Project } from '../../../project/index.js';
 import {
   type Command,
@@ -79,6 +80,15 @@ function startOf({ name, script }: Command, flags: readonly Word[]): Start | und
   return start;
 }
 
+/** The hook that a command preloads, and where it stands with its flag. */
+function hookOf(command: Command): { name: string; range: Range } | undefined {
+  const hook = flagValues(command, '-r', '--require').find(({ value }) => HOOK.test(value));
+  const flag =
+    hook && command.args.findLast(({ start, value }) => start < hook.start && value.startsWith('-'));
+  const last = hook && command.args.find(({ end }) => end >= hook.end);
+  return flag && last && { name: hook.value, range: { start: flag.start, end: last.end } };
+}
+
 export class TsNodeCommands {
   private readonly project: Project;
 
@@ -106,14 +116,14 @@ export class TsNodeCommands {
     if (!this.usesHook(command)) return [];
     if (command.name === 'typeorm-ts-node-commonjs')
       return [replaceWord(command.program, command.program.value.replace(/commonjs$/, 'esm'))];
-    if (PROGRAM.test(command.name)) return this.startNode(command);
-    const [hook] = flagValues(command, '-r', '--require').filter(({ value }) => HOOK.test(value));
-    const flag =
-      hook && command.args.findLast(({ start, value }) => start < hook.start && value.startsWith('-'));
-    const loader = loaderFor(hook?.value ?? '');
-    const variables = hook?.value.endsWith('/files') ? setVariables(command, ['TS_NODE_FILES=true']) : [];
-    const end = hook && command.args.find((word) => word.end >= hook.end)?.end;
-    const range = flag && end !== undefined ? { start: flag.start, end } : undefined;
+    return PROGRAM.test(command.name) ? this.startNode(command) : this.replaceHook(command);
+  }
+
+  /** `node -r ts-node/register src/main`  →  `node --loader=ts-node/esm src/main.ts` */
+  private replaceHook(command: Command): Edit[] {
+    const { name = '', range } = hookOf(command) ?? {};
+    const loader = loaderFor(name);
+    const variables = name.endsWith('/files') ? setVariables(command, ['TS_NODE_FILES=true']) : [];
     // nodemon hands its flags to ts-node, which has no --loader.
     if (this.isBareNodemon(command))
       return [
@@ -159,7 +169,9 @@ export class TsNodeCommands {
     const isGiven =
       variables.some((one) => one.startsWith('TS_NODE_PROJECT=')) || variableOf(command, 'TS_NODE_PROJECT');
     const config =
-      entry && !isGiven ? this.project.tsconfigOf(resolve(command.folder, entry.value, 'index.ts'))?.file : undefined;
+      entry && !isGiven
+        ? this.project.tsconfigOf(resolve(command.folder, entry.value, 'index.ts'))?.file
+        : undefined;
     const isBelow = config !== undefined && dirname(config).length > command.folder.length;
     return isBelow ? [`TS_NODE_PROJECT=${relative(command.folder, config).replaceAll('\\', '/')}`] : [];
   }

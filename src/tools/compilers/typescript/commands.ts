@@ -19,7 +19,8 @@ export function commonJsOutput(command: Command, all: readonly Command[]): strin
     : undefined;
 }
 
-export const buildsEsSyntax = (command: Command): boolean => /^(es|preserve)/i.test(moduleFlag(command) ?? '');
+export const buildsEsSyntax = (command: Command): boolean =>
+  /^(es|preserve)/i.test(moduleFlag(command) ?? '');
 
 /** Given files, `tsc` reads no config. */
 export const namesFiles = ({ args }: Command): boolean =>

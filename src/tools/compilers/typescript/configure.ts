@@ -120,9 +120,11 @@ function editOf(file: string, settings: Settings): ConfigEdit {
 function editCommands(plan: PlanView, setup: TypeScriptSetup, changesResolution: boolean): ConfigEdit[] {
   const commands = allCommands(plan.program.project, setup.package, 'tsc');
   const edit = (command: Command): ReturnType<typeof withModuleFlags> => {
-    if (!buildsEsSyntax(command) && commonJsOutput(command, commands) === undefined) return withModuleFlags(command, setup.version);
+    if (!buildsEsSyntax(command) && commonJsOutput(command, commands) === undefined)
+      return withModuleFlags(command, setup.version);
     // The resolution of nodenext goes with no other module kind.
-    const needsResolution = changesResolution && !namesFiles(command) && !hasFlag(command, '--moduleResolution');
+    const needsResolution =
+      changesResolution && !namesFiles(command) && !hasFlag(command, '--moduleResolution');
     return needsResolution ? [insertAfter(command.program, '--moduleResolution node')] : [];
   };
   return rewriteCommands(

@@ -71,7 +71,7 @@ function readersOf(setup: TypeScriptSetup, { program: { project } }: PlanView): 
     reads: (module) => compilation.files.has(module) && !isDeclarationFile(module.path),
     lacks: limitsOf(compilation, compilation.staysCommonJs || hasCommandBuild),
     // In a CommonJS build, an `.mts` file would be the one ES module.
- fixedName: isAmong(version, BEFORE_NODENEXT) || compilation.staysCommonJs || hasCommandBuild,
+    fixedName: isAmong(version, BEFORE_NODENEXT) || compilation.staysCommonJs || hasCommandBuild,
   }));
   return [...byVersion, ...byOptions.filter(({ lacks, fixedName }) => lacks?.length || fixedName)];
 }
