@@ -47,6 +47,14 @@ describe('findings.md', () => {
     ).toEqual(Object.keys(CATALOGUE).sort());
   });
 
+  test('lists each code with its title', () => {
+    const index = read(REPOSITORY, 'docs/findings.md');
+    const missing = Object.entries(CATALOGUE).filter(
+      ([code, { title }]) => !index.includes(`(findings/${code}.md) | ${title} |`),
+    );
+    expect(missing).toEqual([]);
+  });
+
   test.each([...entries].filter(([, text]) => blockIn(text, 'before')))(
     '%s shows before and is gone after',
     async (code, text) => {
@@ -88,7 +96,7 @@ test('the script of library.md converts the example project', () => {
   write(root, { 'node_modules/migrate.mjs': blockIn(read(REPOSITORY, 'docs/library.md'), 'script') });
   fs.symlinkSync(REPOSITORY, join(root, 'node_modules/cjs2esm-codemod'));
   expect(outputOf(root, 'node node_modules/migrate.mjs')).toMatch(
-    /7 native, 1 bridged, 1 kept[^]*npm test passes: 1 test/,
+    /8 native, 0 bridged, 1 kept[^]*npm test passes: 1 test/,
   );
   expect(outputOf(root, 'node src/main.js')).toBe(before);
 });
