@@ -56,6 +56,12 @@ test.each([
   );
 });
 
+test('an unknown reader finds functions by name too, and data only as one value', async () => {
+  const unloaded = async (source) => (await outputsOf({ 'job.js': source }))['job.js'];
+  expect(await unloaded(LITERAL)).toContain('export const { start } = job;');
+  expect(await unloaded(lines('module.exports = { at: 9 };'))).not.toContain('export const');
+});
+
 test('plain names that nothing loads do without that export where a linter cannot parse it, and say so', async () => {
   const old = { how: 'parse', lacks: ['string-export-names'] };
   expect(await job(lines('exports.at = 9;'), old)).toBe(lines('export const at = 9;'));

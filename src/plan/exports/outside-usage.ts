@@ -1,4 +1,5 @@
 // Reads who loads a module other than by its name: consumers, tools and computed paths. Adds what they need from its exports.
+import type { NamedExport } from '../../analyze/facts.js';
 import type { Edge, Module } from '../../graph/module.js';
 import { isPublished } from '../../program/roles/index.js';
 import type { Reader, ToolReader } from '../../tools/reader.js';
@@ -112,6 +113,16 @@ function addUnknownReader(usage: ExportUsage, state: PlanState, module: Module):
   const bundler = state.tools.bundlerOf(module);
   if (bundler) addReader(usage, state, module, bundler);
   else if (isTakenAsUnused(state, module)) usage.object ||= isWrittenAsObject(module);
-  // An unknown reader may use either loader.
-  else if (!aliasOpponentOf(state, module)) addWholeValue(usage, state, module, 'require');
+  else if (!aliasOpponentOf(state, module)) addEitherLoader(usage, state, module);
+}
+
+/** An unknown reader may require the file, or import it and look for a function by name, as hosts do once it is an ES module. */
+function addEitherLoader(usage: ExportUsage, state: PlanState, module: Module): void {
+  const { literal, entries = [] } = module.facts?.exports.named ?? {};
+  const isFunction = ({ value }: NamedExport): boolean =>
+    value.form !== 'other' || value.isArrow || value.constant?.isFunction === true;
+  addWholeValue(usage, state, module, 'require');
+  // A literal of data is read as one value, and names would only clutter it.
+  if (literal) usage.byName ||= entries.every(isFunction);
+  else usage.allNames = true;
 }
