@@ -98,6 +98,40 @@ describe('a require at the top level', () => {
     ['the error is shown', "try { require('./loud'); } catch (error) { console.log(error.message); }"],
   ])('stays where %s', async (_, main) => expect(await formsOf(main)).toEqual(['bridge']));
 
+  const PACKAGES = {
+    'node_modules/queue/index.js': 'exports.Queue = class {};\n',
+    'node_modules/old/index.js':
+      "console.log('loads');\nmodule.exports = function () { this.marker = 1; };\n",
+    'feature.js': "module.exports = require('queue');\n",
+  };
+
+  test.each([
+    [
+      'a package has been given a callback',
+      `const { Queue } = require('queue');\nconst queue = new Queue(() => {});\n${SOMETIMES}`,
+    ],
+    ['an unknown function has been called', `for (const job of globalThis.jobs) job();\n${SOMETIMES}`],
+    ['the function that it gives uses the global this', "if (process.env.OLD) require('old')();"],
+    ['the failure of a package below it would escape the catch', "try { require('./feature'); } catch {}"],
+  ])('stays where %s', async (_, main) => expect(await formsOf(main, PACKAGES)).toEqual(['bridge']));
+
+  test('stays in a file that Node preloads', async () => {
+    const files = {
+      'package.json': { private: true, scripts: { start: 'node -r ./boot main.js' } },
+      'boot.js': SOMETIMES,
+      'main.js': '',
+    };
+    expect(await formsIn('boot.js', files)).toEqual(['bridge']);
+  });
+
+  test('stays where a module of the folder starts work when it is called', async () => {
+    const main = "for (const file of require('fs').readdirSync('jobs')) require(`./jobs/${file}`)();";
+    expect(await formsOf(main, { 'jobs/a.js': 'module.exports = () => 1;' })).toEqual(['await']);
+    expect(await formsOf(main, { 'jobs/a.js': 'module.exports = () => setTimeout(console.log);' })).toEqual([
+      'bridge',
+    ]);
+  });
+
   test('goes by the imports that would run ahead', async () => {
     const forms = (next) =>
       formsIn('plugins.js', {

@@ -137,10 +137,11 @@ export class AwaitedImports {
     { site, eitherFormat }: AwaitLift,
   ): [string, string] {
     const open = `${site.needsSemicolon ? ';' : ''}(await `;
-    if (request.require?.bare) return ['await ', ''];
+    const isOperand = site.use === 'called' || site.use === 'member';
+    if (site.use === 'discarded') return ['await ', ''];
     if (eitherFormat) {
       const value = '.then((loaded) => loaded.default ?? loaded)';
-      return site.isOperand ? [open, `${value})`] : ['await ', value];
+      return isOperand ? [open, `${value})`] : ['await ', value];
     }
     const key = this.exportInUse(request, plan);
     if (this.destructures(request, key, site)) {
@@ -148,7 +149,7 @@ export class AwaitedImports {
       return ['await ', ''];
     }
     if (key !== undefined) return [open, key === 'default' ? ').default' : `)[${this.editor.quote(key)}]`];
-    return site.isOperand ? [open, ')'] : ['await ', ''];
+    return isOperand ? [open, ')'] : ['await ', ''];
   }
 
   /** The export that holds the value. None where the namespace will do, since it has all the names that are read. */

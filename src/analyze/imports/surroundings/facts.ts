@@ -77,8 +77,10 @@ export interface WaitSite extends ErrorUses {
   variable?: Range;
   /** A `(` here would continue the statement before. */
   needsSemicolon: boolean;
-  /** The value is the object of a member, or is called. */
-  isOperand: boolean;
+  /** What is done with the value on the spot. */
+  use: 'discarded' | 'called' | 'member' | 'other';
+  /** The code above it calls a function that cannot be told from the source, and that may have started work. */
+  followsUnknownCall: boolean;
 }
 
 /** The path of a computed require. */

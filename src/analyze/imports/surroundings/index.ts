@@ -3,9 +3,26 @@
 import { type Range, rangeOf } from '../../../base/range.js';
 import type { Facts } from '../../facts.js';
 import { buildScopes } from '../../scope/index.js';
-import { type Owner, ownerOf, type Scopes } from '../../scope/scope.js';
-import { callOf, isCall, isFunctionExpression, memberOn, type Node } from '../../syntax/ast.js';
+import {
+  type Binding,
+  bindingOf,
+  constantValue,
+  type Owner,
+  ownerOf,
+  type Scopes,
+} from '../../scope/scope.js';
+import {
+  calleeName,
+  callOf,
+  isCall,
+  isFunctionExpression,
+  isMember,
+  memberKey,
+  memberOn,
+  type Node,
+} from '../../syntax/ast.js';
 import { parse } from '../../syntax/parse.js';
+import { looksRequired } from '../requests.js';
 import { Callers } from './callers.js';
 import { describeComputedPath } from './computed-path.js';
 import { findErrorUses } from './errors.js';
@@ -20,7 +37,7 @@ import type {
   WaitSite,
 } from './facts.js';
 import { forEachLoop, mapAround } from './loops.js';
-import { ancestorsOf, isLoop, nodeAt } from './nodes.js';
+import { ancestorsOf, descendantsOf, isFunction, isLoop, nodeAt } from './nodes.js';
 import { partsSharedState } from './shared-state.js';
 import { describeStatements } from './statements.js';
 
@@ -38,6 +55,36 @@ function variableOf(require: Node): Range | undefined {
   return parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier'
     ? rangeOf(parent.id)
     : undefined;
+}
+
+function useOf(require: Node): WaitSite['use'] {
+  if (require.parent.type === 'ExpressionStatement') return 'discarded';
+  return callOf(require) ? 'called' : memberOn(require) ? 'member' : 'other';
+}
+
+/** `for (const job of jobs) job();` and `jobs[name]();` */
+function followsUnknownCall(require: Node, owner: Owner, since: number): boolean {
+  const isDestructured = ({ declarations: [id] }: Binding): boolean => id?.parent.type === 'ObjectProperty';
+  const isUnknown = (callee: Node): boolean => {
+    if (isMember(callee)) return memberKey(callee) === undefined && !looksRequired(callee.object);
+    const binding = bindingOf(callee);
+    return (
+      binding !== undefined &&
+      binding.kind !== 'import' &&
+      !constantValue(binding) &&
+      !isDestructured(binding)
+    );
+  };
+  const runsAtOnce = (node: Node): boolean =>
+    !isFunction(node) || (isCall(node.parent) && calleeName(node.parent) === 'forEach');
+  return descendantsOf(owner.node, runsAtOnce).some(
+    (node) =>
+      isCall(node) &&
+      since <= node.start &&
+      node.end <= require.start &&
+      node.parent.type !== 'AwaitExpression' &&
+      isUnknown(node.callee),
+  );
 }
 
 function outermostLoop(require: Node, owner: Owner, loops: readonly ForEachLoop[]): Range | undefined {
@@ -81,14 +128,17 @@ export class Surroundings {
       loops.push(loop);
       owner = ownerOf(owner.node, this.scopes);
     }
+    const within =
+      owner.parent && this.waitingFunction(require, owner, loops.length > 0 || map !== undefined);
     return {
-      within: owner.parent && this.waitingFunction(require, owner, loops.length > 0 || map !== undefined),
+      within,
       loops,
       map: map && { call: rangeOf(map), callbackAt },
       repeatsIn: outermostLoop(require, owner, loops),
       variable: variableOf(require),
       needsSemicolon: this.followsOpenStatement(require),
-      isOperand: (memberOn(require) ?? callOf(require)) !== undefined,
+      use: useOf(require),
+      followsUnknownCall: followsUnknownCall(require, owner, within?.stretch.start ?? 0),
       ...findErrorUses(require, this.scopes.program),
     };
   }

@@ -7,7 +7,7 @@ import { isJson } from '../../../graph/edge.js';
 import type { Edge } from '../../../graph/module.js';
 import type { PlanState } from '../../state.js';
 import { computedPathOf, findMatches, guessPath, haveDefaults } from './computed-paths.js';
-import { lacksAttributes, loadedBy, surroundingsOf } from './context.js';
+import { endsAsImport, lacksAttributes, loadedBy, surroundingsOf, targetsOf } from './context.js';
 import { canWait, waitsUnnoticed } from './function-waits.js';
 import type { AwaitLift, Lift } from './lift.js';
 import { fitsItsLine } from './line-width.js';
@@ -66,6 +66,34 @@ export function awaitBelowMocks(state: PlanState, edge: Edge): Lift | undefined 
     : undefined;
 }
 
+/** `(await import('a')).default()` has the namespace as `this`, where sloppy code may count on the global object. */
+const needsNoReceiver = (state: PlanState, edge: Edge, { use }: WaitSite): boolean =>
+  use === 'called' &&
+  [edge.target ?? targetsOf(state, edge)].flat().some(({ facts }) => facts?.strict.exportedThis.has(''));
+
+/**
+ * If an ES module imports CommonJS that throws, Node rejects the `import()` and then reports the error as unhandled too.
+ * A catch that only tests for a wrong name among the files of a folder would throw that error again anyway.
+ */
+function escapesCatch(state: PlanState, edge: Edge, { codeTests }: WaitSite): boolean {
+  const { from, request, target } = edge;
+  if (!request.inTry || (request.specifier === undefined && codeTests.length > 0)) return false;
+  const { project, exportNames } = state.program;
+  if (target && !target.file) {
+    const imported = project.resolver.resolve(request.specifier ?? '', from.path, 'import');
+    return (
+      imported.kind === 'file' &&
+      exportNames.isModule(imported.path) &&
+      exportNames.of(imported.path).imports.length > 0
+    );
+  }
+  const importsCommonJs = (one: Edge): boolean =>
+    one.target !== undefined &&
+    endsAsImport(state, one) &&
+    !(one.target.file && state.endsAsModule(one.target));
+  return [...loadedBy(state, [edge])].some(({ edges }) => edges.some(importsCommonJs));
+}
+
 function siteOf(state: PlanState, edge: Edge): WaitSite | undefined {
   const { from, request } = edge;
   // To a compiler a require is of any type, where an import would be checked.
@@ -73,7 +101,12 @@ function siteOf(state: PlanState, edge: Edge): WaitSite | undefined {
     return undefined;
   const site = surroundingsOf(from).waitSite(request);
   if (!site || (site.repeatsIn && state.limitOn(from, 'await-in-loop'))) return undefined;
-  if (!site.within && lastMockBelow(edge)) return undefined;
+  if (
+    (!site.within && lastMockBelow(edge)) ||
+    needsNoReceiver(state, edge, site) ||
+    escapesCatch(state, edge, site)
+  )
+    return undefined;
   return !site.within || canWait(state, site.within) ? site : undefined;
 }
 
@@ -88,8 +121,9 @@ function differenceAt(state: PlanState, edge: Edge, site: WaitSite): Reason | un
   const { specifier } = edge.request;
   if (site.inspectsError) return reason('errorDiffers', { specifier });
   const isNoticed =
+    site.followsUnknownCall ||
     (site.map !== undefined && orderShows(state, edge)) ||
-    (site.repeatsIn !== undefined && isPendingInLoop(from, site.repeatsIn)) ||
+    (site.repeatsIn !== undefined && isPendingInLoop(state, from, site.repeatsIn)) ||
     (site.within !== undefined && !waitsUnnoticed(state, from, site.within));
   return isNoticed ? reason('nowWaits', { specifier }) : undefined;
 }

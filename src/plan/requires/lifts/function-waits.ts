@@ -39,7 +39,7 @@ class CallerSearch {
   }
 
   ofPause(module: Module, { stretch, hasWaited, uses }: Pause, depth: number): Verdict {
-    if (isPendingInFunction(module, stretch)) return 'noticed';
+    if (isPendingInFunction(this.state, module, stretch)) return 'noticed';
     const verdict = worstOf(uses.map((use) => this.ofUse(module, use, depth)));
     return verdict === 'noticed' && hasWaited ? 'overlapping' : verdict;
   }
@@ -64,9 +64,9 @@ class CallerSearch {
     const { state } = this;
     const isLoaded =
       module.incoming.length > 0 || state.program.roles.computed.has(module) || hasUnknownUser(state, module);
-    if ((isLoaded && !ifMain) || isPendingInBody(module, at)) return false;
+    if ((isLoaded && !ifMain) || isPendingInBody(state, module, at)) return false;
     const eager = edgesAtLoad(state, module).filter(({ request }) => request.timing !== 'lazy');
-    return ![...loadedBy(state, eager)].some((other) => other !== module && leavesWorkPending(other));
+    return ![...loadedBy(state, eager)].some((other) => other !== module && leavesWorkPending(state, other));
   }
 
   private ofExport(module: Module, key: string | undefined, depth: number): Verdict {

@@ -5,9 +5,9 @@ import type { PlanState } from '../../state.js';
 import type { AwaitLift } from './lift.js';
 
 /** At most, what the line gains. */
-function growthOf({ request }: Edge, { path, site }: AwaitLift): number {
+function growthOf({ path, site }: AwaitLift): number {
   const added = [
-    request.require?.bare ? 'await ' : '(await ).default',
+    site.use === 'discarded' ? 'await ' : '(await ).default',
     path?.ending ?? '/index.js',
     path?.isAbsolute ? 'pathToFileURL().href' : '',
     path?.mayBeThere ? "().replace(/(\\.js)?$/, '')" : '',
@@ -23,5 +23,5 @@ export function fitsItsLine(state: PlanState, edge: Edge, lift: AwaitLift): bool
   if (widths.length === 0 || state.program.settings.format) return true;
   const length = lineEnd(from.text, request.start) - lineStart(from.text, request.start);
   const canBreak = lift.site.variable !== undefined && !request.require?.member;
-  return canBreak || length + growthOf(edge, lift) <= Math.min(...widths);
+  return canBreak || length + growthOf(lift) <= Math.min(...widths);
 }

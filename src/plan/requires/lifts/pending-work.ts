@@ -7,6 +7,8 @@ import { contains, type Range } from '../../../base/range.js';
 import type { Module } from '../../../graph/module.js';
 import { edgeUsedBy, findCallees } from '../../../program/effects/callees.js';
 import { directEffects } from '../../../program/effects/direct-effects.js';
+import type { PlanState } from '../../state.js';
+import { targetsOf } from './context.js';
 
 /** The usual names of methods that go on working after they return. */
 const STARTS_WORK =
@@ -30,36 +32,55 @@ const listensToInput = (step: UseStep): boolean =>
 function startsInCore(name: string, step: UseStep): boolean {
   const method = nameOf(step);
   if (method.endsWith('Sync') || CORE_KEEPS_CALLBACK.test(method)) return false;
-  if (step.resultOf) return isStarter(method);
+  if (step.resultOf) return isStarter(method) || step.resultOf.at(-1) === 'promisify';
   if (name === 'process') return listensToInput(step);
   const isPromised = /^timers|\/promises$/.test(name) || step.path[0] === 'promises';
   return isPromised || isStarter(method) || CORE_STARTS_WORK.test(method) || step.callbacks !== undefined;
 }
 
-function callStartsWork(module: Module, step: UseStep, seen: Set<FunctionSummary>): boolean {
-  const edge = edgeUsedBy(module, step);
-  if (!edge)
-    return step.origin === 'process' ? listensToInput(step) : isStarter(nameOf(step) || String(step.origin));
-  if (edge.resolution.kind === 'core') return startsInCore(edge.resolution.name, step);
-  const callees = edge.target?.file ? findCallees(edge.target, step.path) : [];
-  if (callees.length > 0) return callees.some((callee) => runStartsWork(callee.module, callee.summary, seen));
-  // `download(url, () => {})` calls back later. `app.get('/', () => {})`, on an object that was made here, only registers.
-  const callsBack = step.callbacks !== undefined && step.discarded && !step.resultOf;
-  return isStarter(nameOf(step)) || callsBack;
+/** Follows calls through the project, each function once. */
+class WorkSearch {
+  private readonly state: PlanState;
+  private readonly seen = new Set<FunctionSummary>();
+
+  constructor(state: PlanState) {
+    this.state = state;
+  }
+
+  inSteps(module: Module, steps: readonly Step[]): boolean {
+    return steps.some((step) => this.inStep(module, step));
+  }
+
+  private inStep(module: Module, step: Step): boolean {
+    if (directEffects(module, step).some(({ scope }) => scope === 'queue')) return true;
+    if (step.kind === 'invoke') return this.inFunction(module, step.summary);
+    if (step.kind !== 'invoke-named') return isCallStep(step) && this.inCall(module, step);
+    const methods = module.facts?.summariesByName.get(step.name) ?? [];
+    return isStarter(step.name) || methods.some((summary) => this.inFunction(module, summary));
+  }
+
+  private inFunction(module: Module, summary: FunctionSummary): boolean {
+    if (this.seen.has(summary)) return false;
+    this.seen.add(summary);
+    return this.inSteps(module, summary.steps);
+  }
+
+  private inCall(module: Module, step: UseStep): boolean {
+    const edge = edgeUsedBy(module, step);
+    if (!edge)
+      return step.origin === 'process'
+        ? listensToInput(step)
+        : isStarter(nameOf(step) || String(step.origin));
+    if (edge.resolution.kind === 'core') return startsInCore(edge.resolution.name, step);
+    const callees = targetsOf(this.state, edge).flatMap((target) => findCallees(target, step.path));
+    if (callees.length > 0) return callees.some((callee) => this.inFunction(callee.module, callee.summary));
+    // `download(url, () => {})` calls back later. `app.get('/', () => {})`, on an object that was made here, only registers.
+    return isStarter(nameOf(step)) || (step.callbacks !== undefined && !step.resultOf);
+  }
 }
 
-function runStartsWork(module: Module, summary: FunctionSummary, seen: Set<FunctionSummary>): boolean {
-  if (seen.has(summary)) return false;
-  seen.add(summary);
-  return summary.steps.some((step) => startsWork(module, step, seen));
-}
-
-function startsWork(module: Module, step: Step, seen: Set<FunctionSummary>): boolean {
-  if (directEffects(module, step).some(({ scope }) => scope === 'queue')) return true;
-  if (step.kind === 'invoke') return runStartsWork(module, step.summary, seen);
-  if (step.kind === 'invoke-named') return isStarter(step.name);
-  return isCallStep(step) && callStartsWork(module, step, seen);
-}
+const startWork = (state: PlanState, module: Module, steps: readonly Step[]): boolean =>
+  new WorkSearch(state).inSteps(module, steps);
 
 /**
  * An object may be at work from the moment that it is made, and emit before anyone listens. It is not, if it is started later:
@@ -76,31 +97,36 @@ function mayMissEvent(module: Module, before: readonly Step[], after: readonly S
 }
 
 /** Whether these steps of one function, or of a body, leave work going on at the offset. */
-function isPendingAmong(module: Module, steps: readonly Step[], { start, end }: Range): boolean {
+function isPendingAmong(
+  state: PlanState,
+  module: Module,
+  steps: readonly Step[],
+  { start, end }: Range,
+): boolean {
   // An `await` of the function itself is a step of no length, and leaves nothing going on.
   const before = steps.filter((step) => start < step.end && step.end <= end && step.start < step.end);
   const after = steps.filter((step) => step.end > end);
-  return before.some((step) => startsWork(module, step, new Set())) || mayMissEvent(module, before, after);
+  return startWork(state, module, before) || mayMissEvent(module, before, after);
 }
 
 /** Whether the file's body has started work by the offset. */
-export const isPendingInBody = (module: Module, at: number): boolean =>
-  isPendingAmong(module, module.facts?.body.steps ?? [], { start: 0, end: at });
+export const isPendingInBody = (state: PlanState, module: Module, at: number): boolean =>
+  isPendingAmong(state, module, module.facts?.body.steps ?? [], { start: 0, end: at });
 
 /** Whether work goes on once the module has had its turn, be it only the rest of a body that waits. */
-export const leavesWorkPending = (module: Module): boolean =>
-  (module.facts?.body.steps ?? []).some((step) => startsWork(module, step, new Set()));
+export const leavesWorkPending = (state: PlanState, module: Module): boolean =>
+  startWork(state, module, module.facts?.body.steps ?? []);
 
 /** Whether a function has started work in the stretch that it runs up to a call or a require. */
-export function isPendingInFunction(module: Module, stretch: Range): boolean {
+export function isPendingInFunction(state: PlanState, module: Module, stretch: Range): boolean {
   const summaries =
     module.facts?.summaries.filter(({ steps }) => steps.some(({ start }) => start === stretch.end)) ?? [];
-  return summaries.some(({ steps }) => isPendingAmong(module, steps, stretch));
+  return summaries.some(({ steps }) => isPendingAmong(state, module, steps, stretch));
 }
 
 /** Whether a loop starts work in one round, which the wait in the next would let go on. */
-export const isPendingInLoop = (module: Module, loop: Range): boolean =>
+export const isPendingInLoop = (state: PlanState, module: Module, loop: Range): boolean =>
   (module.facts?.summaries ?? [])
     .map(({ steps }) => steps.filter(({ start }) => contains(loop, start)))
     .filter((steps) => steps.some(({ kind }) => kind === 'load'))
-    .some((steps) => steps.some((step) => startsWork(module, step, new Set())));
+    .some((steps) => startWork(state, module, steps));

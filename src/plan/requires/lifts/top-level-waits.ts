@@ -3,6 +3,7 @@
 //
 //     import './plugins.js';   // waits
 //     import './banner.js';    // runs before plugins.js is done
+import { resolve } from 'node:path';
 import { reachable } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/module.js';
 import { conflicts, type Effect } from '../../../program/effects/effects.js';
@@ -22,12 +23,19 @@ const waitersOf = (state: PlanState, module: Module): Set<Module> =>
     incoming.flatMap((edge) => (endsAsImport(state, edge) ? edge.from : [])),
   );
 
+/** As by `node -r ./boot main.js`. */
+const isPreloaded = ({ tools, program }: PlanState, module: Module): boolean =>
+  tools.preloads.some(
+    ({ specifier, folder }) => program.roles.scriptFor(resolve(folder, specifier)) === module,
+  );
+
 /** `require` refuses a module that waits, or that imports one that does. */
 function isRequired(state: PlanState, module: Module): boolean {
   const edges = [...module.incoming, ...(state.program.roles.computed.get(module) ?? [])];
   return (
     edges.some((edge) => state.staysRequire(edge) || edge.request.via === 'mock') ||
     hasUnknownUser(state, module) ||
+    isPreloaded(state, module) ||
     state.tools.loadersOf(module).some(({ how }) => how === 'require')
   );
 }
@@ -91,7 +99,7 @@ class TopLevelWait {
       !one.incoming.every((edge) => endsAsImport(state, edge)) ||
       one.incoming.length === 0;
     return (
-      !isPendingInBody(module, Math.max(...awaited.map(({ request }) => request.start))) &&
+      !isPendingInBody(state, module, Math.max(...awaited.map(({ request }) => request.start))) &&
       !this.startsWorkBetweenWaits() &&
       [...this.waiters].filter(isEntry).every((entry) => this.isUnnoticedFrom(entry))
     );
@@ -104,13 +112,20 @@ class TopLevelWait {
       return lift?.kind === 'await' && lift.site.repeatsIn !== undefined;
     };
     const earlier = this.awaited.filter((edge) => edge !== this.awaited.at(-1) || isInLoop(edge));
-    return [...loadedBy(this.state, earlier)].some(leavesWorkPending);
+    return [...loadedBy(this.state, earlier)].some((one) => leavesWorkPending(this.state, one));
   }
 
   private isUnnoticedFrom(entry: Module): boolean {
     const order = evaluationOrder(this.state, entry);
     const at = order.indexOf(this.module);
-    if (order.slice(0, at).some((item) => !isEdge(item) && this.withRequired(item).some(leavesWorkPending)))
+    if (
+      order
+        .slice(0, at)
+        .some(
+          (item) =>
+            !isEdge(item) && this.withRequired(item).some((one) => leavesWorkPending(this.state, one)),
+        )
+    )
       return false;
     const delayed = this.effectsOf(this.withRequired(this.module));
     for (const item of order.slice(at + 1)) {
@@ -149,7 +164,7 @@ class TopLevelWait {
     const shows = (effect: Effect): boolean =>
       (effect.write && !OWN_STATE.test(effect.scope)) ||
       delayed.some((earlier) => conflicts(earlier, effect));
-    return this.effectsOf(modules).some(shows) || modules.some(leavesWorkPending);
+    return this.effectsOf(modules).some(shows) || modules.some((one) => leavesWorkPending(this.state, one));
   }
 }
 
