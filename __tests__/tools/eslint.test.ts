@@ -38,6 +38,17 @@ describe('the parser', () => {
     expect(text('main.js').includes("type: 'json'")).toBe(takes);
   });
 
+  test('the ecmaVersion is raised for JSON where only a require would do otherwise', async () => {
+    const { text } = await convertWith(V9, {
+      'eslint.config.js': 'module.exports = [{ languageOptions: { ecmaVersion: 2022 } }];',
+      'a.json': { count: 0 },
+      'count.js': "const state = require('./a.json');\nstate.count++;\n",
+      'main.js': "const state = require('./a.json');\nrequire('./count');\nconsole.log(state);\n",
+    });
+    expect(text('main.js')).toContain("type: 'json'");
+    expect(text('eslint.config.js')).toContain('ecmaVersion: 2025');
+  });
+
   test('syntax that it cannot read is reported once, with the upgrade', async () => {
     const { said } = await convertWith(
       { eslint: '6.8.0' },

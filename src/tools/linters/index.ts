@@ -3,6 +3,7 @@ import { biome } from './biome.js';
 import { commitlint } from './commitlint.js';
 import { editorconfig } from './editorconfig.js';
 import { eslint } from './eslint/index.js';
+import { jshint } from './jshint.js';
 import { lintStaged } from './lint-staged.js';
 import { prettier } from './prettier.js';
 import { semistandard, standard } from './standard.js';
@@ -16,6 +17,7 @@ export const LINTERS: readonly Tool[] = [
   standard,
   semistandard,
   xo,
+  jshint,
   biome,
   prettier,
   commitlint,

@@ -194,7 +194,7 @@ export const prettier: Tool<PrettierSetup> = {
     const checked = limit.lacks.length > 0 ? plan.converting().filter(({ path }) => isFormatted(path)) : [];
     warnOfSyntax(
       pending,
-      checked.flatMap((module) => writtenFor(module, textOf) ?? []),
+      checked.map((module) => writtenFor(module, textOf)),
       () => limit,
     );
     return pending;

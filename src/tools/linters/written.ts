@@ -41,9 +41,7 @@ export interface Specifier {
   node: Node;
 }
 
-export interface Written {
-  module: Module;
-  text: string;
+interface Tree {
   scopes: Scopes;
   comments: Range[];
   syntax: Set<Syntax>;
@@ -81,12 +79,10 @@ function specifierIn(node: Node): string | undefined {
     : undefined;
 }
 
-function inspect(module: Module, text: string): Written {
-  const { program, comments } = parse(text, module.path);
+function inspect(text: string, file: string): Tree {
+  const { program, comments } = parse(text, file);
   const scopes = buildScopes(program, text, true);
-  const written: Written = {
-    module,
-    text,
+  const tree: Tree = {
     scopes,
     comments,
     syntax: new Set(['modules']),
@@ -94,35 +90,76 @@ function inspect(module: Module, text: string): Written {
     imports: [],
     hasDirective: false,
   };
-  if (scopes.top.owner.awaitAt !== undefined) written.syntax.add('top-level-await');
+  if (scopes.top.owner.awaitAt !== undefined) tree.syntax.add('top-level-await');
   const nodes: Node[] = [program];
   for (const node of nodes) {
     const [syntax, value] = [syntaxOf(node), specifierIn(node)];
-    if (syntax) written.syntax.add(syntax);
-    if (value !== undefined) written.imports.push({ value, node });
-    written.year = Math.max(written.year, yearOf(node));
-    written.hasDirective ||= node.type === 'Directive' && node.value.value === 'use strict';
+    if (syntax) tree.syntax.add(syntax);
+    if (value !== undefined) tree.imports.push({ value, node });
+    tree.year = Math.max(tree.year, yearOf(node));
+    tree.hasDirective ||= node.type === 'Directive' && node.value.value === 'use strict';
     eachChild(node, (child) => nodes.push(child));
   }
-  return written;
+  return tree;
+}
+
+/** What a text must have to hold each. A hit may lie in a comment, so the tree has the last word. */
+const SIGNS = {
+  'dynamic-import': /\bimport\s*\(/,
+  'import-meta': /\bimport\s*\./,
+  'top-level-await': /\bawait\b/,
+  'string-export-names': /\bas\s*['"]/,
+  'import-attributes': /['"]\s*with\s*\{/,
+};
+
+/** A file after its conversion. It is parsed only when a question needs that. */
+export class Written {
+  private parsed?: Tree;
+
+  constructor(
+    readonly module: Module,
+    readonly text: string,
+  ) {}
+
+  /** A text that does not parse counts as empty. The check goes on to report it. */
+  get tree(): Tree {
+    try {
+      return (this.parsed ??= inspect(this.text, this.module.path));
+    } catch (error) {
+      if (!(error instanceof ParseFailure || error instanceof RangeError)) throw error;
+      return (this.parsed = inspect('', this.module.path));
+    }
+  }
+
+  get scopes(): Scopes {
+    return this.tree.scopes;
+  }
+
+  get imports(): Specifier[] {
+    return this.tree.imports;
+  }
+
+  uses(syntax: Syntax): boolean {
+    return syntax === 'modules' || (SIGNS[syntax].test(this.text) && this.tree.syntax.has(syntax));
+  }
+
+  /** Whether the conversion has made it use a global. */
+  gainsGlobal(name: string): boolean {
+    return (
+      !this.module.facts?.names.globals.has(name) && this.text.includes(name) && this.scopes.free.has(name)
+    );
+  }
 }
 
 /** Several tools ask for the same files in one review. */
-const inspected = new WeakMap<TextOf, Map<Module, Written | undefined>>();
+const written = new WeakMap<TextOf, Map<Module, Written>>();
 
-/** Nothing for a text that does not parse, which the check goes on to report. */
-export function writtenFor(module: Module, textOf: TextOf): Written | undefined {
-  const known = inspected.get(textOf) ?? new Map<Module, Written | undefined>();
-  inspected.set(textOf, known);
-  return getOrCreate(known, module, () => {
-    try {
-      return inspect(module, textOf(module.path) ?? module.text);
-    } catch (error) {
-      if (error instanceof ParseFailure || error instanceof RangeError) return undefined;
-      throw error;
-    }
-  });
-}
+export const writtenFor = (module: Module, textOf: TextOf): Written =>
+  getOrCreate(
+    getOrCreate(written, textOf, () => new Map()),
+    module,
+    () => new Written(module, textOf(module.path) ?? module.text),
+  );
 
 export interface ParserLimit {
   /** As in `ESLint 7.32.0`. */
@@ -138,9 +175,10 @@ export function warnOfSyntax(
   limitOf: (module: Module) => ParserLimit,
 ): void {
   const warnings = new Map<string, { module: Module; syntax: Syntax; others: number }>();
-  for (const { module, syntax: used } of files) {
+  for (const file of files) {
+    const { module } = file;
     const { parser, lacks } = limitOf(module);
-    for (const syntax of lacks.filter((one) => used.has(one)))
+    for (const syntax of lacks.filter((one) => file.uses(one)))
       getOrCreate(warnings, `${parser} ${syntax}`, () => ({ module, syntax, others: -1 })).others++;
   }
   for (const { module, syntax, others } of warnings.values()) {

@@ -3,10 +3,9 @@ import { extname } from 'node:path';
 import { semver } from '../../../base/libraries.js';
 import { isRelative, isTypeScript } from '../../../base/paths.js';
 import type { Module } from '../../../graph/module.js';
-import { declaredRange } from '../../../project/packages.js';
-import type { Manifest } from '../../../project/packages.js';
+import { declaredRange, type Manifest } from '../../../project/packages.js';
 import { type Table, tableOf, textsOf } from '../snapshot.js';
-import { type Written, YEAR_OF } from '../written.js';
+import { ALL_SYNTAX, type Syntax, type Written, YEAR_OF } from '../written.js';
 import type { Effective, Rule } from './effective.js';
 import type { Key } from './layers.js';
 import type { Parser } from './parsers.js';
@@ -45,9 +44,9 @@ const specifiersOf = ({ files }: Group): string[] =>
 /** Whether the conversion has made one of the files import the name, or use it as a global. */
 const bringsIn = ({ files }: Group, name: string): boolean =>
   files.some(
-    ({ scopes, module }) =>
-      scopes.top.bindings?.get(name)?.kind === 'import' ||
-      (scopes.free.has(name) && !module.facts?.names.globals.has(name)),
+    (file) =>
+      file.gainsGlobal(name) ||
+      (file.text.includes(name) && file.scopes.top.bindings?.get(name)?.kind === 'import'),
   );
 
 function sourceType({ now, path }: Group): Demand[] {
@@ -66,19 +65,24 @@ const yearToKeep = (before: Effective): number =>
     ? Math.max(0, ...before.environmentYears())
     : before.year;
 
+/** The oldest standard that has what was written and the parser can read. One up to `given` may be missed. */
+function yearNeeded(files: readonly Written[], lacks: readonly Syntax[], given: number): number {
+  const newestFirst = ALL_SYNTAX.filter(
+    (syntax) => !lacks.includes(syntax) && YEAR_OF[syntax] > given,
+  ).reverse();
+  const newest = newestFirst.find((syntax) => files.some((file) => file.uses(syntax)));
+  const year = YEAR_OF[newest ?? 'modules'];
+  return Math.max(year, given) >= YEAR_OF['import-meta']
+    ? year
+    : files.reduce((most, { tree }) => Math.max(most, tree.year), year);
+}
+
 function ecmaVersion({ files, before, now, parser: { lacks, newestYear } }: Group): Demand[] {
   const key =
     now.get('parserOptions.ecmaVersion') === undefined ? 'ecmaVersion' : 'parserOptions.ecmaVersion';
   const isSet = now.get(key) !== undefined;
   if (newestYear === undefined) return isSet && now.year < YEAR_OF.modules ? [[key, YEAR_OF.modules]] : [];
-  const years = files.flatMap(({ year, syntax }) => [
-    year,
-    ...[...syntax].flatMap((one) => (lacks.includes(one) ? [] : YEAR_OF[one])),
-  ]);
-  const needed = Math.min(
-    newestYear,
-    years.reduce((a, b) => Math.max(a, b)),
-  );
+  const needed = Math.min(newestYear, yearNeeded(files, lacks, now.year));
   const kept = yearToKeep(before);
   if (now.year >= needed && (!isSet || now.year >= kept)) return [];
   // A config that we cannot read may name a later version, which only the newest is sure not to lower.
@@ -94,10 +98,9 @@ function addedGlobals({ files, now }: Group): Demand[] {
   const hasNode = now.get('env.node') ?? now.get('env.nodeBuiltin');
   return Object.entries(now.rule('no-undef') ? ADDED_GLOBALS : {}).flatMap(([name, since]): Demand[] => {
     const isDefined = now.get(`globals.${name}`) !== undefined || (since ? year >= since : hasNode);
-    const isAdded = files.some(
-      ({ scopes, module }) => scopes.free.has(name) && !module.facts?.names.globals.has(name),
-    );
-    return isAdded && !isDefined ? [[`globals.${name}`, 'readonly']] : [];
+    return !isDefined && files.some((file) => file.gainsGlobal(name))
+      ? [[`globals.${name}`, 'readonly']]
+      : [];
   });
 }
 
@@ -144,10 +147,11 @@ function fileExtensions(group: Group): Demand[] {
 
 /** Node finds no folder's index for an import. */
 function indexFiles(group: Group): Demand[] {
-  if (!specifiersOf(group).some((specifier) => /^\..*\/index\.[cm]?js$/.test(specifier))) return [];
   const segments = group.now.rule('import/no-useless-path-segments');
   const { noUselessIndex, ...others } = tableOf(segments?.options[0]);
   const index = group.now.rule('unicorn/import-index');
+  if (!noUselessIndex && !index) return [];
+  if (!specifiersOf(group).some((specifier) => /^\..*\/index\.[cm]?js$/.test(specifier))) return [];
   return [
     ...(segments && noUselessIndex ? setRule(segments, { ...others, noUselessIndex: false }) : []),
     ...(index && !tableOf(index.options[0]).ignoreImports ? turnOff(index) : []),
@@ -167,7 +171,7 @@ function unsupportedSyntax({ now, files, manifest }: Group): Demand[] {
   const rule = now.rule('n/no-unsupported-features/es-syntax');
   // To eslint-plugin-node, no version of Node has modules.
   if (!rule || !(rule.name.startsWith('node/') || targetsNodeBefore('12.17', rule, now, manifest))) return [];
-  const isDynamic = files.some(({ syntax }) => syntax.has('dynamic-import'));
+  const isDynamic = files.some((file) => file.uses('dynamic-import'));
   return listIn(rule, 'ignores', isDynamic ? ['modules', 'dynamicImport'] : ['modules']);
 }
 
@@ -211,9 +215,11 @@ function undeclaredPackages({ files, now }: Group): Demand[] {
     !module.edges.some(({ request }) => request.specifier === specifier);
   const names = [
     ...new Set(
-      files.flatMap(({ imports, module }) =>
-        imports.flatMap(({ value }) => (isAdded(value, module) ? value : [])),
-      ),
+      files
+        .filter(({ text }) => text.includes('/globals'))
+        .flatMap(({ imports, module }) =>
+          imports.flatMap(({ value }) => (isAdded(value, module) ? value : [])),
+        ),
     ),
   ];
   const [ofImport, ofNode] = [
@@ -232,7 +238,9 @@ function undeclaredPackages({ files, now }: Group): Demand[] {
 /** In a module, `strict` rejects each directive that it asked for in a script. */
 function strictRule({ files, before, now, path }: Group): Demand[] {
   const rule = now.rule('strict');
-  return rule && before.sourceTypeOf(path) !== 'module' && files.some(({ hasDirective }) => hasDirective)
+  return rule &&
+    before.sourceTypeOf(path) !== 'module' &&
+    files.some((file) => file.text.includes('use strict') && file.tree.hasDirective)
     ? turnOff(rule)
     : [];
 }

@@ -21,7 +21,7 @@ interface Directive {
   rules: string[];
 }
 
-function directivesIn({ text, comments }: Written): Directive[] {
+function directivesIn({ text, tree: { comments } }: Written): Directive[] {
   return comments.flatMap((comment) => {
     const body = text.slice(comment.start, comment.end).replace(/(\s+--\s[^]*|\s*\*\/|\s+)$/, '');
     const [head, kind] = /^\/[/*]\s*eslint-(disable(?:-next-line|-line)?|enable)(?:\s+|$)/.exec(body) ?? [];
@@ -90,7 +90,9 @@ export function updateDirectives(
   file: Written,
   objections: readonly { rule: string; node: Node }[],
 ): DirectiveChanges {
-  const { text, scopes, comments } = file;
+  const { text } = file;
+  if (objections.length === 0 && !text.includes('eslint-')) return { edits: [], silenced: [] };
+  const { scopes, comments } = file.tree;
   const directives = directivesIn(file);
   const isCovered = (rule: string, line: number): boolean =>
     directives.some(

@@ -10,12 +10,12 @@ import { allCommands, type Command, flagValues, variableOf } from '../../support
 import type { Setup, Tool } from '../../tool.js';
 import { argumentsMatcher, flagsOf } from '../arguments.js';
 import { followInExtensions, followsPatternsIn } from '../renames.js';
-import { type Table, type Found, Snapshot, tableOf, textsOf } from '../snapshot.js';
+import { type Found, Snapshot, type Table, tableOf, textsOf } from '../snapshot.js';
 import { settingsUnder } from './effective.js';
 import { ESLINTRC_NAMES, eslintrcLinting } from './eslintrc.js';
 import { FLAT_NAMES, flatLinting } from './flat.js';
 import type { Linting } from './layers.js';
-import { type Linter, readersOf } from './linter.js';
+import { type Linter, readersOf, yieldToBridges } from './linter.js';
 import { parserOf } from './parsers.js';
 import { reviewFor } from './review.js';
 
@@ -148,7 +148,10 @@ export const eslint: Tool<EslintSetup> = {
     ...loadedFiles(plan.program, setup),
   ],
 
-  hooks: followsPatternsIn(/^(\.eslintrc|eslint\.config)\./),
+  hooks: ({ linter }, plan) => ({
+    ...followsPatternsIn(/^(\.eslintrc|eslint\.config)\./)(),
+    constrain: () => linter !== undefined && yieldToBridges(linter, 'eslint', plan),
+  }),
 
   review({ linter, commands }, plan, outcome, textOf) {
     if (!linter) return {};

@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { getOrCreate } from '../../../base/collections.js';
 import { isInside, isTypeScript } from '../../../base/paths.js';
+import type { Finding } from '../../../diagnostics/index.js';
 import type { Module } from '../../../graph/module.js';
 import type { Package, Packages } from '../../../project/packages.js';
 import type { Feature, Reader } from '../../reader.js';
@@ -23,6 +24,8 @@ export interface Linter {
   isFixed?: boolean;
   /** It lints a `.cjs` file only if an override names it. */
   findsByOverride?: boolean;
+  /** Its `ecmaVersion` is to be raised for imports of JSON, since a require would have to stay otherwise. */
+  allowsAttributes?: boolean;
 }
 
 /** The ESLint that the linter `name` has installed, or else the one that its version is known to bring. */
@@ -68,15 +71,18 @@ export function lintedFiles(linter: Linter, { modules, program: { project } }: P
   });
 }
 
-/** What the parser reads and the config does not allow. Another form is better than a change of the config. */
-function ruledOut({ before, parser, module }: Linted): Feature[] {
-  const isTooOld = before.year < YEAR_OF['import-attributes'] || before.isUncertain('ecmaVersion');
+/** The parser reads an import of JSON, and the config does not allow it. Another form is better than a change of the config. */
+const forbidsAttributes = ({ before, parser }: Linted): boolean =>
+  parser.newestYear !== undefined &&
+  (before.year < YEAR_OF['import-attributes'] || before.isUncertain('ecmaVersion'));
+
+/** What the parser reads and a rule rejects. */
+function ruledOut({ before, module }: Linted): Feature[] {
   const builtIns = before.rule('n/no-unsupported-features/node-builtins');
   // The plugin takes `import.meta.dirname` for experimental before this version.
   const lacksFields =
     builtIns?.name.startsWith('n/') && targetsNodeBefore('22.16', builtIns, before, module.package.manifest);
   return [
-    ...(isTooOld && parser.newestYear !== undefined ? (['import-attributes'] as const) : []),
     ...(lacksFields ? (['import-meta-fields'] as const) : []),
     ...(before.rule('n/no-top-level-await') ? (['top-level-await'] as const) : []),
   ];
@@ -94,6 +100,20 @@ export function readersOf(linter: Linter, plan: PlanView): Reader[] {
     return [
       { how: 'parse', reads, lacks, upgrade, style: styleUnder(first.before) },
       { how: 'parse', reads, lacks: ruledOut(first) },
+      {
+        how: 'parse',
+        reads: (module) =>
+          reads(module) && !(linter.allowsAttributes && !first.before.isUncertain('ecmaVersion')),
+        lacks: forbidsAttributes(first) ? ['import-attributes'] : [],
+      },
     ];
   });
+}
+
+/** A change of the config is better than a bridge. Returns whether the readers take more now. */
+export function yieldToBridges(linter: Linter, tool: string, { bridges }: PlanView): boolean {
+  const isOwedToConfig = (finding: Finding): boolean =>
+    finding.tool === tool && finding.code === 'json-require' && !finding.upgrade;
+  if (linter.allowsAttributes || ![...bridges.values()].some(isOwedToConfig)) return false;
+  return (linter.allowsAttributes = true);
 }

@@ -4,10 +4,9 @@ import { groupBy } from '../../../base/collections.js';
 import { applyEdits } from '../../../base/edits.js';
 import { reason } from '../../../diagnostics/index.js';
 import type { TextOf } from '../../../plan/plan.js';
-import { readText } from '../../../project/disk.js';
 import type { Outcome, PlanView } from '../../tool.js';
 import { PendingEdits } from '../pending-edits.js';
-import { warnOfSyntax, type Written, writtenFor, YEAR_OF } from '../written.js';
+import { warnOfSyntax, Written, writtenFor, YEAR_OF } from '../written.js';
 import { type Demand, DEMANDS_OF_MODULES, demandsOfKept, type Group } from './demands.js';
 import { updateDirectives } from './directives.js';
 import { type Effective, settingsUnder } from './effective.js';
@@ -37,7 +36,7 @@ function isSetElsewhere({ file }: OwnConfig, { before, parser }: Linted, group: 
   const isES5 =
     before.year < YEAR_OF.modules && parser.newestYear !== undefined && !before.isUncertain('ecmaVersion');
   const hadBlockScope = ({ module }: Linted): boolean =>
-    [...(writtenFor(module, readText)?.scopes.top.bindings?.values() ?? [])].some(
+    [...(new Written(module, module.text).scopes.top.bindings?.values() ?? [])].some(
       ({ kind }) => kind === 'const' || kind === 'let',
     );
   return isES5 && /\.c?js$/.test(file) && group.some(hadBlockScope);
@@ -70,8 +69,7 @@ class Review {
       const { module } = linted;
       const isChanged =
         plan.converts(module) || (textOf(module.path) !== module.text && plan.endsAsModule(module));
-      const written = isChanged ? writtenFor(module, textOf) : undefined;
-      return written ? { ...linted, written } : [];
+      return isChanged ? { ...linted, written: writtenFor(module, textOf) } : [];
     });
   }
 
@@ -243,9 +241,10 @@ class Review {
   }
 
   private warnOfSorting(): void {
-    const sorted = this.converted.filter(({ written }) => written.imports.length > 1);
     for (const rule of this.plan.program.settings.format ? [] : SORTING_RULES) {
-      const first = sorted.find(({ before }) => before.rule(rule));
+      const first = this.converted.find(
+        ({ before, written }) => before.rule(rule) && written.imports.length > 1,
+      );
       if (first) this.pending.report(first.module.path, reason('linterSortsImports', { rule }));
     }
   }
