@@ -12,16 +12,21 @@ export const hasImportMetaResolve = (state: PlanState, module: Module): boolean 
     .readersOf(module)
     .some(({ how, lacks }) => how === 'bundle' || (how !== 'parse' && lacks?.includes('import-meta-fields')));
 
-export function resolveLift(state: PlanState, { from, request, resolution }: Edge): Lift | undefined {
-  const { specifier } = request;
-  if (state.targetOf(from) === 'browser' || from.facts?.requireApi.some(({ member }) => member === 'cache'))
-    return undefined;
-  if (specifier === undefined || resolution.kind !== 'file' || resolution.detour) return undefined;
-  // A URL is made whether or not its file is there.
-  if (isRelative(specifier)) return request.inTry ? undefined : { kind: 'resolve' };
-  const imported = state.program.project.resolver.resolve(specifier, from.path, 'import');
-  if (imported.kind !== 'file' || imported.path !== resolution.path || !hasImportMetaResolve(state, from))
-    return undefined;
+function resolvesAlike(state: PlanState, { from, request }: Edge, path: string): boolean {
+  const imported = state.program.project.resolver.resolve(request.specifier ?? '', from.path, 'import');
   const errors = request.inTry ? surroundingsOf(from).errorUses(request) : undefined;
-  return errors?.inspectsError || errors?.codeTests.length ? undefined : { kind: 'resolve' };
+  const noticesError = errors !== undefined && (errors.inspectsError || errors.codeTests.length > 0);
+  return (
+    imported.kind === 'file' && imported.path === path && hasImportMetaResolve(state, from) && !noticesError
+  );
+}
+
+export function resolveLift(state: PlanState, edge: Edge): Lift | undefined {
+  const { from, request, resolution } = edge;
+  const namesCacheEntry = from.facts?.requireApi.some(({ member }) => member === 'cache');
+  if (state.targetOf(from) === 'browser' || namesCacheEntry) return undefined;
+  if (request.specifier === undefined || resolution.kind !== 'file' || resolution.detour) return undefined;
+  // A URL is made whether or not its file is there, so it throws nothing that a catch could see.
+  const works = isRelative(request.specifier) ? !request.inTry : resolvesAlike(state, edge, resolution.path);
+  return works ? { kind: 'resolve' } : undefined;
 }
