@@ -95,6 +95,21 @@ test('the requires of one module become one import, unless a comment is about on
   expect(await main(source(' // rare'))).toContain("import { large } from './sizes.js'; // rare");
 });
 
+test('a core module that was required in place joins the other core modules', async () => {
+  const source = lines(
+    "const fs = require('fs');",
+    "const sizes = require('./sizes');",
+    '',
+    "log(require('os').EOL);",
+  );
+  expect((await main(source)).match(/(?<=from ').*(?=')/g)).toEqual(['fs', 'os', './sizes.js']);
+});
+
+test('a comment about the file stays first when the require below it moves', async () => {
+  const source = lines('/** @gadget-environment dom */', "log(require('./sizes').small);");
+  expect(await main(source)).toMatch(/^\/\*\* @gadget-environment dom \*\/\nimport /);
+});
+
 describe('a form that a lint rule rejects is avoided', () => {
   const avoiding = (form) => styled({ avoids: [form] });
 
@@ -143,6 +158,17 @@ describe('a form that a lint rule rejects is avoided', () => {
   test('a name that an inner variable shadows', async () => {
     const files = { 'tick.js': lines('module.exports = function (tick) {};') };
     expect((await outputsOf(files, avoiding('shadowed-name')))['tick.js']).toContain('function api(tick)');
+  });
+
+  test('a function declaration', async () => {
+    const lib = lines('module.exports = {', '  async a() {},', '  b: function () {},', '};');
+    const outputs = await outputsOf(
+      { 'lib.js': lib, 'main.js': "require('./lib').a();" },
+      avoiding('function-declaration'),
+    );
+    expect(outputs['lib.js']).toBe(
+      lines('export const a = async function () {};', 'export const b = function () {};'),
+    );
   });
 
   test('an anonymous default', async () => {

@@ -1,4 +1,5 @@
 // Finds the places for a file's new imports, and takes out the statements that they replace.
+import { isBuiltin } from 'node:module';
 import type { Statement } from '../../src/analyze/facts.js';
 import { groupBy } from '../../src/base/collections.js';
 import { isBlank, lineEnd, lineStart, nextLineStart, previousLineStart } from '../../src/base/lines.js';
@@ -8,9 +9,6 @@ import { type ImportRecord, isDeferred, printImport, SUPPORT } from './imports.j
 import { mergeImports } from './merge-imports.js';
 import type { TextEditor } from './text-editor.js';
 
-/** Comments that are about the file, not about the statement below them. */
-const FILE_COMMENT =
-  /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|jest-|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
 const ABOUT_NEXT_LINE = /next-line|@ts-(ignore|expect)|(istanbul|c8|prettier)[ -]ignore/;
 
 /** Lines to insert. */
@@ -31,6 +29,13 @@ interface Opening {
 const bySpecifier = (a: ImportRecord, b: ImportRecord): number =>
   Number(a.specifier > b.specifier) - Number(a.specifier < b.specifier);
 
+/** Loading a core module has no effect, so one that had no top-level variable joins the other core modules. */
+const isNewCoreImport = ({ facts }: TextEditor, record: ImportRecord): boolean =>
+  isBuiltin(record.specifier) &&
+  !record.replaces &&
+  !isDeferred(record) &&
+  ![...record.names.keys()].some((local) => facts.names.topLevel.has(local));
+
 export class ImportPlacer {
   private readonly editor: TextEditor;
   private readonly plan: FilePlan;
@@ -47,6 +52,7 @@ export class ImportPlacer {
     this.editor = editor;
     this.plan = plan;
     this.records = mergeImports(editor, records);
+    for (const record of this.records) if (isNewCoreImport(editor, record)) record.rank = SUPPORT;
     this.awaitsBelow = awaitsBelow;
   }
 
@@ -177,8 +183,7 @@ export class ImportPlacer {
     const comments = editor
       .commentsIn({ start: editor.leadingCommentsStart(start), end: start })
       .filter((comment) => !opensWithRequire || ABOUT_NEXT_LINE.test(editor.slice(comment)));
-    const lastAboutFile = comments.findLastIndex((comment) => FILE_COMMENT.test(editor.slice(comment)));
-    const own = comments[lastAboutFile + 1]?.start ?? start;
+    const own = comments[0]?.start ?? start;
     const line = lineStart(source, own);
     return /^\s*;?\s*$/.test(source.slice(line, own)) ? line : own;
   }

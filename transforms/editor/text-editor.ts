@@ -14,6 +14,9 @@ import { contains, firstStartingFrom, lastEndingBy, type Range, rangeAt } from '
 
 /** The width at which a new list is broken, where no tool sets one. */
 const USUAL_WIDTH = 100;
+/** Comments that are about the file, where they stand above its first statement. Some count only as its very first text. */
+const FILE_COMMENT =
+  /^\/\*!|copyright|licen[cs]e|@(file|module|flow|jsx|[\w-]+-environment|ts-(no)?check|author)|eslint-(env|disable\s)|^\/\/\/|^\/\*\s*(eslint|global|jshint)\s/i;
 const ESCAPES: Record<string, string> = {
   '\n': '\\n',
   '\r': '\\r',
@@ -202,13 +205,15 @@ export class TextEditor {
     }
   }
 
-  /** Where the comments begin that stand right above `offset`, each on its own lines. With none, `offset`. */
+  /** Where the comments begin that stand right above `offset`, each on its own lines, and are not about the file. With none, `offset`. */
   leadingCommentsStart(offset: number): number {
     let start = offset;
     for (let index = lastEndingBy(this.facts.comments, offset); index >= 0; index--) {
       const comment = rangeAt(this.facts.comments, index);
       if (!comment || !/^[ \t]*(\r\n|\r|\n)?[ \t]*$/.test(this.source.slice(comment.end, start))) break;
       if (!isBlank(this.source.slice(lineStart(this.source, comment.start), comment.start))) break;
+      if (comment.end <= (this.facts.statements[0]?.start ?? 0) && FILE_COMMENT.test(this.slice(comment)))
+        break;
       start = comment.start;
     }
     return start;

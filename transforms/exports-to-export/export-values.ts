@@ -50,6 +50,27 @@ export function surround(
   reflow(editor, value, before, value.start);
 }
 
+const spaceAt = ({ source }: FileEditor, at: number, { end }: Range): number =>
+  /^\s*/.exec(source.slice(at, end))?.[0].length ?? 0;
+
+/** `async up(db) {}`  →  `export async function up(db) {}` */
+function declareMethod(
+  editor: FileEditor,
+  whole: Range,
+  value: ExportValue,
+  prefix: string,
+  name: string,
+): void {
+  const { nameAt = 0, keyword } = value;
+  const parametersAt = nameAt + spaceAt(editor, nameAt, value);
+  const staysExpression = editor.avoids('function-declaration');
+  const head =
+    prefix + (staysExpression ? `const ${name} = ${keyword} ` : editor.functionHead(name, keyword));
+  editor.rewrite({ start: whole.start, end: parametersAt }, head);
+  if (staysExpression) editor.insert(whole.end, editor.semicolon);
+  reflow(editor, value, head, parametersAt);
+}
+
 /** Makes the value a declaration of `name`: of a function or class where it is one, and of a constant otherwise. */
 export function declare(
   editor: FileEditor,
@@ -59,13 +80,11 @@ export function declare(
   name: string,
 ): void {
   const { form, ownName, nameAt = 0 } = value;
-  const gap = /^\s*/.exec(editor.source.slice(nameAt, value.end))?.[0].length ?? 0;
-  if (form === 'method') {
-    const head = prefix + editor.functionHead(name, value.keyword);
-    editor.rewrite({ start: whole.start, end: nameAt + gap }, head);
-    return reflow(editor, value, head, nameAt + gap);
-  }
-  if (form === 'other' || (ownName !== undefined && ownName !== name)) {
+  const gap = spaceAt(editor, nameAt, value);
+  if (form === 'method') return declareMethod(editor, whole, value, prefix, name);
+  const staysExpression = editor.avoids('function-declaration') && prefix !== 'export default ';
+  const hasOtherName = ownName !== undefined && ownName !== name;
+  if (form === 'other' || hasOtherName || (form === 'function' && staysExpression)) {
     const [open, close] = value.isSequence ? ['(', ')'] : ['', ''];
     return surround(editor, whole, value, `${prefix}const ${name} = ${open}`, close + editor.semicolon);
   }

@@ -21,7 +21,7 @@ function reflowParameters(
   { parameters, bodyAt }: NonNullable<ExportValue['signature']>,
   room: number,
 ): void {
-  const { source, lineBreak, style } = editor;
+  const { source } = editor;
   const [start = 0, end = 0] = [parameters[0]?.start, parameters.at(-1)?.end];
   const head = source.slice(from, start).trimEnd();
   const [closing] = /^,?\s*(?=\))/.exec(source.slice(end, bodyAt)) ?? [];
@@ -31,12 +31,20 @@ function reflowParameters(
   const fits = line.length <= room;
   if (!isOneLine(line) || fits === isOneLine(source.slice(from, bodyAt))) return;
 
-  const indent = lineBreak + style.indent;
-  const takesComma = style.trailingCommaInCalls && !texts.at(-1)?.startsWith('...');
-  editor.replace({ start: from + head.length, end: start }, fits ? '' : indent);
+  const gaps = fits ? { open: '', between: ', ', close: '' } : gapsOnLines(editor, texts);
+  editor.replace({ start: from + head.length, end: start }, gaps.open);
   for (const [index, next] of parameters.slice(1).entries())
-    editor.replace({ start: parameters[index]?.end ?? 0, end: next.start }, fits ? ', ' : `,${indent}`);
-  editor.replace({ start: end, end: end + closing.length }, fits ? '' : (takesComma ? ',' : '') + lineBreak);
+    editor.replace({ start: parameters[index]?.end ?? 0, end: next.start }, gaps.between);
+  editor.replace({ start: end, end: end + closing.length }, gaps.close);
+}
+
+function gapsOnLines(
+  { lineBreak, style }: TextEditor,
+  parameters: readonly string[],
+): Record<'open' | 'between' | 'close', string> {
+  const open = lineBreak + style.indent;
+  const takesComma = style.trailingCommaInCalls && !parameters.at(-1)?.startsWith('...');
+  return { open, between: `,${open}`, close: (takesComma ? ',' : '') + lineBreak };
 }
 
 /** `prefix` is all that stands on the line before the offset `from`, which lies in the value, at or before its parameters. */

@@ -12,6 +12,8 @@ export type AvoidedForm =
   | 'reexported-import'
   /** A new top-level variable whose name a parameter or an inner variable has. */
   | 'shadowed-name'
+  /** `export function f() {}`, where the file had a function expression. */
+  | 'function-declaration'
   /** `export default {}` or `export default function () {}` */
   | 'anonymous-default';
 
