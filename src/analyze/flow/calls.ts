@@ -50,11 +50,12 @@ function runsWithin(inner: Owner, outer: Owner): boolean {
   );
 }
 
-/** `job.toString()`, `String(job)`, `${job}` or `'(' + job`. */
+/** `job.toString()`, `String(job)`, `${job}`, `'(' + job` or `['(', job].join('')`. */
 export function isTurnedIntoText(node: Node): boolean {
   const { parent } = node;
   if (parent.type === 'TemplateLiteral' || (parent.type === 'BinaryExpression' && parent.operator === '+'))
     return true;
+  if (parent.type === 'ArrayExpression') return memberNamed(parent, 'join') !== undefined;
   return memberNamed(node, 'toString') !== undefined || (isCall(parent) && isNamed(parent.callee, 'String'));
 }
 

@@ -137,11 +137,22 @@ export class SummaryBuilder {
 
   /** Adds one use of a loaded module or a global. `resultOf` is the path whose call gave the value. */
   use(origin: ModuleRequest | string, use: Use, resultOf?: string[]): void {
-    const { node, site, path, action } = use;
     if (use.aliased && typeof origin === 'string') return;
-    const values =
-      (action === 'call' || action === 'new') && 'arguments' in site ? site.arguments : undefined;
+    const { node, site, path, action } = use;
     const storedUnder = action === 'read' ? storageNames(node) : [];
+    const isCalled = this.addUseStep(origin, use, storedUnder, resultOf).argumentCount !== undefined;
+    if (typeof origin === 'string') return;
+    // Each call of `make().a().b()` is taken to be on what `make` gave.
+    if (isCalled && (!resultOf || memberOn(site))) this.useResult(origin, site, resultOf ?? path);
+    if (resultOf) return;
+
+    for (const name of storedUnder) getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
+    this.useAsSuperclass(origin, use);
+  }
+
+  private addUseStep(origin: ModuleRequest | string, use: Use, storedUnder: readonly string[], resultOf: string[] | undefined): UseStep {
+    const { node, site, path, action } = use;
+    const values = (action === 'call' || action === 'new') && 'arguments' in site ? site.arguments : undefined;
     const receiver = receivingCall(use);
     const owner = ownerOf(site, this.scopes);
     const callbacks = values && this.callbacksAmong(values);
@@ -163,14 +174,7 @@ export class SummaryBuilder {
     };
     this.summary(owner).steps.push(step);
     if (values) this.calls.set(site, step);
-    if (typeof origin === 'string') return;
-    // Each call of `make().a().b()` is taken to be on what `make` gave.
-    if (values && (!resultOf || memberOn(site))) this.useResult(origin, site, resultOf ?? path);
-    if (resultOf) return;
-
-    for (const name of storedUnder)
-      getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
-    this.useAsSuperclass(origin, use);
+    return step;
   }
 
   private handoverOf({ node, action }: Use): Handover | undefined {

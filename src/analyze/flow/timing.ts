@@ -65,12 +65,16 @@ export function suiteTaking(callback: Node): Node | undefined {
     : undefined;
 }
 
+/** Whether the function can be called only where its file mentions it, and a call runs its body. */
+function isPrivateFunction(node: Node, mayWait: boolean): boolean {
+  if (!isFunctionExpression(node) && node.type !== 'FunctionDeclaration') return false;
+  const callsItself = node.type === 'FunctionExpression' && node.id && bindingOf(node.id)?.references.length;
+  return (mayWait || !node.async) && !node.generator && !callsItself && !node.parent.type.startsWith('Export');
+}
+
 /** The one call that runs a function: it is called where it stands, or its name is used for nothing else. */
 function soleCall({ node }: Owner, mayWait: boolean): Node | undefined {
-  if (!isFunctionExpression(node) && node.type !== 'FunctionDeclaration') return undefined;
-  const callsItself = node.type === 'FunctionExpression' && node.id && bindingOf(node.id)?.references.length;
-  if ((node.async && !mayWait) || node.generator || callsItself || node.parent.type.startsWith('Export'))
-    return undefined;
+  if (!isPrivateFunction(node, mayWait)) return undefined;
   const [only, other] = holderOf(node)?.references ?? [];
   return invocationOf(node) ?? suiteTaking(node) ?? (only && !other ? invocationOf(only.node) : undefined);
 }

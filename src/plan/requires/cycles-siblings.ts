@@ -62,6 +62,9 @@ function usesOf({ from, request }: Edge): Use[] | undefined {
   return reads && [...groupBy(reads, ({ key }) => key)].map(([key, own]) => mergeReads(from, key, own));
 }
 
+const isStoredWhole = ({ request: { require: site, timing }, target }: Edge, key: string): boolean =>
+  site?.storedAs === key && !site.member && timing === 'eager' && target?.file !== undefined;
+
 /** The require of `exports.key = require('./part');`, if nothing else ever sets that member. */
 function sourceOf(entry: Module, key: string): Edge | undefined {
   const { summaries = [], body } = entry.facts ?? {};
@@ -73,10 +76,7 @@ function sourceOf(entry: Module, key: string): Edge | undefined {
   );
   if (!assignment || other || isSetOutside || !body?.steps.includes(assignment)) return undefined;
   const next = entry.edges.find(({ request }) => request.start >= assignment.end);
-  const site = next?.request.require;
-  return site?.storedAs === key && !site.member && next?.request.timing === 'eager' && next.target?.file
-    ? next
-    : undefined;
+  return next && isStoredWhole(next, key) ? next : undefined;
 }
 
 class Detour {
@@ -110,16 +110,17 @@ class Detour {
     const reached =
       entry && entry !== part && this.becomesImport(edge) ? this.reachedBefore(part, entry) : undefined;
     if (!entry || reached === undefined || (entry.facts?.exports.replacedAt ?? 0) > reached) return undefined;
-    const siblings: Sibling[] = [];
     const uses = usesOf(edge);
-    for (const { called, ...use } of uses ?? []) {
-      const source = sourceOf(entry, use.key);
-      if (!source || source.request.end > reached || !this.becomesImport(source)) return undefined;
-      // `kit.make()` hands the entry over as `this`.
-      if (called && source.target?.facts?.exports.single?.value.usesThis !== false) return undefined;
-      siblings.push({ ...use, source });
-    }
-    return uses && siblings;
+    const siblings = uses?.flatMap((use) => this.siblingFor(use, entry, reached) ?? []);
+    return siblings?.length === uses?.length ? siblings : undefined;
+  }
+
+  private siblingFor({ called, ...use }: Use, entry: Module, reached: number): Sibling | undefined {
+    const source = sourceOf(entry, use.key);
+    if (!source || source.request.end > reached || !this.becomesImport(source)) return undefined;
+    // `kit.make()` hands the entry over as `this`.
+    const needsReceiver = called && source.target?.facts?.exports.single?.value.usesThis !== false;
+    return needsReceiver ? undefined : { ...use, source };
   }
 }
 

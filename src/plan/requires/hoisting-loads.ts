@@ -61,15 +61,14 @@ export class LoadedModules {
 
   /** What the edge would load at this point, and the effects of each. Dependencies are read only if `deep`, or required for their effect. */
   *wouldLoad(first: Edge, deep: boolean): Generator<Loaded> {
-    const { loadEffects, roles } = this.state.program;
+    const { loadEffects } = this.state.program;
     this.followImports();
     const seen = new Set<Module>();
     const edges = [{ edge: first, via: first.from }];
     for (const { edge, via } of edges) {
       yield* this.effectsOfRequest(edge, via);
-      const readsDependency = deep || !edge.from.file || edge.request.require?.bare !== undefined;
-      for (const module of edge.target ? [edge.target] : roles.candidatesOf(edge)) {
-        if (this.loaded.has(module) || seen.has(module) || !(module.file || readsDependency)) continue;
+      for (const module of this.targetsToRead(edge, deep)) {
+        if (seen.has(module)) continue;
         seen.add(module);
         const owner = module.file ? module : via;
         const activity = this.mayRead(module) ? loadEffects.total(module) : undefined;
@@ -77,6 +76,12 @@ export class LoadedModules {
         for (const next of activity?.requests ?? []) edges.push({ edge: next, via: owner });
       }
     }
+  }
+
+  private targetsToRead(edge: Edge, deep: boolean): Module[] {
+    const readsDependency = deep || !edge.from.file || edge.request.require?.bare !== undefined;
+    const targets = edge.target ? [edge.target] : this.state.program.roles.candidatesOf(edge);
+    return targets.filter((module) => !this.loaded.has(module) && (module.file || readsDependency));
   }
 
   private followImports(): void {

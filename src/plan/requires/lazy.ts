@@ -150,27 +150,21 @@ export class LazyRequires {
     const outside: Edge[] = [];
     for (let edge = inProject.pop(); edge; edge = inProject.pop() ?? outside.pop()) {
       const { target } = edge;
-      if (!target) {
-        const why = this.whyInnerRequestIsLate(edge);
-        if (why) return why;
-      }
-      if (!target || seen.has(target)) continue;
-      if (loaded.has(target)) {
-        dependsOnCaller = true;
-        continue;
-      }
-      seen.add(target);
-      const why =
-        this.whyPackageIsLate(edge, first.from, dependencyFiles) ??
-        this.verdictOn(target) ??
-        this.whyEnvironmentMayDiffer(first, target);
-      dependsOnCaller ||= this.environmentReadBy(target) !== undefined;
+      const isNew = target !== undefined && !seen.has(target) && !loaded.has(target);
+      const why = isNew ? this.whyTargetIsLate(first, edge, target, dependencyFiles) : this.whyInnerRequestIsLate(edge);
       if (why) return why;
+      dependsOnCaller ||= target !== undefined && (loaded.has(target) || this.environmentReadBy(target) !== undefined);
+      if (!isNew) continue;
+      seen.add(target);
       for (const further of this.state.program.loadEffects.total(target).requests)
         (further.target?.file ? inProject : outside).push(further);
     }
     if (!dependsOnCaller && dependencyFiles.length === 0) seen.forEach((module) => this.quiet.add(module));
     return undefined;
+  }
+
+  private whyTargetIsLate(first: Edge, edge: Edge, target: Module, dependencyFiles: Module[]): WhyLate | undefined {
+    return this.whyPackageIsLate(edge, first.from, dependencyFiles) ?? this.verdictOn(target) ?? this.whyEnvironmentMayDiffer(first, target);
   }
 
   /** A request further down that finds no script. */

@@ -19,15 +19,17 @@ export function receiversOf(module: Module, { local, call }: Handover): Function
 const isSeenToChange = (receivers: readonly FunctionSummary[], { index }: Handover): boolean =>
   receivers.some(({ changedArguments }) => changedArguments & (1 << index));
 
+const fillsArgument = ({ index, name = '' }: Handover): boolean => index === 0 && FILLS_FIRST.test(name);
+
 /** A function that cannot be read changes its argument if it is called for its effect. Node's own do not. */
 function mayChange(module: Module, handover: Handover): boolean {
-  const { call, discarded, index, nested, name = '' } = handover;
+  const { call, discarded, nested } = handover;
   const receivers = receiversOf(module, handover).filter(({ wrapped }) => !wrapped);
   if (receivers.length > 0 && !nested) return isSeenToChange(receivers, handover);
   const edge = call && edgeUsedBy(module, call);
-  if (call && (!edge || edge.resolution.kind === 'core')) return false;
-  if (nested) return discarded && (receivers.length > 0 || edge?.target?.file !== undefined);
-  return discarded || edge?.target?.file !== undefined || (index === 0 && FILLS_FIRST.test(name));
+  const isBuiltIn = call !== undefined && (!edge || edge.resolution.kind === 'core');
+  const isOwn = receivers.length > 0 || edge?.target?.file !== undefined;
+  return !isBuiltIn && (nested ? discarded && isOwn : discarded || isOwn || fillsArgument(handover));
 }
 
 /** Modules are handed over all the time, so the change must be seen, unless a package is called only to work on one of the project. */

@@ -29,6 +29,8 @@ function storesArgument({ target, step }: KeptCall): boolean {
 /** Whether a module that uses the same package as it loads may notice the call. `mentions` tells whether it has a name. */
 export function mayRegisterFor(call: KeptCall, mentions: (name: string) => boolean): boolean {
   const { path, text, argumentCount = 0 } = call.step;
-  const definesName = text !== undefined && argumentCount > 1 && mentions(text);
-  return definesName || SETS_UP.test(path.at(-1) ?? '') || storesArgument(call);
+  // What `model('User', …)` defines is found by that name, or listed through `models` or `modelNames()`.
+  const method = path.at(-1) ?? '';
+  const definesName = text !== undefined && argumentCount > 1 && [text, `${method}s`, `${method}Names`].some(mentions);
+  return definesName || SETS_UP.test(method) || storesArgument(call);
 }
