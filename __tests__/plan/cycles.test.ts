@@ -88,6 +88,18 @@ test.each([
   expect(states).toMatchObject({ 'models/index.js': 'kept', 'models/user.js': 'kept' });
 });
 
+test.each([
+  ['', 'kept'],
+  ["if (name !== 'index.js') ", 'bridged'],
+])('a loader of its own folder requires itself, unless it leaves itself out: %s', async (test, state) => {
+  const { states } = await planOf({
+    'old.cjs': "require('./jobs');\n",
+    'jobs/index.js': `for (const name of require('fs').readdirSync(__dirname)) ${test}exports[name] = require('./' + name);`,
+    'jobs/mail.js': 'exports.run = () => {};\n',
+  });
+  expect(states['jobs/index.js']).toBe(state);
+});
+
 describe('a part that takes a sibling from its entry', () => {
   const files = {
     'main.js': "require('./kit');\n",

@@ -111,6 +111,8 @@ const moduleSpec = fc.record({
 function render({ steps, shape, exportsAt }, index, count) {
   const lines = steps.map(({ own, use, target, backwards }, at) => {
     const next = backwards ? target % count : index + 1 + (target % Math.max(1, count - index - 1));
+    // A computed path is taken to mean another file than its own.
+    if (use === 'computed' && next === index) return '';
     return own
       ? OWN_STEPS[own](`m${index}.${at}`, `v${at}`)
       : next < count

@@ -1,5 +1,5 @@
 // Which modules of the project each module may load while it is loading itself. Cycles are looked for in this graph.
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { getOrCreate } from '../base/collections.js';
 import { components } from '../base/components.js';
 import { isInside } from '../base/paths.js';
@@ -9,6 +9,9 @@ import type { Module } from '../graph/module.js';
 import type { Activity } from './effects/effects.js';
 import type { LoadEffects } from './effects/load-effects.js';
 import type { FileRoles } from './roles/index.js';
+
+/** Names and strings by which a loader picks some of the files in a folder, other than by the plain extension. */
+const PICKS_FILES = /^(__filename|filename|startsWith|includes|indexOf|match|test|isDirectory)$|\w\.c?js$/;
 
 export interface Link {
   target: Module;
@@ -98,9 +101,19 @@ export class LoadGraph {
     );
     const mayBeMeant = ({ path, facts }: Module): boolean =>
       listsFolder || !isInside(dirname(path), from.path) || facts?.exports.references.length !== 0;
-    return this.roles
+    const candidates = this.roles
       .candidatesOf(edge)
       .filter((module) => !this.roles.scripts.has(module) && mayBeMeant(module));
+    return listsFolder && this.loadsItself(edge) ? [...candidates, from] : candidates;
+  }
+
+  /** A loader of its own folder that does not leave itself out: `for (const name of readdirSync(__dirname)) require('./' + name);`. */
+  private loadsItself({ from, request }: Edge): boolean {
+    const suffix = from.facts?.computedSpecifiers.get(request.start)?.suffix ?? '';
+    if (request.prefix !== './' || suffix.includes('/') || !from.path.endsWith(suffix)) return false;
+    const stem = basename(from.path).replace(/\..*/, '');
+    const leavesOut = (name: string): boolean => name.includes(stem) || PICKS_FILES.test(name);
+    return ![...(this.loadEffects.namesIn(from) ?? [])].some(leavesOut);
   }
 
   /** `module.exports = requireAll(__dirname);` loads the folder while this file is loading. */

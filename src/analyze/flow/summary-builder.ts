@@ -146,13 +146,20 @@ export class SummaryBuilder {
     if (isCalled && (!resultOf || memberOn(site))) this.useResult(origin, site, resultOf ?? path);
     if (resultOf) return;
 
-    for (const name of storedUnder) getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
+    for (const name of storedUnder)
+      getOrCreate(this.forwards, name, () => []).push({ request: origin, path });
     this.useAsSuperclass(origin, use);
   }
 
-  private addUseStep(origin: ModuleRequest | string, use: Use, storedUnder: readonly string[], resultOf: string[] | undefined): UseStep {
+  private addUseStep(
+    origin: ModuleRequest | string,
+    use: Use,
+    storedUnder: readonly string[],
+    resultOf: string[] | undefined,
+  ): UseStep {
     const { node, site, path, action } = use;
-    const values = (action === 'call' || action === 'new') && 'arguments' in site ? site.arguments : undefined;
+    const values =
+      (action === 'call' || action === 'new') && 'arguments' in site ? site.arguments : undefined;
     const receiver = receivingCall(use);
     const owner = ownerOf(site, this.scopes);
     const callbacks = values && this.callbacksAmong(values);

@@ -69,7 +69,9 @@ export function suiteTaking(callback: Node): Node | undefined {
 function isPrivateFunction(node: Node, mayWait: boolean): boolean {
   if (!isFunctionExpression(node) && node.type !== 'FunctionDeclaration') return false;
   const callsItself = node.type === 'FunctionExpression' && node.id && bindingOf(node.id)?.references.length;
-  return (mayWait || !node.async) && !node.generator && !callsItself && !node.parent.type.startsWith('Export');
+  return (
+    (mayWait || !node.async) && !node.generator && !callsItself && !node.parent.type.startsWith('Export')
+  );
 }
 
 /** The one call that runs a function: it is called where it stands, or its name is used for nothing else. */

@@ -151,9 +151,12 @@ export class LazyRequires {
     for (let edge = inProject.pop(); edge; edge = inProject.pop() ?? outside.pop()) {
       const { target } = edge;
       const isNew = target !== undefined && !seen.has(target) && !loaded.has(target);
-      const why = isNew ? this.whyTargetIsLate(first, edge, target, dependencyFiles) : this.whyInnerRequestIsLate(edge);
+      const why = isNew
+        ? this.whyTargetIsLate(first, edge, target, dependencyFiles)
+        : this.whyInnerRequestIsLate(edge);
       if (why) return why;
-      dependsOnCaller ||= target !== undefined && (loaded.has(target) || this.environmentReadBy(target) !== undefined);
+      dependsOnCaller ||=
+        target !== undefined && (loaded.has(target) || this.environmentReadBy(target) !== undefined);
       if (!isNew) continue;
       seen.add(target);
       for (const further of this.state.program.loadEffects.total(target).requests)
@@ -163,8 +166,17 @@ export class LazyRequires {
     return undefined;
   }
 
-  private whyTargetIsLate(first: Edge, edge: Edge, target: Module, dependencyFiles: Module[]): WhyLate | undefined {
-    return this.whyPackageIsLate(edge, first.from, dependencyFiles) ?? this.verdictOn(target) ?? this.whyEnvironmentMayDiffer(first, target);
+  private whyTargetIsLate(
+    first: Edge,
+    edge: Edge,
+    target: Module,
+    dependencyFiles: Module[],
+  ): WhyLate | undefined {
+    return (
+      this.whyPackageIsLate(edge, first.from, dependencyFiles) ??
+      this.verdictOn(target) ??
+      this.whyEnvironmentMayDiffer(first, target)
+    );
   }
 
   /** A request further down that finds no script. */

@@ -6,7 +6,6 @@ import { coreEffects, globalEffects, isInvocation } from './built-ins.js';
 import { type Effect, read, write } from './effects.js';
 import { writeByHandover } from './handovers.js';
 
-
 /** What follows `state:` and `members:` in the scopes of the module that the edge finds. */
 export const subjectOf = (edge: Edge): string =>
   edge.resolution.kind === 'file'

@@ -31,6 +31,7 @@ export function mayRegisterFor(call: KeptCall, mentions: (name: string) => boole
   const { path, text, argumentCount = 0 } = call.step;
   // What `model('User', …)` defines is found by that name, or listed through `models` or `modelNames()`.
   const method = path.at(-1) ?? '';
-  const definesName = text !== undefined && argumentCount > 1 && [text, `${method}s`, `${method}Names`].some(mentions);
+  const definesName =
+    text !== undefined && argumentCount > 1 && [text, `${method}s`, `${method}Names`].some(mentions);
   return definesName || SETS_UP.test(method) || storesArgument(call);
 }
