@@ -114,6 +114,14 @@ describe('an eslintrc', () => {
     });
   });
 
+  test('goes on finding files that become .mjs', async () => {
+    const files = { '.eslintrc.json': { parserOptions: MODULES }, 'main.js': PLAIN };
+    const { json } = await convertWith(V8, files, { outExtension: 'mjs' });
+    expect(json('.eslintrc.json').overrides).toEqual([
+      { files: ['*.mjs'], parserOptions: { sourceType: 'module' } },
+    ]);
+  });
+
   test('and the scripts that it extends stay CommonJS', async () => {
     const { nameOf, text } = await convertWith(V8, {
       '.eslintrc.js': "module.exports = { extends: './lint/base.js' };\n",
@@ -204,6 +212,24 @@ describe('rules', () => {
       '.eslintrc.json': { parserOptions: MODULES, rules },
     });
     expect(json('.eslintrc.json').rules).toEqual({ ...rules, ...changes });
+  });
+
+  test('those that read package.json see past a new marker', async () => {
+    const old = [1, 2, 3, 4, 5, 6].map((n) => [`old/${n}.js`, `require('paint');\n${STAYS_COMMONJS}`]);
+    const rules = {
+      'import/no-extraneous-dependencies': 2,
+      'n/no-extraneous-require': 2,
+      'n/no-extraneous-import': 0,
+    };
+    const { json } = await convertWith(
+      { ...V8, paint: '1.0.0' },
+      { ...Object.fromEntries(old), '.eslintrc.json': { parserOptions: MODULES, rules }, 'main.js': PLAIN },
+    );
+    expect(json('old/package.json').type).toBe('commonjs');
+    expect(json('.eslintrc.json').rules).toMatchObject({
+      'import/no-extraneous-dependencies': [2, { packageDir: '.' }],
+      'n/no-extraneous-require': [2, { allowModules: ['paint'] }],
+    });
   });
 
   test('a global that the conversion brings in is declared', async () => {

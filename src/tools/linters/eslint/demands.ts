@@ -1,4 +1,4 @@
-// The settings that must change for ES modules, and those that must not for the files that stay CommonJS.
+// The settings that must change for ES modules, rule by rule.
 import { extname } from 'node:path';
 import { semver } from '../../../base/libraries.js';
 import { isRelative, isTypeScript } from '../../../base/paths.js';
@@ -24,14 +24,14 @@ export interface Group {
   manifest: Manifest;
 }
 
-const setRule = ({ name, severity }: Rule, ...options: unknown[]): Demand[] => [
+export const setRule = ({ name, severity }: Rule, ...options: unknown[]): Demand[] => [
   [`rules.${name}`, [severity, ...options]],
 ];
 
 const turnOff = ({ name }: Rule): Demand[] => [[`rules.${name}`, 'off']];
 
 /** Adds names to a list among the rule's options. */
-function listIn(rule: Rule, key: string, names: readonly string[]): Demand[] {
+export function listIn(rule: Rule, key: string, names: readonly string[]): Demand[] {
   const options = tableOf(rule.options[0]);
   const listed = textsOf(options[key]);
   const missing = names.filter((name) => !listed.includes(name));
@@ -60,7 +60,7 @@ function sourceType({ now, path }: Group): Demand[] {
 }
 
 /** An `ecmaVersion` that is written out overrules `env: { es2024: true }`, so it must not be older than that. */
-const yearToKeep = (before: Effective): number =>
+export const yearToKeep = (before: Effective): number =>
   before.get('ecmaVersion') === undefined && before.dialect === 'eslintrc'
     ? Math.max(0, ...before.environmentYears())
     : before.year;
@@ -259,29 +259,3 @@ export const DEMANDS_OF_MODULES: readonly ((group: Group) => Demand[])[] = [
   undeclaredPackages,
   strictRule,
 ];
-
-const COMMONJS_GLOBALS = ['require', 'module', 'exports', '__dirname', '__filename'];
-
-/** What gives a file that stays CommonJS the settings that it had. `path` is its final one. */
-export function demandsOfKept(module: Module, path: string, before: Effective, now: Effective): Demand[] {
-  const demands: Demand[] = [];
-  const restore = (key: Key, old = before.get(key)): void => {
-    if (JSON.stringify(old) !== JSON.stringify(now.get(key))) demands.push([key, old]);
-  };
-  const oldType = before.sourceTypeOf(module.path);
-  if (oldType !== 'module' && now.sourceTypeOf(path) !== oldType) demands.push(['sourceType', oldType]);
-  if (before.get('parserOptions.sourceType') !== undefined) restore('parserOptions.sourceType');
-  if (now.get('ecmaVersion') !== undefined && now.year < yearToKeep(before))
-    demands.push(['ecmaVersion', yearToKeep(before)]);
-  for (const name of COMMONJS_GLOBALS.filter((one) => module.facts?.names.globals.has(one)))
-    if (now.get(`globals.${name}`) === 'off')
-      restore(`globals.${name}`, before.get(`globals.${name}`) ?? 'readonly');
-  const requiresFiles = module.edges.some(({ request }) => isRelative(request.specifier ?? ''));
-  for (const rule of [before.rule('strict'), requiresFiles ? before.rule('import/extensions') : undefined])
-    if (rule) restore(`rules.${rule.name}`, fullSetting(rule, before.get(`rules.${rule.name}`)));
-  return demands;
-}
-
-/** A severity alone would keep the options that the rule has now. */
-const fullSetting = ({ name, severity, options }: Rule, setting: unknown): unknown =>
-  options.length === 0 && name.endsWith('/extensions') ? [severity, 'never'] : setting;

@@ -8,6 +8,7 @@ const REJECTED_BY: [AvoidedForm, rule: string][] = [
   ['dangling-underscore', 'no-underscore-dangle'],
   ['default-beside-names', 'import/no-named-as-default-member'],
   ['shadowed-name', 'no-shadow'],
+  ['function-declaration', 'require-jsdoc'],
   ['reexported-import', 'unicorn/prefer-export-from'],
   ['anonymous-default', 'import/no-anonymous-default-export'],
   ['anonymous-default', 'unicorn/no-anonymous-default-export'],
@@ -46,6 +47,9 @@ export function styleUnder(effective: Effective): Partial<Style> {
       'ImportDeclaration',
     ),
     nodePrefix: nodePrefix(effective),
-    avoids: REJECTED_BY.flatMap(([form, rule]) => (effective.rule(rule) ? form : [])),
+    avoids: [
+      ...REJECTED_BY.flatMap(([form, rule]) => (effective.rule(rule) ? form : [])),
+      ...(by('func-style', (option) => option !== 'declaration') ? (['function-declaration'] as const) : []),
+    ],
   };
 }
