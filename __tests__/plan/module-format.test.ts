@@ -116,6 +116,7 @@ describe('no marker goes', () => {
       { name: 'own', exports: './a.js' },
       { 'old/e.mjs': "import 'own';\n" },
     ],
+    ['between a file and a config that ends at the nearest package.json', {}, { '.babelrc': '{}' }],
     ['where git would ignore it', {}, { '.gitignore': 'old/*.json\n' }],
     ['above a file that the browser map replaces', { browser: { './old/b.js': false } }, {}],
   ])('%s', async (_, fields, files) => {
@@ -159,6 +160,18 @@ describe('what a build writes', () => {
     );
     expect([layout.typed, layout.markers]).toEqual([typed, markers]);
     expect(layout.file('out/app.js')?.converts).not.toBe(true);
+  });
+
+  test('TypeScript is kept where a build of it must stay CommonJS', async () => {
+    const files = {
+      '.gitignore': 'dist\n',
+      'tsconfig.json': { compilerOptions: { outDir: 'dist' } },
+      'src/a.ts': 'export const a = 1;\n',
+    };
+    const { renames, states } = await layoutOf(files, {
+      tools: [builder({ path: 'dist', format: 'commonjs' })],
+    });
+    expect([renames, states]).toEqual([{}, { 'src/a.ts': 'kept' }]);
   });
 
   test('an ignored bundle that only a page loads decides nothing', async () => {

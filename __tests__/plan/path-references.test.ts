@@ -24,6 +24,7 @@ describe('in a script', () => {
       "const name = 'job.js'; fork(join(__dirname, 'lib', name));",
       "const name = 'job.cjs'; fork(join(__dirname, 'lib', name));",
     ],
+    ["watch({ files: ['lib/*.js', 'a'] });", "watch({ files: ['lib/*.js', 'lib/*.cjs', 'a'] });"],
     ["exec('node lib/job.js --fast');", "exec('node lib/job.cjs --fast');"],
     ['exec(`node ${__dirname}/lib/job.js ${flag}`);', 'exec(`node ${__dirname}/lib/job.cjs ${flag}`);'],
     ["use({ stub: '<rootDir>/lib/job.js' });", "use({ stub: '<rootDir>/lib/job.cjs' });"],
@@ -41,7 +42,7 @@ describe('in a script', () => {
     );
   });
 
-  test.each(["fork(join(anywhere, 'old.js'));", "start('./old');"])(
+  test.each(["fork(join(anywhere, 'old.js'));", "start('./old');", "run({ args: ['--spec', 'o*.js'] });"])(
     'a string that may mean something else holds the name: %s',
     async (text) => {
       const { renames } = await planOf({ 'old.js': SLOPPY, 'run.js': HEAD + text });

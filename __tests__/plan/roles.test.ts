@@ -67,6 +67,18 @@ test('what a config includes or aliases has no unknown reader', async () => {
   expect(await rolesOf('', { 'pack.config.js': config })).toMatchObject({ handedOut: [], pinned: [] });
 });
 
+test('a folder that a config names keeps its names, and takes a marker', async () => {
+  const roles = await rolesOf('', {
+    'pack.config.js': "module.exports = { dirs: [__dirname + '/routes'] };",
+  });
+  expect(roles).toMatchObject({ pinned: ROUTES, listed: [] });
+});
+
+test('a file that a config only selects has no unknown reader', async () => {
+  const config = "module.exports = [{ files: ['routes/a.js'], ignores: ['./settings.js'] }];";
+  expect((await rolesOf('', { 'check.config.js': config })).handedOut).toEqual([]);
+});
+
 describe('a computed require', () => {
   test.each([
     ["require(path.join(process.cwd(), 'settings'));", ['settings.js']],

@@ -32,6 +32,8 @@ export interface PathString extends Range {
   followsUnknown?: boolean;
   /** False if it ends in no literal of its own, as `__dirname` does. */
   isEditable: boolean;
+  /** It is an item of a setting that lists paths, so another could stand beside it. */
+  isListed?: boolean;
   /** The name of the function that it is the first argument of, or `()` if that has none. */
   callee?: string;
   uses: PathUse[];

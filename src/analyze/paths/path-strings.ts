@@ -67,6 +67,13 @@ function listFor({ path, anchored, isOpen }: Spelling, found: Found): PathString
   return WORD.test(path) ? found.pathWords : undefined;
 }
 
+/** `files: ['src/*.js']`, but not `args: ['--spec', 'test/*.js']`. */
+const isInListOfPaths = ({ type, parent }: Node): boolean =>
+  type === 'StringLiteral' &&
+  parent.type === 'ArrayExpression' &&
+  parent.parent.type === 'ObjectProperty' &&
+  !parent.elements.some((item) => stringValue(item ?? undefined)?.startsWith('-'));
+
 const isCommand = (whole: Node, callee = ''): boolean =>
   !isCall(whole) && (/^exec(Sync)?$/.test(callee) ? /\s/ : /^node\s/).test(sketchOf(whole));
 
@@ -124,6 +131,7 @@ export function findPathStrings(
       start,
       end,
       isEditable,
+      isListed: isInListOfPaths(whole),
       path,
       anchored,
       followsUnknown,

@@ -41,6 +41,7 @@ export type Pin =
         | 'built'
         | 'submodule'
         | 'generated'
+        | 'compiled'
         | 'odd-extension'
         | 'no-extension'
         | 'public'
@@ -69,6 +70,7 @@ export type Pin =
 const PIN_PHRASES: { [Why in Pin['why']]: (pin: Pin & { why: Why }) => string } = {
   ignored: () => 'git ignores it',
   built: () => 'it is build output',
+  compiled: () => 'the build would write an ES module for it',
   submodule: () => 'it belongs to another repository',
   generated: () => 'it is generated under that name',
   'has-snapshots': ({ file }) => `its snapshots in ${file} go by its name`,

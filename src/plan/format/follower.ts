@@ -9,6 +9,10 @@ import type { PlanState } from '../state.js';
 
 export const SCRIPT = /\.[cm]?[jt]s$/;
 
+/** To picomatch, `!lib/*.js` is all other files. In a list of patterns it takes these out. */
+const matcherOf = (glob: string): ((path: string) => boolean) =>
+  picomatch(glob.replace(/^!(?!\()/, '').replace(/^(\.|<\w+>)\//, '') || '/', { dot: true });
+
 export class Follower {
   readonly state: PlanState;
   readonly renamed: readonly Module[];
@@ -43,11 +47,16 @@ export class Follower {
     return SCRIPT.test(written) ? withFormatLetter(written, letter) : `${written}.${letter}js`;
   }
 
+  matchesUnrenamed(glob: string, bases: readonly string[]): boolean {
+    const matches = matcherOf(glob);
+    return this.state.program.project.scripts.some(
+      ({ path }) => !this.isRenamed(path) && bases.some((base) => matches(relativePath(base, path))),
+    );
+  }
+
   /** The renamed files that a glob matches now, and would not afterwards. */
   escapees(glob: string, bases: readonly string[]): Module[] {
-    const pattern = glob.replace(/^(\.|<\w+>)\//, '');
-    // To picomatch, `!lib/*.js` is all other files. In a list of patterns it takes these out.
-    const matches = picomatch(pattern.replace(/^!(?!\()(\.\/)?/, '') || '/', { dot: true });
+    const matches = matcherOf(glob);
     const escapes = (module: Module, base: string): boolean =>
       matches(relativePath(base, module.path)) && !matches(relativePath(base, this.newPathOf(module)));
     return this.renamed.filter((module) => bases.some((base) => escapes(module, base)));

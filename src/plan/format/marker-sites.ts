@@ -1,7 +1,15 @@
 // Reads the roles and the manifest of a package. Says in which of its folders a marker would change more than the format.
 import { dirname, join, resolve } from 'node:path';
-import { ancestors, isDeclarationFile, isInside, isTypeScript, packageNameOf } from '../../base/paths.js';
+import {
+  ancestors,
+  childOf,
+  isDeclarationFile,
+  isInside,
+  isTypeScript,
+  packageNameOf,
+} from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
+import { BOUND_CONFIGS, BOUND_FIELDS } from '../../program/roles/conventions.js';
 import type { Package } from '../../project/packages.js';
 import { outDirOf } from '../../project/tsconfig.js';
 import type { PlanState } from '../state.js';
@@ -30,11 +38,26 @@ function needingScope(state: PlanState, owner: Package, modules: readonly Module
   };
   const needsScope = (module: Module): boolean =>
     state.eligibility.has(module) &&
-    (isCompiledElsewhere(module) || module.edges.some(({ request }) => isScoped(request.specifier)));
+    (isCompiledElsewhere(module) ||
+      state.reasons.get(module)?.code === 'compiler-hook' ||
+      module.edges.some(({ request }) => isScoped(request.specifier)));
   const mapped = replaced
     .filter((key) => /[./]/.test(key))
     .flatMap((key) => roles.scriptFor(resolve(owner.folder, key)) ?? []);
   return [...modules.filter(needsScope), ...mapped];
+}
+
+/** The folders with a config that a marker further down would hide from the files below it. */
+function boundConfigFolders(
+  { program: { project } }: PlanState,
+  owner: Package,
+  modules: readonly Module[],
+): string[] {
+  const folders = new Set([owner.folder, ...modules.flatMap(({ path }) => [...ancestors(dirname(path))])]);
+  const hasConfig = (folder: string): boolean =>
+    (folder === owner.folder && BOUND_FIELDS.some((field) => field in owner.manifest)) ||
+    BOUND_CONFIGS.some((name) => project.tree.files.has(childOf(folder, name)));
+  return [...folders].filter((folder) => isInside(owner.folder, folder) && hasConfig(folder));
 }
 
 export function markerTest(
@@ -50,8 +73,14 @@ export function markerTest(
     project.tree.isIgnored(join(folder, 'package.json')) &&
     !project.tree.isIgnored(folder, '/') &&
     modules.some(({ path, file }) => !file?.frozen && isInside(folder, path));
+  const configured = boundConfigFolders(state, owner, modules);
+  const hidesConfig = (folder: string): boolean =>
+    !configured.includes(folder) &&
+    configured.some((above) => isInside(above, folder)) &&
+    project.scriptsBelow(folder).some(({ frozen }) => !frozen);
   return (folder) =>
     !hiding.has(folder) &&
+    !hidesConfig(folder) &&
     !wouldNotBeCommitted(folder) &&
     !roles.listedFolders.has(folder) &&
     !project.submodules.some((submodule) => isInside(submodule, folder));

@@ -1,7 +1,8 @@
 // Reads what each file wants. Decides how it gets that format: by the package's "type", by a marker in a folder, or by its extension.
 import { dirname, join } from 'node:path';
 import { getOrCreate, groupBy } from '../../base/collections.js';
-import { ancestors, formatLetterOf, withFormatLetter } from '../../base/paths.js';
+import { ancestors, formatLetterOf, isTypeScript, withFormatLetter } from '../../base/paths.js';
+import type { Pin } from '../../diagnostics/catalogue/format.js';
 import { reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
 import type { Package } from '../../project/packages.js';
@@ -10,7 +11,7 @@ import type { PlanState } from '../state.js';
 import { renameCompanions } from './companions.js';
 import { markerTest } from './marker-sites.js';
 import { BuildOutput } from './outputs.js';
-import { isOurMarker } from './ownership.js';
+import { isOurMarker, outputAround } from './ownership.js';
 import { type Want, wantOf } from './wants.js';
 
 export { isInert } from './wants.js';
@@ -175,10 +176,16 @@ class PackageLayout {
     return withFormatLetter(path, format === 'module' ? 'm' : 'c');
   }
 
+  /** As `.mts`, a source would no longer compile to the CommonJS that holds its folder back. */
+  private pinOfCompiled({ path, format }: Want, anchor: Want | undefined): Pin | undefined {
+    const isOutput = anchor !== undefined && outputAround(this.state, anchor.path) !== undefined;
+    return isOutput && format === 'module' && isTypeScript(path) ? { why: 'compiled' } : undefined;
+  }
+
   private rename(want: Want, module: Module, around: Format, anchor: Want | undefined): void {
     const { state, layout } = this;
     const { format, strength } = want;
-    const pin = state.pinOf(module);
+    const pin = state.pinOf(module) ?? this.pinOfCompiled(want, anchor);
     // With no `"type"` around it, a bundler takes an ES module under its old name.
     const needsNoFormat =
       format === 'module' && state.isOnlyBundled(module) && module.package.manifest.type !== 'commonjs';

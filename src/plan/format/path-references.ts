@@ -1,7 +1,6 @@
 // Reads the renames, and the strings and words that name each file. Decides the edits that follow them, and which renames cannot be made.
 import { basename, dirname } from 'node:path';
-import { picomatch } from '../../base/libraries.js';
-import { relativePath } from '../../base/paths.js';
+import type { PathString } from '../../analyze/facts.js';
 import type { Pin } from '../../diagnostics/catalogue/format.js';
 import type { Module } from '../../graph/module.js';
 import type { ConfigWord, Mention } from '../../program/roles/mentions.js';
@@ -57,6 +56,35 @@ function whyNameStays(follower: Follower, target: Module): Pin | undefined {
   return loader && { why: 'loaded-by-frozen', file: loader.from.name };
 }
 
+/** `files: ['lib/*.js']` gets `'lib/*.cjs'` beside it, if that matches the renamed files and no others. */
+function followPatternInScript(follower: Follower, holder: Module, string: PathString): void {
+  const { state } = follower;
+  const { path: pattern, start, end } = string;
+  if (state.tools.followsPattern(holder.path, pattern)) return;
+  const bases = [dirname(holder.path), holder.package.folder];
+  const targets = follower.escapees(pattern, bases);
+  const [first] = targets;
+  if (!first) return;
+  const added = [...new Set(targets.map((one) => follower.respell(pattern, one)))];
+  // In the config of a tool that has an adapter, a pattern may stand for more than a list of files.
+  const isOursToEdit =
+    !isNeverRewritten(state, holder) && !state.tools.readersOf(holder).some(({ ofConfigs }) => ofConfigs);
+  const isExact =
+    string.isListed && SCRIPT.test(pattern) && !added.some((one) => follower.matchesUnrenamed(one, bases));
+  if (!isOursToEdit || !isExact) {
+    for (const target of targets)
+      follower.blocked.set(target, { why: 'pattern', file: holder.name, pattern });
+    return;
+  }
+  const quote = holder.text.charAt(start);
+  const gap = /\r?\n[ \t]*$/.exec(holder.text.slice(Math.max(0, start - 80), start))?.[0] ?? ' ';
+  follower.add(holder.path, first, {
+    start: end,
+    end,
+    text: added.map((one) => `,${gap}${quote}${one}${quote}`).join(''),
+  });
+}
+
 function followInScripts(follower: Follower): void {
   const { state } = follower;
   for (const target of follower.renamed) {
@@ -65,13 +93,9 @@ function followInScripts(follower: Follower): void {
     const pin = whyNameStays(follower, target) ?? pins.find(Boolean);
     if (pin) follower.blocked.set(target, pin);
   }
-  for (const holder of state.modules) {
-    for (const { path: pattern } of holder.facts?.pathStrings ?? []) {
-      if (!pattern.includes('*') || state.tools.followsPattern(holder.path, pattern)) continue;
-      for (const target of follower.escapees(pattern, [dirname(holder.path), holder.package.folder]))
-        follower.blocked.set(target, { why: 'pattern', file: holder.name, pattern });
-    }
-  }
+  for (const holder of state.modules)
+    for (const string of holder.facts?.pathStrings ?? [])
+      if (string.path.includes('*')) followPatternInScript(follower, holder, string);
 }
 
 /** A map may have the new name as a key already. That key named no file, and gives way. */
@@ -102,10 +126,7 @@ const textBefore = ({ place: { text, offset }, start }: ConfigWord): string =>
 /** `test/*.js` becomes `test/*.js test/*.cjs`, or only the latter where it would match nothing more. */
 function extendInCommand(follower: Follower, found: ConfigWord, first: Module, added: string[]): void {
   const { place, word, start, end, bases } = found;
-  const matches = picomatch(word.replace(/^\.\//, ''), { dot: true });
-  const remains = [...follower.state.program.project.tree.files].some(
-    (path) => !follower.isRenamed(path) && bases.some((base) => matches(relativePath(base, path))),
-  );
+  const remains = follower.matchesUnrenamed(word, bases);
   const quote = /^\\?["']?/.exec(place.text.slice(end - place.offset))?.[0] ?? '';
   follower.add(place.file, first, {
     start,

@@ -131,15 +131,18 @@ function needOfSkipped(state: PlanState, module: Module): Need | undefined {
   return commonJs(hasNoOtherName ? 'soft' : 'firm');
 }
 
+function needOfModule(state: PlanState, module: Module): Need | undefined {
+  const worksAnywhere = isInert(module) || (state.converts(module) && isBesideBundlerSources(state, module));
+  return worksAnywhere ? undefined : { format: 'module', strength: 'firm' };
+}
+
 function needOf(state: PlanState, module: Module): Need | undefined {
   const eligibility = state.eligibility.get(module);
   const letter = formatLetterOf(module.path);
   if (letter || describedBy(state, module))
     return letter === 'c' && state.converts(module) ? { format: 'module', strength: 'firm' } : undefined;
   if (module.format === 'commonjs' && eligibility && needsNoType(state, module)) return commonJs('fixed');
-  if (eligibility === 'convert' && isBesideBundlerSources(state, module)) return undefined;
-  if (eligibility === 'convert' || eligibility === 'module')
-    return isInert(module) ? undefined : { format: 'module', strength: 'firm' };
+  if (eligibility === 'convert' || eligibility === 'module') return needOfModule(state, module);
   if (eligibility === 'kept') return commonJs(module.path.endsWith('x') ? 'soft' : 'firm');
   return module.format === 'module' ? undefined : needOfSkipped(state, module);
 }

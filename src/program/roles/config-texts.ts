@@ -5,6 +5,7 @@ import { jsonTree } from '../../base/json.js';
 import { readText, sizeOf } from '../../project/disk.js';
 import type { Project } from '../../project/index.js';
 import { isReportText } from '../../project/own-reports.js';
+import { declaredRange } from '../../project/packages.js';
 import { beginsWith } from '../../project/source-file.js';
 import { isFixture } from './conventions.js';
 
@@ -12,7 +13,7 @@ const MAX_BYTES = 200_000;
 const COMMAND_FILE =
   /\.(sh|bash|zsh|fish|bat|cmd|ps1|mk|service|dockerfile|cron)$|^((GNU)?[Mm]akefile|Dockerfile|Containerfile|Procfile|Jenkinsfile|[Jj]ustfile|crontab)/;
 const CONFIG_FILE =
-  /\.(ya?ml|toml|opts|html?|conf|ini|cfg|properties|tf)$|^\.[\w-]+rc(\.json[c5]?)?$|^(jasmine|launch|tasks|nodemon|pm2|now|vercel|app|function|[\w.-]*config[\w.-]*)\.json[c5]?$/;
+  /\.(ya?ml|toml|opts|html?|conf|ini|cfg|properties|tf)$|^\.[\w-]+rc(\.json[c5]?)?$|^(launch|tasks|app|function|[\w.-]*config[\w.-]*)\.json[c5]?$/;
 const LOCK_FILE = /[.-]lock\.(json|ya?ml)$|^npm-shrinkwrap\.json$/;
 const SHELL_SHEBANG = /^#![^\r\n]*\b(ba|z|da|k)?sh\b/;
 
@@ -62,14 +63,24 @@ function manifestTexts(file: string, source: string): ConfigText[] {
   return texts;
 }
 
+/** A JSON file beside a package.json is nearly always some tool's, and so is one that is named after a dependency. */
+function isToolsJson({ packages }: Project, file: string): boolean {
+  const owner = packages.ownerOf(file);
+  const isManifest = basename(file) === 'package.json';
+  return (
+    isManifest ||
+    owner.folder === dirname(file) ||
+    declaredRange(owner, basename(file, '.json')) !== undefined
+  );
+}
+
 function kindOf(project: Project, file: string): ConfigText['kind'] | undefined {
   const name = basename(file);
   if (/\.[cm]?[jt]sx?$/.test(name) || LOCK_FILE.test(name)) return undefined;
   if (COMMAND_FILE.test(name)) return 'commands';
   if (CONFIG_FILE.test(name)) return 'settings';
-  // A JSON file beside a package.json is nearly always some tool's.
-  if (name.endsWith('.json'))
-    return project.packages.ownerOf(file).folder === dirname(file) ? 'settings' : undefined;
+
+  if (name.endsWith('.json')) return isToolsJson(project, file) ? 'settings' : undefined;
   if (extname(name) !== '' || name.endsWith('ignore')) return undefined;
   return basename(dirname(file)) === '.husky' || beginsWith(file, SHELL_SHEBANG) ? 'commands' : undefined;
 }

@@ -1,4 +1,7 @@
 // What the name of a file says about it, by the customs of all tools.
+import { basename } from 'node:path';
+import type { Module } from '../../graph/module.js';
+import { declaredRange } from '../../project/packages.js';
 
 /** Migration tools record what they have applied by file name. */
 export const isMigration = (path: string): boolean =>
@@ -10,8 +13,14 @@ export const isFixture = (path: string): boolean => /(^|\/)_*(test)?fixtures?_*\
 export const looksLikeTest = (name: string): boolean =>
   /(^|\/)(tests?|specs?|__tests__)\/|(^|[/._-])(test|spec)\.[cm]?[jt]s$|(^|\/)test-[^/]*$/i.test(name);
 
-/** `webpack.config.js`, `karma.conf.js`, `.eslintrc.js`, `gulpfile.js`. */
-export const looksLikeConfig = (path: string): boolean =>
-  /(^|[/\\])([\w.-]+\.conf(ig)?(\.[\w-]+)?|\.[\w-]+(rc)?|(gulp|grunt|knex|plop|danger|jake|shipit)file)\.[cm]?[jt]s$/i.test(
-    path,
-  );
+/** `webpack.config.js`, `karma.conf.js`, `.eslintrc.js`, and `gulpfile.js` in a package that depends on gulp. */
+export function looksLikeConfig({ path, package: owner }: Module): boolean {
+  const name = basename(path);
+  const tool = /^(\w+)file\.[cm]?[jt]s$/i.exec(name)?.[1]?.toLowerCase();
+  if (tool !== undefined) return declaredRange(owner, tool) !== undefined;
+  return /^([\w.-]+\.conf(ig)?(\.[\w-]+)?|\.[\w-]+(\.[\w-]+)?)\.[cm]?[jt]s$/i.test(name);
+}
+
+/** The configs, and fields of package.json, that are looked for from each file upwards, and no further than the nearest package.json. */
+export const BOUND_CONFIGS = ['', '.json', '.js', '.cjs', '.mjs'].map((ending) => `.babelrc${ending}`);
+export const BOUND_FIELDS = ['babel'];

@@ -7,7 +7,9 @@ import { looksLikeConfig } from './conventions.js';
 import type { Roles } from './roles.js';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
-const LOADS_MODULE = /^(proxyquire|rewire|mock|mockRequire|reRequire|importFresh|decache|requireUncached)$/;
+const LOADS_MODULE = /quire|^(rewire|mock|importFresh|decache)$/;
+/** The options by which a config picks files to check or to leave out. */
+const SELECTING_KEY = /^(files|include)$|ignore|exclude/i;
 /** The options under which a bare `server.js` is a file to load, and those under which it is one to write. */
 const INPUT_KEY = /^(script|entry(Points?)?|input|exec|require|preload|worker)$/i;
 const OUTPUT_KEY = /file_?name|^(out|dest|file$|name$)/i;
@@ -27,12 +29,18 @@ export function placesOf(roles: Roles, holder: Module, { path, anchored }: PathS
   return [...new Set(bases)].map((base) => resolve(base, path.replace(PLACEHOLDER, '')));
 }
 
+const goesToRequireMock = ({ edges }: Module, { library, key }: PathUse): boolean =>
+  key === undefined &&
+  edges.some(
+    ({ request, traits }) => request.specifier === library && traits.mocksRequire?.reach === 'module',
+  );
+
 /** Whether what gets the path completes it as `require` does. */
 const takesModule = (holder: Module, string: PathString): boolean =>
   does(string, 'start') ||
   LOADS_MODULE.test(string.callee ?? '') ||
-  string.uses.some(({ callee }) => callee === 'require') ||
-  (looksLikeConfig(holder.path) && string.uses.some(({ key = '' }) => INPUT_KEY.test(key)));
+  string.uses.some((use) => use.callee === 'require' || goesToRequireMock(holder, use)) ||
+  (looksLikeConfig(holder) && string.uses.some(({ key = '' }) => INPUT_KEY.test(key)));
 
 function targetOf(roles: Roles, holder: Module, string: PathString): Module | undefined {
   const { path, anchored } = string;
@@ -55,7 +63,7 @@ function isPath(holder: Module, string: PathString): boolean {
   if (anchored || path.includes('/')) return true;
   if (followsUnknown) return does(string, 'start', 'read', 'pass');
   const isSetting = ({ action, key = '' }: PathUse): boolean =>
-    action === 'pass' && (INPUT_KEY.test(key) || (looksLikeConfig(holder.path) && !OUTPUT_KEY.test(key)));
+    action === 'pass' && (INPUT_KEY.test(key) || (looksLikeConfig(holder) && !OUTPUT_KEY.test(key)));
   return (
     string.callee !== undefined ||
     does(string, 'start', 'read') ||
@@ -70,7 +78,7 @@ function isSure(holder: Module, string: PathString): boolean {
   return (
     SCRIPT.test(string.path) ||
     takesModule(holder, string) ||
-    looksLikeConfig(holder.path) ||
+    looksLikeConfig(holder) ||
     !does(string, 'pass')
   );
 }
@@ -92,6 +100,7 @@ export function readNamedFile(roles: Roles, holder: Module, string: PathString):
   const target = targetOf(roles, holder, string);
   if (!target || !isPath(holder, string)) return target !== undefined;
   getOrCreate(roles.namings, target, () => []).push({ holder, string, isSure: isSure(holder, string) });
+  if (looksLikeConfig(holder) && string.uses.every(({ key = '' }) => SELECTING_KEY.test(key))) return true;
   const mayBeAnother = string.followsUnknown === true && !string.path.includes('/');
   if (mayBeAnother) {
     if (does(string, 'pass') && target !== holder) roles.handedOut.add(target);

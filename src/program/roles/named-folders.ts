@@ -43,18 +43,24 @@ function pinAll(roles: Roles, { modules, holder }: Named): void {
     if (!basename(module.path).startsWith('.')) roles.pins.set(module, { why: 'listed', file: holder.name });
 }
 
-function readListing(roles: Roles, named: Named, { recursive, skipsManifest, callee = '' }: PathUse): void {
+const mayGoDeep = ({ isGlob, isOpen }: Named, { recursive, callee = '' }: PathUse): boolean =>
+  recursive === true || isGlob || isOpen || !/dir/.test(callee);
+
+const takesManifest = ({ isGlob, string }: Named, { skipsManifest }: PathUse): boolean =>
+  !skipsManifest && (!isGlob || /\*$|json/.test(string.path));
+
+function readListing(roles: Roles, named: Named, use: PathUse): void {
   const { holder, folder, isGlob, isOpen } = named;
   // A look at the whole package, by a script that loads none of it, is an inventory: it takes what it finds.
   const isWholePackage = isInside(folder, holder.package.folder) && !isGlob;
   if (isWholePackage && holder.edges.every(({ request }) => request.prefix === undefined)) return;
-  const goesDeep = !isWholePackage && (recursive === true || isGlob || isOpen || !/dir/.test(callee));
+  const goesDeep = !isWholePackage && mayGoDeep(named, use);
   const isEntry = ({ path }: Module): boolean => /^[^/]+(\/index\.\w+)?$/.test(relativePath(folder, path));
   const listed =
     goesDeep || !isInside(folder, holder.path) ? named : { ...named, modules: named.modules.filter(isEntry) };
   pinAll(roles, listed);
   if (loadsAnything(holder)) roles.handOut(holder, named.string.start, listed.modules);
-  if (skipsManifest || (isGlob && !/\*$|json/.test(named.string.path))) return;
+  if (!takesManifest(named, use)) return;
   for (const one of goesDeep ? foldersOf(named) : [folder])
     if (!isOpen || one !== folder) roles.listedFolders.add(one);
 }
@@ -72,10 +78,10 @@ function isLoader({ callee, key, library = '.' }: PathUse): boolean {
 /** A folder that holds the script itself is nearly always a place to start from, unless a loader is called with `__dirname`. */
 function isLoadedWhole({ holder, folder, isGlob, isOpen }: Named, use: PathUse): boolean {
   // The patterns of a config, and what it includes, are for its own tool, whose adapter knows what becomes of them.
-  const isSetting = looksLikeConfig(holder.path) && (isGlob || use.key === 'include');
+  const isSetting = looksLikeConfig(holder) && (isGlob || use.key === 'include');
   if (isOpen || isSetting || !isLoader(use)) return false;
   if (isGlob || !isInside(folder, holder.path)) return true;
-  return use.callee !== undefined && dirname(holder.path) === folder && !looksLikeConfig(holder.path);
+  return use.callee !== undefined && dirname(holder.path) === folder && !looksLikeConfig(holder);
 }
 
 /** A loader may require each file, and a package.json among them. Other code that gets a folder may still load from it. */
@@ -84,12 +90,14 @@ function readHandover(roles: Roles, named: Named, use: PathUse): void {
   if (isLoadedWhole(named, use)) {
     roles.handOut(holder, string.start, modules);
     pinAll(roles, named);
-    if (!isGlob) for (const one of foldersOf(named)) roles.listedFolders.add(one);
+    // A tool that a config points at a folder looks for scripts there, and passes over a marker.
+    const takesAll = !isGlob && !looksLikeConfig(holder);
+    if (takesAll) for (const one of foldersOf(named)) roles.listedFolders.add(one);
     return;
   }
   const isOtherFolder =
     !isGlob && !isInside(folder, holder.path) && (string.anchored || isRelative(string.path));
-  if (!isOtherFolder || looksLikeConfig(holder.path) || use.callee === undefined || namesOtherFolder(use.key))
+  if (!isOtherFolder || looksLikeConfig(holder) || use.callee === undefined || namesOtherFolder(use.key))
     return;
   // A fixture that nothing loads is more likely read than run.
   roles.handOut(

@@ -156,7 +156,7 @@ export class InputFinder {
   private inScriptConfig(module: Module): Input[] {
     const { path, incoming } = module;
     const name = basename(path);
-    if (dirname(path) !== this.owner.folder || !looksLikeConfig(path) || module.file?.frozen) return [];
+    if (dirname(path) !== this.owner.folder || !looksLikeConfig(module) || module.file?.frozen) return [];
     const stem = CONFIG_STEM.exec(name)?.[1]?.toLowerCase() ?? name;
     const hasAdapter =
       this.isKnown(stem) ||
