@@ -171,6 +171,29 @@ describe('a require at the top level', () => {
   });
 });
 
+describe('a bridge of an earlier run', () => {
+  const BRIDGE =
+    "import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\n";
+  const forms = (use, loud) =>
+    formsOf(`${BRIDGE}if (process.env.LOUD) console.log(${use});\n`, {
+      'package.json': { private: true, type: 'module' },
+      'loud.js': `console.log('loads');\n${loud}\n`,
+    });
+  const exported = (body) =>
+    `function loud() { ${body} }\nexport default loud;\nexport { loud as 'module.exports' };`;
+
+  test('is awaited', async () =>
+    expect(await forms("require('./loud.js')()", exported('return 1;'))).toEqual(['await']));
+
+  test('stays if the module exports `then`', async () =>
+    expect(await forms("require('./loud.js').then", 'export function then() {}')).toEqual(['bridge']));
+
+  test('stays if its function would get the namespace as `this`', async () =>
+    expect(await forms("require('./loud.js')()", exported('return (this ?? globalThis).name;'))).toEqual([
+      'bridge',
+    ]));
+});
+
 describe('a computed path', () => {
   const STAGES = { 'stages/dev.js': 'exports.port = 1;\n', 'stages/live.js': 'exports.port = 2;\n' };
   async function pathOf(main, files) {
@@ -201,6 +224,9 @@ describe('a computed path', () => {
       await pathOf(listed(".filter((file) => file.endsWith('.js'))"), { 'stages/test.json': {} }),
     ).toBeDefined();
   });
+
+  test('stays where a file of the folder exports `then`', async () =>
+    expect(await pathOf(BY_STAGE, { 'stages/next.js': 'exports.then = () => 1;\n' })).toBeUndefined());
 
   test('stays where a file of the folder has no default to give', async () =>
     expect(await pathOf(BY_STAGE, { 'stages/empty.js': '' })).toBeUndefined());

@@ -66,6 +66,7 @@ function isForeign(callee: Node): boolean {
     return isNamed(callee.callee, 'require') && !isRelative(stringValue(callee.arguments[0]) ?? '.');
   const [id] = bindingOf(callee)?.declarations ?? [];
   if (!id) return callee.type === 'Identifier';
+  if (id.parent.parent.type === 'ImportDeclaration') return !isRelative(id.parent.parent.source.value);
   const { parent: declarator } = id.parent.type === 'ObjectProperty' ? id.parent.parent : id;
   const value = declarator.type === 'VariableDeclarator' ? declarator.init : undefined;
   return value !== undefined && value !== null && value.end <= callee.start && isForeign(value);

@@ -163,6 +163,18 @@ export class Surroundings {
     return node && describeComputedPath(node);
   }
 
+  /** Whether a function at the top level, and no class or method, uses `this`. */
+  hasFunctionUsingThis(): boolean {
+    const { owners, top } = this.scopes;
+    return [...owners.values()].some(
+      ({ node, parent, thisNodes }) =>
+        parent === top.owner &&
+        node.type.startsWith('Function') &&
+        node.parent.type !== 'ObjectProperty' &&
+        thisNodes.length > 0,
+    );
+  }
+
   statements(): TopStatement[] {
     return describeStatements(this.scopes, this.source);
   }

@@ -4,7 +4,7 @@ import { isRelative, isTypeScript } from '../../../base/paths.js';
 import type { Range } from '../../../base/range.js';
 import { type Reason, reason } from '../../../diagnostics/index.js';
 import { isJson } from '../../../graph/edge.js';
-import type { Edge } from '../../../graph/module.js';
+import type { Edge, Module } from '../../../graph/module.js';
 import type { PlanState } from '../../state.js';
 import { computedPathOf, findMatches, guessPath, haveDefaults } from './computed-paths.js';
 import { endsAsImport, lacksAttributes, loadedBy, surroundingsOf, targetsOf } from './context.js';
@@ -15,6 +15,26 @@ import { isPendingInLoop } from './pending-work.js';
 
 /** How to name the module and take its value, and what differs if that rests on a guess. */
 type Target = Pick<AwaitLift, 'path' | 'eitherFormat'> & { differs?: Reason };
+
+/** The scripts that the edge may load, of the project or not. */
+const modulesOf = (state: PlanState, edge: Edge): Module[] =>
+  edge.target ? [edge.target] : targetsOf(state, edge);
+
+/** A promise takes a module that exports `then` for another promise, and calls that. */
+function isThenable({ program }: PlanState, module: Module): boolean {
+  if (!module.text.includes('then')) return false;
+  const entries = module.file ? module.facts?.exports.named?.entries : undefined;
+  return (
+    program.exportNames.namesOf(module.path).has('then') ||
+    entries?.some(({ keys }) => keys.includes('then')) === true
+  );
+}
+
+/** A file that an earlier run has converted says `this ?? globalThis` in its place. */
+const mayUseGlobalThis = (module: Module): boolean =>
+  module.file && module.facts?.esSyntax
+    ? surroundingsOf(module).hasFunctionUsingThis()
+    : module.facts?.strict.exportedThis.has('') === true;
 
 function computedTarget(state: PlanState, edge: Edge): Target | undefined {
   const path = computedPathOf(edge);
@@ -32,13 +52,11 @@ function computedTarget(state: PlanState, edge: Edge): Target | undefined {
 }
 
 function targetOf(state: PlanState, edge: Edge): Target | undefined {
-  const { request, resolution, target } = edge;
+  const { request, resolution } = edge;
   const { specifier } = request;
+  if (modulesOf(state, edge).some((module) => isThenable(state, module))) return undefined;
   if (specifier === undefined) return computedTarget(state, edge);
   if (isJson(edge)) return lacksAttributes(state, edge) ? undefined : {};
-  // A promise takes a module with a `then` for another promise.
-  if (target?.file && target.facts?.exports.named?.entries.some(({ keys }) => keys.includes('then')))
-    return undefined;
   if (resolution.kind !== 'missing') return {};
   const isPackage = !isRelative(specifier) && /^(@[^/]+\/)?[^/]+$/.test(specifier);
   return isPackage ? { eitherFormat: true, differs: reason('formatUnknown', { specifier }) } : undefined;
@@ -68,8 +86,7 @@ export function awaitBelowMocks(state: PlanState, edge: Edge): Lift | undefined 
 
 /** `(await import('a')).default()` has the namespace as `this`, where sloppy code may count on the global object. */
 const needsNoReceiver = (state: PlanState, edge: Edge, { use }: WaitSite): boolean =>
-  use === 'called' &&
-  [edge.target ?? targetsOf(state, edge)].flat().some(({ facts }) => facts?.strict.exportedThis.has(''));
+  use === 'called' && modulesOf(state, edge).some(mayUseGlobalThis);
 
 /**
  * If an ES module imports CommonJS that throws, Node rejects the `import()` and then reports the error as unhandled too.

@@ -41,7 +41,7 @@ function mayChange({ action, path }: UseStep, data: unknown): boolean {
 
 function isOnlyRead({ from, request }: Edge, file: string): boolean {
   const { facts } = from;
-  if (!facts || request.via === 'dynamic-import') return false;
+  if (!facts || request.via === 'dynamic-import' || request.import?.reexport) return false;
   const steps = facts.summaries
     .flatMap((summary) => summary.steps)
     .flatMap((step) => (step.kind === 'use' && step.origin === request && !step.resultOf ? step : []));
