@@ -155,3 +155,23 @@ test.each([
   });
   expect(states['db.js']).toBe(state);
 });
+
+test('Babel goes on compiling where a test in ES syntax has a mock that only works so', async () => {
+  const { states, configured } = await planOf({
+    ...manifest({ babel: { presets: ['@babel/preset-env'] } }),
+    'here.js': 'module.exports = __dirname;\n',
+    'db.js': 'module.exports = class {};\n',
+    'db.test.js': "import './here';\nimport Db from './db';\njest.mock('./db');\ntest('a', () => new Db());\n",
+  });
+  expect(configured('package.json')).not.toContain(FLAG);
+  expect(states).toMatchObject({ 'here.js': 'kept', 'db.js': 'native' });
+});
+
+test('a file that only tests for the global jest gets no import of it', async () => {
+  const { states } = await planOf({
+    ...manifest(),
+    ...SOURCES,
+    'add.js': "module.exports = typeof jest === 'undefined' ? Math.max : Math.min;\n",
+  });
+  expect(states['add.js']).toBe('kept');
+});

@@ -8,7 +8,7 @@ import type { Reader } from '../../reader.js';
 import { isOneOf, withAllTheyLoad } from '../../support/files.js';
 import type { PlanView } from '../../tool.js';
 import { babelLacks } from '../babel.js';
-import { filesNamedBy, isManualMock, outputsOf, type Suite } from './suite.js';
+import { filesNamedBy, isManualMock, jestCalls, outputsOf, type Suite } from './suite.js';
 
 export const NEWER_JEST: Upgrade = { package: 'jest', version: '29' };
 /** Before this, jest has no mocks for ES modules and no `node:` prefix. */
@@ -20,10 +20,17 @@ const PLUGINS = [
   ...['testSequencer', 'testResultsProcessor', 'watchPlugins', 'dependencyExtractor'],
 ];
 
+/** JavaScript in ES syntax cannot be kept, so each of its mocks must have a form for real ES modules. A factory at the top level has. */
+const needsCompiling = (module: Module): boolean =>
+  module.facts?.esSyntax === true &&
+  !isTypeScript(module.path) &&
+  jestCalls(module).some(({ method, statement, factory }) => method !== 'mock' || !statement || !factory);
+
 /** Whether jest could run the suite's files as real ES modules. It reads the names of CommonJS exports since 26.6. */
 export function canRunNatively(suite: Suite): boolean {
-  const isAlwaysCompiled = (module: Module): boolean => outputsOf(suite, module).includes('commonjs');
-  return isAmong(suite.release, '>=26.6') && ![...suite.loaded].some(isAlwaysCompiled);
+  const staysCompiled = (module: Module): boolean =>
+    outputsOf(suite, module).includes('commonjs') || (!suite.hasFlag && needsCompiling(module) && isCompilable(suite, module));
+  return isAmong(suite.release, '>=26.6') && ![...suite.loaded].some(staysCompiled);
 }
 
 export const isCompilable = (suite: Suite, module: Module): boolean =>

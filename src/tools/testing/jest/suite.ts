@@ -37,6 +37,8 @@ export interface Suite extends Setup {
   loaded: Set<Module>;
   /** The modules that jest loads as they are, and does not compile from ES modules to CommonJS. */
   uncompiled: Set<Module>;
+  /** It is started with the flag for ES modules already. */
+  hasFlag: boolean;
   /** Jest runs real ES modules. If not, a transformer goes on compiling them to CommonJS. */
   native: boolean;
 }
@@ -166,6 +168,7 @@ export function findSuite(setup: Setup, program: ProgramAnalysis): Suite | undef
   const isFlagged = /^node-options\s*=(.*)/m
     .exec(readText(join(setup.package.folder, '.npmrc')) ?? '')?.[1]
     ?.includes(VM_FLAG);
+  const hasFlag = isFlagged === true || commands.some(hasVmFlag);
   return {
     ...setup,
     release: jestVersion(program.project, setup.package),
@@ -173,7 +176,8 @@ export function findSuite(setup: Setup, program: ProgramAnalysis): Suite | undef
     commands,
     loaded: new Set(runs.flatMap(({ loaded }) => [...loaded])),
     uncompiled: new Set(),
-    native: isFlagged === true || commands.some(hasVmFlag),
+    hasFlag,
+    native: hasFlag,
   };
 }
 
