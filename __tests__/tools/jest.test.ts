@@ -161,7 +161,8 @@ test('Babel goes on compiling where a test in ES syntax has a mock that only wor
     ...manifest({ babel: { presets: ['@babel/preset-env'] } }),
     'here.js': 'module.exports = __dirname;\n',
     'db.js': 'module.exports = class {};\n',
-    'db.test.js': "import './here';\nimport Db from './db';\njest.mock('./db');\ntest('a', () => new Db());\n",
+    'db.test.js':
+      "import './here';\nimport Db from './db';\njest.mock('./db');\ntest('a', () => new Db());\n",
   });
   expect(configured('package.json')).not.toContain(FLAG);
   expect(states).toMatchObject({ 'here.js': 'kept', 'db.js': 'native' });

@@ -29,7 +29,8 @@ const needsCompiling = (module: Module): boolean =>
 /** Whether jest could run the suite's files as real ES modules. It reads the names of CommonJS exports since 26.6. */
 export function canRunNatively(suite: Suite): boolean {
   const staysCompiled = (module: Module): boolean =>
-    outputsOf(suite, module).includes('commonjs') || (!suite.hasFlag && needsCompiling(module) && isCompilable(suite, module));
+    outputsOf(suite, module).includes('commonjs') ||
+    (!suite.hasFlag && needsCompiling(module) && isCompilable(suite, module));
   return isAmong(suite.release, '>=26.6') && ![...suite.loaded].some(staysCompiled);
 }
 
