@@ -40,6 +40,11 @@ test('the finding names the change that a require must stay below, and where tha
 
 describe('a require does not jump over', () => {
   test.each([
+    [
+      'a package that its hook has not seen',
+      "if (process.argv[2]) require('server').start();",
+      { 'below.js': "require('module')._load = () => {};" },
+    ],
     ['output, if it prints too', "console.log('a');", { 'below.js': "console.log('b');" }],
     [
       'the patch of a method that it uses',

@@ -62,7 +62,7 @@ const EFFECT_PHRASES = {
   fs: ['reads files', 'changes files'],
   output: ['prints', 'prints'],
   exit: ['may stop the program', 'may stop the program'],
-  loader: ['changes how require works', 'changes how require works'],
+  loader: ['requires a package', 'changes how require works'],
   prototype: ['may use a patched prototype', 'patches a built-in prototype'],
   process: ['reads the state of the process', 'changes the state of the process'],
   listeners: ['may throw', 'adds a process listener'],

@@ -57,6 +57,9 @@ export class EarlierCode {
   add(moment: Moment): void {
     const at = moment.step.start;
     const loaded = moment.requests.flatMap((edge) => [...this.loaded.wouldLoad(edge, false)]);
+    // A tracer that is installed further down has not seen these packages.
+    const requests = [...moment.requests, ...loaded.flatMap(({ module }) => module?.edges ?? [])];
+    if (requests.some(mayBeTraced)) this.remember([read('loader', 'tracer')], at);
     for (const { effects, keptCalls = [] } of [moment, ...loaded]) {
       this.remember(effects, at);
       for (const call of keptCalls) this.keptCalls.push({ call, at });
