@@ -88,9 +88,10 @@ async function decisionsOn(files: Record<string, string>): Promise<unknown> {
       sharedGlobals,
     })),
   };
-  const json = JSON.stringify(decisions, (_, value) =>
-    value instanceof Map || value instanceof Set ? [...value] : value,
-  );
+  const json = JSON.stringify(decisions, (key, value) => {
+    if (key === 'start' || key === 'end') return undefined;
+    return value instanceof Map || value instanceof Set ? [...value] : value;
+  });
   return JSON.parse(json.replaceAll(root, ''));
 }
 

@@ -93,3 +93,11 @@ test('a large package is imported if main() always requires it', async () => {
   expect(await formOf('main();')).toBe('import');
   expect(await formOf('if (process.argv[2]) main();')).not.toBe('import');
 });
+
+test('a require in a try is imported if another require of the same module is', async () => {
+  const { states } = await planOf({
+    'lib.js': "try { exports.part = require('./part'); } catch {}\nexports.get = () => require('./part');\n",
+    'part.js': 'exports.size = 1;\n',
+  });
+  expect(states['lib.js']).toBe('native');
+});

@@ -87,15 +87,18 @@ export class LazyRequires {
 
   /** Returns the requires that become imports. */
   private decideInFile(edges: readonly Edge[]): Edge[] {
-    let bridged = 0;
+    const late = new Map<Edge, WhyLate>();
+    const imported = new Set<string | undefined>();
     for (const edge of edges) {
-      const why = bridged < LAZY_TABLE || !edge.target ? this.whyLate(edge) : undefined;
-      if (!why) continue;
-      this.bridge(edge, why);
-      bridged++;
+      if (late.size >= LAZY_TABLE && edge.target) continue;
+      const why = this.whyLate(edge);
+      if (why) late.set(edge, why);
+      else imported.add(edge.request.specifier);
     }
+    // What one require of the file imports is there for the others too, even for one in a `try`.
+    for (const [edge, why] of late) if (!imported.has(edge.request.specifier)) this.bridge(edge, why);
     // Where many parts of a file load on demand, importing a few of them would gain nothing and only blur that.
-    for (const edge of bridged < LAZY_TABLE ? [] : edges)
+    for (const edge of late.size < LAZY_TABLE ? [] : edges)
       if (edge.target && !this.loadedWith(edge.from).has(edge.target)) this.bridge(edge, { kind: 'table' });
     return edges.filter((edge) => !this.state.bridges.has(edge));
   }
