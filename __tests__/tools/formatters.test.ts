@@ -131,6 +131,18 @@ test('the rules of an old xo get the extensions that imports need', async () => 
   expect(json('package.json').xo).toEqual({ rules: { 'import/extensions': ['error', 'ignorePackages'] } });
 });
 
+test("a class that declarations export as a constant may keep its name under xo's rules", async () => {
+  const { text } = await convertWith(
+    { xo: '0.54.2' },
+    {
+      'package.json': { name: 'library', private: false, main: 'index.js', types: 'index.d.ts' },
+      'index.js': 'module.exports = function parse() {};\nmodule.exports.Failure = Error;\n',
+      'index.d.ts': 'declare const parse: { (): void; Failure: typeof Error };\nexport = parse;\n',
+    },
+  );
+  expect(text('index.d.ts')).toMatch(/naming-convention\nexport (declare )?const Failure/);
+});
+
 test('patterns take in a renamed file', async () => {
   const { json, text } = await convertWith(
     { prettier: '3.4.2', 'lint-staged': '15.0.0' },

@@ -113,7 +113,13 @@ function presetOf(snapshot: Snapshot, setup: Setup, options: Table): Table {
         : {}),
       ...(options.prettier ? tableOf(sharedPreset('prettier')?.rules) : layout),
     },
-    overrides: [{ files: ['*.ts', '*.tsx', '*.mts', '*.cts'], parser: '@typescript-eslint/parser' }],
+    overrides: [
+      {
+        files: ['*.ts', '*.tsx', '*.mts', '*.cts'],
+        parser: '@typescript-eslint/parser',
+        rules: on('@typescript-eslint/naming-convention'),
+      },
+    ],
   };
 }
 

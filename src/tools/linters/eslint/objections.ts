@@ -4,7 +4,7 @@ import { bindingOf, ownerOf } from '../../../analyze/scope/scope.js';
 import { callOf, memberKey, memberOn, nameOf, type Node, stringValue } from '../../../analyze/syntax/ast.js';
 import { getOrCreate } from '../../../base/collections.js';
 import { components } from '../../../base/components.js';
-import { isRelative, spelledPath } from '../../../base/paths.js';
+import { isDeclarationFile, isRelative, spelledPath } from '../../../base/paths.js';
 import { tableOf } from '../snapshot.js';
 import type { Specifier, Written } from '../written.js';
 import { extensionModes } from './demands.js';
@@ -151,6 +151,13 @@ const OBJECTIONS: Record<string, (file: Written, imports: Imports, rule: Rule) =
     ['__dirname', '__filename']
       .filter((name) => !isNew(file, name) && !JSON.stringify(options).includes(name))
       .flatMap((name) => file.scopes.top.bindings?.get(name)?.declarations ?? []),
+
+  // A member such as `parse.ParseError` is declared as a constant now, under the name that it must keep.
+  '@typescript-eslint/naming-convention': (file) =>
+    exportsOf(file).flatMap(({ name, node, local }) => {
+      const isConstant = node.type === 'ExportNamedDeclaration' && local !== undefined;
+      return isConstant && /^[A-Z]/.test(name) && isDeclarationFile(file.module.path) ? node : [];
+    }),
 
   'no-await-in-loop': (file) => loopsThatImport(file).map(({ waits }) => waits),
 
