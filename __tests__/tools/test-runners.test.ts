@@ -112,13 +112,37 @@ describe('a build by Babel', () => {
   });
 
   test('takes named exports', async () => {
-    const { states } = await planOf(build("exports.one = require('./part')();\n"));
+    const { states } = await planOf({
+      ...build("exports.one = require('./part')();\n"),
+      'lib/index.js': 'exports.one = 1;\n',
+    });
     expect(states).toMatchObject({ 'src/index.js': 'native', 'src/part.js': 'native' });
   });
 
-  test('keeps an entry whose value would become a member', async () => {
-    expect((await planOf(build("module.exports = () => require('./part');\n"))).states['src/index.js']).toBe(
-      'kept',
-    );
+  test('keeps its sources where neither they nor the output could have a marker', async () => {
+    const { codesIn } = await planOf(build("exports.one = require('./part')();\n"));
+    expect([codesIn('src/index.js'), codesIn('src/part.js')]).toEqual([['fixed-name'], ['fixed-name']]);
   });
+
+  test('keeps an entry whose value would become a member', async () => {
+    const { codesIn } = await planOf(build("module.exports = () => require('./part');\n"));
+    expect(codesIn('src/index.js')).toEqual(['tool-limit']);
+  });
+});
+
+test.each([
+  [
+    'tape',
+    { scripts: { test: 'tape test/*.js' }, devDependencies: { tape: '5.9.0' } },
+    "require('tape')('a', () => {});",
+  ],
+  ['node:test', { scripts: { test: 'node --test' } }, "require('node:test')('a', () => {});"],
+])('%s finds a test that stays CommonJS under its new extension', async (name, manifest, code) => {
+  const { plan, renames } = await planOf({
+    'package.json': { private: true, ...manifest },
+    'test/a.js': `${code}\nwith (Math) floor(1);`,
+    'test/b.js': code,
+  });
+  expect(plan.tools.map((tool) => tool.name)).toContain(name);
+  expect(renames).toEqual({ 'test/a.js': 'test/a.cjs' });
 });

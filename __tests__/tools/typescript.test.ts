@@ -164,3 +164,21 @@ test('an old tsd is named where it cannot parse the declarations', async () => {
     { file: 'index.d.ts', tool: 'tsd', upgrade: { version: '0.32' } },
   ]);
 });
+
+test.each([
+  ['0.32.0', {}, true, []],
+  ['0.28.1', {}, false, ['typesLackRequireForm']],
+  ['0.28.1', { 'use.cts': "import kit = require('./index.js');\nkit();" }, true, ['checkerLacksStringNames']],
+])(
+  'under tsd %s, declarations get the export for require only if it parses or is needed: %j',
+  async (tsd, more, alias, ids) => {
+    const { file, findings } = await planOf({
+      'package.json': { name: 'kit', devDependencies: { tsd } },
+      'index.js': 'module.exports = () => {};',
+      'index.d.ts': 'declare function kit(): void;\nexport = kit;',
+      ...more,
+    });
+    expect(file('index.d.ts').exports.alias).toBe(alias);
+    expect(findings.filter(({ code }) => code === 'old-checker').map(({ id }) => id)).toEqual(ids);
+  },
+);

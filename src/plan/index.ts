@@ -7,6 +7,7 @@ import { followScripts } from './eligibility/declarations.js';
 import { keepEntryPoints } from './eligibility/entry-points.js';
 import { decideEligibility } from './eligibility/index.js';
 import { followStubKeys, type Interception, keepWithinReach } from './eligibility/loader-access.js';
+import { warnOfDroppedAliases } from './exports/declarations.js';
 import { keepForLoaders } from './exports/loaders.js';
 import { keepForBundledRequires, keepForStringNames, warnOfCheckers } from './exports/reader-limits.js';
 import { Shapes } from './exports/shapes.js';
@@ -137,6 +138,7 @@ export function plan(program: ProgramAnalysis, options: PlanOptions): Plan {
   const findings = [
     ...collectFindings(state, layout),
     ...warnOfCheckers(state, files),
+    ...warnOfDroppedAliases(state, shapes),
     ...configured.findings,
     ...published.findings,
   ];

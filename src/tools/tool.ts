@@ -126,6 +126,8 @@ export interface Tool<Own extends Setup = Setup> {
   /** The tool's own docs on what this adapter relies on. */
   docs: string;
   configs?: readonly ConfigFile[];
+  /** The configs, and the field of package.json, that it looks for from each file upwards, and no further than the nearest package.json. */
+  boundConfigs?: { files: readonly string[]; field: string };
   /** The files, and fields of package.json, that hold the patterns by which it finds its tests. */
   patternsIn?: RegExp;
   /** What its packages do when the project's code loads them. */

@@ -88,6 +88,11 @@ export const messages = {
       return `${[tool, version].join(' ').trim()} cannot parse the export named 'module.exports', which ${files} for require.${upgrade}`;
     },
   ),
+  typesLackRequireForm: message(
+    'old-checker',
+    ({ tool }: AboutTool) =>
+      `${tool} cannot parse an export named 'module.exports', so these declarations have none. A require gives the same value as before, but TypeScript will type it as the namespace.`,
+  ),
   nodeIsTooOld: message(
     'old-node',
     ({ version, needed }: { version: string; needed: string }) =>

@@ -1,8 +1,12 @@
 // Reads the shape of a script. Decides the exports of the declaration file that describes it.
 import type { EsExports } from '../../analyze/facts.js';
 import { isIdentifierName } from '../../base/identifiers.js';
+import { isTypeScript } from '../../base/paths.js';
+import { type Finding, reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
+import type { ToolReader } from '../../tools/reader.js';
 import { describedBy } from '../eligibility/declarations.js';
+import { labelOf, owedTo } from '../eligibility/readers.js';
 import type { PlanState } from '../state.js';
 import { type ExportPlan, type ExportShapes, hasAlias, hasDefault, NO_EXPORTS } from './export-plan.js';
 
@@ -20,6 +24,28 @@ function planDeclaredDefault(shapes: ExportShapes, script: Module, declared: EsE
   return names.length > 0 ? { shape: 'declared-default', names } : NO_EXPORTS;
 }
 
+/**
+ * The export for `require` in a declaration file serves only types. It is left out where a tool of the project could not
+ * parse it, unless a typed file of the project goes on requiring the module.
+ */
+function checkerOutweighsAlias(state: PlanState, module: Module): ToolReader | undefined {
+  const users = [...module.incoming, ...(describedBy(state, module)?.incoming ?? [])];
+  const isRequiredWithTypes = users.some((edge) => isTypeScript(edge.from.path) && state.staysRequire(edge));
+  return isRequiredWithTypes ? undefined : state.limitOn(module, 'string-export-names');
+}
+
+/** Tells of the declarations that lack the export for `require` which their scripts have. */
+export function warnOfDroppedAliases(state: PlanState, shapes: ExportShapes): Finding[] {
+  return state.converting().flatMap((module) => {
+    const script = module.facts?.exports.single && describedBy(state, module);
+    const checker =
+      script && hasAlias(shapes.planOf(script)) ? checkerOutweighsAlias(state, module) : undefined;
+    return checker
+      ? state.finding(module, owedTo(checker, reason('typesLackRequireForm', { tool: labelOf(checker) })))
+      : [];
+  });
+}
+
 export function planDeclarations(state: PlanState, shapes: ExportShapes, module: Module): ExportPlan {
   const script = describedBy(state, module);
   if (!module.facts) return NO_EXPORTS;
@@ -27,6 +53,7 @@ export function planDeclarations(state: PlanState, shapes: ExportShapes, module:
   if (!exports.single) return script ? planDeclaredDefault(shapes, script, esExports) : NO_EXPORTS;
 
   // `export = lib` becomes the default, and the members of `namespace lib` become names.
+  const needsAlias = script ? hasAlias(shapes.planOf(script)) : !state.isPure(module);
   const values = script && valuesOf(shapes, script);
   const members = esExports.namespaceMembers.filter(
     ({ name, isType }) => name !== 'default' && (isType || !values || values.has(name)),
@@ -34,7 +61,7 @@ export function planDeclarations(state: PlanState, shapes: ExportShapes, module:
   const ofVariable = esExports.variableMembers.filter((name) => name !== 'default' && values?.has(name));
   return {
     shape: 'value',
-    alias: script ? hasAlias(shapes.planOf(script)) : !state.isPure(module),
+    alias: needsAlias && !checkerOutweighsAlias(state, module),
     names: [...new Set([...members.map(({ name }) => name), ...ofVariable])],
     anonymous: false,
   };

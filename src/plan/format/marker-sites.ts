@@ -9,7 +9,6 @@ import {
   packageNameOf,
 } from '../../base/paths.js';
 import type { Module } from '../../graph/module.js';
-import { BOUND_CONFIGS, BOUND_FIELDS } from '../../program/roles/conventions.js';
 import type { Package } from '../../project/packages.js';
 import { outDirOf } from '../../project/tsconfig.js';
 import type { PlanState } from '../state.js';
@@ -49,14 +48,18 @@ function needingScope(state: PlanState, owner: Package, modules: readonly Module
 
 /** The folders with a config that a marker further down would hide from the files below it. */
 function boundConfigFolders(
-  { program: { project } }: PlanState,
+  { program: { project }, tools }: PlanState,
   owner: Package,
   modules: readonly Module[],
 ): string[] {
   const folders = new Set([owner.folder, ...modules.flatMap(({ path }) => [...ancestors(dirname(path))])]);
+  const bound = tools.known.flatMap(({ boundConfigs }) => boundConfigs ?? []);
   const hasConfig = (folder: string): boolean =>
-    (folder === owner.folder && BOUND_FIELDS.some((field) => field in owner.manifest)) ||
-    BOUND_CONFIGS.some((name) => project.tree.files.has(childOf(folder, name)));
+    bound.some(
+      ({ files, field }) =>
+        (folder === owner.folder && field in owner.manifest) ||
+        files.some((name) => project.tree.files.has(childOf(folder, name))),
+    );
   return [...folders].filter((folder) => isInside(owner.folder, folder) && hasConfig(folder));
 }
 

@@ -20,7 +20,3 @@ export function looksLikeConfig({ path, package: owner }: Module): boolean {
   if (tool !== undefined) return declaredRange(owner, tool) !== undefined;
   return /^([\w.-]+\.conf(ig)?(\.[\w-]+)?|\.[\w-]+(\.[\w-]+)?)\.[cm]?[jt]s$/i.test(name);
 }
-
-/** The configs, and fields of package.json, that are looked for from each file upwards, and no further than the nearest package.json. */
-export const BOUND_CONFIGS = ['', '.json', '.js', '.cjs', '.mjs'].map((ending) => `.babelrc${ending}`);
-export const BOUND_FIELDS = ['babel'];

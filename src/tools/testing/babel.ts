@@ -155,6 +155,10 @@ function buildReaders(setup: BabelSetup, { program }: PlanView): Reader[] {
 
 export const babel: Tool<BabelSetup> = {
   name: '@babel/core',
+  boundConfigs: {
+    files: ['', '.json', '.js', '.cjs', '.mjs'].map((ending) => `.babelrc${ending}`),
+    field: 'babel',
+  },
   docs: 'https://babeljs.io/docs/config-files',
   commands: ['babel'],
   // Jest and other callers load Babel's config synchronously.
