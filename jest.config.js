@@ -4,5 +4,6 @@ export default {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.\\.?/.*)\\.js$': '$1' },
+  maxWorkers: '100%',
   testTimeout: 120_000,
 };

@@ -1,10 +1,10 @@
 // Node is the oracle: each project runs before and after its conversion.
 import { describe, expect, test } from '@jest/globals';
-import { parseArguments } from '../bin/arguments.js';
-import { listTransforms, migrate } from '../src/index.js';
-import { casesIn, projectCase } from './support/project-case.js';
+import { parseArguments } from '../../bin/arguments.js';
+import { listTransforms, migrate } from '../../src/index.js';
+import { casesIn, projectCase } from './project-case.js';
 
-describe.each(casesIn('projects'))('%s', (_, path) => {
+function testProject(path) {
   const { args, setUp, expectConverted, expectExplained } = projectCase(path);
   const convert = (cwd, more) => migrate({ ...parseArguments(args).options, cwd, ...more });
 
@@ -24,4 +24,9 @@ describe.each(casesIn('projects'))('%s', (_, path) => {
     }
     expectConverted(cwd);
   });
-});
+}
+
+/** Each folder of projects has a test file that calls this, so that jest can run them side by side. */
+export function describeProjects(folder) {
+  describe.each(casesIn(`projects/${folder}`))('%s', (_, path) => testProject(path));
+}

@@ -1,0 +1,3 @@
+import { describeProjects } from '../support/describe-projects.js';
+
+describeProjects('dependencies');
