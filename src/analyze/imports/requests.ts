@@ -21,6 +21,7 @@ import {
   isCall,
   isFunctionExpression,
   isMember,
+  isNamed,
   memberKey,
   memberNamed,
   nameOf,
@@ -117,6 +118,16 @@ export function requireRequest(
 
 const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof';
 
+/** `x as unknown as typeof x.default` */
+function isCastToOwnDefault({ parent, name }: NodeOf<'Identifier'>): boolean {
+  const outer = parent.type === 'TSAsExpression' ? parent.parent : undefined;
+  const type = outer?.type === 'TSAsExpression' ? outer.typeAnnotation : undefined;
+  const queried = type?.type === 'TSTypeQuery' ? type.exprName : undefined;
+  return (
+    queried?.type === 'TSQualifiedName' && isNamed(queried.left, name) && isNamed(queried.right, 'default')
+  );
+}
+
 function importRequest(context: Context, node: NodeOf<'ImportDeclaration'>): TracedRequest {
   const site: ImportSite = {
     names: [],
@@ -143,7 +154,9 @@ function importRequest(context: Context, node: NodeOf<'ImportDeclaration'>): Tra
       local,
       usedAsValue: binding.references.length > 0,
       usedAsType: context.scopes.typeNames.has(local),
-      readsDefault: own.some(({ path }) => path[0] === 'default'),
+      readsDefault:
+        own.some(({ path }) => path[0] === 'default') ||
+        binding.references.some(({ node }) => isCastToOwnDefault(node)),
       braced: specifier.type === 'ImportSpecifier',
       typeOnly: specifier.type === 'ImportSpecifier' && isTypeKind(specifier.importKind),
     });

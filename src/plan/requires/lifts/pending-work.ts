@@ -29,6 +29,10 @@ const addsListener = (step: UseStep): boolean =>
 const listensToInput = (step: UseStep): boolean =>
   addsListener(step) && (step.path.length > 1 || step.text === 'message');
 
+/** The factory of a module mock is called by the load that it serves, and no sooner. */
+const registersMock = ({ facts }: Module, step: Range): boolean =>
+  facts?.mocks.some(({ end }) => end === step.end) === true;
+
 function startsInCore(name: string, step: UseStep): boolean {
   const method = nameOf(step);
   if (method.endsWith('Sync') || CORE_KEEPS_CALLBACK.test(method)) return false;
@@ -65,7 +69,8 @@ class WorkSearch {
     return this.inSteps(module, summary.steps);
   }
 
-  private inCall(module: Module, step: UseStep): boolean {
+  private inCall(module: Module, step: Step & UseStep): boolean {
+    if (registersMock(module, step)) return false;
     const edge = edgeUsedBy(module, step);
     if (!edge)
       return step.origin === 'process'
