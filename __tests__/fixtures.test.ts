@@ -31,6 +31,7 @@ describe.each(folders)('%s', (folder) => {
 });
 
 test('each folder of projects has the test file that runs it', () => {
-  const testFiles = fs.readdirSync(join(FIXTURES, 'projects')).map((folder) => `${folder}.test.ts`);
-  expect(fs.readdirSync(join(REPOSITORY, '__tests__/projects'))).toEqual(testFiles);
+  const testFiles = fs.readdirSync(join(REPOSITORY, '__tests__/projects'));
+  const tested = testFiles.map((name) => name.replace(/\.(test|slow)\.ts$/, ''));
+  expect(tested).toEqual(fs.readdirSync(join(FIXTURES, 'projects')));
 });
