@@ -299,3 +299,12 @@ test('a test that one runner gains does not make up for one that another loses',
     'if grep -qs "^exports" b.*; then echo "# pass 1"; echo "2 passing"; else echo "# pass 2"; echo "1 passing"; fi';
   expect(keptIn(await migrate({ cwd, paths: ['.'], verify }))).toEqual(['b.js']);
 });
+
+test('a script whose posttest fails before any change is run alone', () => {
+  const root = withScripts({ test: 'node a.js', posttest: 'echo "Error: offline"; exit 1' });
+  const { status, stdout } = cli(root, ['.', '--verify']);
+  expect(status).toBe(0);
+  expect(stdout).toContain('npm run test --ignore-scripts passes');
+  expect(stdout).toContain('npm run test fails before any change, and was left out: Error: offline');
+  expect(read(root, 'a.js')).toBe('export const a = 1;\n');
+});

@@ -17,6 +17,8 @@ export interface VerifyCommand extends Invocation {
   name: string;
   /** It is the project's build script. */
   builds?: boolean;
+  /** The same script without its `pre` and `post` scripts, for when one of those is what fails. */
+  alone?: VerifyCommand;
 }
 
 /** In the order in which they run, each by the first of its names that the package has. */
@@ -54,16 +56,19 @@ function projectScripts(root: string, settings: Settings): VerifyCommand[] {
     const manager = managerOf(packages, owner);
     const isHere = owner.folder === root || owner.folder === realPath(settings.cwd);
     const place = isHere ? '' : ` (in ${relativePath(root, owner.folder)})`;
+    const present = new Map(scriptsOf(owner));
     return scriptNames(owner).map((script): VerifyCommand => {
-      const command = `${manager} run ${script}`;
-      // With CI set, a test runner ends instead of watching for changes.
-      return {
+      const running = (command: string): VerifyCommand => ({
         name: command + place,
         command,
         cwd: owner.folder,
+        // With CI set, a test runner ends instead of watching for changes.
         env: { CI: 'true' },
         builds: script === 'build',
-      };
+      });
+      const hasHooks = manager === 'npm' && (present.has(`pre${script}`) || present.has(`post${script}`));
+      const alone = hasHooks ? running(`npm run ${script} --ignore-scripts`) : undefined;
+      return { ...running(`${manager} run ${script}`), alone };
     });
   });
   if (commands.length > 0) return commands;

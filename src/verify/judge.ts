@@ -72,14 +72,17 @@ export class Judge {
   async baseline(commands: readonly VerifyCommand[]): Promise<Verification> {
     this.announce('before any change');
     const leftOut: NonNullable<Verification['leftOut']> = [];
-    for (const command of commands) {
+    const establish = async (command: VerifyCommand): Promise<void> => {
       const started = Date.now();
       const outcome = await this.execute(command, Infinity);
       const patienceMs = Math.max(PATIENCE.ms, PATIENCE.factor * (Date.now() - started));
       if (outcome.ok) this.baselines.push({ command, patienceMs, passing: countsByRunner(outcome.output) });
       else leftOut.push({ command: command.name, error: errorIn(outcome) });
-    }
-    const named = commands.length > 1 && leftOut.length > 0 ? { leftOut } : {};
+      if (!outcome.ok && command.alone) await establish(command.alone);
+    };
+    for (const command of commands) await establish(command);
+    const tried = leftOut.length + this.baselines.length;
+    const named = tried > 1 && leftOut.length > 0 ? { leftOut } : {};
     if (this.baselines.length === 0)
       return {
         command: nameOf(commands),
