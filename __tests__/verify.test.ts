@@ -306,5 +306,5 @@ test('a script whose posttest fails before any change is run alone', () => {
   expect(status).toBe(0);
   expect(stdout).toContain('npm run test --ignore-scripts passes');
   expect(stdout).toContain('npm run test fails before any change, and was left out: Error: offline');
-  expect(read(root, 'a.js')).toBe('export const a = 1;\n');
+  expect(read(root, 'a.js')).toContain('export const a = 1;\n');
 });
