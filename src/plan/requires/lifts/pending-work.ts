@@ -135,3 +135,7 @@ export const isPendingInLoop = (state: PlanState, module: Module, loop: Range): 
     .map(({ steps }) => steps.filter(({ start }) => contains(loop, start)))
     .filter((steps) => steps.some(({ kind }) => kind === 'load'))
     .some((steps) => startWork(state, module, steps));
+
+/** Whether loading the module leaves a callback in a queue of the event loop. */
+export const queuesWork = ({ program }: PlanState, module: Module): boolean =>
+  program.loadEffects.total(module).effects.some(({ scope }) => scope === 'queue');

@@ -10,7 +10,7 @@ import { conflicts, type Effect } from '../../../program/effects/effects.js';
 import type { PlanState } from '../../state.js';
 import { isForEffect } from '../hoisting-loads.js';
 import { edgesAtLoad, endsAsImport, hasUnknownUser, loadedBy } from './context.js';
-import { isPendingInBody, leavesWorkPending } from './pending-work.js';
+import { isPendingInBody, leavesWorkPending, queuesWork } from './pending-work.js';
 
 /** What a package may look at while it loads. */
 const SEEN_BY_PACKAGES = /^(env|global|prototype|cwd|process|loader)/;
@@ -101,6 +101,7 @@ class TopLevelWait {
     return (
       !isPendingInBody(state, module, Math.max(...awaited.map(({ request }) => request.start))) &&
       !this.startsWorkBetweenWaits() &&
+      !this.queuedWorkOvertakesRest() &&
       [...this.waiters].filter(isEntry).every((entry) => this.isUnnoticedFrom(entry))
     );
   }
@@ -113,6 +114,17 @@ class TopLevelWait {
     };
     const earlier = this.awaited.filter((edge) => edge !== this.awaited.at(-1) || isInLoop(edge));
     return [...loadedBy(this.state, earlier)].some((one) => leavesWorkPending(this.state, one));
+  }
+
+  /** What the last module queues while it loads, such as the rest of an async function, runs before the calls below the wait. */
+  private queuedWorkOvertakesRest(): boolean {
+    const { state, module, awaited } = this;
+    const end = Math.max(...awaited.map(({ request }) => request.end));
+    const callsFollow = module.facts?.body.steps.some(
+      (step) =>
+        step.start >= end && (step.kind === 'use' ? step.action === 'call' : step.kind.startsWith('invoke')),
+    );
+    return callsFollow === true && [...loadedBy(state, awaited)].some((one) => queuesWork(state, one));
   }
 
   private isUnnoticedFrom(entry: Module): boolean {
