@@ -6,7 +6,7 @@ import { parseArguments } from '../bin/arguments.js';
 import { FLAGS } from '../bin/flags.js';
 import { CATALOGUE } from '../src/diagnostics/index.js';
 import { listTransforms, migrate, transformSource } from '../src/index.js';
-import { outputOf, project, read, REPOSITORY, write } from './support/project.js';
+import { node, outputOf, project, read, REPOSITORY, write } from './support/project.js';
 
 const sectionsOf = (page, mark) =>
   new Map(
@@ -112,4 +112,12 @@ test("the README's before becomes its after, and its table has every page", asyn
       .readdirSync(join(REPOSITORY, 'docs'))
       .filter((page) => page.endsWith('.md') && !readme.includes(`(docs/${page})`)),
   ).toEqual([]);
+});
+
+test("the README's run is how the report on the example project begins", () => {
+  const shown = /^```text run\n([^]*?)^```/m.exec(read(REPOSITORY, 'README.md'))[1];
+  const root = project();
+  fs.cpSync(join(REPOSITORY, 'examples/shop'), root, { recursive: true });
+  const report = node(root, join(REPOSITORY, 'dist/bin/cjs2esm.js'), '.').stdout;
+  expect(report.slice(0, shown.length)).toBe(shown);
 });
