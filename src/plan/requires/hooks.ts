@@ -28,6 +28,27 @@ type Starts = Map<Module, { offset: number; origin: Origin }>;
 
 const isLoaded = ({ request: { via } }: Edge): boolean => via === 'require' || via === 'import';
 
+/** The module, and the files with a start of their own that it has loaded by the offset. */
+function loadedBefore(module: Module, offset: number, starts: Starts): Set<Module> {
+  const loadedBy = (one: Module): Module[] =>
+    one.edges.flatMap((edge) => {
+      const isEarly = isLoaded(edge) && (one !== module || edge.request.start < offset);
+      return isEarly && edge.target && starts.has(edge.target) ? edge.target : [];
+    });
+  return new Set([module, ...reachable([module], loadedBy)]);
+}
+
+/** Whether the file has surely loaded the edge's target by the offset, so that the edge runs none of it. */
+const repeatsEarlierLoad = ({ from, target }: Edge, offset: number): boolean =>
+  target !== undefined &&
+  from.edges.some(
+    (other) =>
+      other.target === target &&
+      isLoaded(other) &&
+      other.request.timing === 'eager' &&
+      other.request.start < offset,
+  );
+
 class Hooks {
   /** The requests that run under a tracer, and under a compiler. */
   readonly traced = new Map<Edge, Origin>();
@@ -92,17 +113,24 @@ class Hooks {
     const targetsOf = (edge: Edge): Module[] =>
       edge.target?.file ? [edge.target] : roles.candidatesOf(edge);
     const offsets: Starts = new Map(starts);
+    // A file with a start of its own runs wholly under the hook if another file installs that first.
+    const installedThrough = new Map(
+      [...starts].map(([module, { offset }]) => [module, loadedBefore(module, offset, starts)]),
+    );
     const pending = [...starts.keys()];
     for (const module of pending) {
       const { offset, origin } = offsets.get(module) ?? {};
       if (offset === undefined || !origin) continue;
+      const earlier = installedThrough.get(module) ?? new Set<Module>();
       for (const edge of module.edges.filter(isLoaded)) {
         // A file that was loaded before the hook still makes its lazy requires after it.
         const isAfter = edge.request.start >= offset || edge.request.timing === 'lazy';
         if (isAfter && !hooked.has(edge)) hooked.set(edge, origin);
-        const next = isAfter ? 0 : Infinity;
+        const next = isAfter && !repeatsEarlierLoad(edge, offset) ? 0 : Infinity;
         for (const target of targetsOf(edge)) {
-          if (starts.has(target) || (offsets.get(target)?.offset ?? NaN) <= next) continue;
+          const ranBeforeHook = earlier.has(target) || target.name === origin.installer;
+          if (ranBeforeHook || (offsets.get(target)?.offset ?? NaN) <= next) continue;
+          installedThrough.set(target, new Set([...earlier, ...(installedThrough.get(target) ?? [])]));
           offsets.set(target, { offset: next, origin });
           pending.push(target);
         }
