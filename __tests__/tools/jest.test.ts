@@ -133,6 +133,19 @@ describe('the files that a config names', () => {
   });
 });
 
+test.each([
+  ['26.6.3', {}, 'kept'],
+  ['26.6.3', { testEnvironment: 'node' }, 'native'],
+  ['27.5.1', {}, 'native'],
+])('under jest %s with %j, a file that uses `global` is %s', async (version, jest, state) => {
+  const { states } = await planOf({
+    ...manifest({ jest }, 'jest', version),
+    ...SOURCES,
+    'add.js': 'module.exports = (a, b) => global.Math.round(a + b);\n',
+  });
+  expect(states['add.js']).toBe(state);
+});
+
 test('an old jest holds back a test with a mock, and the upgrade is named', async () => {
   const mocking = { 'add.test.js': `jest.mock('./add');\n${SOURCES['add.test.js']}` };
   const { findings } = await planOf({ ...manifest({}, 'jest', '26.6.3'), ...SOURCES, ...mocking });

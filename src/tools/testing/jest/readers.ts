@@ -14,6 +14,8 @@ export const NEWER_JEST: Upgrade = { package: 'jest', version: '29' };
 /** Before this, jest has no mocks for ES modules and no `node:` prefix. */
 export const FULL_SUPPORT = '>=27.1.1';
 
+const NODE_ENVIRONMENT = /^(jest-environment-)?node$/;
+
 /** The settings whose files Node loads, outside the sandbox of the tests. */
 const PLUGINS = [
   ...['globalSetup', 'globalTeardown', 'testEnvironment', 'transform', 'reporters', 'runner', 'testRunner'],
@@ -99,6 +101,16 @@ function parserReader(suite: Suite, { project }: ProgramAnalysis): Reader {
   };
 }
 
+/** Before jest 27, jsdom is the default, and there only the wrapper of a CommonJS file gives it `global`. */
+function wouldLoseGlobal(suite: Suite, module: Module): boolean {
+  if (isAmong(suite.release, '>=27') || !module.facts?.names.globals.has('global')) return false;
+  const runsInJsdom = suite.runs.some(
+    ({ loaded, config }) =>
+      loaded.has(module) && !NODE_ENVIRONMENT.test(config.string('testEnvironment') ?? ''),
+  );
+  return runsInJsdom && !outputsOf(suite, module).includes('commonjs');
+}
+
 export function jestReaders(suite: Suite, { program }: PlanView): Reader[] {
   const { loaded, uncompiled, runs } = suite;
   const canBeNative = canRunNatively(suite);
@@ -116,6 +128,7 @@ export function jestReaders(suite: Suite, { program }: PlanView): Reader[] {
       picksUp: (path) => runs.some(({ config }) => config.finds(path)),
     },
     { how: 'run', reads: cannotLoad, lacks: ['modules'], upgrade },
+    { how: 'run', reads: (module) => wouldLoseGlobal(suite, module), lacks: ['modules'], upgrade },
     // Jest 29 has only `import.meta.url`, whatever the version of Node.
     {
       how: 'run',
