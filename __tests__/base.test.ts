@@ -7,7 +7,7 @@ import { spelledPath } from '../src/base/paths.js';
 import { firstStartingFrom, lastEndingBy, rangeAt, rangeList } from '../src/base/range.js';
 import { resolveOptions } from '../src/options.js';
 import { Project } from '../src/project/index.js';
-import { NameAllocator } from '../transforms/editor/names.js';
+import { NameAllocator, namesForModule } from '../transforms/editor/names.js';
 import { project } from './support/project.js';
 
 const sequences = (parts, length) =>
@@ -71,3 +71,6 @@ test('a name counts in the scopes that declare that very name', () => {
     [0, 0, 0, 0],
   ]);
 });
+
+test("the name for require('.') has nothing of the folder above", () =>
+  expect(namesForModule('.', '/home/link-check/cli.js')).toEqual(['linkCheck', 'linkCheckModule']));

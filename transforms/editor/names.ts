@@ -83,7 +83,7 @@ export function namesForModule(specifier: string, from: string): string[] {
   return [
     base,
     specifier.endsWith('.json') ? `${base}Json` : [],
-    isRelative(specifier) && specifier.split('/').length === 2 ? [] : qualified,
+    isRelative(specifier) && specifier.split('/').length <= 2 ? [] : qualified,
     `${base}Module`,
   ]
     .flat()
