@@ -35,7 +35,7 @@ function loadedBefore(module: Module, offset: number, starts: Starts): Set<Modul
       const isEarly = isLoaded(edge) && (one !== module || edge.request.start < offset);
       return isEarly && edge.target && starts.has(edge.target) ? edge.target : [];
     });
-  return new Set([module, ...reachable([module], loadedBy)]);
+  return reachable([module], loadedBy);
 }
 
 /** Whether the file has surely loaded the edge's target by the offset, so that the edge runs none of it. */
