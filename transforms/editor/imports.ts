@@ -27,6 +27,8 @@ export interface ImportRecord {
   bracesDefault?: boolean;
   /** The top-level statement that it replaces, alone or with other records. */
   replaces?: Range;
+  /** A statement that reads from the import and moves with it, such as `const { run } = main;`. */
+  followedBy?: string;
   commentsAbove: string[];
   commentsAfter: string[];
 }
@@ -117,6 +119,7 @@ function printDeferred(editor: TextEditor, record: ImportRecord): string[] {
 }
 
 export function printImport(editor: TextEditor, record: ImportRecord): string {
-  const code = (isDeferred(record) ? printDeferred : printStatic)(editor, record).join(editor.lineBreak);
+  const statements = (isDeferred(record) ? printDeferred : printStatic)(editor, record);
+  const code = statements.concat(record.followedBy ?? []).join(editor.lineBreak);
   return [...record.commentsAbove, [code, ...record.commentsAfter].join(' ')].join(editor.lineBreak);
 }

@@ -46,7 +46,10 @@ export class RequireRewriter {
       ([{ require: site }]) => site?.declarator?.declaration.topLevel === true,
     );
     const rest = [...(byLevel.get(true) ?? []), ...(byLevel.get(false) ?? [])].filter(
-      ([request, plan]) => !this.asStatement(request, plan) && !this.asDeclaration(request, plan),
+      ([request, plan]) =>
+        !this.asStatement(request, plan) &&
+        !this.asDeclaration(request, plan) &&
+        !this.asDeferredPair(request, plan),
     );
     for (const [request, plan] of rest.sort(([a], [b]) => a.start - b.start))
       this.asExpression(request, plan);
@@ -59,7 +62,7 @@ export class RequireRewriter {
   private record(request: ModuleRequest, plan: RequestPlan): ImportRecord {
     const record = newRecord(this.editor.specifierOf(request, plan), plan.rank, {
       json: plan.json,
-      deferredTo: plan.form === 'await' && this.editor.runs('jest') ? request.start : undefined,
+      deferredTo: this.waitsForMocks(plan) ? request.start : undefined,
       bracesDefault:
         plan.access.whole === 'namespace' && !this.editor.runs('exports-to-export') && !plan.compiledImport,
     });
@@ -198,6 +201,33 @@ export class RequireRewriter {
     records.set(index, record);
     if (interop && all[0]) this.dropHelper([request, plan], interop, all[0]);
     return true;
+  }
+
+  /**
+   * A declaration that waits for mocks, and takes apart a value that has no named exports. Both halves move as one:
+   *
+   *     const { run } = require('./main');
+   *     const { default: main } = await import('./main.js'); const { run } = main;
+   */
+  private asDeferredPair(request: ModuleRequest, plan: RequestPlan): boolean {
+    const { editor } = this;
+    const { declarator, outer = request } = request.require ?? {};
+    const { declaration } = declarator ?? {};
+    const isAlone = declaration?.topLevel === true && declaration.declarators.length === 1;
+    if (!isAlone || !this.waitsForMocks(plan)) return false;
+    const name = editor.names.claim(importNames(editor, request, plan, undefined), [request.start]);
+    const record = this.record(request, plan);
+    record.names.set(name, wholeKey(plan));
+    record.replaces = declaration;
+    record.followedBy =
+      editor.source.slice(declaration.start, outer.start) +
+      name +
+      editor.source.slice(outer.end, declaration.end);
+    return true;
+  }
+
+  private waitsForMocks({ form }: RequestPlan): boolean {
+    return form === 'await' && this.editor.runs('jest');
   }
 
   /** The import just before, if it names members of the same module, and no comment would lose its place. */
