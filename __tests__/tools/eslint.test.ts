@@ -279,3 +279,24 @@ describe('rules', () => {
     ]);
   });
 });
+
+describe('the preset of a plugin', () => {
+  const PLUGIN = {
+    'node_modules/eslint-plugin-house/package.json': { name: 'eslint-plugin-house', version: '1.0.0' },
+    'node_modules/eslint-plugin-house/index.js': "module.exports = { configs: require('./configs') };",
+    'node_modules/eslint-plugin-house/configs.js': `exports.base = { rules: { 'import/extensions': 'error' } };
+      exports.strict = { extends: ['plugin:house/base', 'plugin:house/strict'] };`,
+  };
+
+  test('is read for its rules, through the presets that it extends', async () => {
+    const config = { '.eslintrc.json': { extends: 'plugin:house/strict' } };
+    const { json } = await convertWith(V8, { ...PLUGIN, ...TWO_FILES, ...config });
+    expect(json('.eslintrc.json').rules).toEqual({ 'import/extensions': ['error', 'ignorePackages'] });
+  });
+
+  test('is read from a flat config too', async () => {
+    const config = { 'eslint.config.js': "module.exports = [require('eslint-plugin-house').configs.base];" };
+    const { text } = await convertWith(V9, { ...PLUGIN, ...TWO_FILES, ...config });
+    expect(text('eslint.config.js')).toContain("'import/extensions': ['error', 'ignorePackages']");
+  });
+});

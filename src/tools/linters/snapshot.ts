@@ -40,7 +40,7 @@ export interface Found {
   data: unknown;
 }
 
-/** Shared configs are mostly data. A plugin is a program, and reading it would tell little. */
+/** Shared configs are mostly data. A plugin is a program, of which only the configs that are asked for are read. */
 const isSharedConfig = (specifier: string): boolean => isRelative(specifier) || /config/.test(specifier);
 
 /** Most configs are the same in all snapshots of a project. */
@@ -101,12 +101,36 @@ export class Snapshot {
 
   /** The config that `specifier` names in the file `from`. */
   follow(specifier: string, from: string): Found | undefined {
+    const file = this.locate(specifier, from);
+    return file === undefined ? undefined : this.open(file);
+  }
+
+  /** One member of a module, such as `configs.recommended` of a plugin. The files of its other members are not read. */
+  followTo(
+    keys: readonly string[],
+    specifier: string,
+    from: string,
+    seen = new Set<string>(),
+  ): Found | undefined {
+    const file = this.locate(specifier, from);
+    if (file === undefined || seen.has(file)) return undefined;
+    seen.add(file);
+    for (let depth = 0; depth <= keys.length; depth++) {
+      const value = valueAt(this.parse(file)?.root, ...keys.slice(0, depth));
+      const origin = value?.kind === 'unknown' && !value.args ? value.from : undefined;
+      if (origin)
+        return this.followTo([...origin.members, ...keys.slice(depth)], origin.specifier, file, seen);
+    }
+    return this.open(file, keys);
+  }
+
+  private locate(specifier: string, from: string): string | undefined {
     const isPath = isRelative(specifier) || isAbsolute(specifier);
     const spelled = isPath ? spelledPath(from, specifier) : '';
     const known = this.project.tree.files.has(spelled) ? spelled : this.oldPaths.get(spelled);
-    if (known) return this.open(known);
+    if (known) return known;
     const resolution = this.project.resolver.resolve(specifier, from, 'require');
-    return resolution.kind === 'file' ? this.open(resolution.path) : undefined;
+    return resolution.kind === 'file' ? resolution.path : undefined;
   }
 
   private exists(file: string): boolean {

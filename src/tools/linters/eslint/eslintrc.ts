@@ -4,7 +4,15 @@ import { getOrCreate } from '../../../base/collections.js';
 import { isInside, isRelative } from '../../../base/paths.js';
 import { globMatcher, ignoreMatcher, type Matcher } from '../patterns.js';
 import { type Found, listOf, type Snapshot, type Table, tableOf, textsOf } from '../snapshot.js';
-import { both, type Layer, type Linting, type OwnConfig, type Section, settingsIn } from './layers.js';
+import {
+  both,
+  type Layer,
+  type Linting,
+  onlyRules,
+  type OwnConfig,
+  type Section,
+  settingsIn,
+} from './layers.js';
 import { NO_UNDEF, pluginPreset, sharedPreset } from './presets.js';
 
 /** In the order in which ESLint tries them. */
@@ -27,17 +35,38 @@ export interface Place {
 export const isTyped = ({ snapshot, config }: Place): boolean =>
   snapshot.manifestOf(snapshot.project.packages.ownerOf(config.file)).type === 'module';
 
-/** `airbnb` is `eslint-config-airbnb`, and `@scope` is `@scope/eslint-config`. */
-function packageNamed(name: string): string {
-  if (isRelative(name) || isAbsolute(name) || name.includes('eslint-config')) return name;
+/** The config `airbnb` is `eslint-config-airbnb`, and the plugin `@scope` is `@scope/eslint-plugin`. */
+export function packageNamed(name: string, kind: 'config' | 'plugin'): string {
+  const prefix = `eslint-${kind}`;
+  if (isRelative(name) || isAbsolute(name) || name.includes(prefix)) return name;
   const [, scope, rest] = /^(@[^/]+)(?:\/(.*))?$/.exec(name) ?? [];
-  return scope ? `${scope}/eslint-config${rest ? `-${rest}` : ''}` : `eslint-config-${name}`;
+  return scope ? `${scope}/${prefix}${rest ? `-${rest}` : ''}` : `${prefix}-${name}`;
 }
 
-function presetNamed(name: string, place: Place): Table | undefined {
+/** The rules of a config that an installed plugin holds as data. `read` gives its layers, in the caller's dialect. */
+export function installedPluginLayers<Where extends Place>(
+  specifier: string,
+  keys: readonly string[],
+  place: Where,
+  read: (data: unknown, place: Where) => Layer[],
+): Layer[] {
+  const found = place.snapshot.followTo(keys, specifier, place.files.at(-1) ?? '');
+  const label = [specifier, ...keys].join('#');
+  if (!found || place.files.includes(label)) return [];
+  return onlyRules(read(found.data, { ...place, files: [...place.files, label, found.file] }));
+}
+
+/** `plugin:NAME/CONFIG` */
+function pluginLayers(plugin: string, config: string, place: Place): Layer[] {
+  const preset = pluginPreset(plugin, config, isTyped(place));
+  if (preset) return eslintrcLayers(preset, place);
+  return installedPluginLayers(packageNamed(plugin, 'plugin'), ['configs', config], place, (data, inner) =>
+    eslintrcLayers(tableOf(data), inner),
+  );
+}
+
+function presetNamed(name: string): Table | undefined {
   if (name.startsWith('eslint:')) return NO_UNDEF;
-  const [, plugin, config = ''] = /^plugin:(.+)\/([^/]+)$/.exec(name) ?? [];
-  if (plugin !== undefined) return pluginPreset(plugin, config, isTyped(place));
   // This one is a program that only turns rules off.
   return /^(eslint-config-)?prettier/.test(name) ? sharedPreset('prettier') : undefined;
 }
@@ -51,9 +80,11 @@ export function extendedLayers(name: unknown, place: Place): Layer[] {
     section: place.section,
   };
   if (typeof name !== 'string') return [opaque];
-  const preset = presetNamed(name, place);
+  const [, plugin, config = ''] = /^plugin:(.+)\/([^/]+)$/.exec(name) ?? [];
+  if (plugin !== undefined) return pluginLayers(plugin, config, place);
+  const preset = presetNamed(name);
   if (preset) return eslintrcLayers(preset, place);
-  const found = place.snapshot.follow(packageNamed(name), place.files.at(-1) ?? '');
+  const found = place.snapshot.follow(packageNamed(name, 'config'), place.files.at(-1) ?? '');
   if (found && place.files.includes(found.file)) return [];
   if (found && tableOf(found.data) === found.data)
     return eslintrcLayers(tableOf(found.data), { ...place, files: [...place.files, found.file] });

@@ -14,8 +14,15 @@ import {
   tableOf,
   textsOf,
 } from '../snapshot.js';
-import { eslintrcLayers, extendedLayers, isTyped, type Place } from './eslintrc.js';
-import { both, type Layer, type Linting, type OwnConfig, settingsIn } from './layers.js';
+import {
+  eslintrcLayers,
+  extendedLayers,
+  installedPluginLayers,
+  isTyped,
+  packageNamed,
+  type Place,
+} from './eslintrc.js';
+import { both, type Layer, type Linting, onlyRules, type OwnConfig, settingsIn } from './layers.js';
 import { NO_UNDEF, on, pluginPreset, sharedPreset, standardPreset } from './presets.js';
 
 export const FLAT_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
@@ -58,10 +65,16 @@ function neostandardLayers(options: Table, place: FlatPlace): Layer[] {
   );
 }
 
+/** `keys` lead from the plugin to one of its configs, such as `configs.recommended`. */
+function pluginLayers(plugin: string, specifier: string, keys: readonly string[], place: FlatPlace): Layer[] {
+  const preset = pluginPreset(plugin, flatName(keys.at(-1) ?? ''), isTyped(place));
+  return preset ? eslintrcLayers(preset, place) : installedPluginLayers(specifier, keys, place, flatLayers);
+}
+
 function foreignLayers({ specifier, members, args }: Foreign, place: FlatPlace): Layer[] {
   const [name = '', first] = [members.at(-1), args[0]];
   const plugin = pluginIn(specifier);
-  if (plugin) return eslintrcLayers(pluginPreset(plugin, flatName(name), isTyped(place)), place);
+  if (plugin) return pluginLayers(plugin, specifier, members, place);
   if (specifier === '@eslint/js') return eslintrcLayers(NO_UNDEF, place);
   if (name === 'globalIgnores') place.ignored.push(...textsOf(first));
   if (specifier === 'neostandard') return neostandardLayers(tableOf(first), place);
@@ -97,15 +110,10 @@ function objectLayers(object: Table, outer: FlatPlace): Layer[] {
     .filter((rules) => rules instanceof Foreign)
     .flatMap(({ specifier, members }) =>
       foreignLayers(new Foreign(specifier, members.slice(0, -1), []), place),
-    )
-    .map((layer) => ({
-      ...layer,
-      isOpaque: false,
-      settings: new Map([...layer.settings].filter(([key]) => key.startsWith('rules.'))),
-    }));
+    );
   return [
     ...flatLayers([object.extends ?? [], object[SPREADS] ?? []], place),
-    ...borrowed,
+    ...onlyRules(borrowed),
     { settings: settingsIn(object), applies, section: place.section },
   ];
 }
@@ -117,10 +125,8 @@ function flatLayers(item: unknown, place: FlatPlace): Layer[] {
   if (typeof item !== 'string') return objectLayers(tableOf(item), place);
   // extends: ['n/flat/recommended']
   const [plugin = '', name = ''] = item.split(/\/(.*)/);
-  return eslintrcLayers(
-    plugin === 'js' ? NO_UNDEF : pluginPreset(plugin, flatName(name), isTyped(place)),
-    place,
-  );
+  if (plugin === 'js') return eslintrcLayers(NO_UNDEF, place);
+  return pluginLayers(plugin, packageNamed(plugin, 'plugin'), ['configs', name], place);
 }
 
 export interface FlatConfig {

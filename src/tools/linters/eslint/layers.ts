@@ -57,6 +57,14 @@ export interface Linting {
 export const both = (outer: Matcher | undefined, inner: Matcher | undefined): Matcher | undefined =>
   outer && inner ? (file) => outer(file) && inner(file) : (outer ?? inner);
 
+/** The same layers with nothing but their rules. */
+export const onlyRules = (layers: readonly Layer[]): Layer[] =>
+  layers.map((layer) => ({
+    ...layer,
+    isOpaque: false,
+    settings: new Map([...layer.settings].filter(([key]) => key.startsWith('rules.'))),
+  }));
+
 export function pathOf(key: Key, dialect: Dialect): string[] {
   const [group = '', name] = key.split(/\.(.*)/);
   const path = name === undefined ? [group] : [group, name];

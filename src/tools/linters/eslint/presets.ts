@@ -58,8 +58,8 @@ function importConfig(plugin: string, name: string): Table {
   return name.endsWith('warnings') ? { rules: warnings } : {};
 }
 
-/** `plugin:NAME/CONFIG`. Other plugins seldom set what matters here. */
-export function pluginPreset(plugin: string, name: string, isTyped: boolean): Table {
+/** `plugin:NAME/CONFIG`, for the plugins that compute their configs. */
+export function pluginPreset(plugin: string, name: string, isTyped: boolean): Table | undefined {
   switch (plugin) {
     case 'n':
     case 'node':
@@ -79,7 +79,7 @@ export function pluginPreset(plugin: string, name: string, isTyped: boolean): Ta
     case 'prettier':
       return PRETTIER;
     default:
-      return {};
+      return undefined;
   }
 }
 
