@@ -3,10 +3,12 @@ import { basename, join } from 'node:path';
 import type { Edit } from '../../base/edits.js';
 import { jsonNode } from '../../base/json.js';
 import { findingIn, reason } from '../../diagnostics/index.js';
+import type { Module } from '../../graph/module.js';
 import type { ConfigEdit } from '../../plan/plan.js';
 import type { Project } from '../../project/index.js';
 import type { Package } from '../../project/packages.js';
 import { versionInUse } from '../../project/versions.js';
+import type { Reader } from '../reader.js';
 import {
   allCommands,
   type Command,
@@ -17,7 +19,7 @@ import {
   sliceWord,
 } from '../support/commands.js';
 import { dataOf, isKnown, stringsOf, valueAt } from '../support/config.js';
-import type { Tool } from '../tool.js';
+import type { PlanView, Setup, Tool } from '../tool.js';
 import { convertsIn, coverageLoss } from './coverage.js';
 import { findRunnerConfig, type RunnerConfig } from './test-discovery.js';
 
@@ -73,10 +75,34 @@ function configEdits(owner: Package, { file, value }: RunnerConfig): ConfigEdit[
   ];
 }
 
+/**
+ * nyc's hook does not pass on that a file is an ES module, which Node then finds out from its syntax. Once rewire has
+ * changed the wrapper of modules, Node no longer does so, and `require` of an ES module throws.
+ */
+function readersWithRewire({ package: owner }: Setup, { modules, program }: PlanView): Reader[] {
+  const isOwn = (module: Module): boolean => module.package === owner;
+  const loadsRewire = ({ edges }: Module): boolean =>
+    edges.some(({ request }) => request.specifier === 'rewire');
+  const staysInUse =
+    allCommands(program.project, owner, 'nyc').length > 0 &&
+    !versionInUse(program.project.packages, 'c8', owner);
+  if (!staysInUse || !modules.some((module) => isOwn(module) && loadsRewire(module))) return [];
+  const reader = { how: 'run', label: 'nyc with rewire' } as const;
+  return [
+    { ...reader, reads: isOwn, lacks: ['require-of-modules'] },
+    {
+      ...reader,
+      reads: (module) => isOwn(module) && !program.roles.public.has(module),
+      lacks: ['being-required'],
+    },
+  ];
+}
+
 export const nyc: Tool = {
   name: 'nyc',
   docs: 'https://github.com/istanbuljs/nyc#configuring-nyc',
   configs: [{ name: /^(\.nycrc|nyc\.config)\.js$/, how: 'import', takesModules: false }],
+  readers: readersWithRewire,
   preloads: ({ package: owner }, { project, graph, roles }) =>
     stringsOf(valueAt(configOf(project, owner).value, 'require')).map((specifier) => ({
       specifier,
