@@ -300,3 +300,12 @@ describe('the preset of a plugin', () => {
     expect(text('eslint.config.js')).toContain("'import/extensions': ['error', 'ignorePackages']");
   });
 });
+
+test('an import() that a comment excuses is not excused in the config as well', async () => {
+  const rule = 'node/no-unsupported-features/es-syntax';
+  const { json } = await convertWith(V8, {
+    '.eslintrc.json': { parserOptions: { ecmaVersion: 2020 }, rules: { [rule]: 'error' } },
+    'main.js': `${PLAIN}import('fs'); // eslint-disable-line ${rule}\n`,
+  });
+  expect(json('.eslintrc.json').rules[rule]).toEqual(['error', { ignores: ['modules'] }]);
+});

@@ -50,6 +50,8 @@ interface Tree {
   imports: Specifier[];
   /** A function has a `'use strict'` of its own. */
   hasDirective: boolean;
+  /** How often it calls `import()`. */
+  importCalls: number;
 }
 
 function syntaxOf(node: Node): Syntax | undefined {
@@ -89,12 +91,14 @@ function inspect(text: string, file: string): Tree {
     year: 2015,
     imports: [],
     hasDirective: false,
+    importCalls: 0,
   };
   if (scopes.top.owner.awaitAt !== undefined) tree.syntax.add('top-level-await');
   const nodes: Node[] = [program];
   for (const node of nodes) {
     const [syntax, value] = [syntaxOf(node), specifierIn(node)];
     if (syntax) tree.syntax.add(syntax);
+    if (syntax === 'dynamic-import') tree.importCalls++;
     if (value !== undefined) tree.imports.push({ value, node });
     tree.year = Math.max(tree.year, yearOf(node));
     tree.hasDirective ||= node.type === 'Directive' && node.value.value === 'use strict';
@@ -141,6 +145,12 @@ export class Written {
 
   uses(syntax: Syntax): boolean {
     return syntax === 'modules' || (SIGNS[syntax].test(this.text) && this.tree.syntax.has(syntax));
+  }
+
+  /** Whether the conversion has added an `import()`. */
+  gainsImportCall(): boolean {
+    const before = this.module.edges.filter(({ request }) => request.via === 'dynamic-import');
+    return this.uses('dynamic-import') && this.tree.importCalls > before.length;
   }
 
   /** Whether the conversion has made it use a global. */

@@ -171,7 +171,8 @@ function unsupportedSyntax({ now, files, manifest }: Group): Demand[] {
   const rule = now.rule('n/no-unsupported-features/es-syntax');
   // To eslint-plugin-node, no version of Node has modules.
   if (!rule || !(rule.name.startsWith('node/') || targetsNodeBefore('12.17', rule, now, manifest))) return [];
-  const isDynamic = files.some((file) => file.uses('dynamic-import'));
+  // The owner has excused those that were there, perhaps by comments, which a linter would now report as unused.
+  const isDynamic = files.some((file) => file.gainsImportCall());
   return listIn(rule, 'ignores', isDynamic ? ['modules', 'dynamicImport'] : ['modules']);
 }
 
