@@ -166,7 +166,7 @@ export const messages = {
   onlyEntryIsPublic: message(
     'deep-imports',
     () =>
-      'Only the entry point is treated as public, though the package has no exports map to stop consumers from requiring other files.',
+      'Only the entry point and the files that the README loads are treated as public, though the package has no exports map to stop consumers from requiring other files.',
   ),
   enginesRaised: message(
     'engines-raised',

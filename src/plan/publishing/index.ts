@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { compiledName, isDeclarationFile, packageNameOf, relativePath } from '../../base/paths.js';
 import { type Finding, findingIn, reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
-import { isPublished } from '../../program/roles/index.js';
-import { entriesIn, readText } from '../../project/disk.js';
+import { isPublished, readmesOf } from '../../program/roles/index.js';
+import { readText } from '../../project/disk.js';
 import { declaredRange, type Package } from '../../project/packages.js';
 import type { Outcome } from '../../tools/tool.js';
 import { type ExportShapes, hasAlias, hasDefault, hasExports } from '../exports/export-plan.js';
@@ -193,9 +193,7 @@ class Publisher {
 
   private updateReadmes(owner: Package): void {
     const lookUp = (specifier: string): Importable | undefined => this.importable(owner, specifier);
-    for (const entry of entriesIn(owner.folder)) {
-      if (!entry.isFile() || !/^readme([._-][\w-]+)?\.(md|markdown)$/i.test(entry.name)) continue;
-      const file = join(owner.folder, entry.name);
+    for (const file of readmesOf(owner)) {
       const { rewritten, left } = rewriteReadme(readText(file) ?? '', lookUp);
       for (const at of left)
         this.result.findings.push(findingIn(file, { ...reason('exampleShowsRequire'), at }));

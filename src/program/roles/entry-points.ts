@@ -6,6 +6,7 @@ import type { Module } from '../../graph/module.js';
 import type { Settings } from '../../options.js';
 import { type Package, scriptsOf } from '../../project/packages.js';
 import { matcher } from '../../project/selection.js';
+import { documentedEntries } from './documented-entries.js';
 import type { Roles } from './roles.js';
 
 /** The strings in a field of package.json, however deep. */
@@ -74,6 +75,11 @@ function readManifest(roles: Roles, owner: Package): void {
   const byDefault = main.length === 0 && manifest.exports === undefined ? ['index.js'] : [];
   for (const module of [...main, ...named([...byDefault, ...leaves(manifest.exports), ...leaves(browser)])])
     roles.public.add(module);
+  // An exports map says by itself what consumers can load.
+  for (const module of manifest.exports === undefined ? documentedEntries(roles, owner) : []) {
+    roles.public.add(module);
+    roles.pins.set(module, { why: 'public' });
+  }
 }
 
 const hasShebang = ({ text }: Module): boolean => text.startsWith('#!') || text.startsWith('\uFEFF#!');

@@ -13,6 +13,7 @@ import { findPageScripts } from './pages.js';
 import { Roles } from './roles.js';
 import { findPathsInData } from './spelled-paths.js';
 
+export { readmesOf } from './documented-entries.js';
 export { isApplication, isPublished, leaves } from './entry-points.js';
 
 function findDynamicReferences(roles: Roles, holder: Module): void {
