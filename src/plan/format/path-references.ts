@@ -11,8 +11,17 @@ import type { PlanState } from '../state.js';
 import { Follower, SCRIPT } from './follower.js';
 import { followInIgnoreFiles } from './ignore-files.js';
 
-/** A flag that takes one value, which cannot become two patterns. */
-const AFTER_FLAG = /\s(-\w|--(?!recursive|test\b|exit|bail)[\w-]+)[ =]\\?["']?$/;
+/** The flag before a word, as in `--spec "test/*.js"`. */
+const FLAG_BEFORE = /\s(-\w|--[\w-]+)[ =]\\?["']?$/;
+/** Flags of test runners, linters and formatters that take no value. */
+const SWITCH =
+  /^--(recursive|test|exit|bail|check|check-leaks|write|list-different|fix|cache|quiet|verbose|no-[\w-]+)$/;
+
+/** The value of a flag cannot become two patterns. */
+function isValueOfFlag(before: string): boolean {
+  const [, flag] = FLAG_BEFORE.exec(before) ?? [];
+  return flag !== undefined && !SWITCH.test(flag);
+}
 
 /** An edit to it would be lost, or would be to a file that is not the owner's. */
 const isNeverRewritten = (state: PlanState, module: Module): boolean =>
@@ -154,7 +163,7 @@ function kindOfPattern(
   const { file, field, kind } = found.place;
   const before = textBefore(found);
   if (kind === 'commands' || /\b(run|script|command):/.test(before))
-    return SCRIPT.test(found.word) && !AFTER_FLAG.test(before) ? 'command' : 'fixed';
+    return SCRIPT.test(found.word) && !isValueOfFlag(before) ? 'command' : 'fixed';
   if (field === 'cjs2esm' || basename(file) === 'cjs2esm.config.json') return 'ours';
   const findsFiles = tools.holdsPatterns(field ?? program.project.nameOf(file));
   return findsFiles && !tools.followsPattern(file, found.word) ? 'fixed' : undefined;
