@@ -309,3 +309,22 @@ test('an import() that a comment excuses is not excused in the config as well', 
   });
   expect(json('.eslintrc.json').rules[rule]).toEqual(['error', { ignores: ['modules'] }]);
 });
+
+describe('a line that grows past max-len', () => {
+  const files = (...options) => ({
+    '.eslintrc.json': { rules: { 'max-len': ['error', ...options] } },
+    'a.json': [1],
+    'main.js': "const count = require('./a.json').length.toFixed(2);\nconsole.log(count);\n",
+  });
+
+  test.each([
+    [V8, [60], true],
+    [V8, [{ code: 60 }], true],
+    [V8, [120], false],
+    [V8, [60, 2, { ignoreStrings: true }], false],
+    [{ ...V8, prettier: '3.4.2' }, [60], false],
+  ])('under %j with the options %j gets a comment: %s', async (tools, options, getsComment) => {
+    const { text } = await convertWith(tools, files(...options));
+    expect(text('main.js').includes('// eslint-disable-next-line max-len\nconst count =')).toBe(getsComment);
+  });
+});

@@ -1,5 +1,4 @@
 // Keeps the `eslint-disable` comments of a converted file true: https://eslint.org/docs/latest/use/configure/rules#disabling-rules
-import type { Node } from '../../../analyze/syntax/ast.js';
 import { groupBy } from '../../../base/collections.js';
 import type { Edit } from '../../../base/edits.js';
 import { indentAt, isBlank, lineBreakOf, lineEnd, lineStart, nextLineStart } from '../../../base/lines.js';
@@ -88,7 +87,7 @@ export interface DirectiveChanges {
  */
 export function updateDirectives(
   file: Written,
-  objections: readonly { rule: string; node: Node }[],
+  objections: readonly { rule: string; node: Range }[],
 ): DirectiveChanges {
   const { text } = file;
   if (objections.length === 0 && !text.includes('eslint-')) return { edits: [], silenced: [] };

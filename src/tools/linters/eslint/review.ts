@@ -8,6 +8,7 @@ import { warnOfSyntax } from '../written.js';
 import { updateDirectives } from './directives.js';
 import { restoreForKept } from './kept.js';
 import type { Linter } from './linter.js';
+import { longLinesIn } from './long-lines.js';
 import { seePastMarkers } from './markers.js';
 import { adjustForModules } from './modules.js';
 import { Imports, objectionsTo } from './objections.js';
@@ -17,12 +18,17 @@ import { LintView } from './view.js';
 /** Rules that sort imports and never looked at requires. Sorting changes the order in which modules load. */
 const SORTING_RULES = ['sort-imports', 'simple-import-sort/imports', 'perfectionist/sort-imports'];
 
-function updateComments(view: LintView, imports: Imports): void {
-  const { settingsOf } = view.now;
+function updateComments(view: LintView, imports: Imports, { files }: Outcome): void {
+  // A formatter breaks long lines.
+  const formatted = new Set(files.flatMap(({ path, style }) => (style.reflows ? path : [])));
   for (const linted of view.converted) {
     const { written, module } = linted;
+    const settings = view.now.settingsOf(view.pathOf(linted));
     const objections = view.plan.converts(module)
-      ? objectionsTo(written, settingsOf(view.pathOf(linted)), imports)
+      ? [
+          ...objectionsTo(written, settings, imports),
+          ...(formatted.has(module.path) ? [] : longLinesIn(written, settings)),
+        ]
       : [];
     const { edits, silenced } = updateDirectives(written, objections);
     if (edits.length === 0) continue;
@@ -54,7 +60,7 @@ export function reviewFor(linter: Linter, plan: PlanView, outcome: Outcome, text
     seePastMarkers(view);
   }
   const files = converted.map(({ written }) => written);
-  updateComments(view, new Imports(files, (path) => pending.finalPath(path)));
+  updateComments(view, new Imports(files, (path) => pending.finalPath(path)), outcome);
   const parsers = new Map(converted.map(({ module, parser }) => [module, parser]));
   warnOfSyntax(pending, files, (module) => parsers.get(module) ?? { parser: '', lacks: [] });
   warnOfSorting(view);
