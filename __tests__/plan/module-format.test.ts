@@ -253,3 +253,23 @@ describe('a file that cannot be parsed', () => {
     expect((await layoutOf({ 'a.js': PLAIN, 'shape.js': NATIVE })).renames).toEqual({});
   });
 });
+
+describe('where a kept file must keep its name', () => {
+  const FILES = {
+    'package.json': { private: true, scripts: { test: "runner --spec '*.js'" } },
+    'old.js': SLOPPY,
+    'lib/a.js': PLAIN,
+  };
+
+  test('the report says why the package gets no type', async () => {
+    const { findings } = await layoutOf(FILES);
+    expect(findings.find(({ code }) => code === 'untyped-package').text).toContain(
+      'old.js stays CommonJS and cannot become .cjs: the pattern *.js in package.json matches it.',
+    );
+  });
+
+  test('a folder of ambient declarations gets no marker', async () => {
+    const ambient = { 'types/kit.d.ts': "import 'kit';\ndeclare module 'kit' {}\n", 'tsconfig.json': {} };
+    expect((await layoutOf({ ...FILES, ...ambient })).markers).toEqual({ lib: 'module' });
+  });
+});

@@ -131,6 +131,11 @@ export const messages = {
     ({ file, why }: { file: string; why: 'output' | 'submodule' }) =>
       `${file} ${why === 'output' ? 'is CommonJS that is built or that git ignores' : 'is CommonJS of another repository'}, and no marker would last beside it. So the converted folders get markers, and converted files at the top become .mjs.`,
   ),
+  untypedForFixedName: message(
+    'untyped-package',
+    ({ file, pin }: { file: string; pin: Pin }) =>
+      `${file} stays CommonJS and cannot become .cjs: ${describePin(pin)}. So the converted folders get markers, and converted files at the top become .mjs.`,
+  ),
   unknownTool: message(
     'unknown-tool',
     ({ tool, files }: { tool: string; files: number }) =>

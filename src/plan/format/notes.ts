@@ -21,14 +21,17 @@ function markerNote(state: PlanState, { file }: MarkerPlan): Finding[] {
   return first ? [state.finding(graph.moduleAt(first.path), why)] : [];
 }
 
-/** Where a kept file holds the package back, its own finding says so. */
-function untypedNote({ program: { project } }: PlanState, owner: Package, { path, module }: Want): Finding[] {
-  if (module && !module.file?.frozen) return [];
+/** Says which file keeps `"type": "module"` from the package. */
+function untypedNote(state: PlanState, owner: Package, { path, module }: Want): Finding[] {
+  const { project } = state.program;
+  const [place, file] = [owner.text === undefined ? module?.path : owner.file, project.nameOf(path)];
+  if (place === undefined) return [];
+  if (module && !module.file?.frozen) {
+    const pin = state.pinOf(module);
+    return pin ? [findingIn(place, reason('untypedForFixedName', { file, pin }))] : [];
+  }
   const why = project.submodules.some((folder) => isInside(folder, path)) ? 'submodule' : 'output';
-  const file = owner.text === undefined ? module?.path : owner.file;
-  return file === undefined
-    ? []
-    : [findingIn(file, reason('untypedPackage', { file: project.nameOf(path), why }))];
+  return [findingIn(place, reason('untypedPackage', { file, why }))];
 }
 
 export function layoutNotes(state: PlanState, { renames, markers, stranded, untyped }: Layout): Finding[] {

@@ -131,8 +131,18 @@ function needOfSkipped(state: PlanState, module: Module): Need | undefined {
   return commonJs(hasNoOtherName ? 'soft' : 'firm');
 }
 
+/** Declarations that nothing imports, such as `declare module 'x'`, mean the same in both formats. */
+const isAmbient = ({ program: { roles } }: PlanState, module: Module): boolean =>
+  isDeclarationFile(module.path) &&
+  module.facts?.commonJs === 'none' &&
+  module.incoming.length === 0 &&
+  !roles.mentions.some(({ target }) => target === module);
+
 function needOfModule(state: PlanState, module: Module): Need | undefined {
-  const worksAnywhere = isInert(module) || (state.converts(module) && isBesideBundlerSources(state, module));
+  const worksAnywhere =
+    isInert(module) ||
+    isAmbient(state, module) ||
+    (state.converts(module) && isBesideBundlerSources(state, module));
   return worksAnywhere ? undefined : { format: 'module', strength: 'firm' };
 }
 
