@@ -26,7 +26,7 @@ interface Origin {
 /** The offset from which each module's requests come after a hook. */
 type Starts = Map<Module, { offset: number; origin: Origin }>;
 
-const isLoaded = ({ request: { via } }: Edge): boolean => via === 'require' || via === 'import';
+const isLoaded = ({ request: { via } }: Edge): boolean => /^(require|import|dynamic-import)$/.test(via);
 
 /** The module, and the files with a start of their own that it has loaded by the offset. */
 function loadedBefore(module: Module, offset: number, starts: Starts): Set<Module> {

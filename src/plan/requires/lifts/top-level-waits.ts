@@ -173,6 +173,10 @@ class TopLevelWait {
         isForEffect(state, item) || delayed.some(({ scope, write }) => write && SEEN_BY_PACKAGES.test(scope))
       );
     const modules = this.withRequired(item);
+    // A require that stays for a hook would run before that is installed.
+    const awaitsHook = (edge: Edge): boolean => state.bridges.get(edge)?.code === 'require-hook';
+    const delaysHook = delayed.some(({ scope, write }) => write && scope.startsWith('loader'));
+    if (delaysHook && modules.some(({ edges }) => edges.some(awaitsHook))) return true;
     const shows = (effect: Effect): boolean =>
       (effect.write && !OWN_STATE.test(effect.scope)) ||
       delayed.some((earlier) => conflicts(earlier, effect));
