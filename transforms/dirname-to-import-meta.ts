@@ -35,6 +35,7 @@ function isGone(editor: FileEditor, at: number): boolean {
   const { requests, setUp } = editor.plan;
   if (!editor.runs('require-to-import')) return false;
   return (
+    editor.isRemoved(at) ||
     setUp?.moved.some((statement) => contains(statement, at)) ||
     [...requests].some(
       ([request, { form }]) =>

@@ -13,16 +13,23 @@ import { AwaitedImports } from './awaited-imports.js';
 import { JsonReads } from './json-reads.js';
 import { resolveByUrl } from './locations.js';
 import { rewriteMainChecks } from './main-check.js';
+import { dropPathVariables } from './path-variables.js';
 import { RequireRewriter } from './require-rewriter.js';
 import { importSetUp, isMoved, planSetUpFile } from './set-up.js';
 
-function rewriteRequires(editor: FileEditor, unused: ReadonlySet<string> | undefined): void {
+function rewriteRequires(editor: FileEditor, unused: ReadonlySet<string>): void {
   const requests = [...editor.plan.requests].filter(([request]) => !isMoved(editor.plan, request));
   const becomesDeclaration = ([{ via }, { form, siblings }]: [ModuleRequest, RequestPlan]): boolean =>
     via === 'require' && (form === 'import' || form === 'await') && !siblings;
   new RequireRewriter(editor, unused).rewrite(requests.filter(becomesDeclaration));
   importMembersByName(editor);
   const [awaited, json] = [new AwaitedImports(editor), new JsonReads(editor)];
+  // All requires of one file gave one object, so one read at the top serves them all.
+  const readAtTop = new Set(
+    requests.flatMap(([, { lift, specifier }]) =>
+      lift?.kind === 'read-json' && lift.atTop ? [specifier] : [],
+    ),
+  );
   for (const [request, plan] of requests) {
     const { form, lift } = plan;
     if (plan.siblings) importSiblings(editor, request, plan.siblings, plan.rank);
@@ -30,7 +37,7 @@ function rewriteRequires(editor: FileEditor, unused: ReadonlySet<string> | undef
     else if (lift?.kind === 'await') awaited.rewrite(request, plan, lift);
     else if (lift?.kind === 'read-json') {
       if (lift.path) json.computed(request, lift.path);
-      else if (lift.atTop) json.atTop(request, plan);
+      else if (readAtTop.has(plan.specifier)) json.atTop(request, plan);
       else json.inPlace(request, plan);
     }
   }
@@ -89,7 +96,7 @@ export const requireToImport: Transform = {
   description: 'Turn require() into import, or bridge it with createRequire where an import would differ',
   file(editor) {
     const { setUp } = editor.plan;
-    rewriteRequires(editor, setUp?.unusedInFile);
+    rewriteRequires(editor, setUp ? setUp.unusedInFile : dropPathVariables(editor));
     if (setUp) importSetUp(editor, setUp);
     updateBridge(editor);
     if (!editor.plan.converts) return;

@@ -33,7 +33,7 @@ export class RequireRewriter {
   private readonly helperUses = new Map<string, number>();
   private readonly unused: ReadonlySet<string>;
 
-  /** `unused` are top-level variables that need no import, since their users are in another file now. */
+  /** `unused` are top-level variables that need no import, since their users are gone, or in another file now. */
   constructor(editor: FileEditor, unused: ReadonlySet<string> = new Set()) {
     this.editor = editor;
     this.unused = unused;

@@ -12,7 +12,7 @@ export const isMoved = ({ setUp }: FilePlan, { start }: ModuleRequest): boolean 
   setUp?.moved.some((range) => contains(range, start)) ?? false;
 
 /** The statement with its comments. Those that open the file stay, as they may be about all of it. */
-function withComments(editor: FileEditor, { start, end }: Range): Range {
+export function withComments(editor: FileEditor, { start, end }: Range): Range {
   const above = editor.leadingCommentsStart(start);
   const opensFile =
     start === editor.facts.statements[0]?.start && !/next-line/.test(editor.source.slice(above, start));
