@@ -54,7 +54,8 @@ class ModuleNames {
     const named = modules
       .flatMap(({ edges }) => edges)
       .map((edge) => ({ key: keyOf(edge), name: variableOf(edge) }))
-      .filter(({ key, name }) => key !== undefined && name !== undefined);
+      // A test of `utils/index.js` may call it `index`, which says nothing elsewhere.
+      .filter(({ key, name }) => key !== undefined && name !== undefined && name !== 'index');
     const byName = groupBy(named, ({ name }) => name);
     const meanings = new Map(
       [...byName].map(([name, uses]) => [name, mostCommon(uses.map(({ key }) => key))]),
