@@ -19,6 +19,8 @@ export interface PathUse {
   library?: string;
   /** Of a listing: its entries are tested in a way that a package.json would fail. */
   skipsManifest?: boolean;
+  /** Of a write: the content is a string that is CommonJS. */
+  writesCommonJs?: boolean;
   /** Of a listing: it may go on into the folders that it finds. */
   recursive?: boolean;
 }

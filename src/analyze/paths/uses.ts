@@ -11,7 +11,7 @@ import {
   propertyKey,
   stringValue,
 } from '../syntax/ast.js';
-import { isPathCall, wholePath } from './evaluate.js';
+import { isPathCall, sketchOf, wholePath } from './evaluate.js';
 import type { PathAction, PathUse } from './facts.js';
 import { parameterAt, skipsManifest } from './listings.js';
 
@@ -125,9 +125,14 @@ export class PathFollower {
     }
     // What is written or read is the first argument. A later one is content.
     const isContent = index > 0 && (action === 'write' || action === 'read');
+    if (action === 'write' && !isContent)
+      return [{ action, callee, library, writesCommonJs: isCommonJs(call.arguments[1]) }];
     return [{ action: isContent ? 'compare' : action, callee, key, library }];
   }
 }
+
+const isCommonJs = (content: Node | undefined): boolean =>
+  content !== undefined && /\bmodule\.exports\b|\bexports\.\w|\brequire\(/.test(sketchOf(content));
 
 const saysRecursive = (node: Node): boolean =>
   node.type === 'ObjectExpression' &&

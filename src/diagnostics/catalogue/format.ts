@@ -154,6 +154,11 @@ export const messages = {
     'read-as-text',
     ({ reader }: { reader: string }) => `${reader} reads this file as text.`,
   ),
+  sampleOfTest: message(
+    'read-as-text',
+    ({ test }: { test: string }) =>
+      `Nothing loads this file, and ${test} hands its folder to the code under test, as a sample.`,
+  ),
   unloadedFixture: message(
     'read-as-text',
     () => 'Nothing loads this fixture, so a test probably reads its text.',
@@ -164,6 +169,10 @@ export const messages = {
   ),
   markedOutsidePaths: message('outside-paths', underMarker),
   markedFrozen: message('ignored-file', underMarker),
+  writesCommonJs: message(
+    'ignored-file',
+    ({ folder }: { folder: string }) => `This writes CommonJS to a .js file, so ${underMarker({ folder })}`,
+  ),
   strandedCommonJs: message(
     'manual-config',
     () =>

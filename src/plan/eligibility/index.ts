@@ -6,6 +6,7 @@ import { matcher } from '../../project/selection.js';
 import { setAsideOthersFiles } from '../format/ownership.js';
 import type { Eligibility, PlanState } from '../state.js';
 import { beingRequiredReason, keepUnlessReadersTakeModules, setAsideForReaders } from './readers.js';
+import { setAsideSamples } from './samples.js';
 import { bundleReason, pageOf, textReason } from './text-readers.js';
 
 /** A file with ES syntax runs as strict code already, so the other reasons to keep it do not apply. */
@@ -113,6 +114,7 @@ export function decideEligibility(
   };
   for (const module of state.modules) state.admit(module, initialEligibility(state, module, alsoSetAside));
   setAsideOthersFiles(state);
+  setAsideSamples(state);
   for (const module of state.modules) {
     const { file, unreadable } = module;
     if (state.converts(module)) decideOne(state, module, orderFor(module));

@@ -9,6 +9,7 @@ import type { MarkerPlan } from '../plan.js';
 import type { PlanState } from '../state.js';
 import type { Layout } from './module-format.js';
 import type { Want } from './wants.js';
+import { writtenScripts } from './written-scripts.js';
 
 function markerNote(state: PlanState, { file }: MarkerPlan): Finding[] {
   const { project, graph } = state.program;
@@ -51,6 +52,13 @@ export function layoutNotes(state: PlanState, { renames, markers, stranded, unty
       .filter(({ format }) => format === 'commonjs' || format === 'none')
       .flatMap((one) => markerNote(state, one)),
     ...[...untyped].flatMap(([owner, anchor]) => untypedNote(state, owner, anchor)),
+    ...writtenScripts(state, state.modules)
+      .filter(({ path }) =>
+        markers.some(({ file, format }) => format === 'commonjs' && isInside(dirname(file), path)),
+      )
+      .map(({ writer, at, path }) =>
+        state.finding(writer, { ...reason('writesCommonJs', { folder: project.nameOf(dirname(path)) }), at }),
+      ),
     ...stranded
       .filter(({ file }) => file?.frozen ?? !file?.selected)
       .map((module) => state.finding(module, reason('strandedCommonJs'))),

@@ -9,6 +9,7 @@ import { outDirOf } from '../../project/tsconfig.js';
 import type { PlanState } from '../state.js';
 import { outputAround } from './ownership.js';
 import type { Want } from './wants.js';
+import { writtenScripts } from './written-scripts.js';
 
 const STARTED = /\bnode(?:mon)?\s+(?:-\S+\s+)*["']?([\w.][\w./-]*)/g;
 const BUILDS =
@@ -73,7 +74,9 @@ export class BuildOutput {
     // What was an ES module by its package's type stays one.
     const isCommonJsNow = (path: string): boolean =>
       project.packages.scopeOf(dirname(path))?.manifest.type !== 'module';
-    this.wants = [...new Set([...written, ...loaded])]
+    this.wants = [
+      ...new Set([...written, ...loaded, ...writtenScripts(state, modules).map(({ path }) => path)]),
+    ]
       .filter((path) => isOwn(path) && isCommonJsNow(path) && !this.followsSource(path))
       .map((path) => ({ path, format: 'commonjs', strength: 'fixed' }));
   }
