@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import { convertWith } from '../support/linted.js';
 import { planOf } from '../support/plan.js';
 
 const PLAIN = "console.log(require('path').sep);\n";
@@ -145,4 +146,34 @@ test.each([
   });
   expect(plan.tools.map((tool) => tool.name)).toContain(name);
   expect(renames).toEqual({ 'test/a.js': 'test/a.cjs' });
+});
+
+test.each([
+  ['16.3.0', 'native'],
+  ['21.0.1', 'kept'],
+])('under tap %s, a script with no extension that a test starts is %s', async (version, state) => {
+  const { states } = await planOf({
+    ...using('tap', version, 'tap', { bin: 'bin/serve' }),
+    'bin/serve': `#!/usr/bin/env node\n${PLAIN}`,
+    'test/serve.js': "require('child_process').fork(require.resolve('../bin/serve'));\n",
+  });
+  expect(states).toEqual({ 'bin/serve': state, 'test/serve.js': 'native' });
+});
+
+describe('lab', () => {
+  const FILES = {
+    'sum.js': 'exports.sum = (a, b) => a + b;\n',
+    'test/sum.js':
+      "require('../sum');\nconst Lab = require('@hapi/lab');\nconst { it } = (exports.lab = Lab.script());\nit('adds');\n",
+  };
+
+  test('finds its script among the named exports of a test', async () => {
+    const { text } = await convertWith({ '@hapi/lab': '25.3.0' }, FILES);
+    expect(text('test/sum.js')).toMatch(/export const \{ lab \}/);
+  });
+
+  test('holds back what it is to measure', async () => {
+    const { states } = await planOf({ ...using('@hapi/lab', '25.3.0', 'lab -t 100'), ...FILES });
+    expect(states).toEqual({ 'sum.js': 'kept', 'test/sum.js': 'kept' });
+  });
 });

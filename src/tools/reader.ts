@@ -53,6 +53,8 @@ export interface Reader {
   takesBareJson?: boolean;
   /** The files that it reads are tests, whose callbacks it waits for. */
   runsTests?: boolean;
+  /** The files that it reads are tests of types, which nothing runs. */
+  testsTypes?: boolean;
   /** It would pick up a new file at this path, as with a pattern for tests or a folder of plugins. */
   picksUp?(path: string): boolean;
   /** It does not find the file under another extension. */

@@ -210,6 +210,16 @@ const coverageMessages = {
     () =>
       'nyc will now report no coverage. It also preloads, instruments or merges here, or has a computed config, so c8 could not simply take its place.',
   ),
+  ruleContradictsModules: message(
+    'tool-config',
+    ({ rule }: { rule: string }) =>
+      `The rule ${rule} is ignored, since it rejects every package of ES modules.`,
+  ),
+  labMeasuresCommonJs: message(
+    'tool-limit',
+    () =>
+      'lab measures the coverage of this file, and refuses to for an ES module. Run lab under c8, without its own coverage.',
+  ),
   c8ReplacesNyc: message(
     'tool-config',
     () =>

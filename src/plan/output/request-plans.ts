@@ -1,6 +1,12 @@
 // Reads the decisions on the graph. Gives each request its form, specifier and import syntax.
 import type { ModuleRequest } from '../../analyze/facts.js';
-import { isDeclarationFile } from '../../base/paths.js';
+import {
+  compiledName,
+  isDeclarationFile,
+  isRelative,
+  isTypeScript,
+  relativeSpecifier,
+} from '../../base/paths.js';
 import { reason } from '../../diagnostics/index.js';
 import { isJson } from '../../graph/edge.js';
 import type { Edge } from '../../graph/module.js';
@@ -55,6 +61,27 @@ function gainsNodePrefix(state: PlanState, { from, request }: Edge): boolean {
   const isWanted =
     isForNode && (state.program.settings.nodePrefix || (state.isPure(from) && !state.tools.bundlerOf(from)));
   return isWanted && state.converts(from) && request.via !== 'mock';
+}
+
+/**
+ * In a test of types, `'..'` finds what the `types` of that package.json name. `'../index.js'` would find only declarations
+ * that lie beside it, so theirs is named: `'../types/index.js'`.
+ */
+function declarationsSpecifier(
+  { state, renames }: OutputContext,
+  { from, request, target }: Edge,
+): string | undefined {
+  const { specifier = '' } = request;
+  const isFolder = isRelative(specifier) && /(^|\/)\.{0,2}$/.test(specifier);
+  if (!isFolder || !target || !isTypeScript(from.path) || !state.converts(from)) return undefined;
+  const neverRuns =
+    isDeclarationFile(from.path) || state.tools.readersOf(from).some(({ testsTypes }) => testsTypes);
+  const folder = specifier.replace(/\/?$/, '/');
+  const types = neverRuns
+    ? state.program.project.resolver.resolveAs('classicTypes', folder, from.path)
+    : undefined;
+  if (types === undefined || compiledName(types) === compiledName(target.path)) return undefined;
+  return relativeSpecifier(from.path, compiledName(renames.get(types)?.to ?? types));
 }
 
 function specifierOf(
@@ -116,7 +143,8 @@ export function planRequest(
   const form = formOf(state, edge, reexports);
   const renamedTo = target && renames.get(target.path)?.to;
   const absorbed = form === 'import' ? absorbedEntry(state, edge) : undefined;
-  const specifier = absorbed ?? specifierOf(state, edge, form, renamedTo);
+  const specifier =
+    absorbed ?? declarationsSpecifier(context, edge) ?? specifierOf(state, edge, form, renamedTo);
   const missing = resolution.kind === 'missing';
   return {
     form,

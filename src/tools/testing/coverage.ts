@@ -6,7 +6,7 @@ import { type Command, offsetInFile } from '../support/commands.js';
 import { findingNear } from '../support/findings.js';
 import type { PlanView } from '../tool.js';
 
-const C8: Upgrade = { package: 'c8', version: 'latest' };
+export const C8: Upgrade = { package: 'c8', version: 'latest' };
 
 export const convertsIn = (plan: PlanView, { folder }: Package): boolean =>
   plan.converting().some(({ path }) => isInside(folder, path));

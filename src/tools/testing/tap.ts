@@ -1,10 +1,12 @@
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { relativePath } from '../../base/paths.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import { isAmong } from '../../project/versions.js';
+import type { Reader } from '../reader.js';
 import { allCommands, type Command, hasFlag, wrappersOf } from '../support/commands.js';
 import { scalarOf, valueAt } from '../support/config.js';
-import type { Setup, Tool } from '../tool.js';
+import { isOneOf, scriptsNamedBy, withAllTheyLoad } from '../support/files.js';
+import type { PlanView, Setup, Tool } from '../tool.js';
 import { coverageLoss } from './coverage.js';
 import {
   findRunnerConfig,
@@ -47,6 +49,19 @@ function measuresWithNyc(setup: Setup, program: ProgramAnalysis, command: Comman
   );
 }
 
+/** From 18 on, tap's loader is in each process that a test starts, and takes a file with no extension for CommonJS. */
+function startedScripts({ version, search }: RunnerSetup, { program, modules }: PlanView): Reader[] {
+  if (!isAmong(version, '>=18')) return [];
+  const underTest = withAllTheyLoad(
+    program,
+    modules.filter(({ path }) => search.finds(path)),
+  );
+  const scripts = [...underTest, ...scriptsNamedBy(program, [...underTest])];
+  return [
+    { how: 'run', reads: isOneOf(scripts.filter(({ path }) => extname(path) === '')), lacks: ['modules'] },
+  ];
+}
+
 const runner = testRunner('tap', search);
 
 export const tap: Tool<RunnerSetup> = {
@@ -55,6 +70,7 @@ export const tap: Tool<RunnerSetup> = {
   patternsIn: /(^|\/)\.taprc$|^tap$/,
   traits: [{ specifier: /^tap$/, mocksRequire: { reach: 'everything', methods: /^(mock|mockRequire)$/ } }],
   ...runner,
+  readers: (setup, plan) => [...runner.readers(setup, plan), ...startedScripts(setup, plan)],
   configure(setup, plan, outcome) {
     const { program } = plan;
     const measuring = allCommands(program.project, setup.package, 'tap').filter((command) =>

@@ -184,10 +184,10 @@ export function usualSearch(
 }
 
 /** A runner from before ES modules, which requires each `.js` test. */
-export const requiringRunner = (command: string): RunnerParts =>
+export const requiringRunner = (command: string, exports?: Reader['exports']): RunnerParts =>
   testRunner(command, (setup, program) => ({
     ...usualSearch(setup, program, command, false),
-    tests: { how: 'require' },
+    tests: { how: 'require', exports },
   }));
 
 /** The modules that a runner's config has it load before each test. */
