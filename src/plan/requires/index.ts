@@ -75,22 +75,25 @@ export function decideBridges(state: PlanState, interop: PackageInterop): void {
     }
     bridgeCompiledImports(state, interop);
   };
-  // A package that one file goes on requiring must be required by all, which may in turn hold back later requires.
-  for (let before = -1; before < state.bridges.size;) {
-    refuse();
-    before = state.bridges.size;
+  /** Runs the step, and says whether it has bridged a package that may have two builds. */
+  const bridgesDualPackage = (step: () => void): boolean => {
+    const before = state.bridges.size;
+    step();
+    return [...state.bridges.keys()]
+      .slice(before)
+      .some(({ target }) => target && !target.file && target.package.manifest.exports);
+  };
+  const keepOrder = (): void => {
     for (const module of new Set([...open.map(({ from }) => from), ...compiled]))
       bridgeOutOfOrder(state, module);
     new LazyRequires(state).decide(
       open.filter((edge) => edge.request.timing !== 'eager' && !state.bridges.has(edge)),
     );
-    if (
-      ![...state.bridges.keys()]
-        .slice(before)
-        .some((edge) => edge.target && !edge.target.file && edge.target.package.manifest.exports)
-    )
-      break;
-  }
+  };
+  // A package that one file goes on requiring must be required by all, which may in turn hold back later requires.
+  do {
+    while (bridgesDualPackage(refuse));
+  } while (bridgesDualPackage(keepOrder));
   for (const edge of state.converting().flatMap(({ edges }) => edges)) {
     if (edge.request.via === 'resolve' && (!resolvesByUrl(edge) || state.targetOf(edge.from) === 'browser')) {
       state.bridge(edge, reason('resolveStays'));
