@@ -18,6 +18,8 @@ export interface UseStep {
   /** The use is of what a call returned, and this is the path that was called. */
   resultOf?: string[];
   callbacks?: FunctionSummary[];
+  /** Which arguments those are, one bit for each. */
+  callbackArguments?: number;
   /** The first argument, if it is a string. */
   text?: string;
   /** How many arguments the call has. */

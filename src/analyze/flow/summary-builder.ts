@@ -174,6 +174,9 @@ export class SummaryBuilder {
       discarded: isDiscarded(receiver ?? site),
       resultOf,
       callbacks,
+      callbackArguments:
+        callbacks &&
+        values.reduce((bits, value, index) => (this.summaryAt(value) ? bits | (1 << index) : bits), 0),
       text: stringValue(values?.[0]),
       argumentCount: values?.length,
       handedTo: this.handoverOf(use),

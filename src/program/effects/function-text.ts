@@ -26,7 +26,10 @@ function importedAsText(module: Module, step: UseStep): FunctionSummary[] {
 function callbacksAsText(module: Module, step: UseStep): FunctionSummary[] {
   const target = step.callbacks && edgeUsedBy(module, step)?.target;
   const isText =
-    target?.file && findCallees(target, step.path).some(({ summary }) => summary.argumentsAsText !== 0);
+    target?.file &&
+    findCallees(target, step.path).some(
+      ({ summary }) => summary.argumentsAsText & (step.callbackArguments ?? 0),
+    );
   return isText ? (step.callbacks ?? []) : [];
 }
 
