@@ -182,3 +182,22 @@ test.each([
     expect(findings.filter(({ code }) => code === 'old-checker').map(({ id }) => id)).toEqual(ids);
   },
 );
+
+describe('an import of a file that is not there', () => {
+  const OPTIONS = { module: 'commonjs', outDir: 'lib', rootDir: 'src' };
+
+  test('keeps its file, since its full path is unknown', async () => {
+    const { codesIn } = await planWith('5.8.3', OPTIONS, {
+      'src/client.ts': "import { api } from './generated/api';\napi();\n",
+    });
+    expect(codesIn('src/client.ts')).toContain('compiled-import');
+  });
+
+  test("is completed from the package's main, if a source will be compiled to that", async () => {
+    const { request } = await planWith('5.8.3', OPTIONS, {
+      'package.json': { private: true, main: 'lib/a.js', devDependencies: { typescript: '5.8.3' } },
+      'examples/use.js': "console.log(require('..').a);\n",
+    });
+    expect(request('examples/use.js', '..').specifier).toBe('../lib/a.js');
+  });
+});

@@ -218,7 +218,9 @@ export class Resolver {
 
   /** In a fresh clone, `lib/cli.js` is not there yet, but a tsconfig says that `src/cli.ts` will be compiled to it. */
   private unbuilt(path: string): Resolution | undefined {
-    for (const spelled of [path, `${path}.js`, join(path, 'index.js')]) {
+    const { main } = this.packages.at(resolve(path))?.manifest ?? {};
+    const mains = typeof main === 'string' ? [join(path, main), join(path, `${main}.js`)] : [];
+    for (const spelled of [path, `${path}.js`, ...mains, join(path, 'index.js')]) {
       const sources = /\.[cm]?js$/.test(spelled) ? sourcePathsOf(this.tsconfigs, spelled) : [];
       const source = sources.find((one) => this.tree.files.has(one));
       if (source) return { kind: 'file', spelled, path: source };

@@ -23,6 +23,11 @@ export const messages = {
     ({ specifier, reader = 'Node 18' }: { specifier: string | undefined; reader?: string }) =>
       `${requireCall(specifier)} stays: ${reader} cannot read an import of JSON with its attribute.`,
   ),
+  importNotFound: message(
+    'compiled-import',
+    ({ specifier }: { specifier: string | undefined }) =>
+      `${specifier} finds no file, so its full path is unknown. If it is generated, generate it and run again.`,
+  ),
   compiledImportStays: message(
     'compiled-import',
     (_: void, because) => `${because} Here that cannot be written in an ES module.`,

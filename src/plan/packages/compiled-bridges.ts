@@ -1,6 +1,6 @@
 // Reads: the imports that were compiled to requires, and how a require of the same thing could be imported.
 // Decides: which of them stay a require, as `import x = require('x')`.
-import { isDeclarationFile } from '../../base/paths.js';
+import { isDeclarationFile, isRelative } from '../../base/paths.js';
 import { type Reason, reason } from '../../diagnostics/index.js';
 import { isJson, isStaticImport } from '../../graph/edge.js';
 import type { Edge } from '../../graph/module.js';
@@ -26,10 +26,24 @@ function reasonToBridge(state: PlanState, interop: PackageInterop, edge: Edge): 
   return access && 'code' in access ? access : undefined;
 }
 
+/** `./generated/api` may come to be a file or a folder, and an import of either must say which. */
+function hasUnknownPath({ program }: PlanState, { request: { specifier = '' }, resolution }: Edge): boolean {
+  const isComplete = /\.([cm]?[jt]sx?|json|node|s?css|svg|png|html)$/.test(specifier);
+  return (
+    resolution.kind === 'missing' &&
+    isRelative(specifier) &&
+    !isComplete &&
+    program.project.lone === undefined
+  );
+}
+
 export function bridgeCompiledImports(state: PlanState, interop: PackageInterop): void {
   for (const module of state.converting()) {
     if (!module.compilesImports || isDeclarationFile(module.path) || state.tools.bundlerOf(module)) continue;
     for (const edge of module.edges.filter((one) => isStaticImport(one) && !state.bridges.has(one))) {
+      const { specifier, start } = edge.request;
+      if (hasUnknownPath(state, edge))
+        state.keep(module, { ...reason('importNotFound', { specifier }), at: start });
       const why = reasonToBridge(state, interop, edge);
       if (!why) continue;
       // `export … from` has no form that requires.
