@@ -189,3 +189,14 @@ test('a file that only tests for the global jest gets no import of it', async ()
   });
   expect(states['add.js']).toBe('kept');
 });
+
+test('a suite whose transformer compiles an .mjs file that a test requires gets no flag', async () => {
+  const { configured } = await planOf({
+    ...manifest({ jest: { transform: { '\\.m?js$': 'babel-jest' } } }),
+    'babel.config.json': { presets: ['@babel/preset-env'] },
+    'build.mjs': 'export const a = 1;\n',
+    'build.test.js': "const { a } = require('./build.mjs');\ntest('is built', () => expect(a).toBe(1));\n",
+    'where.test.js': "test('has a folder', () => expect(__dirname).toBeTruthy());\n",
+  });
+  expect(configured('package.json')).not.toContain(FLAG);
+});

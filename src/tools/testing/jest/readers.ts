@@ -28,11 +28,18 @@ const needsCompiling = (module: Module): boolean =>
   !isTypeScript(module.path) &&
   jestCalls(module).some(({ method, statement, factory }) => method !== 'mock' || !statement || !factory);
 
+/** Without its flag, jest has a transformer compile an `.mjs` file. With it, jest refuses to require one. */
+const requiresMjs = ({ edges, compilesImports }: Module): boolean =>
+  edges.some(
+    ({ request: { via, specifier = '' } }) =>
+      specifier.endsWith('.mjs') && (via === 'require' || (via === 'import' && compilesImports)),
+  );
+
 /** Whether jest could run the suite's files as real ES modules. It reads the names of CommonJS exports since 26.6. */
 export function canRunNatively(suite: Suite): boolean {
   const staysCompiled = (module: Module): boolean =>
     outputsOf(suite, module).includes('commonjs') ||
-    (!suite.hasFlag && needsCompiling(module) && isCompilable(suite, module));
+    (!suite.hasFlag && (needsCompiling(module) || requiresMjs(module)) && isCompilable(suite, module));
   return isAmong(suite.release, '>=26.6') && ![...suite.loaded].some(staysCompiled);
 }
 
