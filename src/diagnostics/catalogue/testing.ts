@@ -203,7 +203,7 @@ export interface LostCoverage {
 const coverageMessages = {
   coverageIsLost: message('coverage-tool', ({ tool, script, install }: LostCoverage) => {
     const subject = script === undefined ? tool : `The script ${script} runs ${tool}, which`;
-    return `${subject} will now report no coverage and still pass its thresholds. To measure again: npm install --save-dev ${install}.`;
+    return `${subject} measures little or nothing in ES modules, so its thresholds may pass in vain, or fail. To measure again: npm install --save-dev ${install}.`;
   }),
   c8CannotStandIn: message(
     'coverage-tool',

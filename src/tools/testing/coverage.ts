@@ -1,4 +1,4 @@
-// Coverage tools that hook `require` see no ES module. They report nothing, and still pass their thresholds.
+// Coverage tools that hook `require` see no ES module that is imported. With nothing measured, they pass their thresholds.
 import { isInside } from '../../base/paths.js';
 import { type Finding, findingIn, reason, type Upgrade } from '../../diagnostics/index.js';
 import type { Package } from '../../project/packages.js';
