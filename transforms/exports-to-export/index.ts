@@ -69,6 +69,8 @@ export const exportsToExport: Transform = {
   description: 'Turn module.exports and exports into named exports, a default export or re-exports',
   file(editor) {
     updateEsExports(editor);
+    for (const [{ end }, { readsDefault }] of editor.plan.requests)
+      if (readsDefault) editor.insert(end, '.default');
     if (!editor.plan.converts) return;
     editor.decideGuards('exports');
     writeExports(editor, editor.plan.exports);

@@ -6,6 +6,8 @@ export type AvoidedForm =
   | 'lone-named-export'
   /** `const __dirname = …` */
   | 'dangling-underscore'
+  /** `require('./a')` in an ES module. */
+  | 'require-without-extension'
   /** `config.port` on a default import, where `port` is a named export too. */
   | 'default-beside-names'
   /** `import a from './a.js'; export { a };` */

@@ -41,6 +41,8 @@ export type ExportPlan =
   | {
       shape: 'value';
       alias: boolean;
+      /** In place of `alias`, each require that stays reads `.default`. */
+      readByDefault?: boolean;
       /** Members to export by name as well. */
       names: string[];
       /** Someone reads the value's `name`, so a function must not gain one. */

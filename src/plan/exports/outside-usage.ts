@@ -1,5 +1,6 @@
 // Reads who loads a module other than by its name: consumers, tools and computed paths. Adds what they need from its exports.
 import type { NamedExport } from '../../analyze/facts.js';
+import { isTypeScript } from '../../base/paths.js';
 import type { Edge, Module } from '../../graph/module.js';
 import { isPublished } from '../../program/roles/index.js';
 import type { Reader, ToolReader } from '../../tools/reader.js';
@@ -47,6 +48,23 @@ export function isRequiredUnseen(state: PlanState, module: Module): boolean {
     loaders.some(({ how }) => how === 'require') ||
     (roles.handedOut.has(module) && loaders.length === 0)
   );
+}
+
+/**
+ * Whether the requires that stay can read `.default`, for a file whose linter cannot parse `'module.exports'`.
+ * All of them must be in files that this run rewrites.
+ */
+export function canBeReadByDefault(state: PlanState, module: Module, usage: ExportUsage): boolean {
+  if (usage.unseen || !usage.required || !state.limitOn(module, 'string-export-names')) return false;
+  // `require('./a').default()` would get the namespace as `this`.
+  const needsNoReceiver = module.facts?.strict.exportedThis.has('') === true;
+  const canEdit = ({ from, request }: Edge): boolean =>
+    state.converts(from) &&
+    request.via === 'require' &&
+    !request.require?.interop &&
+    !isTypeScript(from.path);
+  const staying = module.incoming.filter((edge) => state.staysRequire(edge));
+  return !needsNoReceiver && !isRequiredUnseen(state, module) && staying.length > 0 && staying.every(canEdit);
 }
 
 /** What a tool loads is one value to it, where the file gives it as one. */

@@ -16,7 +16,7 @@ import {
   NO_EXPORTS,
 } from './export-plan.js';
 import { memberNamesOf } from './loaders.js';
-import { addOutsideUsage, aliasOpponentOf } from './outside-usage.js';
+import { addOutsideUsage, aliasOpponentOf, canBeReadByDefault } from './outside-usage.js';
 import { Reexports } from './reexports.js';
 import { addLintUsage, gatherExportUsage, mergeExportUsage, noExportUsage } from './usage.js';
 
@@ -204,9 +204,11 @@ export class Shapes implements ExportShapes {
       return { shape: 'named', withDefault: usage.withDefault, alias: usage.requiredWhole };
     }
     const beside = this.namesBesideValue(module, usage);
+    const readByDefault = canBeReadByDefault(this.state, module, usage);
     return {
       shape: 'value',
-      alias: usage.requiredWhole || usage.required,
+      alias: !readByDefault && (usage.requiredWhole || usage.required),
+      readByDefault,
       names: beside,
       anonymous: usage.reads.has('name'),
       gathers: canGather(module, facts, beside),

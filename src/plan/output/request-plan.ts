@@ -33,6 +33,8 @@ export interface RequestPlan {
   missing: boolean;
   access: Access;
   types: TypePlan;
+  /** The require stays, and must read `.default` once its target has ES exports. */
+  readsDefault?: boolean;
   /** The call that follows the require is part of this side-effect import. */
   absorbsCall?: boolean;
   /** An import that TypeScript compiled with helpers, and that means something else as a real one. */

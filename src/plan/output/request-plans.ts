@@ -23,6 +23,7 @@ import type { OutputContext } from './context.js';
 import type { RequestPlan } from './request-plan.js';
 import { planSiblings } from './sibling-imports.js';
 import { finalSpecifier } from './specifiers.js';
+import { avoids } from './style.js';
 
 type Form = RequestPlan['form'];
 
@@ -98,7 +99,17 @@ function specifierOf(
   if (assumed !== undefined) return assumed;
 
   const asImport = changesSyntax(form) || resolvesAsImport(state, edge, renamedTo !== undefined);
-  const specifier = finalSpecifier(project, edge, asImport, renamedTo);
+  const needsExtension =
+    state.converts(from) &&
+    state.staysRequire(edge) &&
+    edge.target?.file &&
+    avoids(state, from, 'require-without-extension');
+  const specifier = finalSpecifier(
+    project,
+    edge,
+    asImport,
+    renamedTo ?? (needsExtension ? edge.target?.path : undefined),
+  );
   if (resolution.kind === 'file' && resolution.detour === 'case' && specifier !== request.specifier)
     state.note(from, {
       ...reason('caseCorrected', { written: request.specifier, specifier }),
@@ -132,6 +143,12 @@ function syntaxOf(
   };
 }
 
+function readsDefault({ state, shapes }: OutputContext, edge: Edge): boolean {
+  const plan = edge.target && shapes.planOf(edge.target);
+  const isRead = plan?.shape === 'value' && plan.readByDefault === true;
+  return isRead && state.staysRequire(edge) && !edge.request.require?.bare;
+}
+
 export function planRequest(
   context: OutputContext,
   edge: Edge,
@@ -157,6 +174,7 @@ export function planRequest(
     specifier,
     followsRename: renamedTo !== undefined && specifier !== request.specifier,
     json: needsAttribute(state, edge, specifier),
+    readsDefault: readsDefault(context, edge),
     absorbsCall: absorbed !== undefined,
     compiledImport: from.compilesImports,
     ...syntaxOf(context, edge, form),

@@ -58,7 +58,7 @@ function fileThatRuns(
   return renamedTo ? withFormatLetter(runs, formatLetterOf(renamedTo)) : runs;
 }
 
-/** `renamedTo` is the new path of the target, if it has one. */
+/** `renamedTo` is the final path of the target. Without it, the specifier of a require stays as it is. */
 export function finalSpecifier(
   project: Project,
   { from, request, resolution }: Edge,

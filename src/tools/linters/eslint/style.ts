@@ -7,6 +7,7 @@ const REJECTED_BY: [AvoidedForm, rule: string][] = [
   ['lone-named-export', 'import/prefer-default-export'],
   ['dangling-underscore', 'no-underscore-dangle'],
   ['default-beside-names', 'import/no-named-as-default-member'],
+  ['require-without-extension', 'import/extensions'],
   ['shadowed-name', 'no-shadow'],
   ['function-declaration', 'require-jsdoc'],
   ['reexported-import', 'unicorn/prefer-export-from'],
