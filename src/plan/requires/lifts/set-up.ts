@@ -5,6 +5,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Facts } from '../../../analyze/facts.js';
 import type { TopStatement } from '../../../analyze/imports/surroundings/facts.js';
+import { isGlobalEverywhere } from '../../../analyze/strict/globals.js';
 import { reachable } from '../../../base/collections.js';
 import { isTypeScript } from '../../../base/paths.js';
 import { contains, type Range, rangeOf } from '../../../base/range.js';
@@ -148,10 +149,13 @@ class SetUpSearch {
       /\.[cm]?[jt]sx?$/.test(path) ||
       (!/(^|\/)\.{0,2}$/.test(path) &&
         this.state.program.roles.scriptFor(resolve(dirname(this.module.path), path)) !== undefined);
+    const undeclared = [...strict.undeclared].flatMap(([name, uses]) =>
+      isGlobalEverywhere(name) ? [] : uses,
+    );
     const edited = [
       ...strict.respellings,
       ...strict.overridden,
-      ...[...strict.reserved, ...strict.undeclared.values()].flatMap(({ sites }) => sites),
+      ...[...strict.reserved, ...undeclared].flatMap(({ sites }) => sites),
       ...pathStrings.filter(namesScript),
     ];
     return (
