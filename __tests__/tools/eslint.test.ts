@@ -328,3 +328,11 @@ describe('a line that grows past max-len', () => {
     expect(text('main.js').includes('// eslint-disable-next-line max-len\nconst count =')).toBe(getsComment);
   });
 });
+
+test('a rule for imports is set in the section that sets its twin for requires', async () => {
+  const override = { files: ['a.js'], rules: { 'n/no-missing-require': 'off' } };
+  const config = { rules: { 'n/no-missing-require': 'error' }, overrides: [override] };
+  const { json } = await convertWith(V8, { ...TWO_FILES, '0.js': PLAIN, '.eslintrc.json': config });
+  const { rules, overrides } = json('.eslintrc.json');
+  expect([rules, overrides[0].rules].map((table) => table['n/no-missing-import'])).toEqual(['error', 'off']);
+});

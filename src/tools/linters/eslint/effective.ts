@@ -19,7 +19,7 @@ const PREFIXES: Record<string, string[]> = {
 };
 
 /** `6` is 2015. */
-export const yearOfVersion = (version: unknown): number =>
+const yearOfVersion = (version: unknown): number =>
   version === 'latest' ? Infinity : Number(version) + (Number(version) < 2009 ? 2009 : 0);
 
 export class Effective {
@@ -41,11 +41,6 @@ export class Effective {
 
   get(key: Key): unknown {
     return this.values.get(key);
-  }
-
-  /** The layer that has the last word on a setting. */
-  sourceOf(key: Key): Layer | undefined {
-    return this.layers.findLast(({ settings }) => settings.has(key));
   }
 
   /** Whether a config that could not be read may overrule the setting. */

@@ -33,10 +33,12 @@ export function sectionFor(
   modules: readonly string[],
 ): Section | undefined {
   const { layers, dialect } = effective;
+  // `n/no-missing-import` goes beside `n/no-missing-require`, whose setting it takes.
+  const twin = key.replace(/^(rules\.(n|node)\/no-\w+)-import$/, '$1-require') as Key;
   const source =
     effective.isUncertain(key) && dialect === 'eslintrc'
       ? layers.findLast(({ isOpaque }) => isOpaque)
-      : effective.sourceOf(key);
+      : layers.findLast(({ settings }) => settings.has(key) || settings.has(twin));
   if (source?.section) return source.section;
   if (dialect === 'eslintrc') return linting.homeOf(dirname(file));
   const later = layers.slice(source ? layers.indexOf(source) + 1 : 0);
