@@ -30,7 +30,7 @@ export interface Linker {
 }
 
 /** Enough of a request to keep its target working, for a file that we cannot analyse. */
-export function scanRequires(text: string): ModuleRequest[] {
+function scanRequires(text: string): ModuleRequest[] {
   return [...text.matchAll(/\brequire\((['"])(\.[^'"\r\n]*)\1\)/g)].map(
     ({ index: start, 0: call, 2: specifier }) => ({
       start,

@@ -21,12 +21,12 @@ const FILES_NAMED = 3;
 
 export const placeOf = ({ file, line, column }: Diagnostic): string => `${file}:${line}:${column}`;
 
-export function someOf(paths: readonly string[], { code }: Quoting): string {
+function someOf(paths: readonly string[], { code }: Quoting): string {
   const more = paths.length - FILES_NAMED;
   return paths.slice(0, FILES_NAMED).map(code).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-export function liftLine({ code, title, roots, files }: Lift, quoting: Quoting): string {
+function liftLine({ code, title, roots, files }: Lift, quoting: Quoting): string {
   const sources = roots.map(({ diagnostic }) => diagnostic.file);
   return `${count(files, 'file')}: ${quoting.text(title)} [${code}], in ${someOf(sources, quoting)}`;
 }

@@ -1,7 +1,7 @@
 // Reads what each file wants. Decides how it gets that format: by the package's "type", by a marker in a folder, or by its extension.
 import { dirname, join } from 'node:path';
 import { getOrCreate, groupBy } from '../../base/collections.js';
-import { ancestors, formatLetterOf, isTypeScript, withFormatLetter } from '../../base/paths.js';
+import { formatLetterOf, isTypeScript, withFormatLetter } from '../../base/paths.js';
 import type { Pin } from '../../diagnostics/catalogue/format.js';
 import { reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
@@ -34,20 +34,11 @@ export interface Layout extends Pick<Plan, 'renames' | 'markers'> {
   typed: Set<Package>;
   /** The packages that cannot get it, with the path that holds each back. */
   untyped: Map<Package, Want>;
-  /** What `.js` means after the run, in the folders that hold scripts. */
-  formats: Map<string, Format>;
   /** The files that are left in a format that they were not written for. */
   stranded: Module[];
 }
 
 const formatOf = ({ manifest }: Package): Format => (manifest.type === 'module' ? 'module' : 'commonjs');
-
-/** What a new `.js` file in that folder would be. */
-export function formatAfter({ program }: PlanState, layout: Layout, folder: string): Format {
-  const scope = program.project.packages.scopeOf(folder);
-  const planned = [...ancestors(folder)].find((one) => layout.formats.has(one) || one === scope?.folder);
-  return layout.formats.get(planned ?? '') ?? (scope ? formatOf(scope) : 'commonjs');
-}
 
 class PackageLayout {
   /** A file had to be kept, so the plan must be made again. */
@@ -159,7 +150,6 @@ class PackageLayout {
   }
 
   private assign(folder: Folder, format: Format, anchor: Want | undefined): void {
-    this.layout.formats.set(folder.path, format);
     for (const want of folder.wants) {
       const { module } = want;
       if (module && (want.format !== format || formatLetterOf(module.path)))
@@ -216,7 +206,6 @@ export function planLayout(state: PlanState): Layout | undefined {
     markers: [],
     typed: new Set(),
     untyped: new Map(),
-    formats: new Map(),
     stranded: [],
   };
   if (project.lone !== undefined) return layout;

@@ -35,7 +35,7 @@ export const isInert = ({ facts, incoming }: Module): boolean =>
   facts?.commonJs === 'none' && !facts.esSyntax && incoming.length === 0;
 
 /** Whether the next build writes this file, or its folder, in the new format. */
-export function isRebuilt(state: PlanState, path: string): boolean {
+function isRebuilt(state: PlanState, path: string): boolean {
   const { project, graph } = state.program;
   if (outputAround(state, path)?.format === 'commonjs') return false;
   const source = project.sourceOf(path);

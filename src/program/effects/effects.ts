@@ -57,7 +57,7 @@ export const STANDARD_GLOBALS: ReadonlySet<string> = new Set(
   clearImmediate queueMicrotask performance`.split(/\s+/),
 );
 
-export function mayBeSameKey(a: Effect, b: Effect): boolean {
+function mayBeSameKey(a: Effect, b: Effect): boolean {
   // A global under a computed key, often a symbol, is none of the standard ones.
   if (a.scope === 'global' && STANDARD_GLOBALS.has(a.key ?? b.key ?? '')) return a.key === b.key;
   return a.key === undefined || b.key === undefined || a.key === b.key;

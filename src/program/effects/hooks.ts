@@ -6,7 +6,7 @@ import type { Traits, TraitsOf } from '../../graph/traits.js';
 
 export type Hook = NonNullable<Traits['hook']>;
 
-export const TRACER: Hook = { kind: 'tracer' };
+const TRACER: Hook = { kind: 'tracer' };
 /** A hook that somebody wrote by hand may do anything to the text of a script. */
 export const OWN_COMPILER: Hook = { kind: 'compiler', extensions: /\.c?js$/, changesMeaning: () => true };
 

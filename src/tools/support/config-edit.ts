@@ -81,12 +81,7 @@ function addToFlat(text: string, container: Container, head: string, value: unkn
 }
 
 /** Adds a last entry to an object, or with no key a last item to a list. */
-export function addMember(
-  config: Config,
-  container: Container,
-  key: string | undefined,
-  value: unknown,
-): string {
+function addMember(config: Config, container: Container, key: string | undefined, value: unknown): string {
   const { text } = config;
   const habits = habitsOf(config);
   if (container.layout === 'block') return addToBlock(text, container, key, value, habits);
@@ -131,12 +126,7 @@ function replaceEntry(config: Config, { key, written }: Entry, name: string, val
 }
 
 /** Like `setValue`, with a path that starts at `base`, which is any value of `config`. */
-export function setBelow(
-  config: Config,
-  base: ConfigValue,
-  path: ConfigPath,
-  value: unknown,
-): string | undefined {
+function setBelow(config: Config, base: ConfigValue, path: ConfigPath, value: unknown): string | undefined {
   const name = path.at(-1);
   if (name === undefined) return replaceValue(config, base, value);
   const parent = valueAt(base, ...path.slice(0, -1));
@@ -153,7 +143,7 @@ export function setBelow(
 }
 
 /** Like `appendValue`, with a path that starts at `base`. */
-export function appendBelow(
+function appendBelow(
   config: Config,
   base: ConfigValue,
   path: ConfigPath,

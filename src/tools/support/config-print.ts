@@ -57,7 +57,7 @@ export function habitsOf({ text, language, root }: Config): Habits {
   };
 }
 
-export const isTable = (value: unknown): value is Record<string, unknown> =>
+const isTable = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Code);
 
 function printString(value: string, { language, quote }: Habits): string {

@@ -8,7 +8,7 @@ export type Options = Tsconfig['options'];
 /** These know neither `nodenext` nor `.cts`. */
 export const BEFORE_NODENEXT = '<4.7.0';
 
-export const versionFor = ({ packages }: Project, file: string): string | undefined =>
+const versionFor = ({ packages }: Project, file: string): string | undefined =>
   versionInUse(packages, 'typescript', packages.ownerOf(file))?.version;
 
 /** The module kind and resolution that make this version write ES modules for Node. */

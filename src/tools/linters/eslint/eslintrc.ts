@@ -123,11 +123,7 @@ export interface ReadConfig {
   isRoot: boolean;
 }
 
-export function readEslintrc(
-  snapshot: Snapshot,
-  { file, path, data }: Found,
-  folder = dirname(file),
-): ReadConfig {
+function readEslintrc(snapshot: Snapshot, { file, path, data }: Found, folder = dirname(file)): ReadConfig {
   const config: OwnConfig = { file, path, folder, dialect: 'eslintrc' };
   const object = tableOf(data);
   const layers = eslintrcLayers(object, { snapshot, config, files: [file], section: { config, path } }, true);

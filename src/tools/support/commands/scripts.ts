@@ -22,7 +22,7 @@ export interface Script extends Range {
   variables?: ReadonlyMap<string, string>;
 }
 
-export function scriptKindOf(file: string): Script['kind'] | undefined {
+function scriptKindOf(file: string): Script['kind'] | undefined {
   const name = basename(file);
   if (name === 'package.json') return 'manifest';
   if (/\.(ba)?sh$/.test(name) || /[/\\]\.husky[/\\][a-z-]+$/.test(file)) return 'shell';

@@ -26,7 +26,7 @@ export interface Setting {
   foreign?: boolean;
 }
 
-export const TEST_MATCH = ['**/__tests__/**/*.[jt]s?(x)', '**/?(*.)+(spec|test).[jt]s?(x)'];
+const TEST_MATCH = ['**/__tests__/**/*.[jt]s?(x)', '**/?(*.)+(spec|test).[jt]s?(x)'];
 export const TEST_MATCH_OF_30 = TEST_MATCH.map((glob) => glob.replace('[jt]s', '?([cm])[jt]s'));
 const EXTENSIONS = ['js', 'jsx', 'ts', 'tsx', 'json', 'node'];
 const MAX_LAYERS = 6;

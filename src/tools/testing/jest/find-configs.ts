@@ -12,7 +12,7 @@ import { JestConfig, type Setting } from './config.js';
 
 const NAMES = ['js', 'ts', 'cjs', 'mjs', 'cts', 'mts', 'json'].map((end) => `jest.config.${end}`);
 /** The version that jest is taken to have where nothing tells. */
-export const USUAL_VERSION = '29.7.0';
+const USUAL_VERSION = '29.7.0';
 
 export const jestVersion = ({ packages }: Project, owner: Package): string =>
   versionInUse(packages, 'jest', owner)?.version ?? USUAL_VERSION;

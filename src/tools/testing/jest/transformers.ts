@@ -15,7 +15,7 @@ export interface Transformer {
   entry?: Setting;
 }
 
-export const DEFAULT_PATTERN = '\\.[jt]sx?$';
+const DEFAULT_PATTERN = '\\.[jt]sx?$';
 
 const OUTPUTS: Record<string, ModuleOutput | undefined> = {
   '@swc/jest': 'as-asked',
