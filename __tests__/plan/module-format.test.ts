@@ -273,3 +273,9 @@ describe('where a kept file must keep its name', () => {
     expect((await layoutOf({ ...FILES, ...ambient })).markers).toEqual({ lib: 'module' });
   });
 });
+
+test('a glob for all files, in a script that loads none, holds no file to its name', async () => {
+  const list = "const { glob } = require('glob');\nexports.list = (cwd) => glob('**/**', { cwd });\n";
+  const { renames } = await layoutOf({ 'list.js': list, 'old.js': SLOPPY });
+  expect(renames).toEqual({ 'old.js': 'old.cjs' });
+});

@@ -95,3 +95,18 @@ test('the main check of a script that pm2 starts looks at its variable', async (
   });
   expect(file('server.js').mainCheck.wrapper).toEqual({ tool: 'pm2', variable: 'pm_exec_path' });
 });
+
+test.each([
+  ['0.27.2', true],
+  ['7.0.0', false],
+])('for fastify-cli %s, the plugin gets the export for require: %s', async (version, alias) => {
+  const { file } = await planOf({
+    'package.json': {
+      private: true,
+      scripts: { start: 'fastify start app.js' },
+      dependencies: { 'fastify-cli': version },
+    },
+    'app.js': 'module.exports = async function (app) {};\n',
+  });
+  expect(file('app.js').exports.alias).toBe(alias);
+});

@@ -177,3 +177,12 @@ describe('lab', () => {
     expect(states).toEqual({ 'sum.js': 'kept', 'test/sum.js': 'kept' });
   });
 });
+
+test.each([
+  ['14.10.0', 'tap', 'kept'],
+  ['14.10.0', 'tap --no-coverage', 'native'],
+  ['15.2.0', 'tap', 'native'],
+])('under tap %s with `%s`, a test is %s', async (version, script, state) => {
+  const { states } = await planOf({ ...using('tap', version, script), 'test/a.js': PLAIN });
+  expect(states['test/a.js']).toBe(state);
+});

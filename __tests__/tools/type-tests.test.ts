@@ -38,3 +38,18 @@ describe('attw', () => {
     expect(json('package.json').scripts.check).toBe('attw -P');
   });
 });
+
+test('where the main is kept, so are the formats of its declarations and of their tests', async () => {
+  const { result } = await convertWith(
+    { tsd: '0.33.0' },
+    {
+      ...LIBRARY,
+      'index.js': 'with (Math) module.exports = floor;\n',
+      'package.json': MANIFEST,
+      'types/index.test-d.ts': "import kit from '..';\nkit();\n",
+      'tools/a.js': "console.log(require('os').EOL);\n",
+    },
+  );
+  const inTypes = result.changes.filter(({ path }) => path.startsWith('types/'));
+  expect(inTypes.map(({ path }) => path)).toEqual(['types/package.json']);
+});

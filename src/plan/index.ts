@@ -64,8 +64,7 @@ function decideRequires(state: PlanState, interop: PackageInterop): boolean {
 
 /** Decides types, markers and renames. Returns nothing if it had to keep a file or pin a name. */
 function decideFormats(state: PlanState): Formats | undefined {
-  followScripts(state);
-  const layout = planLayout(state);
+  const layout = followScripts(state) ? undefined : planLayout(state);
   if (!layout) return undefined;
   const { mentions, blocked } = followRenames(state, layout.renames);
   const pins = new Map([...blocked, ...state.tools.missesRenamed(layout.renames)]);

@@ -28,6 +28,11 @@ export const messages = {
     ({ specifier }: { specifier: string | undefined }) =>
       `${specifier} finds no file, so its full path is unknown. If it is generated, generate it and run again.`,
   ),
+  testsTypesOfCommonJs: message(
+    'compiled-import',
+    ({ file }: { file: string }) =>
+      `This tests the types of ${file}, which stays CommonJS. An ES module would see other types of it.`,
+  ),
   compiledImportStays: message(
     'compiled-import',
     (_: void, because) => `${because} Here that cannot be written in an ES module.`,

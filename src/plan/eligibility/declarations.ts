@@ -1,5 +1,7 @@
-// Reads the eligibility of scripts. Gives a declaration file the format of the script that it describes.
+// Reads the eligibility of scripts. Gives a declaration file, and the tests of its types, the format of the script that it describes.
+import { resolve } from 'node:path';
 import { isDeclarationFile } from '../../base/paths.js';
+import { reason } from '../../diagnostics/index.js';
 import type { Module } from '../../graph/module.js';
 import type { PlanState } from '../state.js';
 
@@ -7,10 +9,39 @@ import type { PlanState } from '../state.js';
 export const describedBy = ({ program }: PlanState, { path }: Module): Module | undefined =>
   isDeclarationFile(path) ? program.graph.scriptAt(path.replace(/\.d\.([cm]?)ts$/, '.$1js')) : undefined;
 
-/** A declaration file has the format of its script. */
-export function followScripts(state: PlanState): void {
+/** Whether package.json names the file as the `types` of a main that lies elsewhere, and that is kept. */
+export function describesKeptMain(state: PlanState, module: Module): boolean {
+  if (!isDeclarationFile(module.path) || describedBy(state, module)) return false;
+  const { folder, manifest } = module.package;
+  const { types, typings, main = 'index.js' } = manifest as Record<string, unknown>;
+  if (resolve(folder, String(types ?? typings)) !== module.path) return false;
+  const script = state.program.roles.scriptFor(resolve(folder, String(main)));
+  return script !== undefined && state.eligibility.get(script) === 'kept';
+}
+
+/** As an ES module, a test of types would see other types of a CommonJS entry. Its tool finds it by its extension. */
+function keepTypeTest(state: PlanState, module: Module): boolean {
+  const { target } =
+    module.edges.find(
+      (edge) =>
+        edge.target &&
+        state.program.roles.public.has(edge.target) &&
+        state.eligibility.get(edge.target) === 'kept',
+    ) ?? {};
+  const tool = target && state.tools.readersOf(module).find(({ testsTypes }) => testsTypes)?.tool;
+  if (!target || tool === undefined) return false;
+  state.pin(module, { why: 'tool', tool });
+  return state.keep(module, {
+    ...reason('testsTypesOfCommonJs', { file: target.name }),
+    causedBy: target.path,
+  });
+}
+
+/** Returns whether it had to keep a file. */
+export function followScripts(state: PlanState): boolean {
   for (const module of state.converting()) {
     const script = describedBy(state, module);
-    if (script && !state.endsAsModule(script)) state.skip(module);
+    if (script ? !state.endsAsModule(script) : describesKeptMain(state, module)) state.skip(module);
   }
+  return state.converting().filter((module) => keepTypeTest(state, module)).length > 0;
 }

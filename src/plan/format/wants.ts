@@ -4,7 +4,7 @@ import { formatLetterOf, isDeclarationFile, isInside, isTypeScript } from '../..
 import type { Module } from '../../graph/module.js';
 import { isFixture, looksLikeTest } from '../../program/roles/conventions.js';
 import { outDirOf } from '../../project/tsconfig.js';
-import { describedBy } from '../eligibility/declarations.js';
+import { describedBy, describesKeptMain } from '../eligibility/declarations.js';
 import type { Format } from '../plan.js';
 import type { PlanState } from '../state.js';
 import { isBrowserBuild, outputAround } from './ownership.js';
@@ -151,6 +151,7 @@ function needOf(state: PlanState, module: Module): Need | undefined {
   const letter = formatLetterOf(module.path);
   if (letter || describedBy(state, module))
     return letter === 'c' && state.converts(module) ? { format: 'module', strength: 'firm' } : undefined;
+  if (module.format === 'commonjs' && describesKeptMain(state, module)) return commonJs('fixed');
   if (module.format === 'commonjs' && eligibility && needsNoType(state, module)) return commonJs('fixed');
   if (eligibility === 'convert' || eligibility === 'module') return needOfModule(state, module);
   if (eligibility === 'kept') return commonJs(module.path.endsWith('x') ? 'soft' : 'firm');

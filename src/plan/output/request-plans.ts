@@ -74,7 +74,7 @@ function declarationsSpecifier(
 ): string | undefined {
   const { specifier = '' } = request;
   const isFolder = isRelative(specifier) && /(^|\/)\.{0,2}$/.test(specifier);
-  if (!isFolder || !target || !isTypeScript(from.path) || !state.converts(from)) return undefined;
+  if (!isFolder || !target || !isTypeScript(from.path)) return undefined;
   const neverRuns =
     isDeclarationFile(from.path) || state.tools.readersOf(from).some(({ testsTypes }) => testsTypes);
   const folder = specifier.replace(/\/?$/, '/');
@@ -82,6 +82,7 @@ function declarationsSpecifier(
     ? state.program.project.resolver.resolveAs('classicTypes', folder, from.path)
     : undefined;
   if (types === undefined || compiledName(types) === compiledName(target.path)) return undefined;
+  if (!state.converts(from)) return specifier;
   return relativeSpecifier(from.path, compiledName(renames.get(types)?.to ?? types));
 }
 

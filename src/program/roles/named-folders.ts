@@ -52,9 +52,10 @@ const takesManifest = ({ isGlob, string }: Named, { skipsManifest }: PathUse): b
 function readListing(roles: Roles, named: Named, use: PathUse): void {
   const { holder, folder, isGlob, isOpen } = named;
   // A look at the whole package, by a script that loads none of it, is an inventory: it takes what it finds.
-  const isWholePackage = isInside(folder, holder.package.folder) && !isGlob;
+  const takesAnything = !isGlob || /^[*/]+$/.test(named.string.path);
+  const isWholePackage = isInside(folder, holder.package.folder) && takesAnything;
   if (isWholePackage && holder.edges.every(({ request }) => request.prefix === undefined)) return;
-  const goesDeep = !isWholePackage && mayGoDeep(named, use);
+  const goesDeep = (isGlob || !isWholePackage) && mayGoDeep(named, use);
   const isEntry = ({ path }: Module): boolean => /^[^/]+(\/index\.\w+)?$/.test(relativePath(folder, path));
   const listed =
     goesDeep || !isInside(folder, holder.path) ? named : { ...named, modules: named.modules.filter(isEntry) };

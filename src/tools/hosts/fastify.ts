@@ -2,9 +2,11 @@ import { dirname, resolve } from 'node:path';
 import type { Module } from '../../graph/module.js';
 import type { ProgramAnalysis } from '../../program/index.js';
 import type { Package } from '../../project/packages.js';
+import { isAmong } from '../../project/versions.js';
 import { scriptCommands } from '../support/commands.js';
 import { isOneOf, scriptsAt, scriptsBelow, usersOf } from '../support/files.js';
 import type { Tool } from '../tool.js';
+
 const AUTOLOAD = /^(@fastify\/|fastify-)autoload$/;
 
 /** The files in the folders that are handed over as `dir`, where the plugin is registered. */
@@ -36,8 +38,8 @@ export const fastifyCli: Tool = {
   name: 'fastify-cli',
   commands: ['fastify'],
   docs: 'https://github.com/fastify/fastify-cli#start',
-  // It takes the plugin from the default, and its options from a name beside that.
-  readers({ package: owner }, { program }) {
+  // It takes the plugin from the default, and its options from a name beside that. Until late in 2.x it only requires.
+  readers({ package: owner, version }, { program }) {
     const paths = scriptCommands(owner, 'fastify').flatMap((command) =>
       command.args.map(({ value }) => resolve(command.folder, value)),
     );
@@ -51,7 +53,7 @@ export const fastifyCli: Tool = {
     const hasOptions = (module: Module): boolean =>
       reads(module) && module.facts?.exports.members.has('options') === true;
     return [
-      { how: 'import', reads },
+      { how: isAmong(version, '<3') ? 'require' : 'import', reads },
       { how: 'import', reads: hasOptions, exports: 'by-name' },
     ];
   },

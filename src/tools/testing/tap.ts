@@ -18,6 +18,8 @@ import {
   usualSearch,
 } from './test-discovery.js';
 
+const NEWER_TAP = { package: 'tap', version: 'latest' };
+
 const configOf = ({ package: owner }: Setup, { project }: ProgramAnalysis): RunnerConfig =>
   findRunnerConfig(project, owner.folder, ['.taprc'], 'tap');
 
@@ -49,13 +51,24 @@ function measuresWithNyc(setup: Setup, program: ProgramAnalysis, command: Comman
   );
 }
 
-/** From 18 on, tap's loader is in each process that a test starts, and takes a file with no extension for CommonJS. */
-function startedScripts({ version, search }: RunnerSetup, { program, modules }: PlanView): Reader[] {
-  if (!isAmong(version, '>=18')) return [];
+const measuring = (setup: Setup, program: ProgramAnalysis): Command[] =>
+  allCommands(program.project, setup.package, 'tap').filter((command) =>
+    measuresWithNyc(setup, program, command),
+  );
+
+/**
+ * From 18 on, tap's loader is in each process that a test starts, and takes a file with no extension for CommonJS.
+ * From 12.2 to 14, tap preloads the package esm. Under its nyc, that compiles ES modules, and fails on what they gain.
+ */
+function loaderLimits(setup: RunnerSetup, { program, modules }: PlanView): Reader[] {
+  const { version, search } = setup;
+  const usesEsm = isAmong(version, '>=12.2 <15') && measuring(setup, program).length > 0;
+  if (!usesEsm && !isAmong(version, '>=18')) return [];
   const underTest = withAllTheyLoad(
     program,
     modules.filter(({ path }) => search.finds(path)),
   );
+  if (usesEsm) return [{ how: 'run', reads: isOneOf(underTest), lacks: ['modules'], upgrade: NEWER_TAP }];
   const scripts = [...underTest, ...scriptsNamedBy(program, [...underTest])];
   return [
     { how: 'run', reads: isOneOf(scripts.filter(({ path }) => extname(path) === '')), lacks: ['modules'] },
@@ -70,16 +83,10 @@ export const tap: Tool<RunnerSetup> = {
   patternsIn: /(^|\/)\.taprc$|^tap$/,
   traits: [{ specifier: /^tap$/, mocksRequire: { reach: 'everything', methods: /^(mock|mockRequire)$/ } }],
   ...runner,
-  readers: (setup, plan) => [...runner.readers(setup, plan), ...startedScripts(setup, plan)],
+  readers: (setup, plan) => [...runner.readers(setup, plan), ...loaderLimits(setup, plan)],
   configure(setup, plan, outcome) {
-    const { program } = plan;
-    const measuring = allCommands(program.project, setup.package, 'tap').filter((command) =>
-      measuresWithNyc(setup, program, command),
-    );
-    const findings =
-      measuring.length > 0
-        ? coverageLoss(plan, setup.package, 'tap', measuring, { package: 'tap', version: 'latest' })
-        : [];
+    const commands = measuring(setup, plan.program);
+    const findings = commands.length > 0 ? coverageLoss(plan, setup.package, 'tap', commands, NEWER_TAP) : [];
     return { ...runner.configure(setup, plan, outcome), findings };
   },
 };
