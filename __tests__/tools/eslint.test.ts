@@ -336,3 +336,17 @@ test('a rule for imports is set in the section that sets its twin for requires',
   const { rules, overrides } = json('.eslintrc.json');
   expect([rules, overrides[0].rules].map((table) => table['n/no-missing-import'])).toEqual(['error', 'off']);
 });
+
+test.each([
+  ["export default parse;\nexport { parse as 'module.exports' };", "import parse from 'args';", 2015],
+  ["export { parse as 'module.exports' };", "import { 'module.exports' as parse } from 'args';", 2022],
+])('a package with %j is imported by %s, with the ecmaVersion %s', async (exports, expected, year) => {
+  const { text, json } = await convertWith(V8, {
+    '.eslintrc.json': {},
+    'main.js': "const parse = require('args');\nparse();\n",
+    'node_modules/args/package.json': { name: 'args', type: 'module', main: 'index.js' },
+    'node_modules/args/index.js': `const parse = () => {};\n${exports}\n`,
+  });
+  expect(text('main.js')).toContain(expected);
+  expect(json('.eslintrc.json').parserOptions.ecmaVersion).toBe(year);
+});

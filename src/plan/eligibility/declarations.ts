@@ -19,15 +19,14 @@ export function describesKeptMain(state: PlanState, module: Module): boolean {
   return script !== undefined && state.eligibility.get(script) === 'kept';
 }
 
-/** As an ES module, a test of types would see other types of a CommonJS entry. Its tool finds it by its extension. */
+/** An ES module would have to name a kept entry, and would miss types that do not lie beside it. Its tool finds the test by its extension. */
 function keepTypeTest(state: PlanState, module: Module): boolean {
-  const { target } =
-    module.edges.find(
-      (edge) =>
-        edge.target &&
-        state.program.roles.public.has(edge.target) &&
-        state.eligibility.get(edge.target) === 'kept',
-    ) ?? {};
+  const { roles, graph } = state.program;
+  const isKeptWithoutTypes = (entry: Module): boolean =>
+    roles.public.has(entry) &&
+    state.eligibility.get(entry) === 'kept' &&
+    !graph.scriptAt(entry.path.replace(/\.(c?)js$/, '.d.$1ts'));
+  const target = module.edges.flatMap((edge) => edge.target ?? []).find(isKeptWithoutTypes);
   const tool = target && state.tools.readersOf(module).find(({ testsTypes }) => testsTypes)?.tool;
   if (!target || tool === undefined) return false;
   state.pin(module, { why: 'tool', tool });

@@ -139,8 +139,7 @@ export class PackageInterop {
     const { exportNames, packages } = this.state.program;
     const { specifier, via } = edge.request;
     const isNewImport = via === 'require' || edge.from.compilesImports;
-    if (exportNames.isModule(required) && imported === required)
-      return accessToModule(edge, exportNames.namesOf(required), false);
+    if (exportNames.isModule(required) && imported === required) return this.moduleAccess(edge, required);
     if (isNewImport && this.state.tools.bundlerOf(edge.from))
       return this.bundledAccess(edge, required, imported);
     if (isNewImport && packages.callers.needsParent(required))
@@ -148,6 +147,13 @@ export class PackageInterop {
     return imported === required
       ? this.commonJsAccess(edge, required)
       : this.dualAccess(edge, required, imported);
+  }
+
+  private moduleAccess(edge: Edge, path: string): Access {
+    const names = this.state.program.exportNames.namesOf(path);
+    const aliasesDefault =
+      names.has('module.exports') && edge.target?.facts?.esExports.aliasesDefault === true;
+    return accessToModule(edge, names, aliasesDefault);
   }
 
   /** The default import, and by name the members that Node's lexer finds and that never change. */

@@ -58,9 +58,9 @@ function syntaxOf(node: Node): Syntax | undefined {
   if (node.type === 'MetaProperty') return node.meta.name === 'import' ? 'import-meta' : undefined;
   if (node.type === 'Import') return 'dynamic-import';
   if (node.type === 'ImportAttribute') return 'import-attributes';
-  return node.type === 'ExportSpecifier' && node.exported.type === 'StringLiteral'
-    ? 'string-export-names'
-    : undefined;
+  if (node.type !== 'ExportSpecifier' && node.type !== 'ImportSpecifier') return undefined;
+  const name = node.type === 'ExportSpecifier' ? node.exported : node.imported;
+  return name.type === 'StringLiteral' ? 'string-export-names' : undefined;
 }
 
 function yearOf(node: Node): number {
@@ -112,7 +112,7 @@ const SIGNS = {
   'dynamic-import': /\bimport\s*\(/,
   'import-meta': /\bimport\s*\./,
   'top-level-await': /\bawait\b/,
-  'string-export-names': /\bas\s*['"]/,
+  'string-export-names': /\bas\s*['"]|['"]\s*as\b/,
   'import-attributes': /['"]\s*with\s*\{/,
 };
 
