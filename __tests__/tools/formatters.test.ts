@@ -177,3 +177,9 @@ test("a fixer gets the flags of the project's command, and only the files that t
       false,
     ]);
 });
+
+test('Prettier is not run by itself where only xo runs it', async () => {
+  const settings = { scripts: { lint: 'xo' }, xo: { prettier: true }, prettier: { printWidth: 120 } };
+  const { plan } = await planOf({ ...BARE, ...manifest({ xo: '0.54.0', prettier: '2.8.8' }, settings) });
+  expect(plan.tools.flatMap(({ fix }) => fix?.bin ?? [])).toEqual(['xo']);
+});

@@ -149,9 +149,11 @@ export const prettier: Tool<PrettierSetup> = {
   detect(setup, { project }, inUse) {
     const hasConfig =
       setup.version !== undefined && new Snapshot(project).findIn(setup.package.folder, CONFIG_NAMES);
-    return inUse || hasConfig
-      ? { ...setup, commands: allCommands(project, setup.package, 'prettier') }
-      : undefined;
+    if (!inUse && !hasConfig) return undefined;
+    const commands = allCommands(project, setup.package, 'prettier');
+    // xo runs Prettier with defaults of its own, which the plain command would undo.
+    const isOnlyRunByXo = commands.length === 0 && declaredRange(setup.package, 'xo') !== undefined;
+    return isOnlyRunByXo ? undefined : { ...setup, commands };
   },
 
   readers(setup, { modules, program: { project } }) {
