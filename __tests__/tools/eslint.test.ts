@@ -350,3 +350,16 @@ test.each([
   expect(text('main.js')).toContain(expected);
   expect(json('.eslintrc.json').parserOptions.ecmaVersion).toBe(year);
 });
+
+test('below a new marker, a file outside it is not reported as unpublished', async () => {
+  const old = [1, 2, 3].map((n) => [`old/${n}.js`, `require('../a');\n${STAYS_COMMONJS}`]);
+  const config = { rules: { 'n/no-unpublished-require': 'error' } };
+  const { json } = await convertWith(V8, {
+    ...TWO_FILES,
+    ...Object.fromEntries(old),
+    '.eslintrc.json': config,
+  });
+  const { rules, overrides } = json('.eslintrc.json');
+  expect(rules['n/no-unpublished-require']).toBe('error');
+  expect(overrides.at(-1)).toMatchObject({ files: ['old/**'], rules: { 'n/no-unpublished-require': 'off' } });
+});

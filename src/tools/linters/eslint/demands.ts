@@ -28,7 +28,7 @@ export const setRule = ({ name, severity }: Rule, ...options: unknown[]): Demand
   [`rules.${name}`, [severity, ...options]],
 ];
 
-const turnOff = ({ name }: Rule): Demand[] => [[`rules.${name}`, 'off']];
+export const turnOff = ({ name }: Rule): Demand[] => [[`rules.${name}`, 'off']];
 
 /** Adds names to a list among the rule's options. */
 export function listIn(rule: Rule, key: string, names: readonly string[]): Demand[] {

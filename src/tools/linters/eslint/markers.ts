@@ -5,8 +5,9 @@ import { ancestors, isInside, packageNameOf, relativePath } from '../../../base/
 import type { Module } from '../../../graph/module.js';
 import type { Manifest } from '../../../project/packages.js';
 import { tableOf } from '../snapshot.js';
-import { type Demand, listIn, setRule } from './demands.js';
+import { type Demand, listIn, setRule, turnOff } from './demands.js';
 import type { Effective, Rule } from './effective.js';
+import type { Linted } from './linter.js';
 import { sectionFor, setInSection } from './sections.js';
 import type { LintView } from './view.js';
 
@@ -63,6 +64,10 @@ function demandsUnderMarkers(
   ];
 }
 
+/** To these rules a marker is a package, and a file outside it is one that this package does not publish. */
+const unpublishedRulesOff = (now: Effective): Demand[] =>
+  ['import', 'require'].flatMap((kind) => now.rule(`n/no-unpublished-${kind}`) ?? []).flatMap(turnOff);
+
 export function seePastMarkers(view: LintView): void {
   const { pending, linter } = view;
   const created = new Map<string, boolean>();
@@ -93,6 +98,11 @@ export function seePastMarkers(view: LintView): void {
       const section = isOnePackage ? sectionFor(demand[0], now, view.now.linting, path, [path]) : undefined;
       return !section || !setInSection(pending, section, demand);
     });
+    const leavesMarker = ({ module }: Linted): boolean =>
+      module.edges.some(
+        ({ target }) => target?.file && !isInside(newMarkerAbove(module, isCreated) ?? '', target.path),
+      );
+    if (group.some(leavesMarker)) left.push(...unpublishedRulesOff(now));
     const patterns = [
       ...new Set(
         group.map(
