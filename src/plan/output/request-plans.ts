@@ -23,7 +23,7 @@ import type { OutputContext } from './context.js';
 import type { RequestPlan } from './request-plan.js';
 import { planSiblings } from './sibling-imports.js';
 import { finalSpecifier } from './specifiers.js';
-import { avoids } from './style.js';
+import { avoids, gainsNodePrefix } from './style.js';
 
 type Form = RequestPlan['form'];
 
@@ -56,14 +56,6 @@ function assumePath(state: PlanState, { from, request }: Edge): string | undefin
   return assumed;
 }
 
-function gainsNodePrefix(state: PlanState, { from, request }: Edge): boolean {
-  const isForNode = state.targetOf(from) !== 'browser';
-  // A bundler may map the bare name to a package, and knows no prefix.
-  const isWanted =
-    isForNode && (state.program.settings.nodePrefix || (state.isPure(from) && !state.tools.bundlerOf(from)));
-  return isWanted && state.converts(from) && request.via !== 'mock';
-}
-
 /**
  * In a test of types, `'..'` finds what the `types` of that package.json name. `'../index.js'` would find only declarations
  * that lie beside it, so theirs is named: `'../types/index.js'`.
@@ -94,7 +86,8 @@ function specifierOf(
 ): string | undefined {
   const { project } = state.program;
   const { request, from, resolution } = edge;
-  if (resolution.kind === 'core' && gainsNodePrefix(state, edge)) return `node:${resolution.name}`;
+  if (resolution.kind === 'core' && request.via !== 'mock' && gainsNodePrefix(state, from))
+    return `node:${resolution.name}`;
   const assumed =
     changesSyntax(form) && isUnknownNeighbour(project, edge) ? assumePath(state, edge) : undefined;
   if (assumed !== undefined) return assumed;

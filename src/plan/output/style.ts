@@ -36,6 +36,14 @@ function commonHabits(files: readonly Habits[]): Habits {
 export const avoids = ({ tools }: PlanState, module: Module, form: AvoidedForm): boolean =>
   tools.readersOf(module).some(({ style }) => style?.avoids?.includes(form));
 
+/** Whether the run writes `node:` before each core module of the file. */
+export function gainsNodePrefix(state: PlanState, module: Module): boolean {
+  // A bundler may map the bare name to a package, and knows no prefix.
+  const isWanted =
+    state.program.settings.nodePrefix || (state.isPure(module) && !state.tools.bundlerOf(module));
+  return isWanted && state.targetOf(module) !== 'browser' && state.converts(module);
+}
+
 export class Styles {
   private readonly state: PlanState;
   private readonly ofFiles = new Map<Module, Habits>();
@@ -66,6 +74,7 @@ export class Styles {
       ...this.ofPackages.get(module.package),
       ...Object.assign({}, ...byTools),
       ...this.habitsOf(module),
+      ...(gainsNodePrefix(this.state, module) && { nodePrefix: true }),
       width: formatter?.width ?? (widths.length > 0 ? Math.min(...widths) : undefined),
       avoids: settings.flatMap(({ avoids = [] }) => avoids),
     };
