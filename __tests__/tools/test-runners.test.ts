@@ -183,6 +183,10 @@ test.each([
   ['14.10.0', 'tap --no-coverage', 'native'],
   ['15.2.0', 'tap', 'native'],
 ])('under tap %s with `%s`, a test is %s', async (version, script, state) => {
-  const { states } = await planOf({ ...using('tap', version, script), 'test/a.js': PLAIN });
-  expect(states['test/a.js']).toBe(state);
+  const { states } = await planOf({
+    ...using('tap', version, script),
+    'test/a.js': "require('autoload')({ dir: __dirname + '/../plugins' });\n",
+    'plugins/a.js': PLAIN,
+  });
+  expect(states).toEqual({ 'test/a.js': state, 'plugins/a.js': state });
 });

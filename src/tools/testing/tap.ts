@@ -68,7 +68,18 @@ function loaderLimits(setup: RunnerSetup, { program, modules }: PlanView): Reade
     program,
     modules.filter(({ path }) => search.finds(path)),
   );
-  if (usesEsm) return [{ how: 'run', reads: isOneOf(underTest), lacks: ['modules'], upgrade: NEWER_TAP }];
+  const handedToLoaders = [...underTest].flatMap((module) =>
+    program.roles.handedOutBy(module).flatMap((one) => one.modules),
+  );
+  if (usesEsm)
+    return [
+      {
+        how: 'run',
+        reads: isOneOf([...underTest, ...withAllTheyLoad(program, handedToLoaders)]),
+        lacks: ['modules'],
+        upgrade: NEWER_TAP,
+      },
+    ];
   const scripts = [...underTest, ...scriptsNamedBy(program, [...underTest])];
   return [
     { how: 'run', reads: isOneOf(scripts.filter(({ path }) => extname(path) === '')), lacks: ['modules'] },
