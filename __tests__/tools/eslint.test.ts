@@ -363,3 +363,11 @@ test('below a new marker, a file outside it is not reported as unpublished', asy
   expect(rules['n/no-unpublished-require']).toBe('error');
   expect(overrides.at(-1)).toMatchObject({ files: ['old/**'], rules: { 'n/no-unpublished-require': 'off' } });
 });
+
+test('a rule for imports is not turned on for files for which a shared config turns its twin off', async () => {
+  const rule = 'n/no-unpublished-require';
+  const shared = { rules: { [rule]: 'error' }, overrides: [{ files: ['a.js'], rules: { [rule]: 'off' } }] };
+  const config = { 'shared.json': shared, '.eslintrc.json': { extends: './shared.json' } };
+  const { json } = await convertWith(V8, { ...TWO_FILES, ...config });
+  expect(json('.eslintrc.json').rules['n/no-unpublished-import']).toBe('off');
+});

@@ -196,15 +196,19 @@ function unsupportedBuiltIns(group: Group): Demand[] {
 }
 
 /** What the owner has set for `n/no-missing-require` is meant for `n/no-missing-import` now. */
-function twinRules({ now }: Group): Demand[] {
+function twinRules({ before, now }: Group): Demand[] {
   const names = ['n', 'node'].flatMap((plugin) =>
     ['missing', 'extraneous', 'unpublished'].map((kind) => `${plugin}/no-${kind}`),
   );
   return names.flatMap((name): Demand[] => {
     const [ofRequire, ofImport] = [`rules.${name}-require`, `rules.${name}-import`] as const;
-    const rank = (key: Key): number => now.layers.findLastIndex(({ settings }) => settings.has(key));
-    const isSame = JSON.stringify(now.get(ofRequire)) === JSON.stringify(now.get(ofImport) ?? 'off');
-    return rank(ofRequire) > rank(ofImport) && !isSame ? [[ofImport, now.get(ofRequire)]] : [];
+    const rank = (key: Key): number => before.layers.findLastIndex(({ settings }) => settings.has(key));
+    const textOf = (value: unknown): string => JSON.stringify(value ?? 'off');
+    const wanted = now.get(ofRequire);
+    // Where files that share a section want different settings, off fails none of them.
+    const isOffForOthers = now.get(ofImport) === 'off' && before.get(ofImport) !== 'off';
+    const differs = textOf(wanted) !== textOf(now.get(ofImport));
+    return rank(ofRequire) > rank(ofImport) && differs && !isOffForOthers ? [[ofImport, wanted]] : [];
   });
 }
 
